@@ -1,0 +1,9 @@
+"""Read A, b and pictures from files as people really save them. See docs/file-formats.md."""
+
+from .errors import ReadError
+from .options import ReadOptions
+from .picture import Picture, read_picture
+from .problem import LoadedProblem, read_problem
+from .source import Source
+
+__all__ = ["LoadedProblem", "Picture", "ReadError", "ReadOptions", "Source", "read_picture", "read_problem"]

@@ -1,0 +1,115 @@
+"""Parse the rows below a table's header into numbers, naming the place of whatever is wrong."""
+
+import cmath
+import math
+from array import array
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .cells import Notation, is_missing, is_number
+from .errors import count, quote
+from .heading import Heading
+from .rows import CellError, Places, Row
+
+
+@dataclass(frozen=True)
+class Body:
+    values: np.ndarray
+    first_cells: list[str]  # The first column as it was written, since it may be an index.
+
+
+class BodyParser:
+    def __init__(self, heading: Heading, notation: Notation, places: Places, has_labels: bool) -> None:
+        self._heading, self._notation, self._places = heading, notation, places
+        self._start = heading.margin + has_labels
+        self._real = array("d")
+        self._imaginary: array[float] | None = None
+
+    def parse(self, rows: Iterable[Row]) -> Body:
+        margin, width = self._heading.margin, self._heading.width
+        first_cells = []
+        for row in rows:
+            if len(row.cells) < width or row.width > width or "".join(row.cells[:margin]).strip():
+                raise self._ragged(row)
+            first_cells.append(row.cells[margin].strip())
+            cells = row.cells[self._start : width]
+            if (numbers := self._plain_numbers(cells)) is None:
+                self._append([self._number(row, column) for column in range(self._start, width)])
+            else:
+                self._real.fromlist(numbers)
+                if self._imaginary is not None:
+                    self._imaginary.frombytes(bytes(8 * len(numbers)))
+        values = np.frombuffer(self._real)
+        if self._imaginary is not None:
+            values = values.astype(np.complex128)
+            values.imag = np.frombuffer(self._imaginary)
+        return Body(values.reshape(len(first_cells), width - self._start), first_cells)
+
+    def _plain_numbers(self, cells: list[str]) -> list[float] | None:
+        """The fast path, for a row of ordinary finite numbers."""
+        joined = "\n".join(cells)
+        if "_" in joined:
+            return None
+        if self._notation.decimal == ",":
+            if "." in joined or joined.startswith(",") or joined.endswith(","):
+                return None
+            cells = joined.replace(",", ".").split("\n")
+        try:
+            numbers = list(map(float, cells))
+        except ValueError:
+            return None
+        return numbers if math.isfinite(sum(numbers)) else None
+
+    def _append(self, numbers: list[float | complex]) -> None:
+        if self._imaginary is None and any(isinstance(number, complex) for number in numbers):
+            self._imaginary = array("d", bytes(8 * len(self._real)))
+        self._real.extend(number.real for number in numbers)
+        if self._imaginary is not None:
+            self._imaginary.extend(number.imag for number in numbers)
+
+    def _number(self, row: Row, column: int) -> float | complex:
+        cell = row.cells[column].strip()
+        number = self._notation.parse(cell)
+        if number is not None and cmath.isfinite(number):
+            return number
+        option = None
+        if not cell:
+            problem = "the cell is empty. Fill it in, with 0 if that is meant."
+        elif is_missing(cell):
+            problem = f"{quote(cell)} marks a missing value. Replace it with a number, or remove the row."
+        elif number is not None:
+            problem = f"{quote(cell)} is not a finite number. Replace it, or remove the row."
+        elif is_number(cell):
+            mark = "point" if self._notation.decimal == "." else "comma"
+            problem = (
+                f"{quote(cell)} does not go with a decimal {mark}, which the rest is read with. "
+                "Correct it, or set the decimal mark; the other mark then separates thousands."
+            )
+            option = "decimal"
+        elif cell.startswith("=") and self._places.in_sheet:
+            problem = "the formula has no saved result. Open the workbook in a spreadsheet and save it again."
+        elif row.number == self._heading.body[0].number and self._heading.header is None:
+            problem = f"{quote(cell)} is not a number. Correct it, or say that this is a header."
+            option = "header"
+        else:
+            problem = f"{quote(cell)} is not a number. Correct it, or remove the {self._places.noun}."
+        raise self._places.error(row.number, column, problem, option)
+
+    def _ragged(self, row: Row) -> CellError:
+        margin, width, noun = self._heading.margin, self._heading.width, self._places.noun
+        if self._places.in_sheet and row.width < width and row is not self._heading.body[0]:
+            return self._places.error(
+                row.number, row.width, "the cell is empty. Fill it in, with 0 if that is meant."
+            )
+        found = sum(bool(cell.strip()) for cell in row.cells)
+        problem = (
+            f"it has {count(found, 'value')} where the other {noun}s have {width - margin:,}. "
+            f"Give every {noun} the same number of values"
+        )
+        if row is self._heading.body[0] and self._heading.header is None:
+            return self._places.error(
+                row.number, None, f"{problem}, or skip it if it is a title.", "skip_rows"
+            )
+        return self._places.error(row.number, None, f"{problem}, or remove this one.")

@@ -1,0 +1,86 @@
+"""What one cell of a table holds: a number, a name, or something that went wrong."""
+
+import re
+from dataclasses import dataclass
+
+# Minus signs and dashes, then invisible characters that come along when text is pasted.
+_TYPOGRAPHY = str.maketrans("−–‒‐‑﹣－", "-------", "\ufeff\u200b\u200e\u200f\u2060")
+_SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ \u00a0\u202f\u2009'’]\d{3})+(?:[.,]\d*)?")
+_MARK_GROUPS = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:,\d\d)*,\d{3})+(?:\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
+}
+_LOOSE_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
+_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d)")
+_COMPLEX = re.compile(r"(.*[\d.])\*?(?:im|[ijIJ])")
+_SPACED_SIGN = re.compile(r" ?\+ ?(-)| ?([+-]) ?")
+_TRUTH = {"true": 1.0, "false": 0.0}
+_MISSING = {"na", "n/a", "n.a.", "<na>", "null", "none", "missing", "nan", "error", "-", "--", "?", "."}
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-ZÀ-Ü/0]+[!?])")
+_DATE_OR_TIME = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?!\d)|\d{1,2}:\d\d|\d{4}-?(?:\d\d|Q\d)$")
+_NUMBER_START = re.compile(r"\W{0,3}\d|[+-]?(?:[OolI][.,]\d+|[A-Za-z]-?\d+[.,]\d+)$")
+
+
+@dataclass(frozen=True)
+class Notation:
+    decimal: str = "."
+    grouped: bool = False  # The other mark separates thousands.
+
+    def parse(self, cell: str) -> float | complex | None:
+        text = cell.translate(_TYPOGRAPHY).strip()
+        if "_" in text or len(text) > 1100:  # Python alone reads 1_0 as ten.
+            return None
+        if text.lower() in _TRUTH:
+            return _TRUTH[text.lower()]
+        if _SPACE_GROUPS.fullmatch(text):
+            text = re.sub(r"[^\d.,+-]", "", text)
+        thousands = "," if self.decimal == "." else "."
+        if thousands in text:
+            if not (self.grouped and _MARK_GROUPS[self.decimal].fullmatch(text)):
+                return None
+            text = text.replace(thousands, "")
+        if _LOOSE_COMMA.search(text):
+            return None
+        return _parse_plain(_FORTRAN_EXPONENT.sub("e", text.replace(",", ".")))
+
+
+def _parse_plain(text: str) -> float | complex | None:
+    try:
+        return float(text)
+    except ValueError:
+        pass
+    if text.startswith("(") and text.endswith(")"):
+        text = text[1:-1].strip()
+    if imaginary := _COMPLEX.fullmatch(text):
+        try:
+            return complex(_SPACED_SIGN.sub(r"\1\2", imaginary[1]) + "j")
+        except ValueError:
+            pass
+    return None
+
+
+POINT, COMMA = Notation("."), Notation(",")
+GROUPED_POINT, GROUPED_COMMA = Notation(".", grouped=True), Notation(",", grouped=True)
+
+
+def is_number(cell: str) -> bool:
+    """Whether the cell is a number in any notation."""
+    return GROUPED_POINT.parse(cell) is not None or GROUPED_COMMA.parse(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING or _SPREADSHEET_ERROR.fullmatch(cell) is not None
+
+
+def is_name(cell: str) -> bool:
+    """Whether the cell can be a label, as opposed to a number that is mistyped or missing."""
+    if _DATE_OR_TIME.match(cell):
+        return True
+    return bool(cell) and not (is_missing(cell) or _NUMBER_START.match(cell) or is_number(cell))
+
+
+def counts_up(cells: list[str], starts: tuple[int, ...] = (0, 1)) -> bool:
+    """Whether the cells are 0, 1, 2… or 1, 2, 3…, as pandas and R number rows and columns."""
+    return bool(cells) and any(
+        all(cell == str(number) for number, cell in enumerate(cells, start)) for start in starts
+    )

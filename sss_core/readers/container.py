@@ -1,0 +1,128 @@
+"""Find A, b and x among the variables or sheets of one file."""
+
+import math
+from dataclasses import replace
+
+from ..limits import Limits
+from .errors import ReadError, dimensions, listing, quote
+from .formats import open_parts
+from .guard import Guard
+from .names import MATRIX_NAMES, MEASUREMENT_NAMES, TRUTH_NAMES, is_one_of
+from .options import ReadOptions
+from .reading import Part, Reading
+from .rows import NoNumbersError
+from .source import Source
+
+_USUAL_NAMES = {"A": MATRIX_NAMES, "b": MEASUREMENT_NAMES, "x": TRUTH_NAMES}
+_MOST_SHEETS_TO_MEASURE = 8
+
+
+class Container:
+    def __init__(self, source: Source, options: ReadOptions, limits: Limits | None) -> None:
+        self.options = options
+        self._guard = Guard(source.name, limits)
+        self.parts = open_parts(source, options, self._guard)
+        if not self.parts:
+            raise ReadError(f"{source.name} holds no variables or sheets. Save it again with A and b.")
+        self.is_workbook = self.parts[0].is_sheet
+        self._noun = "sheet" if self.is_workbook else "variable"
+        self._read: dict[tuple[str | None, bool], list[Reading]] = {}
+        if self.is_workbook and options.sheet is not None:
+            self.parts = [self._find(options.sheet) or self._missing(options.sheet, "sheet")]
+
+    def read(self, part: Part, role: str) -> list[Reading]:
+        key = (part.name, role == "A")
+        if key not in self._read:
+            guard = replace(self._guard, holds_matrix=role == "A", transpose=self.options.transpose)
+            named = guard if part.name is None else guard.within(f"{self._noun} {quote(part.name)}")
+            self._read[key] = part.read(named)
+        return self._read[key]
+
+    def given_name(self, role: str) -> str | None:
+        return {"A": self.options.a_name, "b": self.options.b_name, "x": self.options.x_name}[role]
+
+    def by_name(self, role: str, taken: tuple[Part, ...] = ()) -> Part | None:
+        """The part that the user named, or the one with a usual name for this role."""
+        name = self.given_name(role)
+        if name is not None and self.parts[0].name is not None:
+            # In a workbook, the name of b or x may be that of a column instead.
+            may_be_column = self.is_workbook and role != "A"
+            return self._find(name) or (None if may_be_column else self._missing(name, _option(role)))
+        found = [p for p in self.parts if p not in taken and is_one_of(p.name or "", _USUAL_NAMES[role])]
+        # A single number named a or b is a parameter, unless there is nothing else.
+        found = [part for part in found if not self._is_scalar(part)] or (
+            found if len(self.parts) < 4 else []
+        )
+        if role == "x":
+            found = [p for p in found if "tru" in (p.name or "").lower()] or found
+        if role == "A":
+            found = [p for p in found if p.name == "A"] or found
+        if len(found) > 1:
+            raise self.undecided(role, found)
+        return found[0] if found else None
+
+    def matrix(self) -> Part:
+        if part := self.by_name("A"):
+            return part
+        if len(self.parts) == 1:
+            return self.parts[0]
+        found = [part for part in self.parts if sum(side > 1 for side in self._shape(part) or ()) == 2]
+        if len(found) != 1:
+            raise self.undecided("A", found)
+        return found[0]
+
+    def vectors(self, lengths: set[int] | None, taken: tuple[Part, ...] = ()) -> list[Part]:
+        """The rows and columns that have one of these lengths, or any length."""
+        shapes = [(part, self._shape(part)) for part in self.parts if part not in taken]
+        return [
+            part
+            for part, shape in shapes
+            if shape and math.prod(shape) == max(shape) and (lengths is None or self._fits(part, lengths))
+        ]
+
+    def undecided(self, role: str, found: list[Part]) -> ReadError:
+        if found:
+            problem = f"more than one {self._noun} could be {role}: {self._describe(found)}"
+        else:
+            problem = f"no {self._noun} looks like {role}. It holds {self._describe(self.parts)}"
+        cure = f"Say which is {role}"
+        if not self.is_workbook and not found:
+            cure += ", or save A and b as numeric variables of their own, outside any struct or cell"
+        return ReadError(f"{self._guard.where}: {problem}. {cure}.", _option(role))
+
+    def _fits(self, part: Part, lengths: set[int]) -> bool:
+        if part.is_sheet:
+            return any(reading.length in lengths for reading in self.read(part, "b"))
+        return math.prod(part.shape or ()) in lengths
+
+    def _is_scalar(self, part: Part) -> bool:
+        return part.shape is not None and math.prod(part.shape) == 1
+
+    def _shape(self, part: Part) -> tuple[int, ...] | None:
+        if not part.is_sheet or len(self.parts) > _MOST_SHEETS_TO_MEASURE:
+            return part.shape
+        try:
+            shapes = [reading.values.shape for reading in self.read(part, "b")]
+        except NoNumbersError:
+            return None  # A sheet of remarks is passed over, but not a table with a bad cell.
+        return tuple(min(shapes, key=math.prod))
+
+    def _find(self, name: str) -> Part | None:
+        exact = [part for part in self.parts if part.name == name]
+        loose = [part for part in self.parts if (part.name or "").strip().lower() == name.strip().lower()]
+        return next(iter(exact or loose), None)
+
+    def _missing(self, name: str, option: str) -> Part:
+        known = self._describe(self.parts)
+        raise ReadError(
+            f"{self._guard.where} has no {self._noun} {quote(name)}. Choose from {known}.", option
+        )
+
+    def _describe(self, parts: list[Part]) -> str:
+        return listing(
+            [quote(p.name or "") + (f" ({dimensions(p.shape)})" if p.shape else "") for p in parts]
+        )
+
+
+def _option(role: str) -> str:
+    return f"{role.lower()}_name"

@@ -1,0 +1,64 @@
+"""The one exception that the readers raise, and the wording that its messages share."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+
+class ReadError(ValueError):
+    """A file cannot be read. The message names the file, the place and the cure.
+
+    `option` is the `ReadOptions` field that settles it, if one does. `file` is the argument
+    of `read_problem` whose options to change: "a", "b" or "x".
+    """
+
+    def __init__(self, message: str, option: str | None = None, file: str | None = None) -> None:
+        super().__init__(message)
+        self.option = option
+        self.file = file
+
+
+@contextmanager
+def decoding(where: str, kind: str) -> Iterator[None]:
+    """Turn whatever a third-party decoder raises on a damaged file into a `ReadError`."""
+    try:
+        yield
+    except ReadError:
+        raise
+    except MemoryError as error:
+        raise ReadError(f"{where} does not fit in memory. Use a smaller file.") from error
+    except Exception as error:
+        detail = shorten(str(error) or type(error).__name__, 120).rstrip(".")
+        raise ReadError(
+            f"{where} is damaged or cut short: it cannot be read as {kind} ({detail}). Save it again."
+        ) from error
+
+
+@contextmanager
+def blaming(file: str) -> Iterator[None]:
+    """Record which of the files an error is about."""
+    try:
+        yield
+    except ReadError as error:
+        error.file = error.file or file
+        raise
+
+
+def shorten(text: str, most: int = 40) -> str:
+    printable = "".join(char if char.isprintable() else "?" for char in text[:most])
+    return printable + ("…" if len(text) > most else "")
+
+
+def quote(text: str) -> str:
+    return f'"{shorten(text)}"'
+
+
+def listing(items: Sequence[str], most: int = 8) -> str:
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def dimensions(shape: Sequence[int]) -> str:
+    return " × ".join(f"{side:,}" for side in shape)

@@ -1,0 +1,90 @@
+"""Refuse a file that is past the limits, from sizes that are known before it is unpacked."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NoReturn
+
+from ..limits import Limits
+from .errors import ReadError, dimensions
+
+_CURE = "Use a smaller file, or the command line, which has no limits."
+
+
+@dataclass(frozen=True)
+class Guard:
+    where: str
+    limits: Limits | None
+    holds_matrix: bool = False  # The limit on dense rows is for A, not for b or x.
+    transpose: bool = False
+
+    def within(self, part: str) -> "Guard":
+        return replace(self, where=f"{self.where}, {part}")
+
+    @property
+    def longest_side(self) -> float:
+        """Solvers keep a dozen vectors as long as each side of A, however sparse A is."""
+        return max(self.limits.matrix_entries // 10, self.limits.dense_rows) if self.limits else math.inf
+
+    def refuse(self, reason: str, option: str | None = None) -> NoReturn:
+        raise ReadError(f"{self.where} is too large: {reason}. {_CURE}", option)
+
+    def check_bytes(self, size: int, verb: str = "takes") -> None:
+        if self.limits and size > self.limits.upload_bytes:
+            self.refuse(f"it {verb} more than the limit of {self.limits.upload_bytes / 2**20:.4g} MB")
+
+    def check_entries(self, entries: int) -> None:
+        if self.limits and entries > self.limits.matrix_entries:
+            self.refuse(f"it has more than the limit of {self.limits.matrix_entries:,} entries")
+
+    def check_sides(self, shape: Sequence[int]) -> None:
+        if max(shape, default=0) > self.longest_side:
+            self.refuse(f"it has more than the limit of {self.longest_side:,} rows or columns")
+
+    def check_sparse(self, shape: Sequence[int], stored: int) -> None:
+        self.check_sides(shape)
+        self.check_entries(stored)
+
+    def check_dense(self, shape: Sequence[int]) -> None:
+        if not self.limits:
+            return
+        if math.prod(shape) > self.limits.matrix_entries:
+            self.refuse(f"it is {dimensions(shape)}, and the limit is {self.limits.matrix_entries:,} entries")
+        self.check_sides(shape)
+        sides = [side for side in shape if side != 1] if len(shape) > 2 else shape
+        if len(sides) == 2:
+            self.check_dense_rows(*sides)
+
+    def check_dense_rows(self, rows: int, columns: int) -> None:
+        if self.transpose:
+            rows, columns = columns, rows
+        if self.limits and self.holds_matrix and rows > self.limits.dense_rows:
+            reason = f"it has more than the limit of {self.limits.dense_rows:,} rows for a dense A"
+            if 1 < columns <= self.limits.dense_rows:
+                self.refuse(f"{reason} (if each column is a measurement, transpose it)", "transpose")
+            self.refuse(reason)
+
+
+class Tally:
+    """Counts a table's rows as they go by, to stop early on a file that declares no size.
+
+    Titles, a header and an index column are allowed for; the exact check comes after parsing.
+    """
+
+    _SPARE_ROWS = 200
+
+    def __init__(self, guard: Guard) -> None:
+        self._guard = guard
+        self._lines = self._rows = self._entries = self._widest = 0
+
+    def add(self, cells: int) -> None:
+        self._lines += 1
+        if cells:
+            self._rows += 1
+            self._entries += cells - 1
+        if cells > self._widest or self._lines % 128 == 0:
+            self._widest = max(self._widest, cells)
+            rows, columns = self._rows - self._SPARE_ROWS, self._widest - 2
+            self._guard.check_sides((rows, columns, self._lines // 2 - self._SPARE_ROWS))
+            self._guard.check_entries(self._entries - 2 * self._widest - self._rows)
+            self._guard.check_dense_rows(rows, columns)

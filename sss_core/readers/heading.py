@@ -1,0 +1,121 @@
+"""Decide, from a table's first rows, where its titles end, what its header is and how wide it is."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from .cells import counts_up, is_missing, is_name, is_number
+from .names import MEASUREMENT_NAMES, is_one_of
+from .rows import Row
+
+_CELLS_TO_JUDGE = 40
+_WORD = re.compile(r"[^\s,;|]+")
+
+
+@dataclass(frozen=True)
+class Heading:
+    titles: list[Row]
+    header: Row | None
+    body: list[Row]
+    margin: int  # Empty columns to the left of the table.
+    width: int  # Counted from the left edge, so with the margin.
+
+
+def find_heading(rows: list[Row], header: bool | None) -> Heading | None:
+    """Return None if there are no rows of numbers."""
+    numeric = [row for row in rows if _is_mostly_numbers(row)]
+    if not numeric:
+        return None
+    # The first row may be a title with a number in it, so later rows outvote it; but in a tie it stands.
+    voters = [row for row in numeric if not _is_setting(row)] or numeric[::-1]
+    width = Counter(row.width for row in voters).most_common(1)[0][0]
+    typical = [row for row in numeric if row.width == width]
+    labelled = is_name(typical[-1].cells[_margin(typical[-1])].strip())
+    start = next((at for at, row in enumerate(rows) if not _is_text(row, width, labelled)), len(rows))
+    above, body = rows[:start], rows[start:]
+    if not body:
+        return None
+    margin = min(_margin(row) for row in body)
+    names = _choose_header(above, body, margin, width)
+    if header is False and names is not None and names.width == width > margin + 1:
+        above, body = [row for row in above if row.number < names.number], rows[rows.index(names) :]
+    if header is False:
+        names = None
+    elif names is None and len(body) > 1 and (header or _has_numbers_for_names(body, margin, width)):
+        names, body = body[0], body[1:]
+    if names is not None:
+        margin, width = min(margin, _margin(names)), max(width, names.width)
+    return Heading([row for row in above if row is not names], names, body, margin, width)
+
+
+def _margin(row: Row) -> int:
+    return next(at for at, cell in enumerate(row.cells) if cell.strip())
+
+
+def _judged(row: Row) -> list[str]:
+    start = _margin(row)
+    return [cell.strip() for cell in row.cells[start : start + _CELLS_TO_JUDGE] if cell.strip()]
+
+
+def _is_mostly_numbers(row: Row) -> bool:
+    cells = _judged(row)
+    return 2 * sum(is_number(cell) or is_missing(cell) for cell in cells) >= len(cells)
+
+
+def _is_setting(row: Row) -> bool:
+    """A line such as "Run 3" or "rows,20"."""
+    cells = _judged(row)
+    return is_name(cells[0]) and 2 * sum(map(is_number, cells)) <= len(cells)
+
+
+def _is_text(row: Row, width: int, labelled: bool) -> bool:
+    """Whether a row at the top is a title or a header, rather than data with something wrong in it."""
+    cells = _judged(row)
+    numbers = sum(map(is_number, cells))
+    if labelled and len(cells) > 1 and all(is_number(cell) or is_missing(cell) for cell in cells[1:]):
+        return False
+    if numbers:
+        wordy = 2 * sum(map(is_name, cells)) > len(cells)
+        return row.width != width and (wordy or _is_setting(row))
+    if len(cells) > 1:
+        return not all(map(is_missing, cells))
+    # One cell: "1;2;3" among rows with commas is data, and "3 sensors" is a title.
+    words = _WORD.findall(cells[0][:400])
+    if len(words) > 2 and 2 * sum(map(is_number, words)) > len(words) and not is_name(words[0]):
+        return False
+    return is_name(cells[0]) or (width > row.width and any(map(is_name, words)))
+
+
+def _choose_header(above: list[Row], body: list[Row], margin: int, width: int) -> Row | None:
+    full = [row for row in above if row.width == width and _margin(row) <= margin + 1]
+    if full:
+        # Of names and units, or a title and names, the row that names b is the header.
+        naming_b = [row for row in full if any(is_one_of(cell, MEASUREMENT_NAMES) for cell in row.cells)]
+        return (naming_b or full)[-1]
+    if not above:
+        return None
+    last = above[-1]
+    if last.width == width - 1 and _margin(last) == margin:
+        # R's write.table gives the row names no heading.
+        labels = [row.cells[margin].strip() for row in body]
+        numbered = all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels) > 1
+        return last if numbered or counts_up(labels) or all(map(is_name, labels)) else None
+    # Names over columns that are empty all the way down.
+    return last if width < last.width == len(body[0].cells) else None
+
+
+def _has_numbers_for_names(body: list[Row], margin: int, width: int) -> bool:
+    """pandas' ",0,1,2" over an index, and its "0,1,2,b"."""
+    if body[0].width != width or width - margin < 2:
+        return False
+    corner, *names = body[0].filled(margin)
+    labels = [row.cells[margin].strip() for row in body[1:]]
+    if is_one_of(names[-1], MEASUREMENT_NAMES):
+        return counts_up([corner, *names[:-1]]) or (not is_number(corner) and counts_up(names[:-1]))
+    if is_one_of(corner, MEASUREMENT_NAMES) and all(map(is_number, labels)):
+        return counts_up(names)
+    if not corner:
+        numbered = all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels)
+        by_pandas = counts_up(names, (0,)) and numbered
+        return by_pandas or (counts_up(labels) and len(labels) > 1) or all(map(is_name, labels))
+    return is_name(corner) and counts_up(names) and counts_up(labels)

@@ -1,0 +1,119 @@
+"""Locate b and x: beside A in its file, or in files of their own."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from scipy import sparse
+
+from ..limits import Limits
+from .columns import pick_vector, split_table
+from .container import Container
+from .errors import ReadError, blaming, listing, quote
+from .names import MEASUREMENT_NAMES, is_one_of
+from .options import ReadOptions
+from .reading import Part, Reading
+from .source import Source
+
+_FALLBACK_DOUBT = 10
+
+
+def pairs_within(
+    container: Container, a_part: Part, matrices: list[Reading]
+) -> tuple[list[tuple[Reading, Reading]], tuple[Part, ...]]:
+    """A and b from one file, and the parts that they came from."""
+    b_name = container.options.b_name
+    b_part = container.by_name("b", (a_part,)) if len(container.parts) > 1 else None
+    has_b_column = any(is_one_of(name, MEASUREMENT_NAMES) for name in matrices[0].column_names or [])
+    if b_part is None and len(container.parts) > 1 and b_name is None and not has_b_column:
+        taken = (a_part, *filter(None, [container.by_name("x", (a_part,))]))
+        found = container.vectors({m.values.shape[0] for m in matrices}, taken) or container.vectors(
+            None, taken
+        )
+        if len(found) == 1:
+            b_part = found[0]
+        elif found or not container.is_workbook:
+            raise container.undecided("b", found)
+    if b_part is not None:
+        vectors = [pick_vector(reading, "b", None) for reading in container.read(b_part, "b")]
+        return list(product(matrices, vectors)), (a_part, b_part)
+    if not matrices[0].is_table and b_name is None and (a_part.name or sparse.issparse(matrices[0].values)):
+        raise ReadError(f"{matrices[0].where} is the only array in its file. Give b in a file of its own.")
+    # A reading that leaves one column cannot be the one that was meant, if there is another.
+    tables = [matrix for matrix in matrices if matrix.values.shape[1] > 1] or matrices
+    return [split_table(table, b_name) for table in tables], (a_part,)
+
+
+def truth_within(
+    container: Container, taken: tuple[Part, ...], matrices: list[Reading]
+) -> tuple[list[Reading], list[str]]:
+    """The true x if A's file holds one, or else a remark on what was left out."""
+    name, widths = container.options.x_name, {matrix.values.shape[1] for matrix in matrices}
+    part = container.by_name("x", taken) if len(container.parts) > 1 else None
+    if name is not None and part is None:
+        raise ReadError(
+            f"{matrices[0].where} comes with no variable or sheet of that name for the true x. "
+            "Give x in a file of its own.",
+            "x_name",
+        )
+    if (
+        part is None
+        and len(taken) > 1
+        and all(re.fullmatch(r"arr_\d+", p.name or "") for p in container.parts)
+    ):
+        # numpy.savez(file, A, b, x) names nothing. Elsewhere a vector of the right length could be anything.
+        found = container.vectors(widths, taken)
+        part = found[0] if len(found) == 1 else None
+    if part is None:
+        unused = [quote(p.name) for p in container.parts if p.name and p not in taken]
+        return [], [f"Not used: {listing(unused)}."] if unused and len(taken) > 1 else []
+    if name is None and not part.is_sheet and part not in container.vectors(widths):
+        return [], [
+            f"{quote(part.name or '')} was not used as the true x: it is not one value a column of A."
+        ]
+    return [pick_vector(reading, "x", None) for reading in container.read(part, "x")], []
+
+
+def vector_file(
+    source: Source,
+    role: str,
+    matrices: list[Reading],
+    shared: ReadOptions,
+    own: ReadOptions | None,
+    limits: Limits | None,
+) -> list[Reading]:
+    lengths = {matrix.values.shape[0 if role == "b" else 1] for matrix in matrices}
+    names = ReadOptions(b_name=shared.b_name, x_name=shared.x_name)
+    with blaming(role):
+        if own is not None:
+            own = replace(own, b_name=own.b_name or shared.b_name, x_name=own.x_name or shared.x_name)
+            return _read_vector(source, role, lengths, own, limits)
+        inherited = replace(shared, a_name=None, transpose=False)
+        if inherited == names:
+            return _read_vector(source, role, lengths, names, limits)
+        # What was said about A, such as that it has a header, need not hold for this file.
+        try:
+            readings = _read_vector(source, role, lengths, inherited, limits)
+        except ReadError:
+            return _read_vector(source, role, lengths, names, limits)
+        with suppress(ReadError):
+            detected = _read_vector(source, role, lengths, names, limits)
+            readings += [replace(reading, doubt=reading.doubt + _FALLBACK_DOUBT) for reading in detected]
+        return readings
+
+
+def _read_vector(
+    source: Source, role: str, lengths: set[int], options: ReadOptions, limits: Limits | None
+) -> list[Reading]:
+    container = Container(source, options, limits)
+    part, name = container.by_name(role), container.given_name(role)
+    column = name if part is None else None
+    if part is None and len(container.parts) == 1:
+        part = container.parts[0]
+    if part is None:
+        found = container.vectors(lengths) or container.vectors(None)
+        if len(found) != 1 or name is not None:
+            raise container.undecided(role, found)
+        part = found[0]
+    return [pick_vector(reading, role, column) for reading in container.read(part, role)]

@@ -1,0 +1,106 @@
+"""Choose the readings of A, b and x whose sizes agree, or say why there is no single choice."""
+
+from typing import NamedTuple
+
+from .errors import ReadError, count, dimensions
+from .reading import Reading
+
+_CURES = {
+    "decimal": "Set the decimal mark.",
+    "delimiter": "Set the separator.",
+    "header": "Say whether it has a header.",
+    "index": "Say whether it has an index column.",
+}
+
+
+class Candidate(NamedTuple):
+    a: Reading
+    b: Reading
+    x: Reading | None
+
+    @property
+    def doubt(self) -> int:
+        return sum(reading.doubt for reading in self if reading)
+
+    @property
+    def b_fits(self) -> bool:
+        return bool(self.b.length == self.a.values.shape[0])
+
+    @property
+    def x_fits(self) -> bool:
+        return self.x is None or self.x.length == self.a.values.shape[1]
+
+
+def choose(candidates: list[Candidate], files: dict[str, str]) -> Candidate:
+    """`files` tells, for each of a, b and x, which argument of `read_problem` it came from."""
+    fitting = sorted((c for c in candidates if c.b_fits and c.x_fits), key=lambda c: c.doubt)
+    if not fitting:
+        raise _mismatch(candidates, files)
+    best = fitting[0]
+    for rival in fitting[1:]:
+        if rival.doubt == best.doubt:
+            _require_same(best, rival, files)
+    return best
+
+
+def _require_same(best: Candidate, rival: Candidate, files: dict[str, str]) -> None:
+    for role, one, other in zip("abx", best, rival, strict=True):
+        if one is None or other is None or one is other:
+            continue
+        if one.values.shape == other.values.shape and not (one.values != other.values).sum():
+            continue
+        option = next(key for key in _CURES if one.choices.get(key) != other.choices.get(key))
+        ways = [f"{r.choices.get(option, 'not')} ({_outline(r)})" for r in (one, other)]
+        raise ReadError(
+            f"{one.where} can be read in two ways: either {ways[0]}, or {ways[1]}. {_CURES[option]}",
+            option,
+            files[role],
+        )
+
+
+def _outline(reading: Reading) -> str:
+    values = reading.values
+    return f"which gives {dimensions(values.shape)} values, from {values[0, 0]:.10g} to {values[-1, -1]:.10g}"
+
+
+def _mismatch(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
+    def is_transposed(c: Candidate) -> bool:
+        rows, columns = c.a.values.shape
+        return c.b.length == columns and (c.x is None or c.x.length == rows)
+
+    nearest = min(candidates, key=lambda c: (c.b.length is None, not c.b_fits, not is_transposed(c), c.doubt))
+    a, b, x = nearest
+    rows, columns = a.values.shape
+    if b.length is None and a.length is not None:
+        return ReadError(f"{a.where} holds a vector and {b.where} a matrix. Give A first and b second.")
+    if is_transposed(nearest):
+        return ReadError(
+            f"A ({a.where}) is {dimensions((rows, columns))}, but b ({b.where}) has {columns:,} values, "
+            "one for each column. A looks transposed: it needs one row for each measurement. Transpose it.",
+            "transpose",
+            "a",
+        )
+    role, vector, needed, side = (
+        ("x", x, columns, "column") if nearest.b_fits and x else ("b", b, rows, "row")
+    )
+    if vector.length is None:
+        return ReadError(
+            f"{vector.where} is {dimensions(vector.values.shape)}, but {role} must be one row or column. "
+            f"Remove the rest, or say which column is {role}.",
+            f"{role}_name",
+            files[role],
+        )
+    sentences = [
+        f"The sizes do not match: A ({a.where}) has {count(needed, side)}, but {role} ({vector.where}) has "
+        f"{count(vector.length, 'value')}. {role} needs one value for each {side} of A.",
+        a.hint,
+        vector.hint,
+    ]
+    option, file = None, files[role]
+    longer = a if needed > vector.length else vector
+    if abs(vector.length - needed) == 1 and longer.is_table:
+        is_row = side == "row" if longer is a else longer.values.shape[1] == 1
+        option, file = "header" if is_row else "index", "a" if longer is a else file
+        extra = "row is a header" if is_row else "column is an index"
+        sentences.append(f"If in {longer.where} the first {extra}, say so.")
+    return ReadError(" ".join(filter(None, sentences)), option, file)

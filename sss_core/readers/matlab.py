@@ -1,0 +1,94 @@
+"""MATLAB .mat files up to v7. Only the variables that are used are unpacked."""
+
+import io
+from functools import partial
+from typing import Any
+
+from .errors import ReadError, decoding
+from .guard import Guard
+from .matlab_headers import Variable, list_variables, unpack
+from .reading import Part, Reading, array_reading
+
+_KIND = "a MATLAB file"
+
+
+def is_matlab(name: str, data: bytes) -> bool:
+    return _has_header(data) or _is_version_4(name, data)
+
+
+def _has_header(data: bytes) -> bool:
+    version_and_byte_order = (b"\0\1IM", b"\1\0MI", b"\0\2IM", b"\2\0MI")
+    return data[124:128] in version_and_byte_order or data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"))
+
+
+def _is_version_4(name: str, data: bytes) -> bool:
+    # Version 4 has no signature: it opens with a small integer, which no text does.
+    return name.lower().endswith(".mat") and b"\0\0" in (data[:2], data[2:4])
+
+
+def matlab_parts(data: bytes, guard: Guard) -> list[Part]:
+    if data.startswith(b"MATLAB 7.3") or data[124:128] in (b"\0\2IM", b"\2\0MI"):
+        raise ReadError(
+            f"{guard.where} is a MATLAB v7.3 (HDF5) file, which is not read. "
+            "Load it in MATLAB and save it again with save('problem.mat', 'A', 'b', '-v7')."
+        )
+    with decoding(guard.where, _KIND):
+        if not _has_header(data):
+            return _version_4_parts(data)
+        return [
+            Part(
+                variable.name, partial(_read, data, variable), variable.shape if variable.is_numeric else None
+            )
+            for variable in list_variables(data, guard)
+        ]
+
+
+def _read(data: bytes, variable: Variable, guard: Guard) -> list[Reading]:
+    if not variable.is_numeric:
+        raise ReadError(
+            f"{guard.where} is {variable.kind}, not a numeric array. Save A and b as variables of their own; "
+            "for the fields of a struct s, use save('problem.mat', '-struct', 's')."
+        )
+    if variable.is_sparse:
+        guard.check_sparse(variable.shape, variable.entries)
+    else:
+        guard.check_dense(variable.shape)
+    with decoding(guard.where, _KIND):
+        return array_reading(_load(unpack(data, variable), variable.name), guard.where, "MATLAB file.")
+
+
+def _version_4_parts(data: bytes) -> list[Part]:
+    from scipy.io import whosmat
+
+    def read(name: str, shape: tuple[int, ...], kind: str, guard: Guard) -> list[Reading]:
+        if kind == "char":
+            raise ReadError(f"{guard.where} is text, not a numeric array. Choose another variable.")
+        if kind == "sparse":
+            guard.check_sides(shape)  # Nothing is compressed, so the file's size bounds the entries.
+        else:
+            guard.check_dense(shape)
+        with decoding(guard.where, _KIND):
+            return array_reading(_load(data, name), guard.where, "MATLAB v4 file.")
+
+    return [
+        Part(name, partial(read, name, shape, kind), None if kind == "char" else shape)
+        for name, shape, kind in whosmat(_Version4Stream(data))
+    ]
+
+
+class _Version4Stream(io.BytesIO):
+    """A negative size in a damaged header would send SciPy round the same variables for ever."""
+
+    _seeks = 0
+
+    def seek(self, offset: int, whence: int = 0, /) -> int:
+        self._seeks += 1
+        if self._seeks > 50_000:
+            raise ValueError("too many variables")
+        return super().seek(offset, whence)
+
+
+def _load(data: bytes, name: str) -> Any:
+    from scipy.io import loadmat
+
+    return loadmat(io.BytesIO(data), variable_names=[name])[name]

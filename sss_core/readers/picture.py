@@ -1,0 +1,144 @@
+"""Read a PNG or JPEG picture, scaled down, as grey or colour values from 0 to 1."""
+
+import io
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..limits import Limits
+from .errors import ReadError, decoding, dimensions
+from .guard import Guard
+from .source import Source
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_PNG_MAGIC, _JPEG_MAGIC = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"
+_PNG_DEPTH, _PNG_COLOUR_TYPE, _PNG_GREY_TYPES = 24, 25, (0, 4)
+_ORIENTATION_TAG = 0x0112
+# EXIF orientation: whether to mirror left to right, then how many quarter turns anticlockwise.
+_UPRIGHT = {
+    2: (True, 0),
+    3: (False, 2),
+    4: (True, 2),
+    5: (True, 1),
+    6: (False, 3),
+    7: (True, 3),
+    8: (False, 1),
+}
+_TILE = 1024
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    pixels: np.ndarray  # (height, width) for grey, (height, width, 3) for colour.
+    notes: list[str]
+
+
+def read_picture(source: Source, max_side: int, limits: Limits | None = None) -> Picture:
+    """Read a picture upright, on white, with its longer side at most `max_side`."""
+    if max_side < 1:
+        raise ValueError(f"max_side must be at least 1, not {max_side}")
+    guard = Guard(source.name, limits)
+    guard.check_bytes(len(source.data))
+    with decoding(source.name, "a picture"):
+        image = _open(source)
+        width, height = image.size
+        # The decoder keeps buffers for each row and column, so a sliver is costly too.
+        if limits and (
+            width * height > limits.pixels or max(width, height) > max(limits.pixels // 50, 2**16)
+        ):
+            raise ReadError(
+                f"{source.name} is too large: it is {dimensions(image.size)} pixels, and the limit is "
+                f"{limits.pixels / 1e6:g} megapixels. Scale it down first."
+            )
+        is_png = image.format == "PNG"
+        if is_png:
+            _open(source).verify()  # Decoding alone skips the checksums.
+        is_grey = source.data[_PNG_COLOUR_TYPE] in _PNG_GREY_TYPES if is_png else image.mode == "L"
+        scale = min(1.0, max_side / max(width, height))
+        size = (max(1, round(width * scale)), max(1, round(height * scale)))
+        # A JPEG can be decoded at a fraction of its size, and of the memory.
+        draft = image.draft(None, (2 * size[0], 2 * size[1]))
+        image.load()
+        pixels = _scaled(image, draft[1][2:] if draft else image.size, size, is_grey)
+        if image.mode == "P" and (pixels == pixels[..., :1]).all():
+            is_grey = True
+        kind = "grey" if is_grey else "colour"
+        notes = [f"{source.name}: {image.format}, {dimensions((width, height))} pixels, {kind}."]
+        notes += _conversions(image, is_png and source.data[_PNG_DEPTH] == 16)
+    pixels = pixels[..., 0] if is_grey else pixels
+    if turn := _upright(image):
+        pixels = np.rot90(pixels[:, ::-1] if turn[0] else pixels, turn[1])
+        notes.append("Turned upright, as its EXIF orientation says.")
+    if scale < 1:
+        notes.append(f"Scaled down to {dimensions(pixels.shape[1::-1])} pixels.")
+    return Picture(np.ascontiguousarray(pixels), notes)
+
+
+def _open(source: Source) -> "Image":
+    # Image.open would apply Pillow's own process-wide pixel limit instead of ours.
+    from PIL.JpegImagePlugin import JpegImageFile
+    from PIL.PngImagePlugin import PngImageFile
+
+    if source.data.startswith(_PNG_MAGIC):
+        return PngImageFile(io.BytesIO(source.data))
+    if source.data.startswith(_JPEG_MAGIC):
+        return JpegImageFile(io.BytesIO(source.data))
+    problem = "is not a PNG or JPEG picture" if source.data else "is empty"
+    raise ReadError(f"{source.name} {problem}. Save or export it as PNG or JPEG.")
+
+
+def _conversions(image: "Image", is_deep: bool) -> list[str]:
+    remarks = {
+        "Its 16 bits a channel were scaled to the range 0 to 1.": is_deep,
+        "Converted from CMYK.": image.mode == "CMYK",
+        "Transparent parts were laid on white.": image.has_transparency_data,
+    }
+    return [remark for remark, applies in remarks.items() if applies]
+
+
+def _upright(image: "Image") -> tuple[bool, int] | None:
+    try:
+        return _UPRIGHT.get(image.getexif().get(_ORIENTATION_TAG, 1))
+    except Exception:  # Damaged EXIF data is no reason to refuse the picture.
+        return None
+
+
+def _scaled(image: "Image", extent: tuple[float, ...], size: tuple[int, int], is_grey: bool) -> np.ndarray:
+    """Average blocks of pixels a tile at a time, so that the full picture is never held as floats."""
+    from PIL import Image
+
+    if image.size == size:
+        return _on_white(image, is_grey)
+    factor = min(max(1, max(image.size) // (3 * max(size))), _TILE)
+    step = _TILE // factor * factor
+    reduced = (-(-image.width // factor), -(-image.height // factor))
+    channels = [Image.new("F", reduced) for _ in range(1 if is_grey else 3)]
+    for top in range(0, image.height, step):
+        for left in range(0, image.width, step):
+            box = (left, top, min(left + step, image.width), min(top + step, image.height))
+            tile = _on_white(image.crop(box), is_grey, np.float32)
+            for index, channel in enumerate(channels):
+                channel.paste(
+                    Image.fromarray(tile[..., index]).reduce(factor), (left // factor, top // factor)
+                )
+    region = (0, 0, extent[0] / factor, extent[1] / factor)
+    resized = [np.asarray(channel.resize(size, Image.Resampling.LANCZOS, region)) for channel in channels]
+    return np.stack(resized, axis=-1, dtype=np.float64).clip(0, 1)  # Lanczos overshoots at edges.
+
+
+def _on_white(image: "Image", is_grey: bool, dtype: type = np.float64) -> np.ndarray:
+    """Return (height, width, channels) values from 0 to 1."""
+    if image.mode.startswith("I"):  # Pillow's own conversion would clip 16 bits at 255.
+        levels = np.asarray(image)
+        levels = np.where(levels == image.info.get("transparency", -1), 65535, levels)
+        return levels.astype(dtype)[..., None] / 65535
+    transparent = image.has_transparency_data
+    values = np.asarray(image.convert("RGBA" if transparent else "RGB"))
+    colour: np.ndarray = values[..., : 1 if is_grey else 3].astype(dtype) / 255
+    if transparent:
+        opacity: np.ndarray = values[..., 3:].astype(dtype) / 255
+        return (colour * opacity + (1 - opacity)).clip(0, 1)
+    return colour

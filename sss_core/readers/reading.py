@@ -1,0 +1,97 @@
+"""What every format hands on: named parts, each with the ways in which it can be read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from .errors import ReadError, dimensions
+from .guard import Guard
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to read a table or a variable. The sizes of A and b choose among several."""
+
+    values: Any  # Two-dimensional, dense or sparse.
+    where: str
+    notes: tuple[str, ...]
+    column_names: list[str] | None = None
+    row_names: list[str] | None = None
+    # For each option, what this reading takes to be so: "line 1 is a header".
+    choices: dict[str, str] = field(default_factory=dict)
+    # Among the readings whose sizes fit, the least doubtful wins, and a tie is put to the user.
+    doubt: int = 0
+    # What to look at if the sizes do not fit.
+    hint: str = ""
+    is_table: bool = False  # From text or a sheet, so it may have a header and an index.
+
+    @property
+    def length(self) -> int | None:
+        """The number of values in a single row or column, and None for a matrix."""
+        return max(self.values.shape) if 1 in self.values.shape else None
+
+    def noting(self, *notes: str) -> "Reading":
+        return replace(self, notes=self.notes + notes)
+
+    def transposed(self) -> "Reading":
+        flipped = replace(
+            self, values=self.values.T, column_names=self.row_names, row_names=self.column_names
+        )
+        return flipped.noting("Transposed.")
+
+
+@dataclass(frozen=True)
+class Part:
+    """A variable or a sheet, not unpacked until `read` is called. A plain file is one nameless part."""
+
+    name: str | None
+    read: Callable[[Guard], list[Reading]]
+    shape: tuple[int, ...] | None = None  # None where the header gives none, or it holds no numbers.
+    is_sheet: bool = False
+
+
+def array_reading(values: Any, where: str, note: str) -> list[Reading]:
+    """Check an array from a binary file, and give it two dimensions and double precision."""
+    if 0 in values.shape:
+        raise ReadError(f"{where} is empty ({dimensions(values.shape)}). Save it again with its values.")
+    dtype = np.complex128 if values.dtype.kind == "c" else np.float64
+    with np.errstate(over="ignore", invalid="ignore"):
+        if sparse.issparse(values):
+            if hasattr(values, "check_format"):
+                # Compiled code trusts the indices, so a damaged one would crash the process.
+                values.check_format(full_check=True)
+            values = sparse.csr_array(values.reshape(-1, 1) if values.ndim == 1 else values, dtype=dtype)
+        else:
+            values = np.require(_two_dimensional(values, where), dtype, ["W", "E"])
+    _require_finite(values, where)
+    return [Reading(values, where, (note,))]
+
+
+def _two_dimensional(values: np.ndarray, where: str) -> np.ndarray:
+    squeezed = values.squeeze() if values.ndim > 2 else values
+    if squeezed.ndim > 2:
+        raise ReadError(
+            f"{where} has {values.ndim} dimensions ({dimensions(values.shape)}). "
+            "Save a matrix or a vector instead."
+        )
+    return squeezed if squeezed.ndim == 2 else squeezed.reshape(-1, 1)
+
+
+def _require_finite(values: Any, where: str) -> None:
+    stored = values.data if sparse.issparse(values) else values
+    finite = np.isfinite(stored)
+    if finite.all():
+        return
+    first = int(finite.argmin())
+    if sparse.issparse(values):
+        row, column = int(np.searchsorted(values.indptr, first, side="right")) - 1, values.indices[first]
+    else:
+        row, column = divmod(first, values.shape[1])
+    place = f"entry {row + column + 1}" if 1 in values.shape else f"row {row + 1}, column {column + 1}"
+    what = "NaN" if np.isnan(stored.flat[first]) else "infinite"
+    raise ReadError(
+        f"{where}, {place} (counting from 1): the value is {what}. Replace it with a finite number."
+    )

@@ -1,0 +1,81 @@
+"""Rows of cells as text and sheets both give them, and how their places are named."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .errors import ReadError, listing
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+    is_comment: bool = False
+
+    @property
+    def width(self) -> int:
+        """The number of cells, not counting those that trailing separators leave."""
+        width = len(self.cells)
+        while width and not self.cells[width - 1].strip():
+            width -= 1
+        return width
+
+    def filled(self, start: int = 0) -> list[str]:
+        return [cell.strip() for cell in self.cells[start : self.width]]
+
+
+class CellError(ReadError):
+    def __init__(self, message: str, option: str | None = None, row: int = 0) -> None:
+        super().__init__(message, option)
+        self.row = row
+
+
+class NoNumbersError(CellError):
+    """There is no table at all."""
+
+
+@dataclass(frozen=True)
+class Places:
+    """Names places as the user sees them: lines and columns in text, B7 in a sheet."""
+
+    where: str
+    in_sheet: bool = False
+
+    @property
+    def noun(self) -> str:
+        return "row" if self.in_sheet else "line"
+
+    def row(self, number: int) -> str:
+        return f"{self.noun} {number}"
+
+    def column(self, index: int) -> str:
+        return f"column {_letters(index) if self.in_sheet else index + 1}"
+
+    def error(self, row: int, column: int | None, problem: str, option: str | None = None) -> CellError:
+        if column is None:
+            place = self.row(row)
+        else:
+            place = f"cell {_letters(column)}{row}" if self.in_sheet else f"line {row}, column {column + 1}"
+        return CellError(f"{self.where}, {place}: {problem}", option, row)
+
+
+def _letters(index: int) -> str:
+    from openpyxl.utils import get_column_letter
+
+    return str(get_column_letter(index + 1))
+
+
+@dataclass
+class Skipped:
+    """Rows that were passed over. Only the first few numbers are kept."""
+
+    total: int = 0
+    first: list[int] = field(default_factory=list)
+
+    def add(self, number: int) -> None:
+        self.total += 1
+        if len(self.first) < 6:
+            self.first.append(number)
+
+    def describe(self, places: Places) -> str:
+        more = f" and {self.total - len(self.first):,} more" if self.total > len(self.first) else ""
+        return f"{places.noun}{'s' * (self.total > 1)} {listing([str(n) for n in self.first])}{more}"

@@ -1,0 +1,220 @@
+"""Read rows of cells, from text or a sheet, in each way that their header and first column allow."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain, product
+
+import numpy as np
+
+from .body import Body, BodyParser
+from .cells import Notation, counts_up, is_missing, is_name, is_number
+from .errors import quote
+from .guard import Guard
+from .heading import Heading, find_heading
+from .names import INDEX_NAMES, MEASUREMENT_NAMES, is_one_of
+from .options import ReadOptions
+from .reading import Reading
+from .rows import NoNumbersError, Places, Row, Skipped
+
+_HEAD_ROWS, _HEAD_CELLS = 120, 200_000
+# Each way to take a row or a column: whether it holds labels, and how doubtful that is.
+Ways = list[tuple[bool, int]]
+_DATA: Ways = [(False, 0)]
+_EITHER: Ways = [(False, 0), (True, 0)]
+
+
+@dataclass
+class _Filter:
+    """Lets through the rows that hold something, and remembers the others."""
+
+    skip_rows: int
+    comments: Skipped = field(default_factory=Skipped)
+    gaps: Skipped = field(default_factory=Skipped)
+    opening_comment: Row | None = None
+
+    def __call__(self, rows: Iterable[Row]) -> Iterator[Row]:
+        started, gap = False, 0
+        for row in rows:
+            if row.number <= self.skip_rows:
+                continue
+            if row.is_comment:
+                self.comments.add(row.number)
+                self.opening_comment = self.opening_comment if started else row
+            elif not any(map(str.strip, row.cells)):
+                gap += started
+            else:
+                for number in range(row.number - gap, row.number):
+                    self.gaps.add(number)
+                started, gap = True, 0
+                yield row
+
+    def notes(self, places: Places) -> Iterator[str]:
+        if self.skip_rows:
+            yield f"Skipped everything up to {places.row(self.skip_rows)}."
+        if self.comments.total:
+            yield f"Skipped comments: {self.comments.describe(places)}."
+        if self.gaps.total:
+            yield f"Skipped as empty: {self.gaps.describe(places)}."
+
+
+def read_table(
+    rows: Iterable[Row], notation: Notation, places: Places, options: ReadOptions, guard: Guard
+) -> list[Reading]:
+    skipped = _Filter(options.skip_rows or 0)
+    rest = skipped(rows)
+    head = _take_head(rest)
+    heading = find_heading(head, options.header)
+    if heading is None:
+        raise _no_numbers(head, places, options)
+    names = (
+        heading.header.filled(heading.margin)
+        if heading.header
+        else _commented_names(skipped, heading, options)
+    )
+    if names and len(names) == heading.width - heading.margin - 1:
+        names = ["", *names]
+    has_labels = _has_labels(heading, names, places, options, guard)
+    body = BodyParser(heading, notation, places, has_labels).parse(chain(heading.body, rest))
+
+    notes = list(skipped.notes(places))
+    notes += [f"Skipped {places.row(row.number)} as a title: {_text(row)}." for row in heading.titles[:5]]
+    if len(heading.titles) > 5:
+        notes.append(f"Skipped the other titles, down to {places.row(heading.titles[-1].number)}.")
+    if heading.header:
+        notes.append(f"The header is {places.row(heading.header.number)}: {_text(heading.header)}.")
+    hints = [f"Empty: {skipped.gaps.describe(places)} of {places.where}."] if skipped.gaps.total else []
+    if heading.header or heading.titles:
+        hints.append(f"The numbers of {places.where} begin at {places.row(heading.body[0].number)}.")
+    plain = Reading(body.values, places.where, tuple(notes), names, hint=" ".join(hints), is_table=True)
+
+    readings = []
+    header_ways = _header_ways(heading, body, has_labels) if options.header is None and not names else _DATA
+    for (is_header, doubt), is_index in product(header_ways, (False, True)):
+        labels = body.first_cells[is_header:]
+        ways = [(True, 0)] if has_labels else _index_ways(labels, body, names, options, guard)
+        if (index_doubt := dict(ways).get(is_index)) is None:
+            continue
+        reading = replace(plain, doubt=doubt + index_doubt)
+        if len(header_ways) > 1:
+            reading = _with_first_row(reading, is_header, heading, places)
+        if is_index or len(ways) > 1:
+            reading = _with_first_column(reading, is_index, has_labels, labels, places.column(heading.margin))
+        readings.append(reading)
+    guard.check_dense(min(reading.values.shape for reading in readings))
+    return readings
+
+
+def _take_head(rows: Iterator[Row]) -> list[Row]:
+    head, cells = [], 0
+    for row in rows:
+        head.append(row)
+        cells += len(row.cells)
+        if len(head) >= _HEAD_ROWS or (cells > _HEAD_CELLS and len(head) > 3):
+            break
+    return head
+
+
+def _text(row: Row) -> str:
+    return quote(" ".join(row.cells[:40]).strip())
+
+
+def _no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumbersError:
+    if not head:
+        return NoNumbersError(
+            f"{places.where} holds no numbers. Check that it is the right one.",
+            "skip_rows" if options.skip_rows else None,
+        )
+    row = head[min(1, len(head) - 1)]  # The first may be a header.
+    column, cell = next(
+        ((at, c) for at, c in enumerate(row.cells) if c.strip() and not is_number(c)), (0, "")
+    )
+    cure = "Leave only numbers below the header" + ("." if places.in_sheet else ", or set the separator.")
+    problem = f"{quote(cell.strip())} is not a number, and no rows of numbers were found. {cure}"
+    return NoNumbersError(
+        str(places.error(row.number, column, problem)), None if places.in_sheet else "delimiter"
+    )
+
+
+def _commented_names(skipped: _Filter, heading: Heading, options: ReadOptions) -> list[str] | None:
+    """numpy.savetxt writes its header as a comment. It counts only if it says which column is b."""
+    cells = (
+        skipped.opening_comment.filled() if skipped.opening_comment and options.header is not False else []
+    )
+    names_b = any(is_one_of(cell, MEASUREMENT_NAMES[:2]) for cell in cells)
+    return cells if names_b and len(cells) == heading.width - heading.margin > 1 else None
+
+
+def _has_labels(
+    heading: Heading, names: list[str] | None, places: Places, options: ReadOptions, guard: Guard
+) -> bool:
+    """Whether the first column is an index for certain, and so need not hold numbers."""
+    first_row, alone = heading.body[0].number, heading.width - heading.margin == 1
+    if options.index and alone:
+        raise places.error(first_row, None, "the only column cannot be an index. Say there is none.", "index")
+    if options.index is not None or alone:
+        return bool(options.index)
+    cells = [row.cells[heading.margin].strip() for row in heading.body]
+    if any(map(is_number, cells)) and 2 * sum(map(is_number, cells)) >= len(cells):
+        return False
+    if names and (not names[0] or is_one_of(names[0], INDEX_NAMES)):
+        return True
+    # In a matrix of one row, a label cannot be told from a mistake.
+    if all(map(is_name, cells)) and (len(cells) > 1 or names or not guard.holds_matrix):
+        return True
+    row, cell = next(
+        (row, cell) for row, cell in zip(heading.body, cells, strict=True) if not is_number(cell)
+    )
+    if not cell or is_missing(cell):
+        return False
+    problem = f"{quote(cell)} is not a number. Correct it, or say that this column is an index."
+    raise places.error(row.number, heading.margin, problem, "index")
+
+
+def _header_ways(heading: Heading, body: Body, has_labels: bool) -> Ways:
+    """A first row of 0, 1, 2… may be the names that pandas gives to columns."""
+    cells, below = heading.body[0].filled(heading.margin + has_labels), body.values[1:]
+    if not len(below) or not counts_up(cells):
+        return _DATA
+    sample = below[:50]
+    stands_out = (len(cells) >= 3 and (sample != np.round(sample)).any()) or (
+        len(cells) >= 5 and np.abs(sample).max() < len(cells) / 2
+    )
+    if cells[0] == "1":
+        return _EITHER if stands_out else _DATA
+    return [(False, 2), (True, 0)] if stands_out else _EITHER
+
+
+def _index_ways(
+    labels: list[str], body: Body, names: list[str] | None, options: ReadOptions, guard: Guard
+) -> Ways:
+    """A first column of numbers may still be an index."""
+    if options.index is not None or body.values.shape[1] == 1:
+        return _DATA
+    if names and (not names[0] or is_one_of(names[0], INDEX_NAMES)):
+        numbered = all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels)
+        return [(True, 0)] if numbered else _EITHER
+    if not counts_up(labels) or (len(labels) == 1 and not names):
+        return _DATA
+    # Two rows that begin with 1 and 2 are no sign of anything.
+    return [(False, 0), (True, 1)] if len(labels) < 3 and guard.holds_matrix else _EITHER
+
+
+def _with_first_row(reading: Reading, is_header: bool, heading: Heading, places: Places) -> Reading:
+    row = heading.body[0]
+    claim = f"{places.row(row.number)} ({_text(row)}) is {'a header' if is_header else 'data'}"
+    reading = replace(reading.noting(f"Taken that {claim}."), choices={"header": claim})
+    if not is_header:
+        return reading
+    return replace(reading, values=reading.values[1:], column_names=row.filled(heading.margin))
+
+
+def _with_first_column(
+    reading: Reading, is_index: bool, dropped: bool, labels: list[str], column: str
+) -> Reading:
+    claim = f"{column} ({quote(', '.join(labels[:4]))}) is {'an index' if is_index else 'data'}"
+    reading = replace(reading.noting(f"Taken that {claim}."), choices=reading.choices | {"index": claim})
+    if not is_index:
+        return reading
+    names = reading.column_names[1:] if reading.column_names else None
+    values = reading.values if dropped else reading.values[:, 1:]
+    return replace(reading, values=values, column_names=names, row_names=labels)

@@ -1,0 +1,122 @@
+"""CSV, TSV and whitespace-separated text."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from .cells import is_missing, is_number
+from .dialect import Dialect, detect_dialects, split
+from .encoding import Text, decode
+from .errors import ReadError
+from .guard import Guard, Tally
+from .options import WHITESPACE, ReadOptions
+from .reading import Part, Reading
+from .rows import CellError, Places, Row
+from .table import read_table
+
+_COMMENT = re.compile(r"\s*(?:#+|%+|//)")
+_EXCEL_SEPARATOR = re.compile(r'"?sep=([^\w"\0.+-])"?[,;]*', re.IGNORECASE)
+_SAMPLE_LINES, _SAMPLE_CHARACTERS, _CHUNK = 60, 600, 2**20
+
+
+def text_part(data: bytes, options: ReadOptions) -> Part:
+    return Part(None, partial(_read, data, options))
+
+
+def _read(data: bytes, options: ReadOptions, guard: Guard) -> list[Reading]:
+    if data.startswith(b"# Created by Octave") and (data.count(b"# name: ") > 1 or b"# nnz: " in data):
+        raise ReadError(f"{guard.where} is in Octave's own text format. Save it again with save -v7.")
+    text = decode(data, options.encoding, guard.where)
+    if declared := _EXCEL_SEPARATOR.fullmatch(next(text.lines(), (0, ""))[1]):
+        options = replace(
+            options, delimiter=options.delimiter or declared[1], skip_rows=options.skip_rows or 1
+        )
+    dialects = detect_dialects(_sample(text, options, guard), options, is_vector=not guard.holds_matrix)
+    if guard.limits:
+        _count_cells(text, dialects[0].delimiter, options, guard)
+
+    readings: list[Reading] = []
+    failures: list[CellError] = []
+    for dialect in dialects:
+        try:
+            readings += _read_as(dialect, text, options, guard)
+        except CellError as failure:
+            failures.append(failure)
+        if readings and options.decimal and dialect.delimiter == dialects[-1].delimiter:
+            break  # The rest only add thousands separators, which the file turned out not to have.
+    if not readings:
+        # The dialect that got furthest is the likeliest to be the file's own.
+        raise max(failures, key=lambda failure: failure.row)
+    return readings
+
+
+def _read_as(dialect: Dialect, text: Text, options: ReadOptions, guard: Guard) -> Iterator[Reading]:
+    rows = (_row(number, line, dialect.delimiter) for number, line in text.lines())
+    for reading in read_table(rows, dialect.notation, Places(guard.where), options, guard):
+        one_column = (
+            dialect.delimiter == WHITESPACE and reading.values.shape[1] == 1 and not reading.row_names
+        )
+        layout = "one value a line" if one_column else f"separated by {dialect.separators}"
+        # The decimal mark comes first: setting it settles the separator too.
+        choices = {"decimal": f"the numbers have {dialect.marks}", "delimiter": f"it is {layout}"}
+        note = f"Text, {text.description}, {layout}, with {dialect.marks}."
+        yield replace(reading, notes=(note, *reading.notes), choices=choices | reading.choices)
+
+
+def _row(number: int, line: str, delimiter: str) -> Row:
+    mark = _COMMENT.match(line)
+    if mark is None:
+        return Row(number, split(line, delimiter))
+    cells = split(line, delimiter)
+    first, others = cells[0].strip() if cells else "", [cell for cell in cells[1:9] if cell.strip()]
+    # "#N/A,1,2" and "#7,1,2" are rows of data; "# 1,2,3" and "#see 2" are comments.
+    glued = line[mark.end() : mark.end() + 1].strip()
+    is_word = line[mark.end() :][:1].isalpha() and delimiter == WHITESPACE
+    if is_missing(first) or (glued and others and not is_word and all(map(is_number, others))):
+        return Row(number, cells)
+    return Row(number, split(line[mark.end() :], delimiter), is_comment=True)
+
+
+def _sample(text: Text, options: ReadOptions, guard: Guard) -> list[str]:
+    """The first lines, and later ones with a mark: a sparse vector may open with a long run of zeros."""
+    sample: list[str] = []
+    wanted = dict.fromkeys(("", ",", "."), _SAMPLE_LINES)
+    tally = Tally(guard)
+    for number, line in text.lines():
+        is_data = number > (options.skip_rows or 0) and line.strip(",; \t") and not _COMMENT.match(line)
+        tally.add(1 if is_data else 0)
+        marks = [mark for mark, left in wanted.items() if left and mark in line] if is_data else []
+        if marks:
+            sample.append(_excerpt(line))
+            wanted.update({mark: wanted[mark] - 1 for mark in marks})
+    return sample
+
+
+def _excerpt(line: str) -> str:
+    """The start of a long line, in whole cells, and the cells around its first point and comma."""
+    if len(line) <= _SAMPLE_CHARACTERS:
+        return line
+    bare = line[: 8 * _SAMPLE_CHARACTERS].lstrip()
+    delimiter = next((mark for mark in ("\t", ";", "|", '",', ", ", " ", ",") if bare.count(mark) > 3), None)
+    if delimiter is None:
+        return line[:_SAMPLE_CHARACTERS]
+    pieces, covered = [], 0
+    for position in sorted((0, line.find("."), line.find(","))):
+        if position >= covered:
+            start = line.rfind(delimiter, 0, position) + len(delimiter) if position else 0
+            covered = line.find(delimiter, position + _SAMPLE_CHARACTERS) % (len(line) + 1)
+            pieces.append(line[start : min(covered, position + 4 * _SAMPLE_CHARACTERS)])
+    return delimiter.join(pieces)
+
+
+def _count_cells(text: Text, delimiter: str, options: ReadOptions, guard: Guard) -> None:
+    tally = Tally(guard)
+    for number, line in text.lines():
+        if delimiter == WHITESPACE:
+            cells = sum(len(line[start : start + _CHUNK].split()) for start in range(0, len(line), _CHUNK))
+        else:
+            cells = line.count(delimiter) + 1
+        guard.check_sides([cells - 2])
+        is_data = number > (options.skip_rows or 0) and line.strip(",; \t") and not _COMMENT.match(line)
+        tally.add(cells if is_data else 0)

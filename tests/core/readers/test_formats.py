@@ -1,0 +1,167 @@
+import gzip
+import pickle
+import zipfile
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+
+from sss_core.limits import APP_LIMITS
+from sss_core.readers import ReadError, Source
+from tests.core.readers.samples import (
+    A,
+    B,
+    assert_problem,
+    mat,
+    mtx,
+    npy,
+    npz,
+    read,
+    refusal,
+    rezipped,
+    text,
+    written,
+    xlsx,
+)
+
+SPARSE = sparse.csc_array(A)
+DENSE_FILES = {
+    "npy": npy(A),
+    "npy float32 big-endian": npy(np.asfortranarray(A, ">f4")),
+    "npz": npz(A),
+    "mat": mat({"A": A}),
+    "mat compressed": mat({"A": A}, do_compression=True),
+    "mat v4": mat({"A": A}, format="4"),
+    "mtx": mtx(A),
+    "csv.gz": gzip.compress(text(A).encode()),
+    "xlsx": xlsx(Sheet1=A, Sheet2=[]),
+    "xlsx by pandas": written(pd.DataFrame(A).to_excel),
+    "xlsx off the corner": xlsx(Data=[["Run 3"], [], *([None, *row] for row in A.tolist())]),
+}
+SPARSE_FILES = {
+    "sparse npz": written(lambda stream: sparse.save_npz(stream, SPARSE)),
+    "sparse coo npz": written(lambda stream: sparse.save_npz(stream, SPARSE.tocoo())),
+    "sparse mat": mat({"A": SPARSE}),
+    "sparse mat v4": mat({"A": SPARSE}, format="4"),
+    "sparse mtx": mtx(SPARSE),
+    "sparse mtx from windows": mtx(SPARSE).decode().replace("\n", "\r\n").encode("utf-16"),
+    "sparse mtx.gz": gzip.compress(mtx(SPARSE)),
+}
+FILES = DENSE_FILES | SPARSE_FILES
+MARKET = "%%MatrixMarket matrix coordinate real general\n% note\n3 4 2\n1 1 2.5\n"
+
+
+def named(form, data):
+    return Source("A.mat" if "v4" in form else "no extension", data)
+
+
+@pytest.mark.parametrize("form", FILES)
+def test_a_format_is_known_by_its_content(form):
+    problem = read(named(form, FILES[form]), npy(B), limits=APP_LIMITS)
+    assert_problem(problem)
+    assert sparse.issparse(problem.A) == (form in SPARSE_FILES)
+
+
+@pytest.mark.parametrize("form", FILES)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_damaged_file_raises_only_read_errors(form):
+    data, random = FILES[form], np.random.default_rng(0)
+    for position in random.integers(len(data), size=15):
+        changed = data[:position] + random.bytes(1) + data[position + 1 :]
+        for damaged in (changed, data[:position]):
+            with suppress(ReadError):
+                assert read(named(form, damaged), npy(B), limits=APP_LIMITS).A.shape[0] == 3
+
+
+@pytest.mark.parametrize(
+    "save", [npy, mtx, lambda a: mat({"A": a}), lambda a: mat({"A": sparse.csc_array(a)})]
+)
+def test_complex_values_are_kept_and_nan_is_placed(save):
+    assert_problem(read(save(A * (1 + 2j)), npy(B)), A * (1 + 2j))
+    holed = A.copy()
+    holed[1, 2] = np.nan
+    message = str(refusal(save(holed), npy(B)))
+    assert ("line 11" if save is mtx else "row 2, column 3") in message
+
+
+def test_matrix_market_values_are_read_whole_or_refused():
+    assert read(MARKET + "3 2 +1.5D+02", npy(B)).A[2, 1] == 150
+    for entry in ("3 2 1,5", "3 2 1.5 7", "3 2 1.5x", "3 2"):
+        assert f'line 5: "{entry}"' in str(refusal(MARKET + entry, npy(B)))
+    assert "cut short" in str(refusal(MARKET, npy(B)))
+
+
+def test_a_symmetric_matrix_market_file_is_filled_in():
+    assert_problem(read(mtx(A @ A.T, symmetry="symmetric"), mtx(B[:, None])), A @ A.T)
+
+
+@pytest.mark.parametrize(
+    ("cell", "problem"), [(None, "the cell is empty"), ("#N/A", '"#N/A"'), ("=1+1", "the formula has no")]
+)
+def test_a_bad_cell_of_a_sheet_is_named(cell, problem):
+    rows = A.tolist()
+    rows[1][3] = cell
+    assert f'sheet "Data", cell D2: {problem}' in str(refusal(xlsx(Data=rows), npy(B)))
+
+
+def test_numbers_typed_as_text_in_a_sheet():
+    content = xlsx(Data=[["-3,25"], [-3.5], ["4"]])
+    assert refusal(npy(A), content).option == "decimal"
+    assert_problem(read(npy(A), content, decimal=","))
+
+
+def test_a_sheet_is_chosen_by_name():
+    content = xlsx(old=np.column_stack([A, -B]), new=np.column_stack([A, B]))
+    assert_problem(read(content, sheet="new"))
+    assert refusal(content, sheet="newer").option == "sheet"
+
+
+def test_a_sheet_is_read_whole_whatever_size_it_declares():
+    for declared in (b"A1:B2", b"A1:XFD1048576"):
+        assert_problem(read(rezipped(xlsx(Data=A), b"A1:D3", declared), npy(B), limits=APP_LIMITS))
+
+
+def test_nothing_is_unpickled(tmp_path):
+    class Trap:
+        def __reduce__(self):
+            return (tmp_path / "sprung").touch, ()
+
+    objects = np.array([Trap()])
+    for content in (npy(objects), npz(A=objects), pickle.dumps(Trap())):
+        assert "pickle" in str(refusal(content, npy(B)))
+    assert not (tmp_path / "sprung").exists()
+
+
+def zipped(name):
+    def write(stream):
+        with zipfile.ZipFile(stream, "w") as archive:
+            archive.writestr(name, "1")
+
+    return written(write)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "is empty"),
+        (b" \n\n", "holds no numbers"),
+        (b"%PDF-1.7\n1 0 obj", "PDF"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", ".xls"),
+        (zipped("content.xml"), ".ods"),
+        (zipped("A.csv"), "Unpack it"),
+        (bytes(range(256)), "neither text nor"),
+        (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", "'-v7'"),
+        (b"# Created by Octave\n# name: A\n1 2\n# name: b\n3 4\n", "save -v7"),
+        (mat({"data": {"A": A}}), "'-struct'"),
+        (npy(np.ones((2, 3, 4))), "3 dimensions"),
+        (npy(np.ones((0, 3))), "is empty"),
+        (npy(np.array(["1"])), "not plain numbers"),
+    ],
+    ids=range(13),
+)
+def test_a_wrong_file_is_explained(content, message):
+    error = refusal(content, npy(B))
+    assert str(error).startswith("first")
+    assert message in str(error)
