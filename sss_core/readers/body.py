@@ -1,10 +1,11 @@
 """Parse the rows below a table's header into numbers, naming the place of whatever is wrong."""
 
 import cmath
-import math
+import re
 from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from .cells import Notation, is_missing, is_number
 from .errors import count, quote
 from .heading import Heading
 from .rows import CellError, Places, Row
+
+_IMAGINARY_UNIT = re.compile(r"[\d.][ij]")
 
 
 @dataclass(frozen=True)
@@ -35,39 +38,41 @@ class BodyParser:
                 raise self._ragged(row)
             first_cells.append(row.cells[margin].strip())
             cells = row.cells[self._start : width]
-            if (numbers := self._plain_numbers(cells)) is None:
-                self._append([self._number(row, column) for column in range(self._start, width)])
-            else:
-                self._real.fromlist(numbers)
-                if self._imaginary is not None:
-                    self._imaginary.frombytes(bytes(8 * len(numbers)))
+            numbers = self._plain_numbers(cells)
+            self._append(numbers or [self._number(row, column) for column in range(self._start, width)])
         values = np.frombuffer(self._real)
         if self._imaginary is not None:
             values = values.astype(np.complex128)
             values.imag = np.frombuffer(self._imaginary)
         return Body(values.reshape(len(first_cells), width - self._start), first_cells)
 
-    def _plain_numbers(self, cells: list[str]) -> list[float] | None:
-        """The fast path, for a row of ordinary finite numbers."""
-        joined = "\n".join(cells)
+    def _plain_numbers(self, cells: list[str]) -> list[Any] | None:
+        """The fast path, for a row of finite numbers as programs write them."""
+        written = joined = "\n".join(cells)
         if "_" in joined:
             return None
         if self._notation.decimal == ",":
-            if "." in joined or joined.startswith(",") or joined.endswith(","):
+            if "." in joined or ",\n" in joined + "\n":  # "1," is a cell of some other dialect.
                 return None
-            cells = joined.replace(",", ".").split("\n")
+            joined = joined.replace(",", ".")
+        joined = joined.replace("−", "-").replace("D", "e")
+        parse: type[float | complex] = float
+        if ("j" in joined or "i" in joined) and len(_IMAGINARY_UNIT.findall(joined)) == len(cells):
+            parse, joined = complex, joined.replace("i", "j")
         try:
-            numbers = list(map(float, cells))
+            numbers = list(map(parse, cells if joined is written else joined.split("\n")))
         except ValueError:
             return None
-        return numbers if math.isfinite(sum(numbers)) else None
+        return numbers if len(numbers) == len(cells) and cmath.isfinite(sum(numbers)) else None
 
-    def _append(self, numbers: list[float | complex]) -> None:
-        if self._imaginary is None and any(isinstance(number, complex) for number in numbers):
+    def _append(self, numbers: list[Any]) -> None:
+        if self._imaginary is None and isinstance(sum(numbers), complex):
             self._imaginary = array("d", bytes(8 * len(self._real)))
-        self._real.extend(number.real for number in numbers)
-        if self._imaginary is not None:
-            self._imaginary.extend(number.imag for number in numbers)
+        if self._imaginary is None:
+            self._real.fromlist(numbers)
+        else:
+            self._real.fromlist([number.real for number in numbers])
+            self._imaginary.fromlist([number.imag for number in numbers])
 
     def _number(self, row: Row, column: int) -> float | complex:
         cell = row.cells[column].strip()
@@ -90,12 +95,20 @@ class BodyParser:
             option = "decimal"
         elif cell.startswith("=") and self._places.in_sheet:
             problem = "the formula has no saved result. Open the workbook in a spreadsheet and save it again."
+        elif self._is_text_column(column):
+            problem = f"{quote(cell)} is not a number, nor are the cells below it. Remove this column."
         elif row.number == self._heading.body[0].number and self._heading.header is None:
             problem = f"{quote(cell)} is not a number. Correct it, or say that this is a header."
             option = "header"
         else:
             problem = f"{quote(cell)} is not a number. Correct it, or remove the {self._places.noun}."
         raise self._places.error(row.number, column, problem, option)
+
+    def _is_text_column(self, column: int) -> bool:
+        rows = self._heading.body
+        return len(rows) > 1 and not any(
+            is_number(cell) for row in rows for cell in row.cells[column : column + 1]
+        )
 
     def _ragged(self, row: Row) -> CellError:
         margin, width, noun = self._heading.margin, self._heading.width, self._places.noun

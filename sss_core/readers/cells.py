@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 # Minus signs and dashes, then invisible characters that come along when text is pasted.
 _TYPOGRAPHY = str.maketrans("−–‒‐‑﹣－", "-------", "\ufeff\u200b\u200e\u200f\u2060")
+_TYPOGRAPHY |= str.maketrans("．＋", ".+")  # Full-width digits need no help.
 _SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ \u00a0\u202f\u2009'’]\d{3})+(?:[.,]\d*)?")
 _MARK_GROUPS = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:,\d\d)*,\d{3})+(?:\.\d*)?"),

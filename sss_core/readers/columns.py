@@ -37,7 +37,7 @@ def split_table(table: Reading, b_name: str | None) -> tuple[Reading, Reading]:
     others = slice(0, column) if column == width - 1 else np.delete(np.arange(width), column)
     kept = names and names[:column] + names[column + 1 :]
     matrix = replace(table.noting(note), values=table.values[:, others], column_names=kept)
-    return matrix, Reading(table.values[:, [column]], table.where, ())
+    return matrix, Reading(table.values[:, [column]], table.where, (), choices=table.choices)
 
 
 def pick_vector(table: Reading, role: str, name: str | None) -> Reading:

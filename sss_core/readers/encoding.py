@@ -4,8 +4,10 @@ import codecs
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from .errors import ReadError
+from .guard import Guard
 
 # UTF-32 comes first because its little-endian mark begins like UTF-16's.
 _MARKS = {
@@ -15,6 +17,7 @@ _MARKS = {
 }
 _CONTROL_CHARACTERS = frozenset(map(chr, [*range(9), *range(14, 26)]))
 _CHUNK = 2**20
+_LONGEST_LINE = 32_000_000  # A line is copied several times on its way to numbers.
 
 
 @dataclass(frozen=True)
@@ -22,38 +25,43 @@ class Text:
     data: bytes
     encoding: str
     description: str
+    guard: Guard
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield numbered lines, whatever ends them, without holding the whole text."""
         stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors="replace")
-        for number, line in enumerate(stream, 1):
+        longest = _LONGEST_LINE if self.guard.limits else -1
+        for number, line in enumerate(iter(partial(stream.readline, longest), ""), 1):
+            if len(line) == longest:
+                self.guard.refuse(f"line {number} has more than the limit of {longest:,} characters")
             yield number, line.strip("\n\ufeff\x1a")  # DOS ends a file with Ctrl-Z.
 
 
-def decode(data: bytes, encoding: str | None, where: str) -> Text:
+def decode(data: bytes, encoding: str | None, guard: Guard) -> Text:
     marked = next((name for marks, name in _MARKS.items() if data.startswith(marks)), None)
+    option = "encoding" if encoding else None
     if encoding:
         if not _decodes(data, encoding):
-            raise ReadError(f"{where} is not valid {encoding} text. Choose another encoding.", "encoding")
-        text = Text(data, encoding, encoding)
+            raise ReadError(
+                f"{guard.where} is not valid {encoding} text. Choose another encoding.", "encoding"
+            )
+        description = encoding
     elif marked:
-        text = Text(data, marked, f"{marked.upper()} with a byte-order mark")
+        encoding, description = marked, f"{marked.upper()} with a byte-order mark"
     elif wide := _unmarked_utf16(data):
-        text = Text(data, wide, wide.upper())
+        encoding, description = wide, wide.upper()
     elif _decodes(data, "utf-8"):
-        text = Text(data, "utf-8", "UTF-8")
+        encoding, description = "utf-8", "UTF-8"
     else:
         # Too little of a table of numbers is text to tell code pages apart, and digits are the same in all.
-        text = Text(
-            data, "cp1252", "not UTF-8, so read as Windows-1252 (set the encoding if names look wrong)"
-        )
-    if not _CONTROL_CHARACTERS.isdisjoint(data[:4096].decode(text.encoding, "replace")):
+        encoding, description = "cp1252", "taken as Windows-1252 (set the encoding if names look wrong)"
+    if not _CONTROL_CHARACTERS.isdisjoint(data[:4096].decode(encoding, "replace")):
         raise ReadError(
-            f"{where} is neither text nor a known binary format. "
+            f"{guard.where} is neither text nor a known binary format. "
             "Use CSV, TSV or plain text, .xlsx, .npy, .npz, .mat or Matrix Market.",
-            "encoding" if encoding else None,
+            option,
         )
-    return text
+    return Text(data, encoding, description, guard)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

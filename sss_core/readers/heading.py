@@ -78,7 +78,7 @@ def _is_text(row: Row, width: int, labelled: bool) -> bool:
         wordy = 2 * sum(map(is_name, cells)) > len(cells)
         return row.width != width and (wordy or _is_setting(row))
     if len(cells) > 1:
-        return not all(map(is_missing, cells))
+        return any(map(is_name, cells))
     # One cell: "1;2;3" among rows with commas is data, and "3 sensors" is a title.
     words = _WORD.findall(cells[0][:400])
     if len(words) > 2 and 2 * sum(map(is_number, words)) > len(words) and not is_name(words[0]):
@@ -106,6 +106,10 @@ def _choose_header(above: list[Row], body: list[Row], margin: int, width: int) -
 
 def _has_numbers_for_names(body: list[Row], margin: int, width: int) -> bool:
     """pandas' ",0,1,2" over an index, and its "0,1,2,b"."""
+    if body[0].width == width - 1 > margin + 1:  # DataFrame.to_string leaves the corner out.
+        return counts_up(body[0].filled(margin), (0,)) and counts_up(
+            [r.cells[margin] for r in body[1:]], (0,)
+        )
     if body[0].width != width or width - margin < 2:
         return False
     corner, *names = body[0].filled(margin)

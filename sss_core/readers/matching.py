@@ -101,6 +101,6 @@ def _mismatch(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
     if abs(vector.length - needed) == 1 and longer.is_table:
         is_row = side == "row" if longer is a else longer.values.shape[1] == 1
         option, file = "header" if is_row else "index", "a" if longer is a else file
-        extra = "row is a header" if is_row else "column is an index"
-        sentences.append(f"If in {longer.where} the first {extra}, say so.")
+        line, label = ("row", "a header") if is_row else ("column", "an index")
+        sentences.append(f"If the first {line} of {longer.where} is {label}, say so.")
     return ReadError(" ".join(filter(None, sentences)), option, file)

@@ -4,7 +4,7 @@ import codecs
 import io
 import re
 
-from .errors import ReadError, decoding, quote
+from .errors import ReadError, count, decoding, quote
 from .guard import Guard
 from .reading import Part, Reading, array_reading
 
@@ -43,6 +43,8 @@ def _read(data: bytes, guard: Guard) -> list[Reading]:
     if size_line is None:
         raise ValueError("the line with its size is missing")
     head = data[: size_line.end()].lstrip()
+    if head.lower().split()[1:2] == [b"vector"]:
+        raise ReadError(f"{guard.where} is a Matrix Market vector. Save it as a matrix of one column.")
     rows, columns, entries, layout, field, symmetry = mminfo(io.BytesIO(head))
     if layout == "array":
         guard.check_dense((rows, columns))
@@ -64,8 +66,8 @@ def _read(data: bytes, guard: Guard) -> list[Reading]:
         above = data.count(b"\n", 0, size_line.end()) + body.count(b"\n", 0, bad.start())
         start = next(line for number, line in enumerate(io.BytesIO(data)) if number == above)[:80]
         raise ReadError(
-            f"{guard.where}, line {above + 1}: {quote(start.decode('latin-1').strip())} is not an entry of a "
-            f"{field} {layout} matrix. Correct it: values are finite numbers with a decimal point."
+            f"{guard.where}, line {above + 1}: {quote(start.decode('latin-1').strip())} is not an entry of "
+            f"this {field} {layout} matrix. Give {count(len(cells), 'finite number')} a line, with no commas."
         )
     if layout == "array" and symmetry != "general":
         # SciPy does not count the values of a triangle.

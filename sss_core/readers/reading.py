@@ -63,6 +63,8 @@ def array_reading(values: Any, where: str, note: str) -> list[Reading]:
             if hasattr(values, "check_format"):
                 # Compiled code trusts the indices, so a damaged one would crash the process.
                 values.check_format(full_check=True)
+                if (values.indptr[1:] < values.indptr[:-1]).any():  # SciPy skips this if the last is 0.
+                    raise ValueError("its index pointers decrease")
             values = sparse.csr_array(values.reshape(-1, 1) if values.ndim == 1 else values, dtype=dtype)
         else:
             values = np.require(_two_dimensional(values, where), dtype, ["W", "E"])

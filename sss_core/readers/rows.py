@@ -1,9 +1,9 @@
 """Rows of cells as text and sheets both give them, and how their places are named."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from .errors import ReadError, listing
+from .errors import ReadError, quote
 
 
 class Row(NamedTuple):
@@ -18,6 +18,10 @@ class Row(NamedTuple):
         while width and not self.cells[width - 1].strip():
             width -= 1
         return width
+
+    @property
+    def quoted(self) -> str:
+        return quote(" ".join(self.cells[:40]).strip())
 
     def filled(self, start: int = 0) -> list[str]:
         return [cell.strip() for cell in self.cells[start : self.width]]
@@ -62,20 +66,3 @@ def _letters(index: int) -> str:
     from openpyxl.utils import get_column_letter
 
     return str(get_column_letter(index + 1))
-
-
-@dataclass
-class Skipped:
-    """Rows that were passed over. Only the first few numbers are kept."""
-
-    total: int = 0
-    first: list[int] = field(default_factory=list)
-
-    def add(self, number: int) -> None:
-        self.total += 1
-        if len(self.first) < 6:
-            self.first.append(number)
-
-    def describe(self, places: Places) -> str:
-        more = f" and {self.total - len(self.first):,} more" if self.total > len(self.first) else ""
-        return f"{places.noun}{'s' * (self.total > 1)} {listing([str(n) for n in self.first])}{more}"

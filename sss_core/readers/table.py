@@ -1,7 +1,7 @@
 """Read rows of cells, from text or a sheet, in each way that their header and first column allow."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import chain, product
 
 import numpy as np
@@ -14,7 +14,8 @@ from .heading import Heading, find_heading
 from .names import INDEX_NAMES, MEASUREMENT_NAMES, is_one_of
 from .options import ReadOptions
 from .reading import Reading
-from .rows import NoNumbersError, Places, Row, Skipped
+from .rows import NoNumbersError, Places, Row
+from .skipping import RowFilter
 
 _HEAD_ROWS, _HEAD_CELLS = 120, 200_000
 # Each way to take a row or a column: whether it holds labels, and how doubtful that is.
@@ -23,44 +24,10 @@ _DATA: Ways = [(False, 0)]
 _EITHER: Ways = [(False, 0), (True, 0)]
 
 
-@dataclass
-class _Filter:
-    """Lets through the rows that hold something, and remembers the others."""
-
-    skip_rows: int
-    comments: Skipped = field(default_factory=Skipped)
-    gaps: Skipped = field(default_factory=Skipped)
-    opening_comment: Row | None = None
-
-    def __call__(self, rows: Iterable[Row]) -> Iterator[Row]:
-        started, gap = False, 0
-        for row in rows:
-            if row.number <= self.skip_rows:
-                continue
-            if row.is_comment:
-                self.comments.add(row.number)
-                self.opening_comment = self.opening_comment if started else row
-            elif not any(map(str.strip, row.cells)):
-                gap += started
-            else:
-                for number in range(row.number - gap, row.number):
-                    self.gaps.add(number)
-                started, gap = True, 0
-                yield row
-
-    def notes(self, places: Places) -> Iterator[str]:
-        if self.skip_rows:
-            yield f"Skipped everything up to {places.row(self.skip_rows)}."
-        if self.comments.total:
-            yield f"Skipped comments: {self.comments.describe(places)}."
-        if self.gaps.total:
-            yield f"Skipped as empty: {self.gaps.describe(places)}."
-
-
 def read_table(
     rows: Iterable[Row], notation: Notation, places: Places, options: ReadOptions, guard: Guard
 ) -> list[Reading]:
-    skipped = _Filter(options.skip_rows or 0)
+    skipped = RowFilter(options.skip_rows or 0)
     rest = skipped(rows)
     head = _take_head(rest)
     heading = find_heading(head, options.header)
@@ -71,27 +38,23 @@ def read_table(
         if heading.header
         else _commented_names(skipped, heading, options)
     )
-    if names and len(names) == heading.width - heading.margin - 1:
+    if options.header is not False:
+        _require_whole_header(heading, places)
+    is_short = names is not None and len(names) == heading.width - heading.margin - 1
+    if names and is_short:
         names = ["", *names]
     has_labels = _has_labels(heading, names, places, options, guard)
     body = BodyParser(heading, notation, places, has_labels).parse(chain(heading.body, rest))
 
-    notes = list(skipped.notes(places))
-    notes += [f"Skipped {places.row(row.number)} as a title: {_text(row)}." for row in heading.titles[:5]]
-    if len(heading.titles) > 5:
-        notes.append(f"Skipped the other titles, down to {places.row(heading.titles[-1].number)}.")
-    if heading.header:
-        notes.append(f"The header is {places.row(heading.header.number)}: {_text(heading.header)}.")
-    hints = [f"Empty: {skipped.gaps.describe(places)} of {places.where}."] if skipped.gaps.total else []
-    if heading.header or heading.titles:
-        hints.append(f"The numbers of {places.where} begin at {places.row(heading.body[0].number)}.")
-    plain = Reading(body.values, places.where, tuple(notes), names, hint=" ".join(hints), is_table=True)
+    notes, hint = skipped.notes(heading, places), skipped.hint(heading, has_labels, places)
+    plain = Reading(body.values, places.where, notes, names, hint=hint, is_table=True)
 
     readings = []
+    may_be_index = options.index is None and not has_labels and body.values.shape[1] > 1
     header_ways = _header_ways(heading, body, has_labels) if options.header is None and not names else _DATA
     for (is_header, doubt), is_index in product(header_ways, (False, True)):
         labels = body.first_cells[is_header:]
-        ways = [(True, 0)] if has_labels else _index_ways(labels, body, names, options, guard)
+        ways = _index_ways(labels, names, is_short, guard) if may_be_index else [(has_labels, 0)]
         if (index_doubt := dict(ways).get(is_index)) is None:
             continue
         reading = replace(plain, doubt=doubt + index_doubt)
@@ -114,8 +77,19 @@ def _take_head(rows: Iterator[Row]) -> list[Row]:
     return head
 
 
-def _text(row: Row) -> str:
-    return quote(" ".join(row.cells[:40]).strip())
+def _require_whole_header(heading: Heading, places: Places) -> None:
+    """Passing over a header that says where b is would make the wrong column b."""
+    if heading.header or not heading.titles:
+        return
+    row, width = heading.titles[-1], heading.width - heading.margin
+    cells = row.filled(heading.margin)
+    suspects = cells[:-1] if abs(len(cells) - width) <= 1 else cells[:-1][:1]
+    if any(is_one_of(cell, MEASUREMENT_NAMES[:2]) for cell in suspects):
+        problem = (
+            f"it names {len(cells)} columns, but the numbers below have {width}. "
+            "Give each column a name, or skip this if it is a title."
+        )
+        raise places.error(row.number, None, problem, "skip_rows")
 
 
 def _no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumbersError:
@@ -135,7 +109,7 @@ def _no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumb
     )
 
 
-def _commented_names(skipped: _Filter, heading: Heading, options: ReadOptions) -> list[str] | None:
+def _commented_names(skipped: RowFilter, heading: Heading, options: ReadOptions) -> list[str] | None:
     """numpy.savetxt writes its header as a comment. It counts only if it says which column is b."""
     cells = (
         skipped.opening_comment.filled() if skipped.opening_comment and options.header is not False else []
@@ -184,15 +158,12 @@ def _header_ways(heading: Heading, body: Body, has_labels: bool) -> Ways:
     return [(False, 2), (True, 0)] if stands_out else _EITHER
 
 
-def _index_ways(
-    labels: list[str], body: Body, names: list[str] | None, options: ReadOptions, guard: Guard
-) -> Ways:
+def _index_ways(labels: list[str], names: list[str] | None, is_short: bool, guard: Guard) -> Ways:
     """A first column of numbers may still be an index."""
-    if options.index is not None or body.values.shape[1] == 1:
-        return _DATA
     if names and (not names[0] or is_one_of(names[0], INDEX_NAMES)):
         numbered = all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels)
-        return [(True, 0)] if numbered else _EITHER
+        # A header that is one name short may be a title over a matrix of whole numbers.
+        return [(True, 0)] if counts_up(labels) or (numbered and not is_short) else _EITHER
     if not counts_up(labels) or (len(labels) == 1 and not names):
         return _DATA
     # Two rows that begin with 1 and 2 are no sign of anything.
@@ -201,7 +172,7 @@ def _index_ways(
 
 def _with_first_row(reading: Reading, is_header: bool, heading: Heading, places: Places) -> Reading:
     row = heading.body[0]
-    claim = f"{places.row(row.number)} ({_text(row)}) is {'a header' if is_header else 'data'}"
+    claim = f"{places.row(row.number)} ({row.quoted}) is {'a header' if is_header else 'data'}"
     reading = replace(reading.noting(f"Taken that {claim}."), choices={"header": claim})
     if not is_header:
         return reading

@@ -16,6 +16,7 @@ from .rows import CellError, Places, Row
 from .table import read_table
 
 _COMMENT = re.compile(r"\s*(?:#+|%+|//)")
+_HASH_IN_DATA = re.compile(r"#(?:\d|N/A|[A-Z/0]+[!?])")
 _EXCEL_SEPARATOR = re.compile(r'"?sep=([^\w"\0.+-])"?[,;]*', re.IGNORECASE)
 _SAMPLE_LINES, _SAMPLE_CHARACTERS, _CHUNK = 60, 600, 2**20
 
@@ -27,7 +28,7 @@ def text_part(data: bytes, options: ReadOptions) -> Part:
 def _read(data: bytes, options: ReadOptions, guard: Guard) -> list[Reading]:
     if data.startswith(b"# Created by Octave") and (data.count(b"# name: ") > 1 or b"# nnz: " in data):
         raise ReadError(f"{guard.where} is in Octave's own text format. Save it again with save -v7.")
-    text = decode(data, options.encoding, guard.where)
+    text = decode(data, options.encoding, guard)
     if declared := _EXCEL_SEPARATOR.fullmatch(next(text.lines(), (0, ""))[1]):
         options = replace(
             options, delimiter=options.delimiter or declared[1], skip_rows=options.skip_rows or 1
@@ -78,13 +79,19 @@ def _row(number: int, line: str, delimiter: str) -> Row:
     return Row(number, split(line[mark.end() :], delimiter), is_comment=True)
 
 
+def _may_be_data(number: int, line: str, options: ReadOptions) -> bool:
+    if number <= (options.skip_rows or 0) or not line.strip(",; \t"):
+        return False
+    return not _COMMENT.match(line) or _HASH_IN_DATA.match(line) is not None
+
+
 def _sample(text: Text, options: ReadOptions, guard: Guard) -> list[str]:
     """The first lines, and later ones with a mark: a sparse vector may open with a long run of zeros."""
     sample: list[str] = []
     wanted = dict.fromkeys(("", ",", "."), _SAMPLE_LINES)
     tally = Tally(guard)
     for number, line in text.lines():
-        is_data = number > (options.skip_rows or 0) and line.strip(",; \t") and not _COMMENT.match(line)
+        is_data = _may_be_data(number, line, options)
         tally.add(1 if is_data else 0)
         marks = [mark for mark, left in wanted.items() if left and mark in line] if is_data else []
         if marks:
@@ -118,5 +125,5 @@ def _count_cells(text: Text, delimiter: str, options: ReadOptions, guard: Guard)
         else:
             cells = line.count(delimiter) + 1
         guard.check_sides([cells - 2])
-        is_data = number > (options.skip_rows or 0) and line.strip(",; \t") and not _COMMENT.match(line)
+        is_data = _may_be_data(number, line, options)
         tally.add(cells if is_data else 0)

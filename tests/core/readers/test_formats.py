@@ -86,6 +86,12 @@ def test_complex_values_are_kept_and_nan_is_placed(save):
     assert ("line 11" if save is mtx else "row 2, column 3") in message
 
 
+@pytest.mark.parametrize(("indices", "indptr"), [([0], [0, 900, 0, 0]), ([900], [0, 1, 1, 1])])
+def test_sparse_indices_that_point_outside_are_refused(indices, indptr):
+    content = npz(format="csr", shape=(3, 4), data=[1.0], indices=indices, indptr=indptr)
+    assert "damaged" in str(refusal(content, npy(B)))
+
+
 def test_matrix_market_values_are_read_whole_or_refused():
     assert read(MARKET + "3 2 +1.5D+02", npy(B)).A[2, 1] == 150
     for entry in ("3 2 1,5", "3 2 1.5 7", "3 2 1.5x", "3 2"):

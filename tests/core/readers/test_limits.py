@@ -120,6 +120,7 @@ def oversized_files():
         "far.xlsx": (rezipped(xlsx(A=A), b'<row r="3"', b'<row r="2000000000"'), "past the end"),
         "tall.csv": (b"1,2\n" * 5_000_000, "4,000 rows"),
         "line.csv": (b"11," * 10_000_000, "rows or columns"),
+        "endless.csv": (b"1" * 33_000_000, "characters"),
         "wide.csv": ((b"1," * 20_000 + b"1\n") * 2100, "40,000,000 entries"),
         "large.png": (picture_declaring(60_000, 60_000), "50 megapixels"),
     }
@@ -154,7 +155,7 @@ def test_large_files_are_refused_or_read_under_a_memory_cap(tmp_path):
         pytest.skip("macOS does not enforce RLIMIT_AS")
     photo = Image.new("RGB", (6000, 4000))
     files = oversized_files() | {
-        "fine.csv": ((b"0.25," * 4000 + b"1\n") * 2000, "(2000, 4000)"),
+        "fine.csv": ((b"0.25," * 4000 + b"1\n") * 1000, "(1000, 4000)"),
         "fine.jpg": (written(lambda stream: photo.save(stream, "JPEG")), "(341, 512, 3)"),
         "fine.png": (written(lambda stream: photo.save(stream, "PNG", compress_level=1)), "(341, 512, 3)"),
     }

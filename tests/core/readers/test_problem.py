@@ -27,6 +27,12 @@ def test_one_table_holds_both(content):
     assert_problem(read(content))
 
 
+def test_an_ambiguous_mark_in_the_column_of_b_alone_is_asked_about():
+    content = "5;2;1.234\n4;7;5.678\n"
+    assert refusal(content).option == "decimal"
+    assert read(content, decimal=",").b.tolist() == [1234, 5678]
+
+
 def test_taking_the_last_column_is_noted():
     assert "last column was taken as b" in read(text(TABLE)).notes[0]
 

@@ -36,6 +36,8 @@ MATRICES = {
     "names and units": NAMES + "V,V,V,V\n" + CLEAN,
     "pandas": pd.DataFrame(A).to_csv(),
     "pandas without index": pd.DataFrame(A).to_csv(index=False),
+    "pandas printed": pd.DataFrame(A).to_string(),
+    "full-width": CLEAN.replace(".", "．").replace("5", "５"),
     "pandas filtered": pd.DataFrame(A, index=[7, 2, 9]).to_csv(),
     "pandas dates": pd.DataFrame(A, index=pd.date_range("2024-01-01", periods=3)).to_csv(),
     "r write.csv": '"","V1","V2","V3","V4"\n' + "".join(f'"{i + 1}",{r}\n' for i, r in enumerate(LINES)),
@@ -146,6 +148,14 @@ def test_a_counting_first_row_is_settled_by_b_or_by_the_user():
     assert read(a, "0\n5\n6\n", header=False).b.tolist() == [0, 5, 6]
 
 
+def test_a_title_one_word_short_does_not_cost_a_column():
+    assert refusal("My matrix\n1 2 3\n4 5 6\n7 8 9\n", text(B)).option == "index"
+
+
+def test_an_error_value_opening_a_row_of_b_is_not_a_comment():
+    assert "line 1, column 1" in str(refusal(CLEAN, "#DIV/0!,1,2\n"))
+
+
 def test_what_is_said_of_a_need_not_hold_for_b():
     a = "400,410,420,430\n" + CLEAN
     assert refusal(a, text(B)).option == "header"
@@ -177,6 +187,9 @@ def test_what_is_said_of_a_need_not_hold_for_b():
         ("5,2,3\n#DIV/0!,5,6\n7,8,9\n", "line 2, column 1"),
         ("5%,2,3\n4%,5,6\n7%,8,9\n", "line 1, column 1"),
         ("5,5;2,5\n4,5;6.125\n7,5;8\n", "line 2, column 2"),
+        ("1.5x,2.5x,3y\n4,5,6\n7,8,9\n", 'line 1, column 1: "1.5x" is not a number'),
+        ("p,q,note\n4,5,ok\n7,8,ok\n", "Remove this column"),
+        ("b,p\n4.5,5,6\n7,8,9\n", "line 1: it names 2 columns, but the numbers below have 3"),
         ("only\nwords here\n", "no rows of numbers"),
     ],
 )
