@@ -1,0 +1,92 @@
+"""Seeded test problems b = Ax + noise.
+
+The matrix, the signal and the noise each have their own random stream, so that changing one
+setting leaves the rest of the problem as it was.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import checks
+from .arrays import Array
+
+MATRICES = ("gaussian", "bernoulli", "dct")
+AMPLITUDES = ("sign", "uniform", "gaussian")
+
+_MATRIX, _POSITIONS, _HEIGHTS, _NOISE = range(4)
+
+
+@dataclass(frozen=True)
+class Problem:
+    A: Array
+    b: Array
+    x: Array
+    sigma: float
+
+    @property
+    def snr_db(self) -> float:
+        """Power of Ax over the power of the noise, in decibels."""
+        if self.sigma == 0:
+            return float("inf")
+        with np.errstate(divide="ignore"):
+            return float(10 * np.log10(np.mean((self.A @ self.x) ** 2)) - 20 * np.log10(self.sigma))
+
+
+def make_problem(
+    n: int = 1000,
+    k: int = 20,
+    m: int = 600,
+    sigma: float = 0.0,
+    seed: int = 0,
+    matrix: str = "gaussian",
+    amplitudes: str = "sign",
+) -> Problem:
+    """Draw a signal of length `n` with `k` spikes, and take `m` measurements of it.
+
+    Parameters
+    ----------
+    sigma : standard deviation of the Gaussian noise on each measurement.
+    matrix : "gaussian", "bernoulli" (±1) or "dct" (random rows of the DCT). Entries have unit RMS.
+    amplitudes : "sign" (±1), "uniform" (between −1 and 1) or "gaussian".
+    """
+    return measure(make_matrix(n, m, seed, matrix), make_signal(n, k, seed, amplitudes), sigma, seed)
+
+
+def make_matrix(n: int, m: int, seed: int, matrix: str = "gaussian") -> Array:
+    """More measurements add rows, and keep the ones before."""
+    n, m = checks.whole_number("n", n, 1), checks.whole_number("m", m, 1)
+    checks.one_of("matrix", matrix, MATRICES)
+    random = _stream(seed, _MATRIX)
+    if matrix == "gaussian":
+        return random.standard_normal((m, n))
+    if matrix == "bernoulli":
+        return np.where(random.random((m, n)) < 0.5, -1.0, 1.0)
+    if m > n:
+        raise ValueError(f"m = {m} is more than the {n} rows that a DCT of length n has; use m ≤ n.")
+    frequencies = random.permutation(n)[:m]
+    rows = np.sqrt(2) * np.cos(np.outer(frequencies, np.pi * (np.arange(n) + 0.5) / n))
+    rows[frequencies == 0] = 1.0
+    return rows
+
+
+def make_signal(n: int, k: int, seed: int, amplitudes: str = "sign") -> Array:
+    """A larger `k` adds spikes, and keeps the ones before."""
+    n, k = checks.whole_number("n", n, 1), checks.whole_number("k", k, 0)
+    checks.one_of("amplitudes", amplitudes, AMPLITUDES)
+    if k > n:
+        raise ValueError(f"k = {k} spikes do not fit in a signal of length n = {n}; use k ≤ n.")
+    random = _stream(seed, _HEIGHTS)
+    heights = random.standard_normal(k) if amplitudes == "gaussian" else random.uniform(-1, 1, k)
+    x = np.zeros(n)
+    x[_stream(seed, _POSITIONS).permutation(n)[:k]] = np.sign(heights) if amplitudes == "sign" else heights
+    return x
+
+
+def measure(A: Array, x: Array, sigma: float, seed: int) -> Problem:
+    sigma = checks.non_negative_number("sigma", sigma)
+    return Problem(A, A @ x + sigma * _stream(seed, _NOISE).standard_normal(len(A)), x, sigma)
+
+
+def _stream(seed: int, purpose: int) -> np.random.Generator:
+    return np.random.default_rng([purpose, checks.whole_number("seed", seed, 0)])

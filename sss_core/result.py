@@ -1,0 +1,83 @@
+"""What a solver yields as it runs, and what `solve` returns."""
+
+from collections.abc import Generator, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .arrays import Array, Indices
+
+
+@dataclass(frozen=True)
+class Step:
+    """One iteration. `detail` holds the method's intermediate vectors, for teaching."""
+
+    x: Array
+    residual: float
+    rho: float | None = None
+    cost: float | None = None
+    eta: float | None = None
+    solve_residual: float | None = None
+    penalty: float | None = None
+    detail: Mapping[str, Array] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One value an iteration. A curve that the method does not have is None.
+
+    Attributes
+    ----------
+    residual : ‖Ax − b‖² of the running estimate (for SSS, of c).
+    rho : how many entries are selected; a soft count for the adaptive solver.
+    cost : SSS's J = f(c) + η‖c − x‖² + ‖Ac − b‖².
+    eta : η, scheduled (SSS) or learned (adaptive).
+    solve_residual : ‖Ax − b‖² of the dense x that SSS's Solve step gives.
+    penalty : SSS's f(c) alone.
+    """
+
+    residual: Array = field(default_factory=lambda: np.zeros(0))
+    rho: Array | None = None
+    cost: Array | None = None
+    eta: Array | None = None
+    solve_residual: Array | None = None
+    penalty: Array | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    """The answer of `solve`.
+
+    Attributes
+    ----------
+    x : the estimate, of length N.
+    support : sorted positions that the method holds to be non-zero.
+    converged : false when the method ran out of iterations, diverged or left b unexplained.
+    stop_reason : why it stopped, in words.
+    k_estimate : the size of the support.
+    sigma_estimate, probability : the noise level and each entry's chance of being non-zero (adaptive).
+    x_before_refit : the published algorithm's final c (SSS).
+    """
+
+    x: Array
+    support: Indices
+    converged: bool
+    stop_reason: str
+    trace: Trace = field(default_factory=Trace)
+    method: str = ""
+    seconds: float = 0.0
+    sigma_estimate: float | None = None
+    probability: Array | None = None
+    x_before_refit: Array | None = None
+
+    @property
+    def iterations(self) -> int:
+        return len(self.trace.residual)
+
+    @property
+    def k_estimate(self) -> int:
+        return len(self.support)
+
+
+# A solver yields each iteration and returns its result; `solve` adds the trace and the time.
+Iterations = Generator[Step, None, Result]

@@ -1,0 +1,239 @@
+"""The matrix A behind one interface, whether it is stored or only known by its products."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import numpy as np
+from scipy import linalg
+from scipy.sparse.linalg import LinearOperator, lsqr
+
+from .arrays import Array, Indices, energy
+from .eigenbasis import Eigenbasis, factorise
+
+# Up to this many entries, storing an operator is cheaper and more accurate than iterating with it.
+_SMALL_ENTRIES = 2**20
+_TINY_ENTRIES = 2**16
+_NORM_PROBES = 64
+
+
+class Sensing(ABC):
+    """What depends on A alone is computed once and kept, so reuse one object for many b."""
+
+    shape: tuple[int, int]
+    is_complex: bool
+
+    @abstractmethod
+    def forward(self, x: Array) -> Array:
+        """A x."""
+
+    @abstractmethod
+    def adjoint(self, y: Array) -> Array:
+        """Aᴴ y."""
+
+    @abstractmethod
+    def least_squares(
+        self, support: Indices, b: Array, start: Array | None = None, steps: int = 300
+    ) -> Array:
+        """The x that is zero off `support` and minimises ‖Ax − b‖. Operators iterate from `start`."""
+
+    @abstractmethod
+    def gram(self, support: Indices) -> Array:
+        """Inner products of the columns in `support`."""
+
+    @abstractmethod
+    def _measure_columns(self) -> Array:
+        """The length of each column."""
+
+    @abstractmethod
+    def scale_columns(self, factors: Array | float) -> "Sensing":
+        """A·diag(factors)."""
+
+    @cached_property
+    def column_norms(self) -> Array:
+        """Lengths of the columns, with 1 for a zero column so that one can divide by them."""
+        norms = self._measure_columns()
+        return np.where(norms > 0, norms, 1.0)
+
+    @cached_property
+    def unit_columns(self) -> "Sensing":
+        return self.scale_columns(1 / self.column_norms)
+
+    @property
+    def rms(self) -> float:
+        return float(np.sqrt(energy(self._measure_columns()) / self.shape[0] / self.shape[1]))
+
+    def residual(self, x: Array, b: Array) -> float:
+        return energy(self.forward(x) - b)
+
+    def without_common_mean(self, b: Array) -> tuple["Sensing", Array]:
+        """An equivalent problem whose columns do not all point one way, as those of a 0/1 matrix do."""
+        return self, b
+
+
+class DenseSensing(Sensing):
+    def __init__(self, matrix: Array) -> None:
+        self.matrix = matrix
+        self.shape = (matrix.shape[0], matrix.shape[1])
+        self.is_complex = np.iscomplexobj(matrix)
+
+    @cached_property
+    def eigenbasis(self) -> Eigenbasis:
+        return factorise(self.matrix)
+
+    def forward(self, x: Array) -> Array:
+        return self.matrix @ x
+
+    def adjoint(self, y: Array) -> Array:
+        return (y.conj() @ self.matrix).conj()
+
+    def least_squares(
+        self, support: Indices, b: Array, start: Array | None = None, steps: int = 300
+    ) -> Array:
+        x = np.zeros(self.shape[1], dtype=np.result_type(self.matrix, b))
+        if len(support):
+            norms = self.column_norms[support]
+            x[support] = _fit_columns(self.matrix.take(support, axis=1) / norms, b) / norms
+        return x
+
+    def gram(self, support: Indices) -> Array:
+        columns = self.matrix.take(support, axis=1)
+        return columns.conj().T @ columns
+
+    def without_common_mean(self, b: Array) -> tuple[Sensing, Array]:
+        means = self.matrix.mean(axis=0)
+        centred_b = b - b.mean()
+        common = len(b) >= 20 and np.mean(np.abs(means) ** 2) > 0.15 * self.rms**2
+        if not common or not self.adjoint(centred_b).any():
+            return self, b
+        return DenseSensing(self.matrix - means), centred_b
+
+    def _measure_columns(self) -> Array:
+        return np.sqrt(np.einsum("ij,ij->j", self.matrix.conj(), self.matrix).real)
+
+    def scale_columns(self, factors: Array | float) -> "DenseSensing":
+        return DenseSensing(self.matrix * factors)
+
+
+class OperatorSensing(Sensing):
+    """A sparse matrix or a LinearOperator. Only its products with single vectors are used."""
+
+    def __init__(self, operator: LinearOperator, column_norms: Array | None = None) -> None:
+        self.operator = operator
+        self.shape = (int(operator.shape[0]), int(operator.shape[1]))
+        self.is_complex = np.dtype(operator.dtype).kind == "c"
+        self._known_norms = column_norms
+        self.row_energy = self._probe_rows()
+
+    def _probe_rows(self) -> float | None:
+        """λ if AAᴴ = λI, which one random vector settles; otherwise None."""
+        probe = np.random.default_rng(0).standard_normal(self.shape[0])
+        try:
+            back = np.ravel(self.operator.rmatvec(probe.astype(complex) if self.is_complex else probe))
+        except NotImplementedError:
+            raise ValueError("A is an operator with no rmatvec; give it the adjoint product too.") from None
+        self.is_complex = np.iscomplexobj(back) or self.is_complex
+        image = self.forward(back)
+        if not np.isfinite(image).all():
+            raise ValueError("The operator A returned NaN or infinite values; it must return finite numbers.")
+        if abs(np.vdot(probe, image) - energy(back)) > 1e-3 * energy(back):
+            raise ValueError("A's rmatvec is not the adjoint of its matvec; correct one of the two.")
+        gain = energy(back) / energy(probe)
+        return gain if gain > 0 and energy(image - gain * probe) < 1e-18 * energy(image) else None
+
+    def dense_if_small(self) -> Sensing:
+        limit = _SMALL_ENTRIES if self.row_energy is None else _TINY_ENTRIES
+        return self.to_dense() if self.shape[0] * self.shape[1] <= limit else self
+
+    def to_dense(self) -> DenseSensing:
+        rows = [self.adjoint(_unit(self.shape[0], row)).conj() for row in range(self.shape[0])]
+        return DenseSensing(np.array(rows))
+
+    def forward(self, x: Array) -> Array:
+        return self._apply(self.operator.matvec, x)
+
+    def adjoint(self, y: Array) -> Array:
+        return self._apply(self.operator.rmatvec, y)
+
+    def _apply(self, product: LinearOperator, vector: Array) -> Array:
+        if self.is_complex:
+            return np.asarray(product(vector.astype(complex, copy=False)), dtype=complex).ravel()
+        if np.iscomplexobj(vector):
+            # Many real operators would silently drop the imaginary part.
+            return self._apply(product, vector.real.copy()) + 1j * self._apply(product, vector.imag.copy())
+        return np.asarray(product(vector), dtype=float).ravel()
+
+    def least_squares(
+        self, support: Indices, b: Array, start: Array | None = None, steps: int = 300
+    ) -> Array:
+        norms = self.column_norms[support]
+        size = np.linalg.norm(b)
+
+        def spread(values: Array) -> Array:
+            x = np.zeros(self.shape[1], dtype=complex if self.is_complex else b.dtype)
+            x[support] = values / norms
+            return x
+
+        if not len(support) or size == 0:
+            return spread(np.zeros(len(support)))
+        columns = LinearOperator(
+            (self.shape[0], len(support)),
+            matvec=lambda values: self.forward(spread(values)),
+            rmatvec=lambda y: self.adjoint(y)[support] / norms,
+            dtype=complex if self.is_complex else b.dtype,
+        )
+        guess = None if start is None else start[support] * norms / size
+        return size * spread(lsqr(columns, b / size, atol=1e-13, btol=1e-13, iter_lim=steps, x0=guess)[0])
+
+    def gram(self, support: Indices) -> Array:
+        return np.array([self.adjoint(self.forward(_unit(self.shape[1], j)))[support] for j in support]).T
+
+    def _measure_columns(self) -> Array:
+        rows, columns = self.shape
+        if self.row_energy is not None:
+            # Rescaling single columns would cost the orthogonal rows, which are worth more.
+            return np.full(columns, np.sqrt(self.row_energy * rows / columns))
+        if self._known_norms is None:
+            random = np.random.default_rng(1)
+            squares = np.zeros(columns)
+            for _ in range(_NORM_PROBES):
+                squares += np.abs(self.adjoint(random.choice([-1.0, 1.0], rows))) ** 2 / _NORM_PROBES
+            # Equal columns would show this much spread from sampling alone.
+            if squares.std() < 1.25 * np.sqrt(2 / _NORM_PROBES) * squares.mean():
+                squares[:] = squares.mean()
+            self._known_norms = np.sqrt(squares)
+        return self._known_norms
+
+    def scale_columns(self, factors: Array | float) -> "OperatorSensing":
+        scaled = LinearOperator(
+            self.shape,
+            matvec=lambda x: self.operator.matvec(factors * x),
+            rmatvec=lambda y: factors * np.ravel(self.operator.rmatvec(y)),
+            dtype=complex if self.is_complex else float,
+        )
+        return OperatorSensing(scaled, self._measure_columns() * factors)
+
+
+def _unit(length: int, position: int) -> Array:
+    vector = np.zeros(length)
+    vector[position] = 1.0
+    return vector
+
+
+def _fit_columns(columns: Array, b: Array) -> Array:
+    """Least squares on unit columns. Of columns that depend on one another, only some are used."""
+    adjoint = columns.conj().T
+    try:
+        factor = np.linalg.cholesky(adjoint @ columns)
+    except np.linalg.LinAlgError:
+        factor = None
+    if factor is not None and np.abs(factor.diagonal()).min() > 1e-4:
+        upper = (factor.conj().T, False)
+        values = linalg.cho_solve(upper, adjoint @ b, check_finite=False)
+        # The normal equations square the condition number; one refinement wins the digits back.
+        return values + linalg.cho_solve(upper, adjoint @ (b - columns @ values), check_finite=False)
+    q, r, order = linalg.qr(columns, mode="economic", pivoting=True, check_finite=False)
+    rank = int(np.sum(np.abs(r.diagonal()) > 1e-12))
+    values = np.zeros(columns.shape[1], dtype=np.result_type(columns, b))
+    if rank:
+        values[order[:rank]] = linalg.solve_triangular(r[:rank, :rank], q[:, :rank].conj().T @ b)
+    return values

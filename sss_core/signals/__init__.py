@@ -1,0 +1,1 @@
+"""Real signals and pictures: samples, the bases that make them sparse, and matrix-free measurements."""

@@ -1,0 +1,114 @@
+"""Basis pursuit (Chen, Donoho and Saunders, 1998): the smallest ‖x‖₁ with ‖Ax − b‖² ≤ Mσ².
+
+Small, real, noise-free problems go to SciPy's HiGHS, which is exact and there also faster. The
+rest go to SPGL1 (van den Berg and Friedlander, 2008). Neither can be stepped: the trace is read
+afterwards, and `watch` sees each point that SPGL1 tries.
+"""
+
+import logging
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator
+
+from ..arrays import Array, energy, largest
+from ..result import Result, Step, Trace
+from ..sensing import DenseSensing, Sensing
+from .exact_fit import exact_fit
+
+_LINEAR_PROGRAMME_ENTRIES = 130_000
+_TOLERANCE = 1e-7
+# spgl1 0.0.3 writes past the end of its history from 10,000 iterations on.
+_MOST_ITERATIONS = 9_990
+_ITERATION_LIMIT = 5  # SPGL1's exit code
+
+
+def run(
+    sensing: Sensing,
+    b: Array,
+    sigma: float | None,
+    watch: Callable[[Step], None] | None = None,
+    max_iterations: int = _MOST_ITERATIONS,
+) -> Result:
+    m, n = sensing.shape
+    allowed = (sigma or 0.0) * np.sqrt(m)
+    if allowed**2 >= energy(b):
+        return Result(np.zeros(n, dtype=b.dtype), np.arange(0), True, "x = 0 fits b to within the noise")
+    system, target = _with_orthonormal_rows(sensing, b) if not sigma else (sensing, b)
+
+    def show(x: Array, residual: float) -> None:
+        if watch:
+            watch(Step(x, residual if system is sensing else sensing.residual(x, b)))
+
+    residuals = np.zeros(0)
+    small = not sigma and not np.iscomplexobj(b) and m * n <= _LINEAR_PROGRAMME_ENTRIES
+    x = _linear_programme(system.matrix, target) if small and isinstance(system, DenseSensing) else None
+    converged = True
+    if x is None:
+        x, converged, residuals = _spgl1(system, target, allowed, min(max_iterations, _MOST_ITERATIONS), show)
+    if not sigma and (vertex := _vertex(sensing, b, x, system, target)) is not None:
+        x, converged = vertex, True
+    trace = Trace(np.append(residuals * energy(b), sensing.residual(x, b)))
+    reason = "it found the smallest ℓ1 norm" if converged else "it reached the iteration limit"
+    return Result(x, np.flatnonzero(x), converged, reason, trace)
+
+
+def _with_orthonormal_rows(sensing: Sensing, b: Array) -> tuple[Sensing, Array]:
+    """The same constraint Ax = b, in the form that needs the fewest iterations."""
+    if not isinstance(sensing, DenseSensing):
+        return sensing, b
+    basis = sensing.eigenbasis
+    lengths = np.sqrt(basis.values)
+    return DenseSensing(np.ascontiguousarray((basis.columns / lengths).T)), basis.split(b)[0] / lengths
+
+
+def _linear_programme(matrix: Array, b: Array) -> Array | None:
+    from scipy.optimize import linprog
+
+    n, size = matrix.shape[1], np.linalg.norm(b)
+    both_signs = np.hstack([matrix, -matrix])
+    answer = linprog(np.ones(2 * n), A_eq=both_signs, b_eq=b / size, options={"presolve": False})
+    return (answer.x[:n] - answer.x[n:]) * size if answer.success else None
+
+
+def _spgl1(
+    system: Sensing, b: Array, allowed: float, max_iterations: int, show: Callable[[Array, float], None]
+) -> tuple[Array, bool, Array]:
+    """Returns x, whether it converged, and each iteration's residual as a share of ‖b‖²."""
+    from spgl1 import spgl1
+
+    # It logs each restart of its line search as a warning.
+    logging.getLogger("spgl1.spgl1").setLevel(logging.ERROR)
+    # Its tolerances are absolute, so both sides are brought to unit size.
+    gain, size = system.rms * np.sqrt(system.shape[1]), float(np.linalg.norm(b))
+
+    def forward(z: Array) -> Array:
+        image = system.forward(z) / gain
+        show(z * size / gain, energy(image * size - b))
+        return image
+
+    z, _, _, info = spgl1(
+        LinearOperator(system.shape, forward, lambda y: system.adjoint(y) / gain, dtype=b.dtype),
+        b / size,
+        sigma=allowed / size,
+        iter_lim=max_iterations,
+        opt_tol=_TOLERANCE,
+        bp_tol=_TOLERANCE,
+        # With the default it overshoots ‖x‖₁ near the phase transition, and loses recoverable signals.
+        dec_tol=1e-6 if isinstance(system, DenseSensing) and not allowed else 1e-4,
+        iscomplex=np.iscomplexobj(b),
+    )
+    return z * size / gain, info["stat"] != _ITERATION_LIMIT, np.asarray(info["rnorm2"])[1:] ** 2
+
+
+def _vertex(sensing: Sensing, b: Array, x: Array, system: Sensing, target: Array) -> Array | None:
+    """The exact sparse point that x is creeping towards, if its ℓ1 norm is no larger."""
+    size = np.abs(x)
+    count = min(int(np.sum(size > 1e-7 * size.max())), max(1, int(0.95 * len(target))))
+    if not isinstance(sensing, DenseSensing) and 2 * count > len(target):
+        return None
+    vertex = exact_fit(sensing, b, largest(size, count), start=x)
+    feasible = x + system.adjoint(target - system.forward(x)) / (system.rms**2 * len(x))
+    if vertex is not None and np.abs(vertex).sum() <= (1 + 1e-6) * np.abs(feasible).sum():
+        return vertex
+    return None

@@ -1,0 +1,154 @@
+"""The adaptive solver's belief about an entry of x: exactly zero, or drawn from a few Gaussians."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from ..arrays import Array
+
+
+class Shape(Enum):
+    """What the Gaussians may learn."""
+
+    FREE = auto()  # each its own mean and variance
+    CENTRED = auto()  # variances only
+    COMPRESSIBLE = auto()  # variances only, and they may be smaller than the noise
+    TWO_LEVEL = auto()  # two narrow ones at ±μ: spikes of one height
+
+
+_MOVING = (Shape.FREE, Shape.TWO_LEVEL)
+
+
+@dataclass(frozen=True)
+class Prior:
+    """A Gaussian mixture whose first component is the spike at zero (mean 0, variance 0)."""
+
+    shape: Shape
+    weights: Array
+    means: Array
+    variances: Array
+
+    @classmethod
+    def initial(cls, shape: Shape, share: float, power: float) -> "Prior":
+        """A guess for a signal of mean square `power` that is non-zero in this `share` of its entries."""
+        means, variances = {
+            Shape.FREE: ([-0.9, 0.9, 0.0], [0.2, 0.2, 1.0]),
+            Shape.CENTRED: ([0.0, 0.0, 0.0], [0.1, 0.6, 2.3]),
+            Shape.COMPRESSIBLE: ([0.0, 0.0, 0.0], [0.1, 0.6, 2.3]),
+            Shape.TWO_LEVEL: ([-1.0, 1.0], [0.002, 0.002]),
+        }[shape]
+        size = power / share
+        weights = np.array([1 - share] + [share / len(means)] * len(means))
+        return cls(shape, weights, np.sqrt(size) * np.array([0, *means]), size * np.array([0, *variances]))
+
+    def without(self, component: int) -> "Prior":
+        weights, means, variances = (
+            np.delete(v, component) for v in (self.weights, self.means, self.variances)
+        )
+        return Prior(self.shape, weights / weights.sum(), means, variances)
+
+
+class Posterior:
+    """What r = x + noise of variance t says about each entry of x."""
+
+    def __init__(self, prior: Prior, r: Array, t: float) -> None:
+        self.prior, self.r, self.t = prior, r, t
+        self._half_dimensions = 1.0 if np.iscomplexobj(r) else 0.5
+        self._spread = prior.variances + t
+        self._offsets = r - prior.means[:, None]
+        self._squares = _squared(self._offsets)
+        logs = self._squares * (-self._half_dimensions / self._spread)[:, None]
+        logs += (np.log(prior.weights) - self._half_dimensions * np.log(self._spread))[:, None]
+        self._peak = logs.max(axis=0)
+        logs -= self._peak
+        # The floor keeps exp away from denormal numbers, which are very slow.
+        self.shares = np.exp(np.maximum(logs, -300.0, out=logs), out=logs)
+        self._total = self.shares.sum(axis=0)
+        self.shares /= self._total
+
+    @property
+    def log_likelihood(self) -> float:
+        return float(np.sum(self._peak + np.log(self._total)))
+
+    @property
+    def probability(self) -> Array:
+        """Select: the chance that each entry is not zero."""
+        return np.minimum(self.shares[1:].sum(axis=0), 1.0)
+
+    def moments(self) -> tuple[Array, Array]:
+        """Scale: the mean and the variance of each entry."""
+        trust = self.prior.variances / self._spread
+        guesses = self.prior.means[:, None] + trust[:, None] * self._offsets
+        mean = np.einsum("ij,ij->j", self.shares, guesses)
+        variance = np.einsum("ij,ij->j", self.shares, _squared(guesses - mean))
+        return mean, variance + (trust * self.t) @ self.shares
+
+    def learn(self) -> tuple[Prior, float]:
+        """One EM update. Returns the new prior, and the summed square noise that t is learned from."""
+        counts = self.shares.sum(axis=1) + 1e-12
+        squares = np.einsum("ij,ij->i", self.shares, self._squares) / counts
+        noise_share = self.t / self._spread
+        noise = float(counts @ (noise_share**2 * squares + (1 - noise_share) * self.t))
+
+        weights = (counts + 0.1) / (counts + 0.1).sum()
+        shape = self.prior.shape
+        shift = np.einsum("ij,ij->i", self.shares, self._offsets) / counts * (shape in _MOVING)
+        if shape == Shape.TWO_LEVEL:
+            signs = np.array([0.0, -1.0, 1.0])
+            height = (signs * counts) @ (self.prior.means + shift) / counts[1:].sum()
+            return Prior(shape, weights, height * signs, 0.002 * (height * signs) ** 2), noise
+
+        # A component with next to no members keeps its place, to catch entries that turn up later.
+        pull = counts / (counts + 0.1)
+        means = self.prior.means + pull * shift
+        spread = np.maximum(squares - _squared(shift) - self.t, 0.1 * self.prior.variances)
+        variances = pull * spread + (1 - pull) * self.prior.variances
+        # One that is no wider than the noise would be a second spike at zero.
+        narrowest = self.t * (0.03 if shape == Shape.COMPRESSIBLE else 1.0)
+        variances = np.maximum(variances, narrowest - _squared(means))
+        means[0] = variances[0] = 0.0
+        return Prior(shape, weights, means, variances), noise
+
+
+def simplest(posterior: Posterior) -> Prior:
+    """The best prior by BIC. Components that the data does not call for would count noise as spikes."""
+    price = 1.5 * np.log(len(posterior.r))
+
+    def score(candidate: Posterior) -> float:
+        return candidate.log_likelihood - price * len(candidate.prior.weights)
+
+    def fitted(prior: Prior) -> Posterior:
+        return _refined(Posterior(prior, posterior.r, posterior.t))
+
+    best = fitted(posterior.prior)
+    while len(best.prior.weights) > 2:
+        rival = max((fitted(best.prior.without(c)) for c in range(1, len(best.prior.weights))), key=score)
+        if score(rival) < score(best):
+            break
+        best = rival
+    clusters = _one_for_each_sign(posterior)
+    return max([best, fitted(clusters)], key=score).prior if clusters else best.prior
+
+
+def _one_for_each_sign(posterior: Posterior) -> Prior | None:
+    """A fresh start for EM, which is slow to split one wide Gaussian into two narrow ones."""
+    spikes = posterior.r[posterior.probability > 0.5]
+    if posterior.prior.shape != Shape.FREE or not 4 <= len(spikes) < len(posterior.r):
+        return None
+    sides = [side for side in (spikes[spikes < 0], spikes[spikes > 0]) if len(side)]
+    counts = np.array([len(posterior.r) - len(spikes), *map(len, sides)])
+    means = [0.0, *(np.median(side) for side in sides)]
+    variances = [0.0, *(np.median((side - np.median(side)) ** 2) + posterior.t for side in sides)]
+    return Prior(Shape.FREE, counts / counts.sum(), np.array(means), np.array(variances))
+
+
+def _refined(posterior: Posterior) -> Posterior:
+    for _ in range(8):
+        prior, noise = posterior.learn()
+        posterior = Posterior(prior, posterior.r, noise / len(posterior.r))
+    return posterior
+
+
+def _squared(values: Array) -> Array:
+    return values.real**2 + values.imag**2 if np.iscomplexobj(values) else values * values

@@ -1,0 +1,122 @@
+"""Solve-Select-Scale, as published.
+
+Mithun Das Gupta, "Solve-Select-Scale: A Three Step Process For Sparse Signal Estimation".
+The paper leaves the rounding of ρ and the η schedule open; docs/methods.md gives our choices.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Array, energy, largest
+from ..result import Iterations, Result, Step
+from ..sensing import Sensing
+from ..systems import FactoredSystem, Misfit, System, accurate_system
+
+_MOST_ITERATIONS = 10_000_000
+_DIVERGED = 1e30
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """η starts at `eta_start` and grows by the factor 1 + `epsilon` while it is below `eta_end`."""
+
+    eta_start: float = 1.0
+    eta_end: float = 3e6
+    epsilon: float = 0.01
+
+    def __post_init__(self) -> None:
+        for name in ("eta_start", "eta_end", "epsilon"):
+            checks.positive_number(name, getattr(self, name))
+        if self.eta_end <= self.eta_start:
+            raise ValueError(f"eta_end = {self.eta_end:g} must be above eta_start = {self.eta_start:g}.")
+        if 1 + self.epsilon == 1 or self.iterations > _MOST_ITERATIONS:
+            raise ValueError(
+                f"epsilon = {self.epsilon:g} makes a schedule of more than {_MOST_ITERATIONS:,} iterations; "
+                "raise epsilon."
+            )
+
+    @property
+    def iterations(self) -> int:
+        span = math.log(self.eta_end) - math.log(self.eta_start)
+        return max(1, math.ceil(span / math.log1p(self.epsilon) - 1e-9))
+
+
+def solve(misfit: Misfit, c: Array, eta: float) -> Array:
+    """x = c + Aᵀ(AAᵀ + 2ηI)⁻¹(b − Ac), which equals the paper's (AᵀA + 2ηI)⁻¹(Aᵀb + 2ηc)."""
+    return c + misfit.back_project(misfit.weights(eta))
+
+
+def select(c: Array, x: Array, eta: float) -> int:
+    """ρ = 1 + η·cᵀ(c − x), rounded up and kept between 1 and N."""
+    rho = 1 + eta * np.vdot(c, c - x).real
+    return math.ceil(min(max(rho - 1e-9, 1), len(c)))
+
+
+def scale(x: Array, rho: int, eta: float) -> Array:
+    """Keep the ρ largest entries, as cᵢ = sign(xᵢ)·(|xᵢ| + √(xᵢ² + 4/η))/2; the largest stays as it is."""
+    kept = largest(np.abs(x), rho)
+    size = np.abs(x[kept])
+    c = np.zeros_like(x)
+    c[kept] = np.sign(x[kept]) * (size + np.sqrt(size**2 + 4 / eta)) / 2
+    peak = kept[size.argmax()]
+    c[peak] = x[peak]
+    return c
+
+
+def penalty(c: Array) -> float:
+    """f(c) = −Σ log cᵢ² + log ‖c‖², over the non-zero entries."""
+    squares = np.abs(c[c != 0]) ** 2
+    return float(np.log(squares.sum()) - np.log(squares).sum()) if len(squares) else 0.0
+
+
+def iterate(sensing: Sensing, b: Array, schedule: Schedule, sigma: float | None = None) -> Iterations:
+    """Run the schedule. Given `sigma`, stop once ‖Ac − b‖² ≤ Mσ²."""
+    system = accurate_system(sensing, b)
+    noise_energy = len(b) * sigma**2 if sigma else -1.0
+    eta = schedule.eta_start
+    c = np.ones(sensing.shape[1], dtype=b.dtype)
+    misfit = system.misfit(c, eta)
+    blow_up = _DIVERGED * (misfit.energy + energy(b))
+
+    for _ in range(schedule.iterations):
+        x, skipped = _solve_where_it_matters(system, misfit, c, eta)
+        rho = select(c, x, eta)
+        previous, c = c, scale(x, rho, eta)
+
+        solve_residual = 4 * eta**2 * energy(misfit.weights(eta)) + misfit.unreachable
+        misfit = system.misfit(c, eta)
+        residual, f = misfit.energy, penalty(c)
+        if not residual < blow_up:
+            return _result(previous, False, "the iterate diverged")
+        cost = f + eta * (energy(c - x) + skipped) + residual
+        yield Step(c, residual, rho, cost, eta, solve_residual, f)
+
+        if residual <= noise_energy:
+            return _result(c, True, "the residual reached the noise level")
+        eta *= 1 + schedule.epsilon
+    return _result(c, True, "the η schedule ended")
+
+
+def _solve_where_it_matters(system: System, misfit: Misfit, c: Array, eta: float) -> tuple[Array, float]:
+    """Solve, leaving out the entries off c's support when Scale is certain to zero them.
+
+    Returns x and the energy left out. Off the support |xⱼ| ≤ ‖column j‖·‖weights‖ (Cauchy–Schwarz),
+    and late in a run that is below the ρ-th largest entry on it, which saves the one dense product.
+    """
+    if isinstance(system, FactoredSystem) and eta > misfit.eigenvalues.sum() / len(c):
+        support = np.flatnonzero(c != 0)
+        weights = misfit.weights(eta)
+        change = (system.columns(support) @ weights.conj()).conj()
+        x = c.copy()
+        x[support] += change
+        bound = system.basis.longest_column * math.sqrt(energy(weights))
+        if np.count_nonzero(np.abs(x[support]) > bound) >= select(c, x, eta):
+            return x, max(np.vdot(weights, misfit.eigenvalues * weights).real - energy(change), 0.0)
+    return solve(misfit, c, eta), 0.0
+
+
+def _result(c: Array, converged: bool, reason: str) -> Result:
+    return Result(c, np.flatnonzero(c), converged, reason, x_before_refit=c)

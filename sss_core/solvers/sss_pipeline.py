@@ -1,0 +1,80 @@
+"""What we put around published SSS: preparing foreign data before it, and the refit after it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array, energy
+from ..result import Iterations
+from ..sensing import Sensing
+from ..systems import minimum_norm_solution
+from . import sss
+from .refit import refit as refit_support
+
+# Data within these ranges is on the paper's scale already.
+_USUAL_RMS = (0.7, 1.4)
+_USUAL_PEAK = (0.4, 8.0)
+
+
+@dataclass(frozen=True)
+class _Normalized:
+    sensing: Sensing
+    b: Array
+    x_unit: Array | float
+    b_unit: float
+
+
+def iterate(
+    sensing: Sensing,
+    b: Array,
+    schedule: sss.Schedule,
+    sigma: float | None,
+    refit: bool,
+    normalize: bool | None,
+) -> Iterations:
+    wanted = refit if normalize is None else normalize
+    normalized = _normalized(sensing, b, always=bool(normalize)) if wanted else None
+    if normalized:
+        result = yield from _in_callers_units(normalized, schedule, sigma)
+    else:
+        result = yield from sss.iterate(sensing, b, schedule, sigma)
+    x = refit_support(sensing, b, result.x) if refit else result.x
+    return replace(result, x=x, support=np.flatnonzero(x), x_before_refit=result.x)
+
+
+def misses_the_start(sensing: Sensing) -> bool:
+    """Whether A barely sees the all-ones start, as a DCT without its constant row. ρ then collapses."""
+    m, n = sensing.shape
+    return energy(sensing.forward(np.ones(n))) < 0.01 * m * n * sensing.rms**2
+
+
+def _normalized(sensing: Sensing, b: Array, always: bool) -> _Normalized | None:
+    """An equivalent problem that looks like the paper's, or None when this one already does."""
+    m, n = sensing.shape
+    centred, b = sensing.without_common_mean(b)
+    rms = centred.rms
+    # Least squares spreads each spike out, and leaves it about M/N of its height.
+    peak = float(np.abs(minimum_norm_solution(centred, b)).max()) * n / min(m, n) or 1.0
+    flip = misses_the_start(centred)
+    on_scale = _USUAL_RMS[0] <= rms <= _USUAL_RMS[1] and _USUAL_PEAK[0] <= peak <= _USUAL_PEAK[1]
+    if on_scale and centred is sensing and not flip and not always:
+        return None
+    signs = np.random.default_rng(0).choice([-1.0, 1.0], n) if flip else 1.0
+    return _Normalized(centred.scale_columns(signs / rms), b / (rms * peak), signs * peak, rms * peak)
+
+
+def _in_callers_units(problem: _Normalized, schedule: sss.Schedule, sigma: float | None) -> Iterations:
+    """Estimates and residuals are converted back; η and the cost stay in the normalised units."""
+    steps = sss.iterate(problem.sensing, problem.b, schedule, sigma and sigma / problem.b_unit)
+    while True:
+        try:
+            step = next(steps)
+        except StopIteration as stop:
+            reason = f"{stop.value.stop_reason} (A and b were normalised first)"
+            return replace(stop.value, x=stop.value.x * problem.x_unit, stop_reason=reason)
+        yield replace(
+            step,
+            x=step.x * problem.x_unit,
+            residual=step.residual * problem.b_unit**2,
+            solve_residual=(step.solve_residual or 0.0) * problem.b_unit**2,
+        )

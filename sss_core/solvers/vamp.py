@@ -1,0 +1,162 @@
+"""One run of EM-VAMP, written as Solve, Select, Scale and Learn.
+
+A. K. Fletcher and P. Schniter, "Learning and Free Energies for Vector Approximate Message
+Passing", 2016. The algorithm is theirs; reading it as an adaptive SSS is ours.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import ROUNDING_ENERGY, Array, Indices
+from ..systems import Misfit, Spectrum, System
+from .prior import Posterior, Prior, Shape, simplest
+
+Group = slice | Indices
+
+_TINY_VARIANCE = 1e-30
+_EM_UPDATES = 2
+_FIRST_NOISE_SHARE = 1e-3
+_SHAKE_PERIOD = 25
+_MOST_TO_SIMPLIFY = 20_000
+
+
+@dataclass(frozen=True)
+class Tuning:
+    shape: Shape
+    damping: float  # the share of each new message that is taken
+    iterations: int
+    patience: int  # iterations without a new best estimate before giving up
+    first_load: float = 0.35  # the first guess of K/M
+    noise_updates: int = 4
+    shake: float = 0.0  # our addition: seeded jolts to r, in units of its noise, to leave a false fixed point
+
+
+@dataclass(frozen=True)
+class State:
+    """The estimate after one iteration."""
+
+    r: Array  # Solve's output: x plus noise of variance t
+    t: float
+    x: Array
+    probability: Array
+    uncertainty: float  # the expected ‖x − truth‖²
+    noise_variance: float
+    eta: float
+    surprise: float  # ‖b − Ac‖²; c is built to be blind to b's noise, so this acts as a held-out error
+
+
+def solve(misfit: Misfit, spectrum: Spectrum, c: Array, tau: float, eta: float) -> tuple[Array, float]:
+    """SSS's Solve, with its own input taken back out: r = c + (x − c)/α, and r's error variance."""
+    alpha = spectrum.counts @ (spectrum.values / (spectrum.values + 2 * eta)) / len(c)
+    blind = spectrum.counts @ (2 * eta / (spectrum.values + 2 * eta)) + max(len(c) - spectrum.counts.sum(), 0)
+    r = c + misfit.back_project(misfit.weights(eta)) / alpha
+    return r, max(float(tau * blind / len(c) / alpha), _TINY_VARIANCE)
+
+
+def learn_noise(
+    misfit: Misfit, spectrum: Spectrum, rows: int, tau: float, noise_variance: float, updates: int
+) -> float:
+    """Move σ² towards its likeliest value: along an eigenvector, b − Ac has variance τλ + σ²."""
+    squares = np.abs(misfit.coefficients) ** 2
+    # Repeated rows with repeated measurements leave nothing outside A's range, and say nothing of σ².
+    informative = misfit.unreachable > ROUNDING_ENERGY * rows
+    spare_rows = max(rows - spectrum.counts.sum(), 0.0) * informative
+    floor = max(1e-3 * tau * spectrum.values.min(), _TINY_VARIANCE)
+    for _ in range(updates):
+        seen = squares @ (noise_variance / (tau * misfit.eigenvalues + noise_variance)) ** 2
+        expected = spectrum.counts @ (noise_variance / (tau * spectrum.values + noise_variance))
+        noise_variance = max((seen + misfit.unreachable * informative) / (expected + spare_rows), floor)
+    return float(noise_variance)
+
+
+class Run:
+    """Iterate over it for the states. Expects unit columns and ‖b‖² = N."""
+
+    def __init__(
+        self, system: System, shape: tuple[int, int], groups: Sequence[Group], tuning: Tuning
+    ) -> None:
+        self._system, self._shape, self._groups, self._tuning = system, shape, groups, tuning
+        # So rigid a prior would mislearn t, τ and σ²: it assumes little noise and reads τ from the misfit.
+        self._two_level = tuning.shape == Shape.TWO_LEVEL
+        self._posteriors: list[Posterior] = []
+        self._priors: list[Prior] = []
+
+    def simplify_priors(self) -> None:
+        self._priors = [
+            simplest(posterior) if len(posterior.r) <= _MOST_TO_SIMPLIFY else posterior.prior
+            for posterior in self._posteriors
+        ]
+
+    def __iter__(self) -> Iterator[State]:
+        m, n = self._shape
+        damping = self._tuning.damping
+        c, tau, noise_variance = np.zeros(n), 1.0, _FIRST_NOISE_SHARE * n / m
+        r, t = c, 0.0
+        for jolt in self._jolts():
+            # Solve, at the η that the two learned variances call for.
+            misfit = self._system.misfit(c, noise_variance / (2 * tau))
+            spectrum = self._system.spectrum
+            if self._two_level or not self._priors:
+                tau = _signal_power(misfit, spectrum)
+                noise_variance = _FIRST_NOISE_SHARE * tau * float(np.median(spectrum.values))
+            if not self._two_level:
+                noise_variance = learn_noise(
+                    misfit, spectrum, m, tau, noise_variance, self._tuning.noise_updates
+                )
+            eta = noise_variance / (2 * tau)
+            new_r, new_t = solve(misfit, spectrum, c, tau, eta)
+            if self._priors:
+                r = damping * new_r + (1 - damping) * r
+                t = (damping * np.sqrt(new_t) + (1 - damping) * np.sqrt(t)) ** 2
+            else:
+                r, t = new_r, new_t
+                self._priors = [self._first_prior(r[group], t) for group in self._groups]
+
+            t = self._learn_priors(r + jolt * np.sqrt(t), t)
+            x, variance, probability = np.empty_like(r), np.empty(n), np.empty(n)
+            for group, posterior in zip(self._groups, self._posteriors, strict=True):
+                probability[group] = posterior.probability  # Select
+                x[group], variance[group] = posterior.moments()  # Scale
+            yield State(r, t, x, probability, float(variance.sum()), noise_variance, eta, misfit.energy)
+
+            # Take r back out of x, so that the next Solve does not meet its own error again.
+            beta = min(max(variance.mean() / t, 1e-3 / n), 0.98)
+            c, tau = (x - beta * r) / (1 - beta), t * beta / (1 - beta)
+
+    def _jolts(self) -> Iterator[Array | float]:
+        """One for each iteration: a fixed random direction that fades out, then the next."""
+        random = np.random.default_rng(0)
+        direction: Array | float = 0.0
+        for iteration in range(self._tuning.iterations):
+            phase = iteration % _SHAKE_PERIOD / _SHAKE_PERIOD
+            if self._tuning.shake and iteration and not phase:
+                direction = self._tuning.shake * random.standard_normal(self._shape[1])
+            yield direction * max(1 - 1.3 * phase, 0.0)
+
+    def _first_prior(self, r: Array, t: float) -> Prior:
+        m, n = self._shape
+        power = max(float(np.mean(np.abs(r) ** 2)) - t, 0.05 * t)
+        return Prior.initial(self._tuning.shape, self._tuning.first_load * min(m / n, 0.9), power)
+
+    def _learn_priors(self, r: Array, t: float) -> float:
+        """Learn: EM updates of the priors and of t. Returns t."""
+
+        def infer() -> list[Posterior]:
+            return [Posterior(p, r[group], t) for p, group in zip(self._priors, self._groups, strict=True)]
+
+        for _ in range(1 if self._two_level else _EM_UPDATES):
+            updates = [posterior.learn() for posterior in infer()]
+            self._priors = [prior for prior, _ in updates]
+            if not self._two_level:
+                t = max(sum(noise for _, noise in updates) / len(r), _TINY_VARIANCE)
+        self._posteriors = infer()
+        return t
+
+
+def _signal_power(misfit: Misfit, spectrum: Spectrum) -> float:
+    """The mean square of x, judged so that a few huge eigenvalues (as in a 0/1 matrix) do not dominate."""
+    typical = 0.01 * np.average(spectrum.values, weights=spectrum.counts)
+    seen = np.abs(misfit.coefficients) ** 2 @ (1 / (misfit.eigenvalues + typical))
+    return max(float(seen / (spectrum.counts @ (spectrum.values / (spectrum.values + typical)))), 1e-12)

@@ -1,0 +1,96 @@
+from itertools import islice
+
+import numpy as np
+import pytest
+
+from benchmarks.paper_form import paper_iterations
+from sss_core import make_problem, relative_error, solve, spike_counts
+from sss_core.inputs import as_sensing
+from sss_core.solvers import sss
+from sss_core.solvers.refit import refit
+from sss_core.solvers.sss_pipeline import misses_the_start
+
+
+def published(problem, **options):
+    return solve(problem.A, problem.b, "sss", refit=False, normalize=False, **options)
+
+
+@pytest.mark.parametrize(("n", "k", "m", "sigma"), [(300, 8, 180, 0), (200, 5, 90, 0.1), (60, 3, 80, 0.1)])
+def test_it_agrees_with_the_papers_equations(n, k, m, sigma):
+    p = make_problem(n, k, m, sigma, seed=1)
+    steps = []
+    published(p, callback=steps.append)
+    for step, (x, rho, c, eta) in zip(steps, islice(paper_iterations(p.A, p.b), 60), strict=False):
+        assert step.rho == rho
+        np.testing.assert_allclose(step.x, c, atol=1e-8)
+        f = -np.sum(np.log(c[c != 0] ** 2)) + np.log(c @ c)
+        residual = np.sum((p.A @ c - p.b) ** 2)
+        assert step.residual == pytest.approx(residual)
+        assert step.solve_residual == pytest.approx(np.sum((p.A @ x - p.b) ** 2))
+        assert step.cost == pytest.approx(f + eta * np.sum((c - x) ** 2) + residual)
+
+
+def test_skipping_the_dense_product_changes_nothing(monkeypatch):
+    p = make_problem(300, 8, 180)
+    dense_products = []
+    plain_solve = sss.solve
+    monkeypatch.setattr(sss, "solve", lambda *given: dense_products.append(1) or plain_solve(*given))
+    fast = published(p)
+    assert len(dense_products) < 0.8 * fast.iterations
+    monkeypatch.setattr(sss, "_solve_where_it_matters", lambda _, *given: (plain_solve(*given), 0.0))
+    slow = published(p)
+    np.testing.assert_array_equal(fast.trace.rho, slow.trace.rho)
+    np.testing.assert_allclose(fast.trace.cost, slow.trace.cost, rtol=1e-7)
+    np.testing.assert_allclose(fast.x, slow.x, atol=1e-10)
+
+
+@pytest.mark.parametrize(("k", "m"), [(5, 600), (10, 900), (15, 800), (20, 700), (25, 600), (25, 900)])
+def test_a_sample_of_the_papers_grid(k, m):
+    p = make_problem(1000, k, m, seed=k + m)
+    result = solve(p.A, p.b, "sss")
+    assert spike_counts(result.x_before_refit, p.x).missed == 0
+    assert relative_error(result.x, p.x) < 1e-9
+    np.testing.assert_array_equal(result.support, np.flatnonzero(p.x))
+
+
+def test_the_trace_has_one_value_an_iteration_and_the_cost_has_teeth():
+    result = published(make_problem(300, 8, 180))
+    trace = result.trace
+    assert {len(curve) for curve in (trace.residual, trace.rho, trace.cost, trace.eta)} == {1499}
+    np.testing.assert_allclose(trace.eta, 1.01 ** np.arange(1499))
+    assert trace.cost[-1] < trace.cost[0]
+    assert np.mean(np.diff(trace.cost) > 0) > 0.1
+
+
+def test_the_noise_stop_fires_when_the_residual_of_c_first_reaches_the_noise():
+    result = published(make_problem(1000, 20, 600, sigma=1.0), sigma=1.0)
+    assert "noise" in result.stop_reason
+    assert result.trace.residual[-1] <= 600 < result.trace.residual[:-1].min()
+
+
+def test_foreign_scales_are_normalised_unless_the_caller_says_no():
+    p = make_problem(300, 8, 180)
+    A, x = p.A / np.sqrt(180), 1e-4 * p.x
+    assert relative_error(solve(A, A @ x, "sss").x, x) < 1e-9
+    assert relative_error(solve(A, A @ x, "sss", refit=False).x, x) > 1
+
+
+def test_the_refit_cannot_find_a_spike_that_was_not_selected():
+    p = make_problem(200, 6, 100)
+    lost = np.flatnonzero(p.x)[0]
+    c = p.x + 0.01 * (np.arange(200) % 9 == 0)
+    c[lost] = 0
+    assert spike_counts(refit(as_sensing(p.A), p.b, c), p.x)[:2] == (5, 1)
+
+
+def test_the_refit_prunes_a_large_support():
+    p = make_problem(1200, 30, 1000)
+    x = refit(as_sensing(p.A), p.b, p.x + 0.01)
+    assert spike_counts(x, p.x) == (30, 0, 0)
+
+
+def test_a_matrix_that_cannot_see_the_all_ones_start_defeats_it_unless_normalised():
+    problems = [make_problem(256, 5, 128, seed=seed, matrix="dct") for seed in range(10)]
+    blind = [p for p in problems if misses_the_start(as_sensing(p.A))]
+    assert any(spike_counts(published(p).x, p.x).missed for p in blind)
+    assert all(relative_error(solve(p.A, p.b, "sss").x, p.x) < 1e-9 for p in blind)
