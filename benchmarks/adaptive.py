@@ -56,9 +56,7 @@ def noise(seeds: range) -> Iterator[Row]:
             over_cosamp, over_oracle = [], []
             for m in range(300, 701, 100):
                 errors = []
-                for p in (
-                    make_problem(1000, 20, m, sigma, seed + 1000 * m, amplitudes=amplitudes) for seed in seeds
-                ):
+                for p in (make_problem(1000, 20, m, sigma, seed + 1000 * m, amplitudes=amplitudes) for seed in seeds):
                     oracle = as_sensing(p.A).least_squares(np.flatnonzero(p.x), p.b)
                     estimates = (solve(p.A, p.b).x, solve(p.A, p.b, "cosamp", k=20).x, oracle)
                     errors.append([relative_error(x, p.x) for x in estimates])

@@ -118,13 +118,9 @@ def _checked_options(method: str, given: dict[str, Any], shape: tuple[int, int])
                 f"so k can be at most {min(shape)}."
             )
     elif method == "cosamp" or (method == "omp" and "sigma" not in given):
-        raise ValueError(
-            f"method {method!r} needs k, the number of non-zeros. If k is unknown, use method 'adaptive'."
-        )
+        raise ValueError(f"method {method!r} needs k, the number of non-zeros. If k is unknown, use method 'adaptive'.")
     if method == "sss":
-        given["schedule"] = Schedule(
-            **{f.name: given.pop(f.name) for f in fields(Schedule) if f.name in given}
-        )
+        given["schedule"] = Schedule(**{f.name: given.pop(f.name) for f in fields(Schedule) if f.name in given})
     return given
 
 

@@ -30,3 +30,7 @@ def largest(values: Array, count: int) -> Indices:
 def log_choose(n: int, k: int) -> float:
     """The log of the number of supports of size k."""
     return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
+
+
+def indicator(support: Indices, length: int) -> Array:
+    return np.isin(np.arange(length), support)

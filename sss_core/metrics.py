@@ -9,6 +9,7 @@ from .arrays import Array
 
 # A relative error below this counts as an exact recovery.
 EXACT_ERROR = 1e-6
+SUCCESS_RULE = "a relative error below 0.001 + 3σ/‖x‖, and never above 0.3"
 
 
 class SpikeCounts(NamedTuple):
@@ -21,6 +22,11 @@ def relative_error(estimate: ArrayLike, truth: ArrayLike) -> float:
     """‖estimate − truth‖ / ‖truth‖; the plain distance when the truth is zero."""
     estimated, true = _same_shape(estimate, truth)
     return float(np.linalg.norm(estimated - true) / (np.linalg.norm(true) or 1.0))
+
+
+def is_success(error: float, truth: Array, sigma: float) -> bool:
+    """Recovered as well as the noise allows; see SUCCESS_RULE."""
+    return bool(error < min(1e-3 + 3 * sigma / np.linalg.norm(truth), 0.3))
 
 
 def spike_counts(estimate: ArrayLike, truth: ArrayLike) -> SpikeCounts:

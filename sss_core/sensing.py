@@ -31,9 +31,7 @@ class Sensing(ABC):
         """Aᴴ y."""
 
     @abstractmethod
-    def least_squares(
-        self, support: Indices, b: Array, start: Array | None = None, steps: int = 300
-    ) -> Array:
+    def least_squares(self, support: Indices, b: Array, start: Array | None = None, steps: int = 300) -> Array:
         """The x that is zero off `support` and minimises ‖Ax − b‖. Operators iterate from `start`."""
 
     @abstractmethod
@@ -75,10 +73,14 @@ class DenseSensing(Sensing):
         self.matrix = matrix
         self.shape = (matrix.shape[0], matrix.shape[1])
         self.is_complex = np.iscomplexobj(matrix)
+        self._eigenbasis: Eigenbasis | None = None
 
-    @cached_property
+    @property
     def eigenbasis(self) -> Eigenbasis:
-        return factorise(self.matrix)
+        # Not a cached_property: in Python 3.11 that locks out other threads' matrices while it works.
+        if self._eigenbasis is None:
+            self._eigenbasis = factorise(self.matrix)
+        return self._eigenbasis
 
     def forward(self, x: Array) -> Array:
         return self.matrix @ x
@@ -86,9 +88,7 @@ class DenseSensing(Sensing):
     def adjoint(self, y: Array) -> Array:
         return (y.conj() @ self.matrix).conj()
 
-    def least_squares(
-        self, support: Indices, b: Array, start: Array | None = None, steps: int = 300
-    ) -> Array:
+    def least_squares(self, support: Indices, b: Array, start: Array | None = None, steps: int = 300) -> Array:
         x = np.zeros(self.shape[1], dtype=np.result_type(self.matrix, b))
         if len(support):
             norms = self.column_norms[support]
@@ -162,9 +162,7 @@ class OperatorSensing(Sensing):
             return self._apply(product, vector.real.copy()) + 1j * self._apply(product, vector.imag.copy())
         return np.asarray(product(vector), dtype=float).ravel()
 
-    def least_squares(
-        self, support: Indices, b: Array, start: Array | None = None, steps: int = 300
-    ) -> Array:
+    def least_squares(self, support: Indices, b: Array, start: Array | None = None, steps: int = 300) -> Array:
         norms = self.column_norms[support]
         size = np.linalg.norm(b)
 

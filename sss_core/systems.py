@@ -63,10 +63,8 @@ class FactoredSystem:
 
     def misfit(self, c: Array, eta: float) -> Misfit:
         support = np.flatnonzero(c != 0)
-        if 4 * len(support) > len(c):
-            explained = c @ self.basis.columns
-        else:
-            explained = c[support] @ self.columns(support)
+        is_sparse = 4 * len(support) <= len(c)
+        explained = c[support] @ self.columns(support) if is_sparse else c @ self.basis.columns
         return Misfit(self.basis.values, self._b - explained, self._unreachable, self._back_project)
 
     def columns(self, support: Indices) -> Array:
@@ -114,9 +112,7 @@ class IterativeSystem:
             shares = rotation[:, reachable] @ weights
             return self._sensing.adjoint(reduce(np.add, map(np.multiply, shares, basis)))
 
-        return Misfit(
-            values[reachable], coefficients[reachable], energy(coefficients[~reachable]), back_project
-        )
+        return Misfit(values[reachable], coefficients[reachable], energy(coefficients[~reachable]), back_project)
 
     def _lanczos(self, first: Array, shift: float) -> tuple[Array, Array, list[Array]]:
         """Grow a Krylov basis until conjugate gradients on AAᴴ + shift·I would have converged."""
@@ -154,10 +150,10 @@ class ThriftySystem:
     def __init__(self, sensing: DenseSensing, b: Array) -> None:
         self._sensing, self._b = sensing, b
         m, n = sensing.shape
-        self._budget = m // 4
-        self._system: System = IterativeSystem(sensing, b, tolerance=0.05, most_steps=14)
+        self._budget = m // 6
+        self._system: System = IterativeSystem(sensing, b, tolerance=0.15, most_steps=10)
         values = self._system.spectrum.values if m >= 300 and 1.5 * m <= n else None
-        if values is None or values.max() > 100 * values.min() or len(values) < 2:
+        if values is None or values.max() > 60 * values.min() or len(values) < 2:
             self._system = FactoredSystem(sensing, b)
 
     @property

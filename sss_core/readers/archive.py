@@ -16,8 +16,6 @@ def open_archive(data: bytes, guard: Guard) -> zipfile.ZipFile:
     with decoding(guard.where, "an .xlsx or .npz file"):
         archive = zipfile.ZipFile(io.BytesIO(data))
     # zipfile cannot unpack bzip2 or LZMA a little at a time, and neither NumPy nor Excel writes them.
-    if any(
-        info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for info in archive.infolist()
-    ):
+    if any(info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for info in archive.infolist()):
         raise ReadError(f"{guard.where} uses an unusual compression. Save it again from NumPy or Excel.")
     return archive

@@ -106,23 +106,17 @@ class BodyParser:
 
     def _is_text_column(self, column: int) -> bool:
         rows = self._heading.body
-        return len(rows) > 1 and not any(
-            is_number(cell) for row in rows for cell in row.cells[column : column + 1]
-        )
+        return len(rows) > 1 and not any(is_number(cell) for row in rows for cell in row.cells[column : column + 1])
 
     def _ragged(self, row: Row) -> CellError:
         margin, width, noun = self._heading.margin, self._heading.width, self._places.noun
         if self._places.in_sheet and row.width < width and row is not self._heading.body[0]:
-            return self._places.error(
-                row.number, row.width, "the cell is empty. Fill it in, with 0 if that is meant."
-            )
+            return self._places.error(row.number, row.width, "the cell is empty. Fill it in, with 0 if that is meant.")
         found = sum(bool(cell.strip()) for cell in row.cells)
         problem = (
             f"it has {count(found, 'value')} where the other {noun}s have {width - margin:,}. "
             f"Give every {noun} the same number of values"
         )
         if row is self._heading.body[0] and self._heading.header is None:
-            return self._places.error(
-                row.number, None, f"{problem}, or skip it if it is a title.", "skip_rows"
-            )
+            return self._places.error(row.number, None, f"{problem}, or skip it if it is a title.", "skip_rows")
         return self._places.error(row.number, None, f"{problem}, or remove this one.")

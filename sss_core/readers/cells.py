@@ -82,6 +82,4 @@ def is_name(cell: str) -> bool:
 
 def counts_up(cells: list[str], starts: tuple[int, ...] = (0, 1)) -> bool:
     """Whether the cells are 0, 1, 2… or 1, 2, 3…, as pandas and R number rows and columns."""
-    return bool(cells) and any(
-        all(cell == str(number) for number, cell in enumerate(cells, start)) for start in starts
-    )
+    return bool(cells) and any(all(cell == str(number) for number, cell in enumerate(cells, start)) for start in starts)

@@ -17,9 +17,7 @@ def split_table(table: Reading, b_name: str | None) -> tuple[Reading, Reading]:
     """Split a table that holds both into A and b."""
     width, names = table.values.shape[1], table.column_names
     if width < 2:
-        raise ReadError(
-            f"{table.where} has only one column, so it cannot hold both A and b. Give a file for each."
-        )
+        raise ReadError(f"{table.where} has only one column, so it cannot hold both A and b. Give a file for each.")
     column = _find_column(table, "b", b_name)
     if column is not None:
         note = f"Its column {_label(table, column)} is b, and the others are A."
@@ -47,9 +45,7 @@ def pick_vector(table: Reading, role: str, name: str | None) -> Reading:
     column = _find_column(table, role, name)
     if column is None:
         return table
-    return replace(
-        table.noting(f"Its column {_label(table, column)} is {role}."), values=table.values[:, [column]]
-    )
+    return replace(table.noting(f"Its column {_label(table, column)} is {role}."), values=table.values[:, [column]])
 
 
 def _label(table: Reading, column: int) -> str:

@@ -50,9 +50,7 @@ class Container:
             return self._find(name) or (None if may_be_column else self._missing(name, _option(role)))
         found = [p for p in self.parts if p not in taken and is_one_of(p.name or "", _USUAL_NAMES[role])]
         # A single number named a or b is a parameter, unless there is nothing else.
-        found = [part for part in found if not self._is_scalar(part)] or (
-            found if len(self.parts) < 4 else []
-        )
+        found = [part for part in found if not self._is_scalar(part)] or (found if len(self.parts) < 4 else [])
         if role == "x":
             found = [p for p in found if "tru" in (p.name or "").lower()] or found
         if role == "A":
@@ -114,14 +112,10 @@ class Container:
 
     def _missing(self, name: str, option: str) -> Part:
         known = self._describe(self.parts)
-        raise ReadError(
-            f"{self._guard.where} has no {self._noun} {quote(name)}. Choose from {known}.", option
-        )
+        raise ReadError(f"{self._guard.where} has no {self._noun} {quote(name)}. Choose from {known}.", option)
 
     def _describe(self, parts: list[Part]) -> str:
-        return listing(
-            [quote(p.name or "") + (f" ({dimensions(p.shape)})" if p.shape else "") for p in parts]
-        )
+        return listing([quote(p.name or "") + (f" ({dimensions(p.shape)})" if p.shape else "") for p in parts])
 
 
 def _option(role: str) -> str:

@@ -42,9 +42,7 @@ def decode(data: bytes, encoding: str | None, guard: Guard) -> Text:
     option = "encoding" if encoding else None
     if encoding:
         if not _decodes(data, encoding):
-            raise ReadError(
-                f"{guard.where} is not valid {encoding} text. Choose another encoding.", "encoding"
-            )
+            raise ReadError(f"{guard.where} is not valid {encoding} text. Choose another encoding.", "encoding")
         description = encoding
     elif marked:
         encoding, description = marked, f"{marked.upper()} with a byte-order mark"

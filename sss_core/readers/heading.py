@@ -107,9 +107,7 @@ def _choose_header(above: list[Row], body: list[Row], margin: int, width: int) -
 def _has_numbers_for_names(body: list[Row], margin: int, width: int) -> bool:
     """pandas' ",0,1,2" over an index, and its "0,1,2,b"."""
     if body[0].width == width - 1 > margin + 1:  # DataFrame.to_string leaves the corner out.
-        return counts_up(body[0].filled(margin), (0,)) and counts_up(
-            [r.cells[margin] for r in body[1:]], (0,)
-        )
+        return counts_up(body[0].filled(margin), (0,)) and counts_up([r.cells[margin] for r in body[1:]], (0,))
     if body[0].width != width or width - margin < 2:
         return False
     corner, *names = body[0].filled(margin)

@@ -28,9 +28,7 @@ def pairs_within(
     has_b_column = any(is_one_of(name, MEASUREMENT_NAMES) for name in matrices[0].column_names or [])
     if b_part is None and len(container.parts) > 1 and b_name is None and not has_b_column:
         taken = (a_part, *filter(None, [container.by_name("x", (a_part,))]))
-        found = container.vectors({m.values.shape[0] for m in matrices}, taken) or container.vectors(
-            None, taken
-        )
+        found = container.vectors({m.values.shape[0] for m in matrices}, taken) or container.vectors(None, taken)
         if len(found) == 1:
             b_part = found[0]
         elif found or not container.is_workbook:
@@ -57,11 +55,7 @@ def truth_within(
             "Give x in a file of its own.",
             "x_name",
         )
-    if (
-        part is None
-        and len(taken) > 1
-        and all(re.fullmatch(r"arr_\d+", p.name or "") for p in container.parts)
-    ):
+    if part is None and len(taken) > 1 and all(re.fullmatch(r"arr_\d+", p.name or "") for p in container.parts):
         # numpy.savez(file, A, b, x) names nothing. Elsewhere a vector of the right length could be anything.
         found = container.vectors(widths, taken)
         part = found[0] if len(found) == 1 else None
@@ -69,9 +63,7 @@ def truth_within(
         unused = [quote(p.name) for p in container.parts if p.name and p not in taken]
         return [], [f"Not used: {listing(unused)}."] if unused and len(taken) > 1 else []
     if name is None and not part.is_sheet and part not in container.vectors(widths):
-        return [], [
-            f"{quote(part.name or '')} was not used as the true x: it is not one value a column of A."
-        ]
+        return [], [f"{quote(part.name or '')} was not used as the true x: it is not one value a column of A."]
     return [pick_vector(reading, "x", None) for reading in container.read(part, "x")], []
 
 

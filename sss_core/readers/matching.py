@@ -80,9 +80,7 @@ def _mismatch(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
             "transpose",
             "a",
         )
-    role, vector, needed, side = (
-        ("x", x, columns, "column") if nearest.b_fits and x else ("b", b, rows, "row")
-    )
+    role, vector, needed, side = ("x", x, columns, "column") if nearest.b_fits and x else ("b", b, rows, "row")
     if vector.length is None:
         return ReadError(
             f"{vector.where} is {dimensions(vector.values.shape)}, but {role} must be one row or column. "

@@ -36,9 +36,7 @@ def matlab_parts(data: bytes, guard: Guard) -> list[Part]:
         if not _has_header(data):
             return _version_4_parts(data)
         return [
-            Part(
-                variable.name, partial(_read, data, variable), variable.shape if variable.is_numeric else None
-            )
+            Part(variable.name, partial(_read, data, variable), variable.shape if variable.is_numeric else None)
             for variable in list_variables(data, guard)
         ]
 

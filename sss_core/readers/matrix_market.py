@@ -49,9 +49,7 @@ def _read(data: bytes, guard: Guard) -> list[Reading]:
     if layout == "array":
         guard.check_dense((rows, columns))
     else:
-        guard.check_sparse(
-            (rows, columns), entries if symmetry == "general" else 2 * entries - min(rows, entries)
-        )
+        guard.check_sparse((rows, columns), entries if symmetry == "general" else 2 * entries - min(rows, entries))
     if 0 in (rows, columns):
         raise ReadError(f"{guard.where} is empty ({rows} × {columns}). Save it again with its values.")
     if symmetry != "general" and rows != columns:

@@ -55,9 +55,7 @@ def npy_part(data: bytes) -> Part:
 
 def npz_parts(archive: zipfile.ZipFile, guard: Guard) -> list[Part]:
     with decoding(guard.where, "an .npz file"):
-        arrays = {
-            name.removesuffix(".npy"): _inspect(partial(archive.open, name)) for name in archive.namelist()
-        }
+        arrays = {name.removesuffix(".npy"): _inspect(partial(archive.open, name)) for name in archive.namelist()}
     parts = []
     if {"format", "shape", "data"} <= arrays.keys():
         members = {name: arrays.pop(name) for name in _SPARSE_MEMBERS & arrays.keys()}

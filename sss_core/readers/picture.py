@@ -46,9 +46,7 @@ def read_picture(source: Source, max_side: int, limits: Limits | None = None) ->
         image = _open(source)
         width, height = image.size
         # The decoder keeps buffers for each row and column, so a sliver is costly too.
-        if limits and (
-            width * height > limits.pixels or max(width, height) > max(limits.pixels // 50, 2**16)
-        ):
+        if limits and (width * height > limits.pixels or max(width, height) > max(limits.pixels // 50, 2**16)):
             raise ReadError(
                 f"{source.name} is too large: it is {dimensions(image.size)} pixels, and the limit is "
                 f"{limits.pixels / 1e6:g} megapixels. Scale it down first."
@@ -121,9 +119,7 @@ def _scaled(image: "Image", extent: tuple[float, ...], size: tuple[int, int], is
             box = (left, top, min(left + step, image.width), min(top + step, image.height))
             tile = _on_white(image.crop(box), is_grey, np.float32)
             for index, channel in enumerate(channels):
-                channel.paste(
-                    Image.fromarray(tile[..., index]).reduce(factor), (left // factor, top // factor)
-                )
+                channel.paste(Image.fromarray(tile[..., index]).reduce(factor), (left // factor, top // factor))
     region = (0, 0, extent[0] / factor, extent[1] / factor)
     resized = [np.asarray(channel.resize(size, Image.Resampling.LANCZOS, region)) for channel in channels]
     return np.stack(resized, axis=-1, dtype=np.float64).clip(0, 1)  # Lanczos overshoots at edges.

@@ -88,8 +88,6 @@ def _note(role: str, reading: Reading) -> str:
     if role != "A":
         size = count(reading.length or 0, "value") + (" in a row" if values.shape[1] > 1 else "")
     else:
-        size = dimensions(values.shape) + (
-            f", sparse with {values.nnz:,} stored" if sparse.issparse(values) else ""
-        )
+        size = dimensions(values.shape) + (f", sparse with {values.nnz:,} stored" if sparse.issparse(values) else "")
     kind = ", complex" if values.dtype.kind == "c" else ""
     return " ".join([f"{role} is from {reading.where}: {size}{kind}.", *reading.notes])

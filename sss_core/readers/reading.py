@@ -37,9 +37,7 @@ class Reading:
         return replace(self, notes=self.notes + notes)
 
     def transposed(self) -> "Reading":
-        flipped = replace(
-            self, values=self.values.T, column_names=self.row_names, row_names=self.column_names
-        )
+        flipped = replace(self, values=self.values.T, column_names=self.row_names, row_names=self.column_names)
         return flipped.noting("Transposed.")
 
 
@@ -76,8 +74,7 @@ def _two_dimensional(values: np.ndarray, where: str) -> np.ndarray:
     squeezed = values.squeeze() if values.ndim > 2 else values
     if squeezed.ndim > 2:
         raise ReadError(
-            f"{where} has {values.ndim} dimensions ({dimensions(values.shape)}). "
-            "Save a matrix or a vector instead."
+            f"{where} has {values.ndim} dimensions ({dimensions(values.shape)}). Save a matrix or a vector instead."
         )
     return squeezed if squeezed.ndim == 2 else squeezed.reshape(-1, 1)
 
@@ -94,6 +91,4 @@ def _require_finite(values: Any, where: str) -> None:
         row, column = divmod(first, values.shape[1])
     place = f"entry {row + column + 1}" if 1 in values.shape else f"row {row + 1}, column {column + 1}"
     what = "NaN" if np.isnan(stored.flat[first]) else "infinite"
-    raise ReadError(
-        f"{where}, {place} (counting from 1): the value is {what}. Replace it with a finite number."
-    )
+    raise ReadError(f"{where}, {place} (counting from 1): the value is {what}. Replace it with a finite number.")

@@ -68,9 +68,7 @@ class RowFilter:
         """Where a missing value may have gone, for when the sizes do not match."""
         hints = [f"Empty: {self.gaps.describe(places)} of {places.where}."] if self.gaps.total else []
         if above := heading.header or next(reversed(heading.titles), None):
-            hints.append(
-                f"In {places.where}, {places.row(above.number)} ({above.quoted}) was not read as data."
-            )
+            hints.append(f"In {places.where}, {places.row(above.number)} ({above.quoted}) was not read as data.")
         if has_labels:
             hints.append(f"In {places.where}, {places.column(heading.margin)} was read as labels.")
         return " ".join(hints + [f"{places.where}: {note}" for note in _empty_columns(heading, places)])

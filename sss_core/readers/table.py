@@ -33,11 +33,7 @@ def read_table(
     heading = find_heading(head, options.header)
     if heading is None:
         raise _no_numbers(head, places, options)
-    names = (
-        heading.header.filled(heading.margin)
-        if heading.header
-        else _commented_names(skipped, heading, options)
-    )
+    names = heading.header.filled(heading.margin) if heading.header else _commented_names(skipped, heading, options)
     if options.header is not False:
         _require_whole_header(heading, places)
     is_short = names is not None and len(names) == heading.width - heading.margin - 1
@@ -99,28 +95,20 @@ def _no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumb
             "skip_rows" if options.skip_rows else None,
         )
     row = head[min(1, len(head) - 1)]  # The first may be a header.
-    column, cell = next(
-        ((at, c) for at, c in enumerate(row.cells) if c.strip() and not is_number(c)), (0, "")
-    )
+    column, cell = next(((at, c) for at, c in enumerate(row.cells) if c.strip() and not is_number(c)), (0, ""))
     cure = "Leave only numbers below the header" + ("." if places.in_sheet else ", or set the separator.")
     problem = f"{quote(cell.strip())} is not a number, and no rows of numbers were found. {cure}"
-    return NoNumbersError(
-        str(places.error(row.number, column, problem)), None if places.in_sheet else "delimiter"
-    )
+    return NoNumbersError(str(places.error(row.number, column, problem)), None if places.in_sheet else "delimiter")
 
 
 def _commented_names(skipped: RowFilter, heading: Heading, options: ReadOptions) -> list[str] | None:
     """numpy.savetxt writes its header as a comment. It counts only if it says which column is b."""
-    cells = (
-        skipped.opening_comment.filled() if skipped.opening_comment and options.header is not False else []
-    )
+    cells = skipped.opening_comment.filled() if skipped.opening_comment and options.header is not False else []
     names_b = any(is_one_of(cell, MEASUREMENT_NAMES[:2]) for cell in cells)
     return cells if names_b and len(cells) == heading.width - heading.margin > 1 else None
 
 
-def _has_labels(
-    heading: Heading, names: list[str] | None, places: Places, options: ReadOptions, guard: Guard
-) -> bool:
+def _has_labels(heading: Heading, names: list[str] | None, places: Places, options: ReadOptions, guard: Guard) -> bool:
     """Whether the first column is an index for certain, and so need not hold numbers."""
     first_row, alone = heading.body[0].number, heading.width - heading.margin == 1
     if options.index and alone:
@@ -135,9 +123,7 @@ def _has_labels(
     # In a matrix of one row, a label cannot be told from a mistake.
     if all(map(is_name, cells)) and (len(cells) > 1 or names or not guard.holds_matrix):
         return True
-    row, cell = next(
-        (row, cell) for row, cell in zip(heading.body, cells, strict=True) if not is_number(cell)
-    )
+    row, cell = next((row, cell) for row, cell in zip(heading.body, cells, strict=True) if not is_number(cell))
     if not cell or is_missing(cell):
         return False
     problem = f"{quote(cell)} is not a number. Correct it, or say that this column is an index."
@@ -179,9 +165,7 @@ def _with_first_row(reading: Reading, is_header: bool, heading: Heading, places:
     return replace(reading, values=reading.values[1:], column_names=row.filled(heading.margin))
 
 
-def _with_first_column(
-    reading: Reading, is_index: bool, dropped: bool, labels: list[str], column: str
-) -> Reading:
+def _with_first_column(reading: Reading, is_index: bool, dropped: bool, labels: list[str], column: str) -> Reading:
     claim = f"{column} ({quote(', '.join(labels[:4]))}) is {'an index' if is_index else 'data'}"
     reading = replace(reading.noting(f"Taken that {claim}."), choices=reading.choices | {"index": claim})
     if not is_index:

@@ -30,9 +30,7 @@ def _read(data: bytes, options: ReadOptions, guard: Guard) -> list[Reading]:
         raise ReadError(f"{guard.where} is in Octave's own text format. Save it again with save -v7.")
     text = decode(data, options.encoding, guard)
     if declared := _EXCEL_SEPARATOR.fullmatch(next(text.lines(), (0, ""))[1]):
-        options = replace(
-            options, delimiter=options.delimiter or declared[1], skip_rows=options.skip_rows or 1
-        )
+        options = replace(options, delimiter=options.delimiter or declared[1], skip_rows=options.skip_rows or 1)
     dialects = detect_dialects(_sample(text, options, guard), options, is_vector=not guard.holds_matrix)
     if guard.limits:
         _count_cells(text, dialects[0].delimiter, options, guard)
@@ -55,9 +53,7 @@ def _read(data: bytes, options: ReadOptions, guard: Guard) -> list[Reading]:
 def _read_as(dialect: Dialect, text: Text, options: ReadOptions, guard: Guard) -> Iterator[Reading]:
     rows = (_row(number, line, dialect.delimiter) for number, line in text.lines())
     for reading in read_table(rows, dialect.notation, Places(guard.where), options, guard):
-        one_column = (
-            dialect.delimiter == WHITESPACE and reading.values.shape[1] == 1 and not reading.row_names
-        )
+        one_column = dialect.delimiter == WHITESPACE and reading.values.shape[1] == 1 and not reading.row_names
         layout = "one value a line" if one_column else f"separated by {dialect.separators}"
         # The decimal mark comes first: setting it settles the separator too.
         choices = {"decimal": f"the numbers have {dialect.marks}", "delimiter": f"it is {layout}"}

@@ -47,12 +47,8 @@ def _check_directory(archive: zipfile.ZipFile, guard: Guard) -> None:
     members = archive.infolist()
     guard.check_bytes(sum(member.file_size for member in members), "unpacks to")
     # Sheets are read a row at a time, but text and styles are held whole, at many times their size.
-    held = [
-        m for m in members if not _is_sheet(m) and not m.filename.startswith(("xl/media/", "xl/calcChain"))
-    ]
-    if guard.limits and sum(member.file_size for member in held) > max(
-        guard.limits.upload_bytes // 20, 2**20
-    ):
+    held = [m for m in members if not _is_sheet(m) and not m.filename.startswith(("xl/media/", "xl/calcChain"))]
+    if guard.limits and sum(member.file_size for member in held) > max(guard.limits.upload_bytes // 20, 2**20):
         guard.refuse("it holds too much text or formatting; the numbers alone, as CSV, may fit")
 
 
@@ -123,11 +119,6 @@ def _read(sheet: Any, formulas: Any, options: ReadOptions, guard: Guard) -> list
 
 def _as_text(value: object, typed: Notation | None) -> str:
     """The decimal mark that the user chose applies only to numbers that were stored as text."""
-    if (
-        typed
-        and isinstance(value, str)
-        and not value.isdecimal()
-        and (number := typed.parse(value)) is not None
-    ):
+    if typed and isinstance(value, str) and not value.isdecimal() and (number := typed.parse(value)) is not None:
         return repr(number)
     return "" if value is None else str(value)

@@ -70,18 +70,14 @@ class Wavelets:
         _, self._slices, self._shapes = pywt.ravel_coeffs(self._bands(np.zeros(self._sides)), self._axes)
         bands = [self._slices[0], *(band for level in self._slices[1:] for band in level.values())]
         starts = sorted(band.start or 0 for band in bands)
-        per_channel = math.prod(
-            side + extra for side, (_, extra) in zip(self._sides, self._padding, strict=True)
-        )
+        per_channel = math.prod(side + extra for side, (_, extra) in zip(self._sides, self._padding, strict=True))
         self.size = per_channel * (3 if self._colour else 1)
         channel, position = np.divmod(np.arange(self.size), per_channel)
         self.groups: Array | None = channel * len(starts) + np.searchsorted(starts, position, side="right")
 
     def analyse(self, signal: Array) -> Array:
         channels = np.moveaxis(fft.dct(signal, norm="ortho"), 2, 0) if self._colour else [signal]
-        return np.concatenate(
-            [pywt.ravel_coeffs(self._bands(channel), self._axes)[0] for channel in channels]
-        )
+        return np.concatenate([pywt.ravel_coeffs(self._bands(channel), self._axes)[0] for channel in channels])
 
     def synthesise(self, coefficients: Array) -> Array:
         if not self._colour:

@@ -83,9 +83,7 @@ class _Solver:
             return None
         if self.most_columns == self.n:
             return exact_fit(self.sensing, self.b, np.arange(self.n), np.zeros(self.n))
-        return (
-            sparsest_by_search(self.sensing, self.b, self.most_columns) if self.n <= _TINY_COLUMNS else None
-        )
+        return sparsest_by_search(self.sensing, self.b, self.most_columns) if self.n <= _TINY_COLUMNS else None
 
     def _plan(self, failures: list[_Outcome]) -> Iterator[Tuning]:
         """The attempts to make, each chosen in the light of the `failures` so far."""
@@ -109,7 +107,8 @@ class _Solver:
         stale, simplified, next_exact_try = 0, False, 2e-3 * self.n
         for count, state in enumerate(run):
             self.budget -= 1
-            yield self._step(state.x, float(state.probability.sum()), state.eta)
+            detail = {"r": state.r * self.to_caller, "probability": state.probability}
+            yield replace(self._step(state.x, float(state.probability.sum()), state.eta), detail=detail)
             if state.surprise < next_exact_try:
                 next_exact_try = state.surprise / 10
                 if (x := self._exact_near(state, generous=False)) is not None:
@@ -118,11 +117,11 @@ class _Solver:
             stale = 0 if best is None or state.surprise < 0.99 * best.surprise else stale + 1
             if best is None or state.surprise < best.surprise:
                 best = state
-            if previous and not tuning.shake and self._has_settled(previous, state):
+            if previous and not tuning.shake and self._has_settled(previous, state, stale):
                 if simplified or tuning.shape == Shape.COMPRESSIBLE:
                     return _Outcome(state, True, self._last_exact_try(state))
-                run.simplify_priors()
-                simplified, previous = True, None
+                run.simplify_prior(state)
+                simplified, previous, stale = True, None, 0
                 continue
             # The shaken search is long, so it must soon show some sign of structure.
             hopeless = tuning.shake and count >= 50 and best.surprise > 0.92 * self.n
@@ -134,8 +133,9 @@ class _Solver:
         hovering = self.budget > 0 and energy(state.x - best.x) < 0.3 * best.uncertainty
         return _Outcome(best, hovering, self._last_exact_try(best))
 
-    def _has_settled(self, previous: State, state: State) -> bool:
-        tolerance = 1e-3 if self._believable(state) else 1e-5
+    def _has_settled(self, previous: State, state: State, stale: int) -> bool:
+        # A good estimate may wobble for ever; a poor one may be crawling through a bottleneck.
+        tolerance = 1e-5 if not self._believable(state) else 1e-3 if stale < 6 else 0.3
         steady = abs(state.surprise - previous.surprise) < 0.02 * state.surprise
         return steady and energy(state.x - previous.x) < tolerance * state.uncertainty
 
@@ -154,7 +154,8 @@ class _Solver:
     def _beats_chance(self, state: State) -> bool:
         """With few measurements, some few of the many columns always fit b well. Is this fit better?"""
         k = int(np.sum(state.probability > 0.5))
-        if self.rank > _FEW_MEASUREMENTS or self.rank == self.n or state.surprise < 1e-4 * self.n:
+        predicts_b = self.rank >= 50 and state.surprise < 1e-4 * self.n
+        if self.rank > _FEW_MEASUREMENTS or self.rank == self.n or predicts_b:
             return True
         if not 0 < k < self.rank:
             return False
@@ -236,9 +237,7 @@ class _Solver:
         return Step(x * self.to_caller, residual, rho, eta=eta * self.column_energy)
 
 
-def iterate(
-    sensing: Sensing, b: Array, groups: ArrayLike | None = None, max_iterations: int = 2000
-) -> Iterations:
+def iterate(sensing: Sensing, b: Array, groups: ArrayLike | None = None, max_iterations: int = 2000) -> Iterations:
     # The last step, which shows the answer, counts as an iteration too.
     return _Solver(sensing, b, _positions(groups), max(max_iterations - 1, 1)).solve()
 

@@ -1,5 +1,6 @@
 """The adaptive solver's belief about an entry of x: exactly zero, or drawn from a few Gaussians."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -17,6 +18,7 @@ class Shape(Enum):
     TWO_LEVEL = auto()  # two narrow ones at ±μ: spikes of one height
 
 
+_BLOCK = 3000
 _MOVING = (Shape.FREE, Shape.TWO_LEVEL)
 
 
@@ -43,10 +45,41 @@ class Prior:
         return cls(shape, weights, np.sqrt(size) * np.array([0, *means]), size * np.array([0, *variances]))
 
     def without(self, component: int) -> "Prior":
-        weights, means, variances = (
-            np.delete(v, component) for v in (self.weights, self.means, self.variances)
-        )
+        weights, means, variances = (np.delete(v, component) for v in (self.weights, self.means, self.variances))
         return Prior(self.shape, weights / weights.sum(), means, variances)
+
+    def learn(self, r: Array, t: float) -> tuple["Prior", float]:
+        """One EM update. Returns the new prior, and the summed square noise that t is learned from."""
+        counts, offsets, squares = np.sum([Posterior(self, block, t).sums() for block in _blocks(r)], axis=0)
+        counts = counts.real + 1e-12
+        squares = squares.real / counts
+        noise_share = t / (self.variances + t)
+        noise = float(counts @ (noise_share**2 * squares + (1 - noise_share) * t))
+
+        weights = (counts + 0.1) / (counts + 0.1).sum()
+        shift = offsets / counts if self.shape in _MOVING else np.zeros(len(counts))
+        if self.shape == Shape.TWO_LEVEL:
+            signs = np.array([0.0, -1.0, 1.0])
+            height = (signs * counts) @ (self.means + shift) / counts[1:].sum()
+            return Prior(self.shape, weights, height * signs, 0.002 * (height * signs) ** 2), noise
+
+        # A component with next to no members keeps its place, to catch entries that turn up later.
+        pull = counts / (counts + 0.1)
+        means = self.means + pull * shift
+        spread = np.maximum(squares - _squared(shift) - t, 0.1 * self.variances)
+        variances = pull * spread + (1 - pull) * self.variances
+        # One that is no wider than the noise would be a second spike at zero.
+        narrowest = t * (0.03 if self.shape == Shape.COMPRESSIBLE else 1.0)
+        variances = np.maximum(variances, narrowest - _squared(means))
+        means[0] = variances[0] = 0.0
+        return Prior(self.shape, weights, means, variances), noise
+
+    def infer(self, r: Array, t: float) -> tuple[Array, Array, Array]:
+        """Select and Scale: each entry's chance of being non-zero, its mean and its variance."""
+        posteriors = (Posterior(self, block, t) for block in _blocks(r))
+        parts = [(posterior.probability, *posterior.moments()) for posterior in posteriors]
+        probability, mean, variance = map(np.concatenate, zip(*parts, strict=True))
+        return probability, mean, variance
 
 
 class Posterior:
@@ -73,42 +106,19 @@ class Posterior:
 
     @property
     def probability(self) -> Array:
-        """Select: the chance that each entry is not zero."""
         return np.minimum(self.shares[1:].sum(axis=0), 1.0)
 
     def moments(self) -> tuple[Array, Array]:
-        """Scale: the mean and the variance of each entry."""
         trust = self.prior.variances / self._spread
         guesses = self.prior.means[:, None] + trust[:, None] * self._offsets
         mean = np.einsum("ij,ij->j", self.shares, guesses)
         variance = np.einsum("ij,ij->j", self.shares, _squared(guesses - mean))
         return mean, variance + (trust * self.t) @ self.shares
 
-    def learn(self) -> tuple[Prior, float]:
-        """One EM update. Returns the new prior, and the summed square noise that t is learned from."""
-        counts = self.shares.sum(axis=1) + 1e-12
-        squares = np.einsum("ij,ij->i", self.shares, self._squares) / counts
-        noise_share = self.t / self._spread
-        noise = float(counts @ (noise_share**2 * squares + (1 - noise_share) * self.t))
-
-        weights = (counts + 0.1) / (counts + 0.1).sum()
-        shape = self.prior.shape
-        shift = np.einsum("ij,ij->i", self.shares, self._offsets) / counts * (shape in _MOVING)
-        if shape == Shape.TWO_LEVEL:
-            signs = np.array([0.0, -1.0, 1.0])
-            height = (signs * counts) @ (self.prior.means + shift) / counts[1:].sum()
-            return Prior(shape, weights, height * signs, 0.002 * (height * signs) ** 2), noise
-
-        # A component with next to no members keeps its place, to catch entries that turn up later.
-        pull = counts / (counts + 0.1)
-        means = self.prior.means + pull * shift
-        spread = np.maximum(squares - _squared(shift) - self.t, 0.1 * self.prior.variances)
-        variances = pull * spread + (1 - pull) * self.prior.variances
-        # One that is no wider than the noise would be a second spike at zero.
-        narrowest = self.t * (0.03 if shape == Shape.COMPRESSIBLE else 1.0)
-        variances = np.maximum(variances, narrowest - _squared(means))
-        means[0] = variances[0] = 0.0
-        return Prior(shape, weights, means, variances), noise
+    def sums(self) -> Array:
+        """For each component: its members, and their summed offsets and squared offsets from its mean."""
+        weighted = (np.einsum("ij,ij->i", self.shares, values) for values in (self._offsets, self._squares))
+        return np.array([self.shares.sum(axis=1), *weighted])
 
 
 def simplest(posterior: Posterior) -> Prior:
@@ -145,10 +155,15 @@ def _one_for_each_sign(posterior: Posterior) -> Prior | None:
 
 def _refined(posterior: Posterior) -> Posterior:
     for _ in range(8):
-        prior, noise = posterior.learn()
+        prior, noise = posterior.prior.learn(posterior.r, posterior.t)
         posterior = Posterior(prior, posterior.r, noise / len(posterior.r))
     return posterior
 
 
 def _squared(values: Array) -> Array:
     return values.real**2 + values.imag**2 if np.iscomplexobj(values) else values * values
+
+
+def _blocks(r: Array) -> Iterator[Array]:
+    """Pieces small enough for the working arrays to stay in the processor's cache."""
+    return (r[start : start + _BLOCK] for start in range(0, len(r), _BLOCK))

@@ -74,20 +74,16 @@ def learn_noise(
 class Run:
     """Iterate over it for the states. Expects unit columns and ‖b‖² = N."""
 
-    def __init__(
-        self, system: System, shape: tuple[int, int], groups: Sequence[Group], tuning: Tuning
-    ) -> None:
+    def __init__(self, system: System, shape: tuple[int, int], groups: Sequence[Group], tuning: Tuning) -> None:
         self._system, self._shape, self._groups, self._tuning = system, shape, groups, tuning
         # So rigid a prior would mislearn t, τ and σ²: it assumes little noise and reads τ from the misfit.
         self._two_level = tuning.shape == Shape.TWO_LEVEL
-        self._posteriors: list[Posterior] = []
         self._priors: list[Prior] = []
 
-    def simplify_priors(self) -> None:
-        self._priors = [
-            simplest(posterior) if len(posterior.r) <= _MOST_TO_SIMPLIFY else posterior.prior
-            for posterior in self._posteriors
-        ]
+    def simplify_prior(self, state: State) -> None:
+        """Matters when spikes are few enough to be overfitted, so only for one group of modest size."""
+        if len(self._priors) == 1 and len(state.r) <= _MOST_TO_SIMPLIFY:
+            self._priors = [simplest(Posterior(self._priors[0], state.r, state.t))]
 
     def __iter__(self) -> Iterator[State]:
         m, n = self._shape
@@ -102,9 +98,7 @@ class Run:
                 tau = _signal_power(misfit, spectrum)
                 noise_variance = _FIRST_NOISE_SHARE * tau * float(np.median(spectrum.values))
             if not self._two_level:
-                noise_variance = learn_noise(
-                    misfit, spectrum, m, tau, noise_variance, self._tuning.noise_updates
-                )
+                noise_variance = learn_noise(misfit, spectrum, m, tau, noise_variance, self._tuning.noise_updates)
             eta = noise_variance / (2 * tau)
             new_r, new_t = solve(misfit, spectrum, c, tau, eta)
             if self._priors:
@@ -114,11 +108,13 @@ class Run:
                 r, t = new_r, new_t
                 self._priors = [self._first_prior(r[group], t) for group in self._groups]
 
-            t = self._learn_priors(r + jolt * np.sqrt(t), t)
+            seen = r + jolt * np.sqrt(t) if self._tuning.shake else r
+            t = self._learn_priors(seen, t)
+
+            # Select and Scale.
             x, variance, probability = np.empty_like(r), np.empty(n), np.empty(n)
-            for group, posterior in zip(self._groups, self._posteriors, strict=True):
-                probability[group] = posterior.probability  # Select
-                x[group], variance[group] = posterior.moments()  # Scale
+            for group, prior in zip(self._groups, self._priors, strict=True):
+                probability[group], x[group], variance[group] = prior.infer(seen[group], t)
             yield State(r, t, x, probability, float(variance.sum()), noise_variance, eta, misfit.energy)
 
             # Take r back out of x, so that the next Solve does not meet its own error again.
@@ -142,16 +138,11 @@ class Run:
 
     def _learn_priors(self, r: Array, t: float) -> float:
         """Learn: EM updates of the priors and of t. Returns t."""
-
-        def infer() -> list[Posterior]:
-            return [Posterior(p, r[group], t) for p, group in zip(self._priors, self._groups, strict=True)]
-
         for _ in range(1 if self._two_level else _EM_UPDATES):
-            updates = [posterior.learn() for posterior in infer()]
+            updates = [prior.learn(r[group], t) for prior, group in zip(self._priors, self._groups, strict=True)]
             self._priors = [prior for prior, _ in updates]
             if not self._two_level:
                 t = max(sum(noise for _, noise in updates) / len(r), _TINY_VARIANCE)
-        self._posteriors = infer()
         return t
 
 

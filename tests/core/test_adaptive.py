@@ -47,9 +47,7 @@ def test_it_estimates_the_noise(name):
     assert relative_error(result.x, BASE.x) < 0.02
 
 
-@pytest.mark.parametrize(
-    ("k", "m", "amplitudes"), [(250, 500, "gaussian"), (190, 500, "sign"), (85, 250, "gaussian")]
-)
+@pytest.mark.parametrize(("k", "m", "amplitudes"), [(250, 500, "gaussian"), (190, 500, "sign"), (85, 250, "gaussian")])
 def test_it_recovers_signals_at_and_beyond_the_l1_limit(k, m, amplitudes):
     for seed in range(3):
         p = make_problem(1000, k, m, seed=seed, amplitudes=amplitudes)

@@ -20,9 +20,7 @@ def partial_dct(row_gains=1.0, column_gains=1.0):
         full[ROWS] = y * row_gains
         return fft.idct(full, norm="ortho") * column_gains
 
-    return LinearOperator(
-        (M, N), lambda x: fft.dct(x * column_gains, norm="ortho")[ROWS] * row_gains, adjoint
-    )
+    return LinearOperator((M, N), lambda x: fft.dct(x * column_gains, norm="ortho")[ROWS] * row_gains, adjoint)
 
 
 OPERATORS = {

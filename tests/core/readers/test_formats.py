@@ -75,9 +75,7 @@ def test_a_damaged_file_raises_only_read_errors(form):
                 assert read(named(form, damaged), npy(B), limits=APP_LIMITS).A.shape[0] == 3
 
 
-@pytest.mark.parametrize(
-    "save", [npy, mtx, lambda a: mat({"A": a}), lambda a: mat({"A": sparse.csc_array(a)})]
-)
+@pytest.mark.parametrize("save", [npy, mtx, lambda a: mat({"A": a}), lambda a: mat({"A": sparse.csc_array(a)})])
 def test_complex_values_are_kept_and_nan_is_placed(save):
     assert_problem(read(save(A * (1 + 2j)), npy(B)), A * (1 + 2j))
     holed = A.copy()

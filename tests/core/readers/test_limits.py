@@ -170,6 +170,4 @@ def test_large_files_are_refused_or_read_under_a_memory_cap(tmp_path):
     )
     assert run.returncode == 0, run.stderr
     results = json.loads(run.stdout)
-    assert {
-        name: results[name] for name, (_, expected) in files.items() if expected not in results[name]
-    } == {}
+    assert {name: results[name] for name, (_, expected) in files.items() if expected not in results[name]} == {}

@@ -59,9 +59,7 @@ def test_exif_orientation_is_applied(orientation):
     np.testing.assert_array_equal(read_picture(source, 64).pixels, expected)
 
 
-@pytest.mark.parametrize(
-    ("size", "shape"), [((300, 200), (43, 64)), ((1, 3000), (64, 1)), ((3000, 2), (1, 64))]
-)
+@pytest.mark.parametrize(("size", "shape"), [((300, 200), (43, 64)), ((1, 3000), (64, 1)), ((3000, 2), (1, 64))])
 def test_scaling_keeps_the_aspect_ratio(size, shape):
     assert pixels(Image.new("L", size)).shape == shape
 

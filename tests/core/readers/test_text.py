@@ -160,9 +160,7 @@ def test_what_is_said_of_a_need_not_hold_for_b():
     a = "400,410,420,430\n" + CLEAN
     assert refusal(a, text(B)).option == "header"
     assert_problem(read(a, text(B), header=True))
-    assert_problem(
-        read("3 4\n" + text(A, ";", ","), text(B), skip_rows=1, decimal=",", delimiter="semicolon")
-    )
+    assert_problem(read("3 4\n" + text(A, ";", ","), text(B), skip_rows=1, decimal=",", delimiter="semicolon"))
 
 
 @pytest.mark.parametrize(

@@ -13,9 +13,7 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=1
 
 numbers = st.floats(allow_nan=False, allow_infinity=False) | st.integers(-999, 999).map(lambda n: n / 100)
 matrices = arrays(float, st.tuples(st.integers(2, 6), st.integers(2, 6)), elements=numbers)
-dialects = st.sampled_from(
-    [(",", "."), (";", "."), (";", ","), ("\t", "."), ("\t", ","), (" ", "."), (" ", ",")]
-)
+dialects = st.sampled_from([(",", "."), (";", "."), (";", ","), ("\t", "."), ("\t", ","), (" ", "."), (" ", ",")])
 encodings = st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
 titles = st.sampled_from([[], ["Messung"], ["# 1, 2; 3"], ["Messung", "", "% größer"]])
 

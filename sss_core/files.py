@@ -1,0 +1,23 @@
+"""Writing a file without ever leaving it half written."""
+
+import os
+import shutil
+from pathlib import Path
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Either the old file or the whole new one is there afterwards, whatever happens in between."""
+    if path.exists() and not path.is_file():
+        path.write_text(text, encoding="utf-8", newline="")  # a device or a pipe must not be replaced
+        return
+    target = path.resolve()
+    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
+    try:
+        partial.write_text(text, encoding="utf-8", newline="")
+        if target.exists():
+            shutil.copymode(target, partial)
+        partial.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        partial.unlink(missing_ok=True)
