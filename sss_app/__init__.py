@@ -1,0 +1,1 @@
+"""What the pages share: settings, figures, the player, the work queue and the `sss` command."""

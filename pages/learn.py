@@ -1,0 +1,33 @@
+"""Compressed sensing in fifteen minutes, for someone who knows linear algebra."""
+
+import streamlit as st
+
+from sss_app.learn import adaptive_steps, cosamp_steps, equations, exercises, geometry, sparsity, sss_steps
+from sss_app.shell import begin_page
+from sss_app.widgets import choice
+
+STEPS = {
+    "equations": ("1 · b = Ax", "Too few equations", equations.show),
+    "geometry": ("2 · Geometry", "Why corners find sparse answers", geometry.show),
+    "sparsity": ("3 · Sparsity", "Counting against measuring", sparsity.show),
+    "sss": ("4 · SSS", "Solve, Select, Scale in slow motion", sss_steps.show),
+    "cosamp": ("5 · CoSaMP", "CoSaMP in slow motion", cosamp_steps.show),
+    "adaptive": ("6 · Adaptive", "Three steps that learn", adaptive_steps.show),
+    "exercises": ("Exercises", "Predict, then try", exercises.show),
+}
+
+begin_page()
+# A visit to the playground should not lose a student's place.
+step = choice(
+    "Step",
+    {key: tab for key, (tab, _, _) in STEPS.items()},
+    "step",
+    label_visibility="collapsed",
+    persist_state="session",
+)
+_, title, show = STEPS[step]
+with st.container(key=f"lesson_{step}"):
+    st.header(title, anchor=False)
+    show()
+for following in list(STEPS)[list(STEPS).index(step) + 1 :][:1]:
+    st.button(f"Next: {STEPS[following][1]}", on_click=st.session_state.update, args=({"step": following},))

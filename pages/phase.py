@@ -1,0 +1,51 @@
+"""Where each method stops working."""
+
+import pandas as pd
+import streamlit as st
+
+from sss_app.experiments import captions, phase_figures
+from sss_app.experiments.live import keep_running, show_experiment
+from sss_app.methods import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, LOOKS, MATRIX_NAMES
+from sss_app.shell import begin_page, page_file
+from sss_app.widgets import chart, choice
+from sss_core.experiments.sweeps import PHASE_METHODS, all_sweeps, phase_sweep
+from sss_core.metrics import SUCCESS_RULE
+
+
+def draw(table: pd.DataFrame) -> None:
+    shown = table.iloc[0]
+    if (shown.matrix, shown.amplitudes, shown.sigma, shown.n) != (matrix, amplitudes, sigma, n):
+        st.info("These maps were made with the settings named above. Press **Run it yourself** to map yours.")
+    method = choice("Heat map of", {m: LOOKS[m].label for m in PHASE_METHODS}, "method", label_visibility="collapsed")
+    left, right = st.columns(2)
+    with left:
+        heat_map = phase_figures.heat_map(table, method)
+        clicked = chart(heat_map, "map", "Success over M/N and K/M", on_select="rerun", selection_mode="points")
+        st.caption("Click a cell to open one of its problems in the playground.")
+    with right:
+        chart(phase_figures.all_contours(table), "contours", "The 50% contour of every method")
+    st.write(captions.phase(table))
+    for point in clicked.selection.points:
+        if "customdata" in point:
+            m, k = (int(value) for value in point["customdata"][:2])
+            link = phase_figures.cell_problem(table, method, m, k).to_link()
+            st.switch_page(page_file("playground"), query_params=link)
+
+
+begin_page()
+st.title("Phase transition")
+with st.sidebar:
+    amplitudes = st.selectbox("Amplitudes", ["gaussian", "sign", "uniform"], format_func=AMPLITUDE_NAMES.__getitem__)
+    matrix = st.selectbox("Matrix", list(MATRIX_NAMES), format_func=MATRIX_NAMES.__getitem__)
+    sigma = st.select_slider("Noise σ", [0.0, 0.01, 0.03, 0.1, 0.3], help="On each measurement.")
+    n = st.slider("Length N", 60, 1000, 200, 20, help="A larger N gives sharper edges, and takes far longer.")
+    fine = st.toggle("Fine grid", help="The stored maps' 9 × 19 cells in place of 5 × 7, at five times the work.")
+
+stored = all_sweeps()["phase_sign" if amplitudes == "sign" else "phase_gaussian"]
+show_experiment("phase", stored, phase_sweep(n, 2, matrix, amplitudes, sigma, coarse=not fine), draw)
+st.caption(
+    f"Success is {SUCCESS_RULE}. CoSaMP and OMP are told the true K, and ℓ1 and SSS are told σ. Published SSS "
+    "keeps false entries, so it is shown with our refit. The theory is for Gaussian matrices without noise as "
+    f"N → ∞. A contour has no point where success never crosses 50%. {ADAPTIVE_CREDIT}"
+)
+keep_running("phase")

@@ -1,0 +1,78 @@
+"""Real one-dimensional signals, and why the basis matters."""
+
+import streamlit as st
+
+from sss_app.methods import ADAPTIVE_CREDIT, LOOKS, error_text
+from sss_app.progress import Progress
+from sss_app.real import traces
+from sss_app.shell import begin_page
+from sss_app.widgets import chart, choice
+from sss_core.signals.samples import CHORD_RATE
+
+begin_page()
+st.title("Signals")
+with st.container(horizontal=True, gap="medium"):
+    name = choice("Signal", {name: label for name, (label, _) in traces.SIGNALS.items()}, "signal")
+    sample = traces.SIGNALS[name][1]()
+    signal, n = sample.values, len(sample.values)
+    basis = choice("Basis", traces.BASIS_NAMES, f"basis_{name}", first=sample.basis)
+    step = 10 if n < 2000 else 50
+    m = st.slider(
+        f"Measurements M, of N = {n:,}",
+        2 * step,
+        n - n % step,
+        400 if n < 2000 else 800,
+        step,
+        key=f"m_{name}",
+    )
+progress = Progress()
+
+
+def show(method: str, height: int) -> traces.Rebuilt:
+    def make() -> traces.Rebuilt:
+        with progress.turn(heavy=n > 2000 and method in ("cosamp", "bp")):
+            return traces.reconstruct(
+                signal, m, basis, method, lambda _: progress(f"{LOOKS[method].label}: solving", 0.5)
+            )
+
+    rebuilt = traces.CACHE.get((name, basis, m, method), make)
+    st.markdown(f"**{LOOKS[method].label}: error {error_text(rebuilt.error)}**{rebuilt.told}")
+    chart(traces.comparison(signal, rebuilt, method, height), method, f"The original and {LOOKS[method].label}")
+    return rebuilt
+
+
+left, right = st.columns([3, 2])
+with left:
+    adaptive = show("adaptive", 330)
+with right:
+    st.markdown("**How sparse each basis makes it**")
+    chart(traces.sorted_coefficients(signal, basis), "coefficients", "Sorted coefficients in each basis")
+needed = {other: traces.coefficients_needed(signal, other) for other in traces.BASIS_NAMES}
+best = min(needed, key=needed.__getitem__)
+st.write(
+    f"In this basis it takes {needed[basis]:,} of the {n:,} coefficients to come within 5% of the signal"
+    + (
+        ", the fewest of the four. "
+        if needed[basis] == needed[best]
+        else f", against {needed[best]:,} for “{traces.BASIS_NAMES[best]}”. "
+    )
+    + f"That leaves {m / needed[basis]:.1f} measurements for each, and recovery wants about three or more."
+)
+sounds = st.container()
+others = {}
+for column, method in zip(st.columns(3), traces.METHODS[1:], strict=True):
+    with column:
+        others[method] = show(method, 250)
+if name == "chord":
+    heard = {
+        "Before: the original": signal,
+        "After: adaptive": adaptive.values,
+        "After: least squares": others["least_squares"].values,
+    }
+    for column, (label, values) in zip(sounds.columns(3), heard.items(), strict=True):
+        column.markdown(f"**{label}**")
+        column.audio(values, sample_rate=CHORD_RATE)
+st.caption(
+    f"{sample.credit} Each measurement mixes every sample: random signs, then "
+    f"one coefficient of a DCT. {ADAPTIVE_CREDIT}"
+)

@@ -1,0 +1,64 @@
+"""Solve a visitor's own A and b, and say how far to trust the answer."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from sss_app.methods import ADAPTIVE_CREDIT
+from sss_app.own_data import answer, uploads
+from sss_app.own_data.summary import method_label
+from sss_app.progress import Progress
+from sss_app.shell import begin_page
+from sss_app.widgets import refuse
+from sss_core.api import METHOD_ARGUMENTS, METHODS
+from sss_core.trust import solve_and_assess
+
+
+def remembered(name: str, identity: object, heavy: bool, make: Callable[[], Any]) -> Any:
+    """The last result is kept, in this visitor's session alone."""
+    if st.session_state.get(name, (None,))[0] != identity:
+        st.session_state.pop(name, None)
+        with progress.turn(heavy):
+            progress("Working on your files", 0.0, heavy)
+            st.session_state[name] = (identity, make())
+    return st.session_state[name][1]
+
+
+begin_page()
+st.title("Your data")
+st.write("Upload A and b as CSV, TSV, text, .xlsx, .npy, .npz, .mat or Matrix Market. Only your session sees them.")
+request = uploads.ask()
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    method = st.selectbox("Method", METHODS, format_func=method_label, width=220, help=ADAPTIVE_CREDIT)
+    told: dict[str, Any] = {}
+    if "k" in METHOD_ARGUMENTS[method]:
+        told["k"] = st.number_input("Non-zeros k", 1, value=10, width=160)
+    elif "sigma" in METHOD_ARGUMENTS[method]:
+        told["sigma"] = st.number_input("Noise σ, if known", 0.0, value=None, format="%g", width=180)
+    st.download_button(
+        "Download an example", uploads.example_csv(), "example.csv", "text/csv", icon=":material/download:"
+    )
+progress = Progress()
+if "a" not in request.sources:
+    st.info("Now add the file with A.")
+    st.stop()
+
+try:
+    problem = remembered("own_problem", request.identity, request.size > 2**20, request.read)
+except ValueError as error:
+    refuse("That could not be read.", error, uploads.advice(error))
+with st.container(border=True, gap="xxsmall"):
+    st.markdown("**This is the example, until you upload your own**" if request.is_example else "**How it was read**")
+    st.text("\n".join(problem.notes))
+
+try:
+    assessment = remembered(
+        "own_answer",
+        (request.identity, method, told),
+        problem.A.shape[0] * problem.A.shape[1] > 10**6,
+        lambda: solve_and_assess(problem.A, problem.b, method, lambda _: progress("Solving", 0.5), **told),
+    )
+except ValueError as error:
+    refuse("That could not be solved.", error)
+answer.show(problem, assessment)

@@ -1,0 +1,45 @@
+"""The `sss` command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+
+from .commands import reproduce, serve, solve
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console has no σ
+    parser = argparse.ArgumentParser(
+        prog="sss", description="Watch compressed sensing work. With no command, start the app."
+    )
+    serve.add_arguments(parser)
+    parser.set_defaults(run=serve.run)
+    commands = parser.add_subparsers(title="commands", metavar="")
+    for name, module in (("solve", solve), ("reproduce", reproduce)):
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+
+    options = parser.parse_args(arguments)
+    try:
+        options.run(options)
+    except KeyboardInterrupt:
+        print("\nsss: interrupted.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        return 0
+    except (ValueError, OSError, MemoryError) as error:
+        print(f"sss: {_explained(error)}", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "this machine has too little memory for a problem of that size."
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}."
+    return str(error)

@@ -1,0 +1,1 @@
+"""The subcommands of `sss`. Each has `add_arguments` and `run`."""

@@ -1,0 +1,40 @@
+"""First come, first served, in two lanes, so that a long job never holds up a slider."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from sss_core.experiments.engine import core_count
+
+
+class Lane:
+    def __init__(self, slots: int) -> None:
+        self._slots = slots
+        self._queue: list[object] = []
+        self._changed = threading.Condition()
+
+    @contextmanager
+    def turn(self, while_waiting: Callable[[int], None]) -> Iterator[None]:
+        """Wait for a slot. `while_waiting` is told how many are ahead, and may raise to give up the place."""
+        ticket = object()
+        with self._changed:
+            self._queue.append(ticket)
+        try:
+            while ahead := self._wait_briefly(ticket):
+                while_waiting(ahead)
+            yield
+        finally:
+            with self._changed:
+                self._queue.remove(ticket)
+                self._changed.notify_all()
+
+    def _wait_briefly(self, ticket: object) -> int:
+        with self._changed:
+            self._changed.wait_for(lambda: self._queue.index(ticket) < self._slots, timeout=0.1)
+            return max(self._queue.index(ticket) - self._slots + 1, 0)
+
+
+# Solvers run in threads, which share one interpreter lock, so more slots would gain little.
+QUICK = Lane(min(core_count(), 2))
+# One at a time also bounds the memory that large problems take.
+HEAVY = Lane(1)

@@ -1,0 +1,1 @@
+"""The guided lesson. Each step is a module with a `show` function."""

@@ -1,0 +1,20 @@
+"""Where the app's files are, in a checkout and in an installed wheel."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+STATIC = PACKAGE / "static"
+
+
+def site_folder() -> Path:
+    """The folder with app.py, pages/ and .streamlit/."""
+    installed = PACKAGE / "site"
+    return installed if installed.is_dir() else PACKAGE.parent
+
+
+def plotly_js() -> Path:
+    """The copy in the installed plotly package, so that no page needs a network."""
+    spec = find_spec("plotly")
+    assert spec is not None and spec.origin is not None
+    return Path(spec.origin).parent / "package_data" / "plotly.min.js"

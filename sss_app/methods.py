@@ -1,0 +1,34 @@
+"""One name, colour and marker for each method, on every page. The colours follow Okabe and Ito's palette."""
+
+from typing import NamedTuple
+
+
+class Look(NamedTuple):
+    label: str
+    colour: str
+    symbol: str
+
+
+LOOKS = {
+    "truth": Look("Truth", "#868c96", "circle-open"),
+    "sss": Look("SSS as published", "#2b87d1", "circle"),
+    "sss_refit": Look("SSS + our refit", "#cc79a7", "square-open"),
+    "cosamp": Look("CoSaMP", "#e06a10", "x"),
+    "adaptive": Look("Adaptive (EM-VAMP)", "#009e73", "diamond-open"),
+    "omp": Look("OMP", "#b89b00", "triangle-up"),
+    "bp": Look("ℓ1", "#8e6bd9", "star"),
+    "least_squares": Look("Least squares", "#a6761d", "cross"),
+}
+
+ADAPTIVE_CREDIT = (
+    "The adaptive solver is EM-VAMP, by Fletcher and Schniter (2016); reading it as an adaptive SSS is ours."
+)
+MATRIX_NAMES = {"gaussian": "Gaussian", "bernoulli": "Random ±1", "dct": "Partial DCT"}
+AMPLITUDE_NAMES = {"sign": "±1", "uniform": "Uniform", "gaussian": "Gaussian"}
+
+
+def error_text(error: float) -> str:
+    """A relative error as a person would say it."""
+    if error < 1e-4 or error >= 100:
+        return f"{error:.0e}" if error else "0"
+    return f"{error:.0%}" if error >= 0.1 else f"{100 * error:.2g}%"

@@ -1,0 +1,62 @@
+"""Show a solved problem. Whatever came from the visitor's file is shown as plain text, never as markup."""
+
+import html
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from sss_core.arrays import Array, largest
+from sss_core.readers import LoadedProblem
+from sss_core.trust import RECOVERED, UNRELIABLE, Assessment
+
+from ..charts import curve, figure, markers, stems
+from ..tables import named_values_csv, trace_csv, values_text
+from ..widgets import chart
+from .summary import facts, headline
+
+_MOST_DRAWN = 3000
+
+
+def show(problem: LoadedProblem, assessment: Assessment) -> None:
+    result = assessment.result
+    look = "sss_refit" if result.method == "sss" else result.method
+    {RECOVERED: st.success, UNRELIABLE: st.error}.get(assessment.grade, st.warning)(headline(assessment))
+    left, right = st.columns([3, 2])
+    with left:
+        chart(_estimate(problem, result.x, look), "estimate", "The estimated x")
+    with right:
+        residuals = curve(np.arange(1, result.iterations + 1), result.trace.residual, look, dots=result.iterations < 60)
+        plot = figure("iteration", "‖Ax − b‖²", residuals, height=320, yaxis_type="log")
+        chart(plot, "trace", "The residual at each iteration")
+    st.table(pd.Series(facts(assessment, problem.x)), border="horizontal", hide_header=True)
+
+    downloads = {"x": (lambda: values_text(result.x), "x.csv")}
+    if names := problem.column_names:
+        downloads["x with column names"] = (lambda: named_values_csv(result.x, names), "x-named.csv")
+    downloads["the trace"] = (lambda: trace_csv({result.method: result}), "trace.csv")
+    with st.container(horizontal=True):
+        for label, (make, file) in downloads.items():
+            st.download_button(
+                f"Download {label}", make, file, "text/csv", on_click="ignore", icon=":material/download:"
+            )
+
+
+def _estimate(problem: LoadedProblem, x: Array, look: str) -> go.Figure:
+    is_complex = any(np.iscomplexobj(values) for values in (x, problem.x) if values is not None)
+
+    def drawable(values: Array) -> Array:
+        shown = np.zeros(len(values))
+        kept = largest(np.abs(values), _MOST_DRAWN)
+        shown[kept] = np.abs(values[kept]) if is_complex else values[kept]
+        return shown
+
+    traces = stems(drawable(x), look, size=9)
+    if problem.column_names:
+        traces[1].hovertext = [html.escape(problem.column_names[j], quote=False) for j in traces[1].x]
+    if problem.x is not None:
+        traces.append(markers(drawable(problem.x), "truth", size=15))
+    cut = f" (the {_MOST_DRAWN:,} largest entries)" if np.count_nonzero(x) > _MOST_DRAWN else ""
+    span = {"range": [-0.02 * len(x) - 0.5, 1.02 * len(x)], "exponentformat": "none"}
+    return figure(f"column of A, from 0{cut}", "|x|" if is_complex else "x", *traces, height=320, xaxis=span)

@@ -1,0 +1,1 @@
+"""The player: a run is solved on the server, sent once, and played in the browser."""

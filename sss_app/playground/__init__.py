@@ -1,0 +1,1 @@
+"""The playground: settings → runs → scoreboard and verdict → what the player is sent."""

@@ -1,0 +1,64 @@
+"""Settings that each teach one thing. The tests check that each run shows its lesson."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from .settings import Settings
+
+
+class Preset(NamedTuple):
+    title: str
+    lesson: str
+    plot: str  # the one to watch
+    settings: Settings
+
+
+PRESETS = (
+    Preset(
+        "Paper's setting",
+        "20 spikes among 1,000 entries, from 600 measurements. SSS is not told how many to look for.",
+        "signal",
+        Settings(),
+    ),
+    Preset(
+        "Saw-tooth",
+        "The cost falls overall, yet it rises again and again as ρ hops between whole numbers.",
+        "zoom",
+        Settings(k=15, m=500),
+    ),
+    Preset(
+        "Noise",
+        "With noise, nothing can be exact. SSS stops once its residual has fallen to the noise level.",
+        "residual",
+        Settings(sigma=1.0),
+    ),
+    Preset(
+        "Wrong k",
+        "CoSaMP is told to find 10 spikes where there are 20. The methods that need no k are unharmed.",
+        "rho",
+        Settings(cosamp_k=10),
+    ),
+    Preset(
+        "Too few measurements",
+        "50 measurements are too few for any of these methods to place 20 spikes among 1,000 entries.",
+        "signal",
+        Settings(m=50),
+    ),
+    Preset(
+        "Small spikes",
+        "With spikes of all sizes, SSS usually loses the smallest, and the refit cannot bring them back.",
+        "signal",
+        Settings(amplitudes="gaussian", seed=1),  # seed 0 is among the one in six where it keeps them all
+    ),
+    Preset(
+        "Beyond ℓ1",
+        "250 spikes from 500 measurements: past the limit of ℓ1, yet the adaptive solver's ρ finds K.",
+        "rho",
+        Settings(k=250, m=500, amplitudes="gaussian", bp=True),
+    ),
+)
+
+
+def position_of(settings: Settings) -> int | None:
+    plain = replace(settings, stage=False, loop=False)
+    return next((i for i, preset in enumerate(PRESETS) if preset.settings == plain), None)

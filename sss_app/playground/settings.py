@@ -1,0 +1,123 @@
+"""The playground's settings. One table gives each its name in a link, its default and its range."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from sss_core.limits import APP_LIMITS
+from sss_core.problems import AMPLITUDES, MATRICES
+from sss_core.solvers.sss import Schedule
+
+LARGEST_N = APP_LIMITS.dense_rows
+_SWITCH_WORDS = {"1": True, "true": True, "on": True, "0": False, "false": False, "off": False}
+
+
+def _within(default: float, least: float, most: float) -> Any:
+    return field(default=default, metadata={"range": (least, most)})
+
+
+def _among(choices: tuple[str, ...]) -> Any:
+    return field(default=choices[0], metadata={"choices": choices})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Saved links depend on these names and defaults, so neither may change."""
+
+    n: int = _within(1000, 50, LARGEST_N)
+    k: int = _within(20, 1, LARGEST_N)
+    m: int = _within(600, 1, LARGEST_N)
+    sigma: float = _within(0.0, 0.0, 10.0)
+    eta_start: float = _within(1.0, 1e-3, 1e4)
+    eta_end: float = _within(3e6, 1.0, 1e9)
+    epsilon: float = _within(0.01, 1e-3, 1.0)
+    cosamp_k: int = _within(0, 0, LARGEST_N)  # 0 follows K
+    seed: int = _within(0, 0, 2**31 - 1)
+    matrix: str = _among(MATRICES)
+    amplitudes: str = _among(AMPLITUDES)
+    noise_stop: bool = True
+    refit: bool = True
+    adaptive: bool = True
+    omp: bool = False
+    bp: bool = False
+    stage: bool = False
+    loop: bool = False
+
+    @property
+    def schedule(self) -> Schedule:
+        return Schedule(self.eta_start, self.eta_end, self.epsilon)
+
+    @property
+    def told_k(self) -> int:
+        return min(self.cosamp_k or self.k, self.m)
+
+    def resolved(self) -> tuple["Settings", list[str]]:
+        """Settings that can be run, and a sentence for each value that had to give way."""
+        changes: dict[str, Any] = {}
+        notices = []
+        for name in ("k", "m"):
+            if (value := getattr(self, name)) > self.n:
+                changes[name] = self.n
+                notices.append(f"{name.upper()} = {value} is above N, so {name.upper()} = {self.n} is used.")
+        if self.eta_end <= self.eta_start:
+            changes["eta_end"] = 10 * self.eta_start
+            notices.append(f"η must end above its start, so it ends at {changes['eta_end']:g}.")
+        usable = replace(self, **changes)
+        if (usable.cosamp_k or usable.k) > usable.m:
+            notices.append(f"CoSaMP cannot fit more entries than M, so it is told k = {usable.m}.")
+        if usable.schedule.iterations > APP_LIMITS.iterations:
+            needed = math.expm1(math.log(usable.eta_end / usable.eta_start) / APP_LIMITS.iterations)
+            usable = replace(usable, epsilon=math.ceil(needed * 1e5) / 1e5)
+            notices.append(f"The limit is {APP_LIMITS.iterations:,} iterations, so ε = {usable.epsilon:g} is used.")
+        return usable, notices
+
+    def to_query(self) -> dict[str, str]:
+        """What differs from the defaults."""
+        changed = {f.name: value for f in fields(self) if (value := getattr(self, f.name)) != f.default}
+        return {name: _as_text(value) for name, value in changed.items()}
+
+    def to_link(self) -> dict[str, str]:
+        """Never empty, because a bare address keeps the visitor's own settings."""
+        return {"seed": str(self.seed)} | self.to_query()
+
+
+_FIELDS = {f.name: f for f in fields(Settings)}
+
+
+def bounds(name: str) -> tuple[Any, Any]:
+    return _FIELDS[name].metadata["range"]
+
+
+def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
+    """Settings from a link, and a sentence for each value that fell back. The link's text is never repeated."""
+    values, notices = {}, []
+    for name, spec in _FIELDS.items():
+        if name in query:
+            try:
+                values[name] = _parse(name, query[name].strip().lower())
+            except ValueError as error:
+                notices.append(f"In this link, `{name}` must be {error}, so {_as_text(spec.default)} is used.")
+    return Settings(**values), notices
+
+
+def _parse(name: str, text: str) -> Any:
+    spec = _FIELDS[name]
+    if "range" not in spec.metadata:
+        words: dict[str, Any] = {choice: choice for choice in spec.metadata.get("choices", ())} or _SWITCH_WORDS
+        if text not in words:
+            raise ValueError("0 or 1" if words is _SWITCH_WORDS else "one of " + ", ".join(words))
+        return words[text]
+    least, most = bounds(name)
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    if not least <= number <= most or (spec.type is int and number != int(number)):
+        kind = "a whole number" if spec.type is int else "a number"
+        raise ValueError(f"{kind} from {_as_text(least)} to {_as_text(most)}")
+    return int(number) if spec.type is int else number
+
+
+def _as_text(value: object) -> str:
+    return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0")

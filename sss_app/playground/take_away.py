@@ -1,0 +1,72 @@
+"""Ways to take a run with you: one HTML file, the trace as CSV, and the Python that reproduces it."""
+
+from typing import Any
+
+import streamlit as st
+
+from ..player.export import standalone_html
+from ..tables import trace_csv
+from .payload import payload
+from .runs import Run, problem_arguments, solver_arguments
+
+
+def python_snippet(run: Run) -> str:
+    def listed(arguments: dict[str, Any]) -> list[str]:
+        return [f"{name}={value!r}" for name, value in arguments.items()]
+
+    lines = [
+        "from sss_core import make_problem, relative_error, solve",
+        "",
+        f"p = make_problem({', '.join(listed(problem_arguments(run.settings)))})",
+    ]
+    for method, told in solver_arguments(run.settings).items():
+        lines += ["", f"r = solve({', '.join(['p.A', 'p.b', f'method={method!r}', *listed(told)])})"]
+        answers = {method: "r.x"}
+        if told.get("refit"):
+            answers = {"sss": "r.x_before_refit", "sss_refit": "r.x"}
+        lines += [f"print({name!r}, relative_error({x}, p.x), r.iterations)" for name, x in answers.items()]
+    return "\n".join(lines) + "\n"
+
+
+def show(run: Run) -> None:
+    with st.container(horizontal=True):
+        st.download_button(
+            "Export this run",
+            lambda: standalone_html(payload(run)),
+            "sss-run.html",
+            "text/html",
+            help="One HTML file with this player. It needs no network and no Python.",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+        st.download_button(
+            "Trace as CSV",
+            lambda: trace_csv({method: track.result for method, track in run.tracks.items()}),
+            "sss-trace.csv",
+            "text/csv",
+            on_click="ignore",
+            icon=":material/table:",
+        )
+    with st.expander("Python for this run"):
+        st.code(python_snippet(run), wrap_lines=True)
+    with st.expander("The equations, and how to read the plots"):
+        st.markdown(
+            r"""
+SSS keeps a dense estimate $x$ and a sparse one $c$, starting from all ones. Each iteration does this,
+then multiplies $\eta$ by $1+\epsilon$:
+
+- **Solve:** $x = (A^\top A + 2\eta I)^{-1}(A^\top b + 2\eta c)$
+- **Select:** $\rho = \lceil 1 + \eta\, c^\top (c - x) \rceil$
+- **Scale:** keep the $\rho$ largest entries, as
+  $c_i = \operatorname{sign}(x_i)\,(|x_i| + \sqrt{x_i^2 + 4/\eta})/2$; the very largest is copied as it is.
+
+The cost is $J = -\sum \log c_i^2 + \log\|c\|^2 + \eta\|c - x\|^2 + \|Ac - b\|^2$, summed over the support.
+The solid SSS residual is that of $c$, the one to compare with the other methods. The dashed one is that of
+$x$, which fits $b$ almost perfectly while $\eta$ is small. Iterations are on a log scale, so that methods
+that need five stay readable beside one that takes 1,500.
+
+**Keys:** Space plays and pauses, ← and → step (Shift: ten), Home restarts, End skips to the result,
+and + and − change the speed. Drag on a plot to zoom, and double-click to zoom out. Hover over a plot for its
+PNG and SVG buttons.
+"""
+        )

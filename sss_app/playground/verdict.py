@@ -1,0 +1,72 @@
+"""One sentence on what happened in a run and, after a failure, what to try. All of it is read off the run."""
+
+import numpy as np
+
+from ..methods import error_text
+from .runs import Run
+from .scoreboard import Score
+from .settings import Settings
+
+
+def verdict(run: Run, scores: dict[str, Score]) -> str:
+    settings, sss = run.settings, scores["sss"]
+    if not any(score.success for score in scores.values()) and sss.spikes.missed:
+        best = min(score.error for score in scores.values())
+        return f"No method here recovers the signal (the best error is {error_text(best)}); {_general_advice(run)}."
+    clauses = [_sss_clause(scores), f"CoSaMP, told k = {settings.told_k}, {_outcome(scores['cosamp'])}"]
+    if "adaptive" in scores:
+        clauses.append(f"the adaptive solver, told nothing, {_outcome(scores['adaptive'])}")
+    if "bp" in scores:
+        clauses.append(f"ℓ1 {_outcome(scores['bp'])}")
+    if advice := _advice(run, scores):
+        return f"{'; '.join(clauses)}. {advice}."
+    return f"{'; '.join(clauses)}."
+
+
+def _outcome(score: Score) -> str:
+    if score.exact:
+        return "is exact"
+    return f"{'comes within' if score.success else 'is off by'} {error_text(score.error)}"
+
+
+def _sss_clause(scores: dict[str, Score]) -> str:
+    sss = scores["sss"]
+    found, missed, false = sss.spikes
+    if missed:
+        return f"SSS loses {missed} of the {found + missed} spikes" if found + missed > 1 else "SSS loses the spike"
+    spikes = f"all {found} spikes" if found > 1 else "the spike"
+    clause = f"SSS selects {spikes} and {false} false {'entry' if false == 1 else 'entries'}"
+    clause += f" (error {error_text(sss.error)})"
+    return f"{clause}, and our refit {_outcome(scores['sss_refit'])}" if "sss_refit" in scores else clause
+
+
+def _advice(run: Run, scores: dict[str, Score]) -> str:
+    settings, sss = run.settings, scores["sss"]
+    if sss.spikes.missed or ("sss_refit" in scores and not scores["sss_refit"].success):
+        return _sss_advice(run, sss)
+    if not scores["cosamp"].success and settings.told_k != settings.k:
+        return f"Try telling CoSaMP the true K, {settings.k}"
+    if not all(score.success for method, score in scores.items() if method != "sss"):
+        return _general_advice(run).replace("try", "Try", 1)
+    return "" if settings.refit or sss.success else "Try the refit, which removes false entries"
+
+
+def _sss_advice(run: Run, sss: Score) -> str:
+    settings, usual = run.settings, Settings()
+    lost = np.abs(run.truth[(run.truth != 0) & (sss.x == 0)])
+    if run.tracks["sss"].blind_start:
+        return "This A cannot see SSS's all-ones start, so ρ begins at 1: try another seed or matrix"
+    if settings.schedule != usual.schedule:
+        return "SSS is sensitive to its schedule: try η from 1 to 3e6 with ε = 0.01"
+    if 0 < len(lost) < settings.k / 2 and lost.max() < 0.4 * np.abs(run.truth).max():
+        return f"The lost spikes are small (at most {lost.max():.2g}): try ±1 amplitudes"
+    if sss.spikes.found + sss.spikes.false < settings.k:
+        return "SSS's ρ ended below K, and nothing pulls it up: try a smaller K"
+    return _general_advice(run).replace("try", "Try", 1)
+
+
+def _general_advice(run: Run) -> str:
+    settings = run.settings
+    options = ["more measurements"] * (settings.m < settings.n) + ["fewer spikes"] * (settings.k > 1)
+    options += ["less noise"] * (settings.sigma > 0)
+    return f"try {' or '.join(options) or 'another seed'}"

@@ -1,0 +1,43 @@
+"""Run work in its turn, show progress if it takes long, and let a newer request supersede it."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from . import lanes
+
+_QUIET_SECONDS = 0.6
+_CHECK_SECONDS = 0.03
+_REDRAW_SECONDS = 0.2
+
+
+class Progress:
+    """Create it at a fixed place in the page, whether or not there is work, so the layout holds still."""
+
+    def __init__(self) -> None:
+        self._slot = st.container(key="progress").empty()
+        self._next_check = 0.0
+        self._next_redraw = time.monotonic() + _QUIET_SECONDS
+
+    def __call__(self, text: str, share: float, now: bool = False) -> None:
+        """Streamlit raises out of this call once the visitor has moved a control or left."""
+        clock = time.monotonic()
+        if now or clock >= self._next_redraw:
+            self._slot.progress(min(max(share, 0.0), 1.0), text)
+            self._next_redraw = clock + _REDRAW_SECONDS
+        elif clock >= self._next_check:
+            st.session_state.get("has_navigation")  # any access lets Streamlit interrupt
+            self._next_check = clock + _CHECK_SECONDS
+
+    @contextmanager
+    def turn(self, heavy: bool) -> Iterator[None]:
+        lane = lanes.HEAVY if heavy else lanes.QUICK
+        with lane.turn(lambda ahead: self(f"Waiting for the server: {ahead} ahead of you", 0)):
+            try:
+                yield
+            except ValueError:
+                self._slot.empty()
+                raise
+        self._slot.empty()

@@ -1,0 +1,1 @@
+"""Real signals and pictures, rebuilt by each method."""

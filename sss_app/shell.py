@@ -1,0 +1,54 @@
+"""The site's pages, and what each does first."""
+
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import Page
+from threadpoolctl import threadpool_limits
+
+from .locations import STATIC, site_folder
+
+ICON = str(STATIC / "icon.svg")
+
+# Section → (file in pages/, which is also the URL) → title.
+_SECTIONS = {
+    "": {"playground": "Playground", "learn": "Learn", "your_data": "Your data"},
+    "Real signals": {"signals": "Signals", "images": "Images"},
+    "Experiments": {
+        "paper": "The paper, checked",
+        "unknown_k": "When K is unknown",
+        "phase": "Phase transition",
+    },
+}
+
+
+def page_file(name: str) -> Path:
+    return site_folder() / "pages" / f"{name}.py"
+
+
+def navigation() -> Page:
+    st.session_state.has_navigation = True
+    sections = {
+        section: [st.Page(page_file(name), title=title, default=name == "playground") for name, title in pages.items()]
+        for section, pages in _SECTIONS.items()
+    }
+    return st.navigation(sections, position="top")
+
+
+def begin_page() -> None:
+    if "has_navigation" not in st.session_state:
+        # Until a server has run app.py once, Streamlit opens a linked file in pages/ by itself.
+        navigation()
+        st.rerun()
+    _use_one_blas_thread()
+    st.html(STATIC / "site.css")
+    st.logo(str(STATIC / "logo.svg"), size="large", icon_image=ICON)
+
+
+@cache
+def _use_one_blas_thread() -> None:
+    """Visitors share the cores between them; threads within each solve would only fight."""
+    import scipy.linalg  # noqa: F401  (it has a BLAS of its own, which must be loaded to be limited)
+
+    threadpool_limits(1)

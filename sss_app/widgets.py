@@ -1,0 +1,41 @@
+"""Small pieces that several pages show."""
+
+from typing import Any, NoReturn
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from .charts import CONFIG
+from .playground.settings import Settings
+from .shell import page_file
+
+
+def chart(figure: go.Figure, key: str, alt: str, **more: Any) -> Any:
+    """A fixed key lets the browser update the chart in place, without a flicker."""
+    return st.plotly_chart(figure, key=key, alt=alt, config=CONFIG, **more)
+
+
+def playground_link(label: str, settings: Settings) -> None:
+    st.page_link(page_file("playground"), label=label, icon=":material/play_circle:", query_params=settings.to_link())
+
+
+def choice(label: str, names: dict[str, str], key: str, first: str = "", **more: Any) -> str:
+    """One of a few options, kept in the URL by its short name. It starts on `first`, or the first."""
+    default = first or next(iter(names))
+    if key not in st.session_state:
+        wanted = st.query_params.get(key, default)
+        st.session_state[key] = wanted if wanted in names else default
+        if wanted not in names:
+            st.warning(f"In this link, `{key}` must be one of {', '.join(names)}, so {default} is used.")
+    shown = names.__getitem__
+    chosen = str(st.segmented_control(label, list(names), format_func=shown, key=key, required=True, wrap=True, **more))
+    if st.query_params.get(key, default) != chosen:
+        st.query_params[key] = chosen
+    return chosen
+
+
+def refuse(heading: str, error: Exception, advice: str = "") -> NoReturn:
+    """End the page with an error. Its message may quote the visitor's file, so it is shown as plain text."""
+    st.error(f"{heading} {advice}")
+    st.text(str(error))
+    st.stop()

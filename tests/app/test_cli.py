@@ -1,0 +1,109 @@
+import socket
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from sss_app.cli import main
+from sss_app.own_data.uploads import example_csv
+from sss_core import make_problem
+from sss_core.experiments import engine, sweeps
+
+P = make_problem(60, 3, 40, seed=1)
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    np.savetxt("A.csv", P.A, delimiter=",")
+    np.savetxt("b.csv", P.b)
+
+
+@pytest.mark.parametrize("method", ["adaptive", "sss", "bp", "cosamp --k 3", "omp --k 3"])
+def test_x_goes_to_standard_output_and_the_summary_to_standard_error(method, capsys):
+    assert main(f"solve A.csv b.csv --method {method}".split()) == 0
+    out, summary = capsys.readouterr()
+    np.testing.assert_allclose(list(map(float, out.splitlines())), P.x, atol=1e-9)
+    assert "Recovered a sparse x" in summary
+    assert "Estimated K: 3 of 60" in summary
+
+
+def test_one_file_with_a_truth_an_output_and_a_trace(capsys):
+    np.savez("all.npz", A=P.A, b=P.b, x=P.x)
+    assert main(["solve", "all.npz", "-o", "x.csv", "--trace", "trace.csv"]) == 0
+    np.testing.assert_allclose(np.loadtxt("x.csv"), P.x, atol=1e-9)
+    assert pd.read_csv("trace.csv").rho.iloc[-1] == 3
+    out, summary = capsys.readouterr()
+    assert not out
+    assert "Error against the true x" in summary
+
+
+def test_the_example_is_recovered(tmp_path, capsys):
+    (tmp_path / "example.csv").write_bytes(example_csv())
+    assert main(["solve", "example.csv"]) == 0
+    assert "Recovered a sparse x. 8 of 200" in capsys.readouterr().err
+
+
+def test_a_dense_signal_is_not_reported_as_recovered(capsys):
+    np.savetxt("b.csv", P.A @ np.random.default_rng(0).standard_normal(60))
+    main(["solve", "A.csv", "b.csv"])
+    assert "Do not trust" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("missing.csv b.csv", "missing.csv"),
+        ("At.csv b.csv", "--transpose"),
+        ("A.csv b.csv --method cosamp", "needs k"),
+        ("A.csv b.csv --k 3", "takes no k"),
+        ("A.csv b.csv --trace nowhere/t.csv", "folder that exists"),
+        ("A.csv b.csv --trace b.csv", "would be overwritten"),
+    ],
+)
+def test_a_failed_run_names_the_cause_and_leaves_the_output_alone(arguments, message, tmp_path, capsys):
+    np.savetxt("At.csv", P.A.T)
+    (tmp_path / "x.csv").write_text("earlier")
+    assert main(f"solve {arguments} -o x.csv".split()) == 2
+    assert message in capsys.readouterr().err
+    assert (tmp_path / "x.csv").read_text() == "earlier"
+
+
+def test_the_flag_that_a_message_names_settles_it(tmp_path, capsys):
+    np.savetxt("A.csv", [[1.5, 0], [0, 2.5], [1, 1]], delimiter=",")
+    (tmp_path / "b.csv").write_text('"1,500"\n"2,500"\n"2,000"\n')
+    assert main(["solve", "A.csv", "b.csv"]) == 2
+    assert "--b-decimal" in capsys.readouterr().err
+    assert main(["solve", "A.csv", "b.csv", "--b-decimal", ","]) == 0
+    assert list(map(float, capsys.readouterr().out.split())) == pytest.approx([1, 1])
+
+
+def test_a_port_in_use_is_named(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["--host", "127.0.0.1", "--port", str(taken.getsockname()[1])]) == 2
+    assert "Choose another --port" in capsys.readouterr().err
+
+
+def test_reproduce_resumes_after_an_interruption_and_writes_an_offline_report(tmp_path, monkeypatch, capsys):
+    small = {name: replace(s, repeats=1, cells=s.cells[:3]) for name, s in sweeps.all_sweeps(quick=True).items()}
+    monkeypatch.setattr(sweeps, "all_sweeps", lambda quick: small)
+    run_trials = engine.run_trials
+
+    def interrupted(*arguments):
+        yield next(run_trials(*arguments))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(engine, "run_trials", interrupted)
+    assert main(["reproduce", "--out", "out", "--quick"]) == 130
+    first_rows = (tmp_path / "out/grid.csv").read_text().splitlines()
+    monkeypatch.setattr(engine, "run_trials", run_trials)
+    assert main(["reproduce", "--out", "out", "--quick"]) == 0
+
+    assert "Resuming: 1 of 19" in capsys.readouterr().err
+    assert set(first_rows) < set((tmp_path / "out/grid.csv").read_text().splitlines())
+    for name, sweep in small.items():
+        assert len(pd.read_csv(f"out/{name}.csv")) == len(sweep) * len(sweep.contenders)
+    report = (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert report.count('class="plotly-graph-div"') == 23
+    assert "<script src" not in report

@@ -1,0 +1,83 @@
+"""Every preset, exercise and lesson step shows what its text says."""
+
+import numpy as np
+import pytest
+
+from sss_app.learn import cosamp_steps, sss_steps
+from sss_app.learn.exercises import EXERCISES
+from sss_app.playground.payload import teeth_window
+from sss_app.playground.presets import PRESETS
+from sss_app.playground.runs import compute_run
+from sss_app.playground.scoreboard import scores
+from sss_app.playground.settings import Settings, from_query
+from sss_app.playground.verdict import verdict
+from sss_core import spike_counts
+
+
+def has_teeth(cost):
+    first, last = teeth_window(cost)
+    return cost[-1] < cost[0] and np.mean(np.diff(cost[first - 1 : last]) > 0) > 0.25
+
+
+LESSONS = {
+    "Paper's setting": lambda s: s["sss"].spikes.missed == 0 and s["sss_refit"].exact,
+    "Saw-tooth": lambda s: has_teeth(s["sss"].result.trace.cost),
+    "Noise": lambda s: "noise" in s["sss"].result.stop_reason and not any(score.exact for score in s.values()),
+    "Wrong k": lambda s: s["cosamp"].spikes.missed >= 10 and s["sss_refit"].exact and s["adaptive"].exact,
+    "Too few measurements": lambda s: not any(score.success for score in s.values()),
+    "Small spikes": lambda s: s["sss_refit"].spikes.missed >= s["sss"].spikes.missed > 0,
+    "Beyond ℓ1": lambda s: s["adaptive"].result.trace.rho[-1] == 250 and not s["bp"].success,
+}
+ANSWERS = {
+    "rho": ("Far above 10", lambda s: s["sss"].result.trace.rho[-1] > 20 and s["sss"].spikes.found == 10),
+    "small_k": ("About 50%", lambda s: 0.45 < s["cosamp"].error < 0.55),
+    "large_k": ("It is exact", lambda s: s["cosamp"].exact and s["cosamp"].spikes.false == 0),
+    "longer": ("Yes, exactly", lambda s: s["adaptive"].exact),
+    "hurry": ("No, it loses some", lambda s: s["sss"].spikes.missed > 0),
+    "crowded": ("The adaptive solver", lambda s: [m for m in s if s[m].success] == ["adaptive"]),
+}
+
+
+def scores_behind_link(settings):
+    return scores(compute_run(from_query(settings.to_link())[0]))
+
+
+@pytest.mark.parametrize("preset", PRESETS, ids=lambda preset: preset.title)
+def test_presets(preset):
+    assert LESSONS[preset.title](scores_behind_link(preset.settings))
+
+
+@pytest.mark.parametrize("key", EXERCISES)
+def test_exercises(key):
+    exercise, (option, is_shown) = EXERCISES[key], ANSWERS[key]
+    assert exercise.options[exercise.right] == option
+    assert is_shown(scores_behind_link(exercise.settings))
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        (Settings(), "selects all 20 spikes"),
+        (Settings(cosamp_k=10), "Try telling CoSaMP the true K, 20"),
+        (Settings(m=50), "try more measurements"),
+        (Settings(amplitudes="gaussian", seed=1), "lost spikes are small"),
+        (Settings(m=300, epsilon=1.0), "sensitive to its schedule"),
+        (Settings(refit=False), "Try the refit"),
+    ],
+)
+def test_the_verdict_says_what_happened_and_what_to_try(settings, words):
+    run = compute_run(settings)
+    assert words in verdict(run, scores(run))
+
+
+def test_the_slow_motion_is_the_real_run_on_a_problem_that_sss_solves():
+    result, steps = sss_steps.whole_run()
+    assert spike_counts(result.x, sss_steps.PROBLEM.x).missed == 0
+    for number in (1, 2, 50, result.iterations):
+        np.testing.assert_allclose(sss_steps.replay(number).after, steps[number - 1].x, atol=1e-12)
+    rises, hops = np.diff(result.trace.cost) > 0, np.diff(result.trace.rho) != 0
+    assert rises[hops].mean() > rises[~hops].mean()
+
+
+def test_the_true_k_is_cosamps_best():
+    assert np.argmin(cosamp_steps.error_for_each_k()) + 1 == np.count_nonzero(cosamp_steps.PROBLEM.x)

@@ -1,0 +1,61 @@
+"""The pages' scripts, driven through every choice without a browser."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from sss_app.locations import site_folder
+
+
+def opened(page, **query):
+    app = AppTest.from_file(site_folder() / "app.py", default_timeout=120).run().switch_page(f"pages/{page}.py")
+    app.query_params.update(query)
+    assert not app.run().exception
+    return app
+
+
+def text_of(app):
+    assert not app.exception
+    return " ".join(element.value for element in app.markdown)
+
+
+def button(app, label):
+    return next(button for button in app.button if button.label == label)
+
+
+@pytest.mark.parametrize(("step", "phases"), [("sss", "Solve Select Scale"), ("cosamp", "Identify Estimate Prune")])
+def test_the_slow_motion_goes_forward_and_back(step, phases):
+    app = opened("learn", step=step)
+    for phase in phases.split():
+        assert f"**{phase}**" in text_of(app)
+        button(app, "Forward").click().run()
+    assert app.slider(key=f"{step}_iteration").value == 2
+    assert f"**{phase}**" in text_of(button(app, "Back").click().run())
+
+
+@pytest.mark.parametrize("step", ["equations", "geometry", "sparsity", "sss", "cosamp", "adaptive"])
+def test_every_slider_of_the_lesson_works_at_both_ends(step):
+    app = opened("learn", step=step)
+    for position in range(len(app.slider)):
+        for end in ("max", "min"):
+            slider = app.slider[position]
+            slider.set_value(type(slider.value)(getattr(slider, end))).run()
+            assert "nan" not in text_of(app).split()
+
+
+@pytest.mark.parametrize(
+    ("experiment", "words"),
+    [("sawtooth", "rises on"), ("grid", "of 1,000 runs"), ("noiseless", "median"), ("noisy", "median")],
+)
+def test_each_experiment_opens_on_stored_results(experiment, words):
+    app = opened("paper", experiment=experiment)
+    assert words in text_of(app)
+    assert "Stored result" in app.caption[0].value
+
+
+def test_a_wrong_basis_is_pointed_out():
+    assert "for “Haar wavelets”" in text_of(opened("signals", signal="blocks", basis_blocks="identity"))
+
+
+def test_k_above_n_is_resolved_visibly():
+    app = opened("playground", n="50", k="80")
+    assert "K = 80 is above N, so K = 50 is used" in app.warning[0].value

@@ -1,0 +1,94 @@
+"""Many visitors on one server: the lanes, the caches and the live sweeps."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+from sss_app.cache import SharedCache
+from sss_app.experiments.live import LiveSweep
+from sss_app.lanes import Lane
+from sss_app.playground.runs import cached_run, compute_run, is_heavy
+from sss_app.playground.settings import Settings
+from sss_core.experiments.sweeps import Cell, Sweep, phase_sweep
+from sss_core.experiments.trials import Contender
+
+
+def test_a_lane_serves_in_order_of_arrival():
+    lane, served, threads = Lane(1), [], []
+
+    def visit(number, queued):
+        with lane.turn(lambda _: queued.set()):
+            served.append(number)
+
+    with lane.turn(pytest.fail):
+        for number in range(4):
+            queued = threading.Event()
+            threads.append(threading.Thread(target=visit, args=(number, queued)))
+            threads[-1].start()
+            assert queued.wait(30)
+        assert served == []
+    for thread in threads:
+        thread.join()
+    assert served == [0, 1, 2, 3]
+
+
+def test_a_visitor_who_leaves_gives_up_their_place():
+    def leave(ahead):
+        raise InterruptedError(ahead)
+
+    lane = Lane(1)
+    with lane.turn(leave):
+        for _ in range(2):
+            with pytest.raises(InterruptedError, match="1"), lane.turn(leave):
+                pass
+
+
+def test_large_runs_take_the_heavy_lane():
+    assert [is_heavy(s) for s in (Settings(), Settings(n=4000, m=2000), Settings(epsilon=0.001))] == [False, True, True]
+
+
+def test_the_cache_is_bounded():
+    cache = SharedCache(1, len)
+    for key in range(5):
+        cache.get(key, lambda: bytes(400_000))
+    assert [key for key in range(5) if cache.peek(key)] == [3, 4]
+    cache.get("huge", lambda: bytes(5_000_000))
+    assert [key for key in (3, 4, "huge") if cache.peek(key)] == ["huge"]
+
+
+def test_only_what_a_slider_changes_is_solved_again():
+    settings = Settings(n=100, k=4, m=60, seed=99)
+    before, after = compute_run(settings), compute_run(replace(settings, cosamp_k=7))
+    assert [method for method in before.tracks if before.tracks[method] is not after.tracks[method]] == ["cosamp"]
+
+
+def test_a_superseded_run_leaves_nothing_behind():
+    def supersede(text, *_):
+        if "iteration 50" in text:
+            raise InterruptedError
+
+    settings = Settings(n=100, k=4, m=60, seed=98)
+    with pytest.raises(InterruptedError):
+        compute_run(settings, supersede)
+    assert cached_run(settings) is None
+    assert compute_run(settings).tracks["sss"].result.iterations == 1499
+
+
+def test_a_stopped_sweep_keeps_its_trials_and_continues_without_repeating_them():
+    live = LiveSweep(Sweep("test", (Cell(60, 3, 30),), (Contender("sss"),), 60))
+    while not live.rows:
+        live.advance()
+    live.stop()
+    kept = list(live.rows)
+    live.advance()
+    assert live.rows == kept
+    live.resume()
+    while live.running:
+        live.advance()
+    assert sorted(row["trial"] for row in live.rows) == list(range(60))
+
+
+def test_an_oversized_sweep_is_refused():
+    with pytest.raises(ValueError, match="limit is 20,000"):
+        LiveSweep(phase_sweep(repeats=200))

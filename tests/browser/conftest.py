@@ -1,0 +1,65 @@
+import os
+import re
+import warnings
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import harness
+
+PATIENCE_MS = 60_000
+# Opened below its root, Streamlit looks for its server there first, and logs the two 404s.
+STREAMLITS_OWN_PROBE = re.compile(r"/\w+/_stcore/(health|host-config)$")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not harness.find_chromium():
+        message = "NO BROWSER TESTS RAN: install Chromium, or set SSS_CHROMIUM to its path."
+        if os.environ.get("CI"):
+            pytest.fail(message)
+        warnings.warn(message, stacklevel=1)
+        pytest.skip(message)
+    expect.set_options(timeout=PATIENCE_MS)
+    with harness.chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def site(browser):
+    with harness.served() as server:
+        yield server
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a URL as a new visitor. The test fails on any console error, or any request off localhost."""
+    complaints, contexts = [], []
+
+    def on_console(message):
+        if message.type == "error" and not STREAMLITS_OWN_PROBE.search(message.location["url"]):
+            complaints.append(message.text)
+
+    def on_request(request):
+        if (
+            urlsplit(request.url).scheme not in ("data", "blob", "file")
+            and urlsplit(request.url).hostname != "localhost"
+        ):
+            complaints.append(request.url)
+
+    def open_page(url, width=1366, **options):
+        contexts.append(browser.new_context(viewport={"width": width, "height": 768}, **options))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("console", on_console)
+        page.on("pageerror", lambda error: complaints.append(str(error)))
+        page.on("request", on_request)
+        page.on("websocket", on_request)
+        page.goto(url)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert complaints == []

@@ -1,0 +1,102 @@
+import io
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from benchmarks.harness import PLAYER
+from sss_core import make_problem
+
+CHART = ".js-plotly-plot .main-svg"
+PAGES = {
+    "": f"{PLAYER}[data-run]",
+    "learn": CHART,
+    "your_data": CHART,
+    "signals?signal=chord": "audio",
+    "images": '[data-label="CoSaMP"][data-solved="true"]',
+    "paper": CHART,
+    "unknown_k": CHART,
+    "phase": CHART,
+}
+
+
+def upload(page, position, name, data):
+    page.locator("input[type=file]").nth(position).set_input_files({"name": name, "mimeType": "", "buffer": data})
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_every_page_works_on_a_phone_in_the_dark(visit, site, path):
+    page = visit(f"{site.url}/{path}", width=390, color_scheme="dark")
+    page.wait_for_selector(PAGES[path])
+    page.wait_for_selector('[data-test-script-state="notRunning"]')
+    expect(page.get_by_test_id("stException")).to_have_count(0)
+    expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(16, 20, 27)")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_a_cell_of_the_phase_map_opens_its_problem(visit, site):
+    page = visit(f"{site.url}/phase?method=bp")
+    page.wait_for_selector(".heatmaplayer image")
+    area = page.locator(".nsewdrag").first
+    box = area.bounding_box()
+    spot = {"x": 0.5 * box["width"], "y": 0.8 * box["height"]}
+    area.hover(position=spot, force=True)
+    expect(page.locator(".hovertext")).to_contain_text("M = 100, K = 20")
+    area.click(position=spot, force=True)
+    expect(page.locator(PLAYER)).to_contain_text("N = 200 · K = 20 · M = 100")
+    expect(page.locator(PLAYER)).to_contain_text("ℓ1 is exact")
+    expect(page).to_have_url(re.compile(r"seed=\d{3,}"))
+
+
+def test_a_sweep_fills_in_and_stopping_keeps_what_is_done(visit, site):
+    page = visit(f"{site.url}/paper?experiment=noisy")
+    page.get_by_role("button", name="Run it yourself").click()
+    expect(page.get_by_text(re.compile(r"of 40 trials, about .* left"))).to_be_visible()
+    page.get_by_role("button", name="stop Stop").click()
+    expect(page.get_by_role("button", name="Continue")).to_be_visible()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="CSV").click()
+    assert 0 < len(pd.read_csv(download.value.path())) < 80
+
+
+def test_an_upload_is_solved_stays_text_and_is_seen_by_nobody_else(visit, site):
+    problem, name = make_problem(60, 3, 40), "**mine** :red[x] $y$.csv"
+    table = pd.DataFrame(problem.A, columns=[f"=<b>{j}</b>" for j in range(60)]).assign(b=problem.b)
+    page = visit(f"{site.url}/your_data")
+    upload(page, 0, name, table.to_csv(sep=";", decimal=",").encode("utf-16"))
+    expect(page.get_by_text("3 of 60 entries fit")).to_be_visible()
+    expect(page.get_by_test_id("stText")).to_contain_text(name)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="x with column names").click()
+    answer = pd.read_csv(download.value.path())
+    np.testing.assert_allclose(answer.x, problem.x, atol=1e-9)
+    assert answer.column[0] == "'=<b>0</b>"
+
+    other = visit(f"{site.url}/your_data")
+    expect(other.get_by_test_id("stText")).to_contain_text("example.csv")
+    expect(other.get_by_text("mine")).to_have_count(0)
+
+
+def test_a_transposed_matrix_is_pointed_out_and_can_be_settled(visit, site):
+    problem = make_problem(60, 3, 40)
+    page = visit(f"{site.url}/your_data")
+    for position, array in enumerate((problem.A.T, problem.b)):
+        file = io.BytesIO()
+        np.save(file, array)
+        upload(page, position, f"{position}.npy", file.getvalue())
+    expect(page.get_by_role("alert")).to_contain_text("set Transpose A")
+    page.get_by_text("Reading options, for").click()
+    page.get_by_test_id("stCheckbox").get_by_text("Transpose A").click()
+    expect(page.get_by_text("3 of 60 entries fit")).to_be_visible()
+
+
+def test_a_visitors_own_picture_is_rebuilt(visit, site):
+    file = io.BytesIO()
+    Image.merge("RGB", [Image.radial_gradient("L").resize((90, 50))] * 2 + [Image.new("L", (90, 50))]).save(file, "png")
+    page = visit(f"{site.url}/images?picture=own")
+    upload(page, 0, "mine.png", file.getvalue())
+    expect(page.get_by_text("4,050 measurements of 13,500 values")).to_be_visible()
+    expect(page.locator('[data-label^="Adaptive"] .score')).to_contain_text(re.compile(r"[3-9]\d\.\d dB"))
