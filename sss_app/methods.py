@@ -13,6 +13,7 @@ LOOKS = {
     "truth": Look("Truth", "#868c96", "circle-open"),
     "sss": Look("SSS as published", "#2b87d1", "circle"),
     "sss_refit": Look("SSS + our refit", "#cc79a7", "square-open"),
+    "lost": Look("Lost by SSS", "#d7263d", "circle-open"),
     "cosamp": Look("CoSaMP", "#e06a10", "x"),
     "adaptive": Look("Adaptive (EM-VAMP)", "#009e73", "diamond-open"),
     "omp": Look("OMP", "#b89b00", "triangle-up"),

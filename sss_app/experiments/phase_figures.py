@@ -48,7 +48,7 @@ def heat_map(table: pd.DataFrame, method: str) -> go.Figure:
         "colorscale": [[0, "#fbf3e6"], [0.5, "#b5d2e6"], [1, "#5b9bd0"]],
         "cmin": 0,
         "cmax": 1,
-        "colorbar": {"title": "success", "tickformat": ".0%", "thickness": 12},
+        "colorbar": {"title": "success", "xpad": 2, "tickformat": ".0%", "thickness": 12},
     }
     lines[0].update(line_color="#4a505a")
     return _frame(*columns, *(line.update(hoverinfo="skip") for line in lines), targets, coloraxis=colours)
@@ -86,7 +86,7 @@ def _contour(table: pd.DataFrame, method: str) -> go.Scatter:
 
 
 def _theory() -> go.Scatter:
-    return curve(_SHARES, _THEORY, "truth", "ℓ1 in theory (Donoho–Tanner)", dash="dash")
+    return curve(_SHARES, _THEORY, "truth", "Donoho–Tanner (ℓ1)", dash="dash")
 
 
 def _frame(*traces: Any, **layout: Any) -> go.Figure:
@@ -98,6 +98,7 @@ def _frame(*traces: Any, **layout: Any) -> go.Figure:
         height=450,
         xaxis=axis,
         yaxis=axis,
+        legend_font_size=13,
         hovermode="closest",
         hoverdistance=45,
         **layout,

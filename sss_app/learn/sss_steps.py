@@ -110,7 +110,7 @@ def _select(step: Iteration) -> tuple[go.Figure, str, str]:
         r"\rho = \lceil 1 + \eta\, c^\top (c - x) \rceil = \lceil 1 + "
         rf"{step.eta:.2f} \times {overlap:.4g} \rceil = {step.rho}",
         f"**Select** decides how many entries to keep, from how far Solve pulled $c$ in. Nobody told it that K = 3. "
-        f"It keeps the {step.rho} largest, which hold {np.sum(is_spike[: step.rho])} of the true spikes.",
+        f"It keeps the {step.rho} largest, which hold {np.sum(is_spike[: step.rho])} of the 3 spikes.",
     )
 
 
@@ -131,10 +131,12 @@ def _teeth(result: Result, number: int) -> go.Figure:
     first = min(max(number - 10, 1), result.iterations - 20)
     near = np.arange(first, first + 21)
     cost = curve(near, result.trace.cost[near - 1], "sss", "cost, labelled with ρ", dots=True)
+    costs = result.trace.cost[near - 1]
+    sides = np.where(costs >= np.convolve(np.pad(costs, 1, "reflect"), [0.5, 0, 0.5], "valid"), "top", "bottom")
     cost.update(
         mode="lines+markers+text",
         text=result.trace.rho[near - 1].astype(str),
-        textposition="top center",
+        textposition=[f"{side} center" for side in sides],
         cliponaxis=False,
     )
     plot = figure("iteration", "cost J", cost, height=310, showlegend=True, yaxis_exponentformat="none")

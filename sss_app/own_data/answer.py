@@ -28,7 +28,7 @@ def show(problem: LoadedProblem, assessment: Assessment) -> None:
         chart(_estimate(problem, result.x, look), "estimate", "The estimated x")
     with right:
         residuals = curve(np.arange(1, result.iterations + 1), result.trace.residual, look, dots=result.iterations < 60)
-        plot = figure("iteration", "‖Ax − b‖²", residuals, height=320, yaxis_type="log")
+        plot = figure("iteration", "‖Ax − b‖²", residuals, height=320, yaxis={"type": "log", "minorloglabels": "none"})
         chart(plot, "trace", "The residual at each iteration")
     st.table(pd.Series(facts(assessment, problem.x)), border="horizontal", hide_header=True)
 

@@ -1,6 +1,6 @@
 // The six plots as Plotly traces and layouts. `view` holds the theme, the type size and the hidden methods.
 
-const MARKER_SIZES = { truth: 13, sss: 5.5, sss_refit: 15, cosamp: 7, adaptive: 10 };
+const MARKER_SIZES = { truth: 13, sss: 5.5, sss_refit: 15, cosamp: 7, adaptive: 10, lost: 22 };
 
 function extent(values) {
   let [low, high] = [Infinity, -Infinity];
@@ -33,7 +33,8 @@ function layout(view, xaxis, yaxis, more = {}) {
 function logAxis(title, [low, high]) {
   const range = padded([Math.log10(low), Math.log10(high)]);
   const span = range[1] - range[0];
-  return { title, type: "log", range, dtick: span < 2.6 ? "D2" : Math.ceil(span / 4.5), minorloglabels: "complete" };
+  if (span > 2.2) return { title, type: "log", range, dtick: Math.ceil(span / 4.5) };
+  return { title, type: "log", range, dtick: "D2", minorloglabels: "complete", tickformat: low >= 1 ? "~s" : "~g" };
 }
 
 function iterationAxis(run) {
@@ -43,12 +44,12 @@ function iterationAxis(run) {
 
 function markerOf(run, method, scale) {
   const { colour, symbol } = run.looks[method];
-  return { color: colour, symbol, size: MARKER_SIZES[method] * scale, line: { width: symbol.endsWith("open") ? 1.5 : 0 } };
+  return { color: colour, symbol, size: MARKER_SIZES[method] * scale, line: { width: method === "lost" && scale > 0.7 ? 2.5 : symbol.endsWith("open") ? 1.5 : 0 } };
 }
 
 /** Crowded signals get smaller markers. */
 function markerScale(run, view) {
-  return (view.fontSize / 13) * Math.max(0.45, Math.min(1, Math.sqrt(40 / run.k)));
+  return Math.sqrt(view.fontSize / 15) * Math.max(0.45, Math.min(1, Math.sqrt(25 / run.k)));
 }
 
 /** A method's curve, and a dotted line that carries its last value on after it has stopped. */
@@ -61,7 +62,7 @@ function curve(run, view, method, name, { floor = -Infinity, dash = "solid", lab
     x: Array.from(values, (_, i) => i + 1),
     y,
     customdata: values,
-    mode: values.length <= 60 && dash === "solid" ? "lines+markers" : "lines",
+    mode: values.length <= 16 && dash === "solid" ? "lines+markers" : "lines",
     line: { color: look.colour, width: dash === "solid" ? 2 : 1.5, dash },
     marker: { ...markerOf(run, method, view.fontSize / 13), size: view.fontSize * 0.65 },
     hovertemplate: `${look.label}${label}<br>iteration %{x}: %{customdata:.4~g}<extra></extra>`,

@@ -71,7 +71,7 @@ class Player {
     const row = (tag, cells) => element("tr", ...cells.map((cell) => element(tag, ...[cell].flat())));
     this.root.querySelector("thead").replaceChildren(row("th", run.header));
     this.root.querySelector("tbody").replaceChildren(...run.scores.map(([method, ...cells]) => row("td", [labelOf(run.looks[method]), ...cells])));
-    const methods = ["truth", ...run.scores.map(([method]) => method).filter((method) => method in estimatesAt(run, 1))];
+    const methods = ["truth", ...[...run.scores.map(([method]) => method), "lost"].filter((method) => method in estimatesAt(run, 1))];
     this.part("legend").replaceChildren(...methods.map((method) => this.legendButton(method)));
   }
 

@@ -39,6 +39,7 @@ function unpackRun(packed) {
     tracks,
     truth: unpackSpikes(packed.truth),
     refit: packed.refit && unpackSpikes(packed.refit),
+    lost: packed.lost && unpackSpikes(packed.lost),
     length: Math.max(1, ...Object.values(tracks).map((track) => track.length)),
   };
 }
@@ -47,6 +48,8 @@ function unpackRun(packed) {
 function estimatesAt(run, iteration) {
   // SSS's small dots come last, so that they are drawn on top.
   const estimates = Object.fromEntries(Object.entries(run.tracks).reverse().map(([name, track]) => [name, track.frameAt(iteration)]));
-  if (run.refit) estimates.sss_refit = iteration >= run.tracks.sss.length ? run.refit : NO_SPIKES;
+  const atTheEnd = (spikes) => (iteration >= run.tracks.sss.length ? spikes : NO_SPIKES);
+  if (run.refit) estimates.sss_refit = atTheEnd(run.refit);
+  if (run.lost) estimates.lost = atTheEnd(run.lost);
   return estimates;
 }

@@ -35,6 +35,7 @@ def payload(run: Run) -> dict[str, Any]:
         "looks": {name: look._asdict() for name, look in LOOKS.items()},
         "truth": _spikes(run.truth),
         "refit": _spikes(scores["sss_refit"].x) if "sss_refit" in scores else None,
+        "lost": _spikes(run.truth * (scores["sss"].x == 0)) if scores["sss"].spikes.missed else None,
         "tracks": {method: _track(track) for method, track in run.tracks.items() if method in PLAYED},
         "zoom": teeth_window(run.tracks["sss"].result.trace.cost),
         "verdict": verdict(run, scores),

@@ -48,7 +48,7 @@ PRESETS = (
         "Small spikes",
         "With spikes of all sizes, SSS usually loses the smallest, and the refit cannot bring them back.",
         "signal",
-        Settings(amplitudes="gaussian", seed=1),  # seed 0 is among the one in six where it keeps them all
+        Settings(k=40, amplitudes="gaussian"),
     ),
     Preset(
         "Beyond ℓ1",

@@ -111,7 +111,7 @@ def _key(settings: Settings, method: str) -> tuple[Any, ...]:
 def _solve(settings: Settings, method: str, matrix: _Matrix, b: Array, report: Report) -> Track:
     label, sensing = LOOKS[method].label, matrix.sensing
     expected = settings.schedule.iterations if method == "sss" else 0
-    recorder = FrameRecorder(expected, keep_small=method != "adaptive")
+    recorder = FrameRecorder(expected, 0.04 * np.abs(_truth(settings)).max() if method == "adaptive" else 0.0)
 
     def watch(step: Step) -> None:
         count = recorder.add(step.x if method in PLAYED else np.zeros(0))

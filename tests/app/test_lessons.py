@@ -60,7 +60,7 @@ def test_exercises(key):
         (Settings(), "selects all 20 spikes"),
         (Settings(cosamp_k=10), "Try telling CoSaMP the true K, 20"),
         (Settings(m=50), "try more measurements"),
-        (Settings(amplitudes="gaussian", seed=1), "lost spikes are small"),
+        (Settings(k=40, amplitudes="gaussian"), "lost spikes are small"),
         (Settings(m=300, epsilon=1.0), "sensitive to its schedule"),
         (Settings(refit=False), "Try the refit"),
     ],

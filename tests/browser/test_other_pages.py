@@ -55,7 +55,7 @@ def test_a_sweep_fills_in_and_stopping_keeps_what_is_done(visit, site):
     page = visit(f"{site.url}/paper?experiment=noisy")
     page.get_by_role("button", name="Run it yourself").click()
     expect(page.get_by_text(re.compile(r"of 40 trials, about .* left"))).to_be_visible()
-    page.get_by_role("button", name="stop Stop").click()
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     expect(page.get_by_role("button", name="Continue")).to_be_visible()
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV").click()
