@@ -61,7 +61,7 @@ def browser_rows(page: Page, url: str) -> list[list[object]]:
     rows: list[list[object]] = [["playback", rate, verdict("30", mean_rate >= 30)]]
 
     received.clear()
-    moves = 7
+    moves = 9
     for label, what in (("Sparsity K", "K, same matrix"), ("Measurements M", "M, new matrix")):
         seconds = [slider_seconds(page, label) for _ in range(moves)]
         measured = f"median {np.median(seconds):.2f} s, worst {max(seconds):.2f} s"

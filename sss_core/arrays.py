@@ -24,7 +24,8 @@ def largest(values: Array, count: int) -> Indices:
         return np.arange(len(values))
     if count <= 0:
         return np.arange(0)
-    return np.argpartition(values, -count)[-count:]
+    # Negated, because a partition crawls through a long run of equal values (zeros) before the cut.
+    return (-values).argpartition(count)[:count]
 
 
 def log_choose(n: int, k: int) -> float:

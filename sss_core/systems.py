@@ -53,25 +53,42 @@ class System(Protocol):
         """Expand b − Ac well enough for a Solve at about this η."""
 
 
+class _RecentColumns:
+    """A compact copy of the columns in recent use. A support changes little, so little is copied."""
+
+    def __init__(self, columns: Array) -> None:
+        self._all = columns
+        room = len(columns) // 3
+        self._held, self._block = np.empty(room, dtype=np.intp), np.empty_like(columns[:room])
+        self._is_held, self._count = np.zeros(len(columns), dtype=bool), 0
+
+    def covering(self, support: Indices) -> tuple[Indices, Array]:
+        """Positions that include the whole support, and their columns."""
+        if len(support) > len(self._held):
+            return np.arange(len(self._all)), self._all
+        new = support[~self._is_held[support]]
+        if self._count + len(new) > min(1.4 * len(support) + 8, len(self._held)):
+            self._is_held[:], self._count, new = False, 0, support
+        if len(new):
+            added = slice(self._count, self._count + len(new))
+            self._held[added], self._block[added], self._is_held[new] = new, self._all[new], True
+            self._count = added.stop
+        return self._held[: self._count], self._block[: self._count]
+
+
 class FactoredSystem:
+    """After `misfit`, `covered` holds positions that include c's support, and `covered_columns` their columns."""
+
     def __init__(self, sensing: DenseSensing, b: Array) -> None:
         self.basis = sensing.eigenbasis
         self.spectrum = Spectrum(self.basis.values, np.ones(len(self.basis.values)))
         self._b, self._unreachable = self.basis.split(b)
-        self._support = np.arange(0)
-        self._support_columns = self.basis.columns[self._support]
+        self._recent = _RecentColumns(self.basis.columns)
 
     def misfit(self, c: Array, eta: float) -> Misfit:
-        support = np.flatnonzero(c != 0)
-        is_sparse = 4 * len(support) <= len(c)
-        explained = c[support] @ self.columns(support) if is_sparse else c @ self.basis.columns
+        self.covered, self.covered_columns = self._recent.covering((c != 0).nonzero()[0])
+        explained = c[self.covered] @ self.covered_columns
         return Misfit(self.basis.values, self._b - explained, self._unreachable, self._back_project)
-
-    def columns(self, support: Indices) -> Array:
-        """Rows of `basis.columns`; the last gather is kept, because a support often repeats."""
-        if not np.array_equal(support, self._support):
-            self._support, self._support_columns = support, self.basis.columns[support]
-        return self._support_columns
 
     def _back_project(self, weights: Array) -> Array:
         return (self.basis.columns @ weights.conj()).conj()

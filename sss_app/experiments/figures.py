@@ -40,7 +40,12 @@ def saw_tooth(trace: pd.DataFrame) -> tuple[go.Figure, go.Figure]:
     whole = figure("iteration", "cost J", curve(trace.iteration, trace.cost, "sss"), yaxis={"type": "log", "dtick": 1})
     whole.add_vrect(first, last, fillcolor=HIGHLIGHT, opacity=0.35, line_width=0)
     near = trace[trace.iteration.between(first, last)]
-    return whole, figure("iteration (the shaded stretch)", "cost J", curve(near.iteration, near.cost, "sss", dots=True), yaxis_tickformat=",")
+    return whole, figure(
+        "iteration (the shaded stretch)",
+        "cost J",
+        curve(near.iteration, near.cost, "sss", dots=True),
+        yaxis_tickformat=",",
+    )
 
 
 def grid(table: pd.DataFrame) -> go.Figure:

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent
-_SCRIPTS = ("run.js", "figures.js", "charts.js", "player.js")
+_SCRIPTS = ("run.js", "figures.js", "estimates.js", "charts.js", "player.js")
 
 
 @cache

@@ -12,45 +12,40 @@ function downloadButton(name, format) {
 }
 
 class Chart {
+  /** `cover` lies over the plotting area: the veil of a curve, or the reconstruction's canvas. */
   constructor(figure) {
     this.figure = figure;
     this.name = figure.dataset.plot;
     this.plot = figure.querySelector(":scope > div");
+    this.cover = figure.querySelector(".sss-cover");
     this.config = {
       displaylogo: false,
       showTips: false,
       doubleClick: "reset",
       modeBarButtons: [[downloadButton(this.name, "png"), downloadButton(this.name, "svg")]],
     };
-    if (this.name !== "signal") {
-      this.reveal = Object.assign(document.createElement("span"), { className: "sss-reveal" });
-      this.veil = this.reveal.appendChild(document.createElement("div"));
-      figure.append(this.reveal);
-    }
   }
 
-  draw(run, view, iteration) {
-    const { data, layout } = FIGURES[this.name](run, view, iteration);
-    const size = { width: this.plot.clientWidth, height: this.plot.clientHeight, uirevision: run.id };
-    this.homeRange = layout.xaxis.range.slice();
+  /** Apart from `draw`, so that the browser lays the page out once for all six plots. */
+  measure() {
+    this.size = { width: this.plot.clientWidth, height: this.plot.clientHeight };
+    this.top = this.plot.offsetTop;
+  }
+
+  draw(run, view) {
+    const { data, layout } = FIGURES[this.name](run, view);
+    const { l, r, t, b } = layout.margin;
     this.figure.classList.toggle("sss-focus", run.focus === this.name);
-    Plotly.react(this.plot, data, { ...layout, ...size }, this.config);
-    this.margin = layout.margin;
-    this.inner = { width: size.width - layout.margin.l - layout.margin.r, height: size.height - layout.margin.t - layout.margin.b };
-    if (!this.reveal) return;
-    Object.assign(this.reveal.style, {
-      left: `${layout.margin.l}px`,
-      top: `${this.plot.offsetTop + layout.margin.t}px`,
-      width: `${this.inner.width}px`,
-      height: `${this.inner.height}px`,
-    });
+    Plotly.react(this.plot, data, { ...layout, ...this.size, uirevision: run.id }, this.config);
+    this.inner = { width: this.size.width - l - r, height: this.size.height - t - b };
+    Object.assign(this.cover.style, { left: `${l}px`, top: `${this.top + t}px`, width: `${this.inner.width}px`, height: `${this.inner.height}px` });
   }
 
   moveCursor(iteration, finished) {
     const { type, range } = this.plot.layout.xaxis;
     const share = ((type === "log" ? Math.log10(iteration) : iteration) - range[0]) / (range[1] - range[0]);
     const offset = finished ? this.inner.width : Math.min(Math.max(share * this.inner.width, -2), this.inner.width);
-    this.veil.style.transform = `translateX(${offset}px)`;
+    this.cover.firstElementChild.style.transform = `translateX(${offset}px)`;
   }
 }
 
@@ -58,32 +53,39 @@ class Charts {
   constructor(root) {
     this.all = Object.fromEntries([...root.querySelectorAll("figure")].map((figure) => [figure.dataset.plot, new Chart(figure)]));
     this.note = this.all.signal.figure.querySelector("small");
+    this.estimates = new Estimates(this.all.signal);
   }
 
-  draw(run, view, iteration) {
+  draw(run, view) {
+    const { signal, ...others } = this.all;
+    const isReplacement = this.run && this.run !== run;
     this.run = run;
-    for (const chart of Object.values(this.all)) chart.draw(run, view, iteration);
-    this.shownFrames = this.framesOf(estimatesAt(run, iteration));
-    this.linked ??= this.linkZoom();
-    this.show(iteration);
+    cancelAnimationFrame(this.request);
+    for (const chart of Object.values(this.all)) chart.measure();
+    signal.draw(run, view);
+    this.estimates.reset();
+    const waiting = Object.values(others);
+    if (!isReplacement) {
+      for (const chart of waiting) chart.draw(run, view);
+      this.linked ??= this.linkZoom();
+      return;
+    }
+    // A new run starts with its curves still veiled, so they can follow its first frame, one a frame.
+    const drawNext = () => {
+      waiting.shift().draw(run, view);
+      this.show(...this.shown);
+      if (waiting.length) this.request = requestAnimationFrame(drawNext);
+    };
+    this.request = requestAnimationFrame(() => (this.request = requestAnimationFrame(drawNext)));
   }
 
-  show(iteration) {
-    this.iteration = iteration;
+  show(iteration, moving) {
+    this.shown = [iteration, moving];
     const estimates = estimatesAt(this.run, iteration);
     const snapshot = estimates.sss.iteration;
     this.note.textContent = snapshot < Math.min(iteration, this.run.tracks.sss.length) ? `SSS as of iteration ${snapshot}` : "";
-    for (const chart of Object.values(this.all)) if (chart.veil) chart.moveCursor(iteration, iteration >= this.run.length);
-    if (this.framesOf(estimates) === this.shownFrames) return;
-    this.shownFrames = this.framesOf(estimates);
-    const { plot } = this.all.signal;
-    const spikes = Object.values(estimates);
-    const traces = Object.keys(estimates).map((method) => plot.data.findIndex((trace) => trace.meta === method));
-    Plotly.restyle(plot, { x: spikes.map(({ x }) => x), y: spikes.map(({ y }) => y) }, traces);
-  }
-
-  framesOf(estimates) {
-    return Object.values(estimates).map((frame) => frame.iteration ?? frame.x.length).join();
+    for (const [name, chart] of Object.entries(this.all)) if (name !== "signal") chart.moveCursor(iteration, iteration >= this.run.length);
+    this.estimates.show(estimates, moving);
   }
 
   /** Zooming in on some iterations does so in every plot that shares that axis. */
@@ -97,7 +99,7 @@ class Charts {
         const others = SHARE_ITERATIONS.includes(name) ? SHARE_ITERATIONS.filter((other) => other !== name) : [];
         Promise.all(others.map((other) => Plotly.relayout(this.all[other].plot, { "xaxis.range": range.slice() }))).finally(() => {
           following = false;
-          this.show(this.iteration);
+          this.show(...this.shown);
         });
       });
     }
@@ -105,6 +107,7 @@ class Charts {
   }
 
   destroy() {
+    cancelAnimationFrame(this.request);
     for (const chart of Object.values(this.all)) Plotly.purge(chart.plot);
   }
 }

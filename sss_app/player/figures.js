@@ -89,7 +89,7 @@ function level(view, value, text) {
   };
 }
 
-function signalFigure(run, view, iteration) {
+function signalFigure(run, view) {
   const { x, y } = run.truth;
   const stems = {
     x: Array.from(x).flatMap((position) => [position, position, null]),
@@ -99,9 +99,8 @@ function signalFigure(run, view, iteration) {
     hoverinfo: "skip",
     visible: !view.hidden.has("truth"),
   };
-  const markers = Object.entries({ truth: run.truth, ...estimatesAt(run, iteration) }).map(([method, spikes]) => ({
-    x: spikes.x,
-    y: spikes.y,
+  const markers = ["truth", ...Object.keys(estimatesAt(run, 1))].map((method) => ({
+    ...(method === "truth" ? run.truth : NO_SPIKES),
     meta: method,
     mode: "markers",
     marker: markerOf(run, method, markerScale(run, view)),

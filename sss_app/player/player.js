@@ -24,7 +24,7 @@ class Player {
     this.speed = this.part("speed");
     this.actions = {
       toggle: () => (this.playing ? this.pause() : this.play()),
-      restart: () => (this.seek(1), this.play()),
+      restart: () => (this.play(), this.seek(1)),
       back: (count = 1) => this.jump(this.iteration - count),
       forward: (count = 1) => this.jump(this.iteration + count),
     };
@@ -59,10 +59,9 @@ class Player {
     this.position = 1;
     this.scrub.max = this.run.length;
     this.writeText();
-    this.redraw();
-    this.seek(1);
-    this.root.dataset.run = packed.id;
     this.play();
+    this.redraw();
+    this.root.dataset.run = packed.id;
   }
 
   writeText() {
@@ -101,7 +100,8 @@ class Player {
   redraw() {
     const look = this.look();
     this.drawnLook = JSON.stringify(look);
-    this.charts.draw(this.run, { ...look, hidden: this.hidden }, this.iteration);
+    this.charts.draw(this.run, { ...look, hidden: this.hidden });
+    this.seek(this.position);
   }
 
   redrawIfLookChanged() {
@@ -112,23 +112,24 @@ class Player {
     this.position = Math.min(Math.max(position, 1), this.run.length);
     this.scrub.value = this.iteration;
     this.part("readout").textContent = `iteration ${this.iteration.toLocaleString("en")} of ${this.run.length.toLocaleString("en")}`;
-    this.charts.show(this.iteration);
+    this.charts.show(this.iteration, this.playing);
     this.root.dataset.iteration = this.iteration;
   }
 
   jump(iteration) {
-    this.pause();
+    this.setPlaying(false);
     this.seek(iteration);
   }
 
   play() {
-    if (this.position >= this.run.length) this.seek(1);
+    if (this.position >= this.run.length) this.position = 1;
     this.setPlaying(true);
     let before;
     const frame = (now) => {
       // Slow through the first iterations, where the quick methods do all their work, then steady.
       const perSecond = Math.min(Math.max(0.9 * this.position, 2), Math.max(this.run.length / 6, 4));
-      this.seek(this.position + (perSecond * this.speed.value * Math.min(now - (before ?? now), 200)) / 1000);
+      // Streamlit marks the player stale while it solves the next run, and the cores are better spent there.
+      if (!this.root.closest('[data-stale="true"]')) this.seek(this.position + (perSecond * this.speed.value * Math.min(now - (before ?? now), 200)) / 1000);
       before = now;
       if (this.position < this.run.length) {
         this.request = requestAnimationFrame(frame);
@@ -141,7 +142,7 @@ class Player {
   }
 
   pause() {
-    this.setPlaying(false);
+    this.jump(this.position);
   }
 
   setPlaying(playing) {
@@ -187,7 +188,7 @@ class Player {
   }
 
   destroy() {
-    this.pause();
+    this.setPlaying(false);
     this.listeners.abort();
     this.resizes.disconnect();
     clearInterval(this.watchdog);

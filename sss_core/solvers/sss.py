@@ -57,10 +57,11 @@ def select(c: Array, x: Array, eta: float) -> int:
 
 def scale(x: Array, rho: int, eta: float) -> Array:
     """Keep the ρ largest entries, as cᵢ = sign(xᵢ)·(|xᵢ| + √(xᵢ² + 4/η))/2; the largest stays as it is."""
-    kept = largest(np.abs(x), rho)
-    size = np.abs(x[kept])
-    c = np.zeros_like(x)
-    c[kept] = np.sign(x[kept]) * (size + np.sqrt(size**2 + 4 / eta)) / 2
+    sizes = np.abs(x)
+    kept = largest(sizes, rho)
+    size = sizes[kept]
+    c = np.zeros(len(x), x.dtype)
+    c[kept] = np.sign(x[kept]) * (size + np.sqrt(size * size + 4 / eta)) / 2
     peak = kept[size.argmax()]
     c[peak] = x[peak]
     return c
@@ -68,8 +69,8 @@ def scale(x: Array, rho: int, eta: float) -> Array:
 
 def penalty(c: Array) -> float:
     """f(c) = −Σ log cᵢ² + log ‖c‖², over the non-zero entries."""
-    squares = np.abs(c[c != 0]) ** 2
-    return float(np.log(squares.sum()) - np.log(squares).sum()) if len(squares) else 0.0
+    sizes = np.abs(c[c != 0])
+    return math.log(energy(sizes)) - 2 * float(np.log(sizes).sum()) if len(sizes) else 0.0
 
 
 def iterate(sensing: Sensing, b: Array, schedule: Schedule, sigma: float | None = None) -> Iterations:
@@ -101,15 +102,15 @@ def iterate(sensing: Sensing, b: Array, schedule: Schedule, sigma: float | None 
 
 
 def _solve_where_it_matters(system: System, misfit: Misfit, c: Array, eta: float) -> tuple[Array, float]:
-    """Solve, leaving out the entries off c's support when Scale is certain to zero them.
+    """Solve, leaving out the entries far from c's support when Scale is certain to zero them.
 
-    Returns x and the energy left out. Off the support |xⱼ| ≤ ‖column j‖·‖weights‖ (Cauchy–Schwarz),
-    and late in a run that is below the ρ-th largest entry on it, which saves the one dense product.
+    Returns x and the energy left out. Where cⱼ = 0, |xⱼ| ≤ ‖column j‖·‖weights‖ (Cauchy–Schwarz),
+    and late in a run that is below the ρ-th largest entry, which saves the one dense product.
     """
-    if isinstance(system, FactoredSystem) and eta > misfit.eigenvalues.sum() / len(c):
-        support = np.flatnonzero(c != 0)
+    if isinstance(system, FactoredSystem) and eta > system.basis.longest_column**2 / 2:
+        support = system.covered
         weights = misfit.weights(eta)
-        change = (system.columns(support) @ weights.conj()).conj()
+        change = (system.covered_columns @ weights.conj()).conj()
         x = c.copy()
         x[support] += change
         bound = system.basis.longest_column * math.sqrt(energy(weights))
