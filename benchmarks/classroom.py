@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.NumberInput_pb2 import NumberInput
 from websockets.asyncio.client import ClientConnection, connect
 
 from .harness import Server, served
@@ -37,6 +38,9 @@ class Visitor:
         """Use one widget, and wait for the page to finish. Returns the kinds of element that it showed."""
         request = BackMsg()
         request.rerun_script.query_string, request.rerun_script.page_name = self._query, self._page
+        for field in (widget for widget in self._widgets.values() if isinstance(widget, NumberInput)):
+            value_now = field.value if field.set_value else field.default
+            request.rerun_script.widget_states.widgets.add(id=field.id, double_value=value_now)
         if label:
             widget = self._widgets[label]
             state = request.rerun_script.widget_states.widgets.add(id=widget.id)
@@ -52,7 +56,7 @@ class Visitor:
             message = ForwardMsg.FromString(await self._connection.recv(decode=False))
             if kind := message.delta.new_element.WhichOneof("type"):
                 kinds.append(kind)
-                if kind in ("slider", "button"):
+                if kind in ("slider", "button", "number_input"):
                     widget = getattr(message.delta.new_element, kind)
                     self._widgets[widget.label] = widget
             if message.HasField("page_info_changed"):
@@ -96,8 +100,9 @@ async def sweeper(server: Server) -> None:
     async with _open(server) as connection:
         visitor = Visitor(connection, page="phase")
         await visitor.rerun()
-        while True:
-            await visitor.rerun("Run it yourself")
+        while "exception" not in await visitor.rerun("Run it yourself"):
+            pass
+        raise RuntimeError("The sweep's page failed.")
 
 
 async def lesson(server: Server, visitors: int, duration: int, sweep: bool) -> tuple[np.ndarray, list[int]]:

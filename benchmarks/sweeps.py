@@ -12,10 +12,10 @@ from .reporting import finish, side_by_side, table, verdict
 
 
 def main() -> None:
-    trials = phase_sweep(repeats=2, coarse=True).trials()
+    trials = phase_sweep(repeats=3, coarse=True).trials()
     with process_pool(1) as one, process_pool(2) as two:
         runs = (partial(lambda pool: deque(run_trials(trials, pool), maxlen=1), pool) for pool in (one, two))
-        alone, together = side_by_side(*runs, repeats=3)
+        alone, together = side_by_side(*runs, repeats=5)
     row = [len(trials), f"{alone:.1f} s", f"{together:.1f} s", f"{alone / together:.2f}×"]
     header = ["trials", "one worker", "two workers", "gain", "target"]
     table("Workers", header, [[*row, verdict("1.7×", alone >= 1.7 * together)]])

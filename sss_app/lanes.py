@@ -13,6 +13,10 @@ class Lane:
         self._queue: list[object] = []
         self._changed = threading.Condition()
 
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._queue)
+
     @contextmanager
     def turn(self, while_waiting: Callable[[int], None]) -> Iterator[None]:
         """Wait for a slot. `while_waiting` is told how many are ahead, and may raise to give up the place."""

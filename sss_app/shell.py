@@ -1,5 +1,6 @@
 """The site's pages, and what each does first."""
 
+import gc
 from functools import cache
 from pathlib import Path
 
@@ -41,14 +42,16 @@ def begin_page() -> None:
         # Until a server has run app.py once, Streamlit opens a linked file in pages/ by itself.
         navigation()
         st.rerun()
-    _use_one_blas_thread()
+    _tune_process()
     st.html(STATIC / "site.css")
     st.logo(str(STATIC / "logo.svg"), size="large", icon_image=ICON)
 
 
 @cache
-def _use_one_blas_thread() -> None:
-    """Visitors share the cores between them; threads within each solve would only fight."""
+def _tune_process() -> None:
     import scipy.linalg  # noqa: F401  (it has a BLAS of its own, which must be loaded to be limited)
 
+    # Visitors share the cores between them; threads within each solve would only fight.
     threadpool_limits(1)
+    # Streamlit collects garbage after every run. This spares it a walk through the loaded libraries.
+    gc.freeze()

@@ -18,10 +18,13 @@ from sss_core.experiments.sweeps import Sweep
 from sss_core.experiments.trials import PROBLEM_COLUMNS, Row
 from sss_core.limits import APP_LIMITS
 
+from .. import lanes
 from .captions import settings_of
 
-_WORKERS = min(core_count(), 4)
-_SECONDS_BETWEEN_DRAWINGS = 1.0
+# One core is left to the sliders.
+_WORKERS = min(max(core_count() - 1, 1), 4)
+_SECONDS_BETWEEN_DRAWINGS = 1.5
+_MOST_SECONDS_GIVING_WAY = 8.0
 
 
 @st.cache_resource(show_spinner=False)
@@ -56,12 +59,15 @@ class LiveSweep:
         return f"{counted}, about {f'{left:.0f} s' if left < 90 else f'{left / 60:.0f} min'} left"
 
     def advance(self) -> None:
+        """Collect results until it is time to draw them. Both give way while anyone's slider is being answered."""
         with self._lock:
             started = time.monotonic()
             try:
                 while self.running and time.monotonic() < started + _SECONDS_BETWEEN_DRAWINGS:
+                    self._give_way(started + _MOST_SECONDS_GIVING_WAY)
                     self._results = self._results or self._remaining()
                     self.rows += next(self._results)
+                self._give_way(started + _MOST_SECONDS_GIVING_WAY)
             except StopIteration:
                 self.running = False
             except BrokenExecutor:
@@ -80,6 +86,10 @@ class LiveSweep:
 
     def resume(self) -> None:
         self.running, self.problem = True, ""
+
+    def _give_way(self, deadline: float) -> None:
+        while self.running and lanes.QUICK.is_busy and time.monotonic() < deadline:
+            time.sleep(0.05)
 
     def _remaining(self) -> Generator[list[Row], None, None]:
         finished = {tuple(row[column] for column in PROBLEM_COLUMNS) for row in self.rows}
