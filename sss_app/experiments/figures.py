@@ -18,7 +18,7 @@ UNKNOWN_K_MEASURES = {
     "residual": "residual ‖Ax̂ − b‖",
     "seconds": "run time, seconds",
 }
-_SHORT_NAMES = {"sss": "SSS", "sss_refit": "SSS<br>+ refit", "adaptive": "adap-<br>tive"}
+_SHORT_NAMES = {"sss": "SSS", "sss_refit": "+ refit", "adaptive": "adaptive"}
 
 
 def reconstruction(signal: pd.DataFrame) -> go.Figure:
@@ -88,7 +88,7 @@ def unknown_k_boxes(table: pd.DataFrame, measure: str) -> go.Figure:
     boxes = (_box(rows.label, rows[measure], method) for method, rows in table.assign(label=names).groupby("method"))
     order = [*map(str, sorted(set(table.told_k) - {0})), *_SHORT_NAMES.values()]
     made = figure(
-        "k told to CoSaMP (the truth is 20) · methods told no k",
+        "k told to CoSaMP (truly 20)",
         UNKNOWN_K_MEASURES[measure],
         *boxes,
         height=330,
@@ -96,7 +96,7 @@ def unknown_k_boxes(table: pd.DataFrame, measure: str) -> go.Figure:
             "type": "category",
             "categoryorder": "array",
             "categoryarray": order,
-            "tickangle": 0,
+            "tickangle": -45,
             "tickfont": {"size": 13},
         },
         yaxis={"type": "log", "dtick": "D2" if measure == "s_ratio" else 1, "exponentformat": "none"},

@@ -85,7 +85,7 @@ function level(view, value, text) {
   const line = { color: view.text, width: 1, dash: "dash" };
   return {
     shapes: [{ type: "line", xref: "paper", x0: 0, x1: 1, y0: value, y1: value, line, layer: "below" }],
-    annotations: [{ text, xref: "paper", x: 1, xanchor: "right", y: Math.log10(value), yanchor: "top", showarrow: false }],
+    annotations: [{ text, xref: "paper", x: 0, xanchor: "left", y: Math.log10(value), yanchor: "top", yshift: -3, showarrow: false }],
   };
 }
 

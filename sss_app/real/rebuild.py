@@ -15,7 +15,7 @@ def good_k(measured: Measured, signal: Array) -> int:
     squares = np.sort(measured.basis.analyse(signal) ** 2)[::-1]
     m = len(measured.b)
     rest = np.cumsum(squares[::-1])[::-1]
-    visible = (squares > 7 * rest / m) & (squares > 1e-20 * squares[0])
+    visible = (squares > 9 * rest / m) & (squares > 1e-20 * squares[0])
     return int(np.clip(np.max(np.flatnonzero(visible[: m // 4 + 1]), initial=0) + 1, 1, m))
 
 
