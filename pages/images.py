@@ -1,5 +1,7 @@
 """A picture rebuilt from a share of its measurements, without ever forming a matrix."""
 
+from functools import partial
+
 import streamlit as st
 
 from sss_app.methods import ADAPTIVE_CREDIT
@@ -37,11 +39,9 @@ identity = f"{chosen.identity} {percent}"
 
 
 def panel(method: str) -> pictures.Panel:
-    def make() -> pictures.Panel:
-        with progress.turn(heavy=picture.size > 256**2 or method not in ("adaptive", "least_squares")):
-            return pictures.solved_panel(picture, measured, method, progress)
-
-    return chosen.panels.get((identity, method), make)
+    heavy = picture.size > 256**2 or method not in ("adaptive", "least_squares")
+    make = partial(pictures.solved_panel, picture, measured, method, progress)
+    return progress.cached(chosen.panels, (identity, method), heavy, make)
 
 
 # The quick methods go on screen at once. Each slow one follows in a run of the page of its own.

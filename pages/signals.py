@@ -1,5 +1,7 @@
 """Real one-dimensional signals, and why the basis matters."""
 
+from functools import partial
+
 import streamlit as st
 
 from sss_app.methods import ADAPTIVE_CREDIT, LOOKS, error_text
@@ -29,13 +31,8 @@ progress = Progress()
 
 
 def show(method: str, height: int) -> traces.Rebuilt:
-    def make() -> traces.Rebuilt:
-        with progress.turn(heavy=n > 2000 and method in ("cosamp", "bp")):
-            return traces.reconstruct(
-                signal, m, basis, method, lambda _: progress(f"{LOOKS[method].label}: solving", 0.5)
-            )
-
-    rebuilt = traces.CACHE.get((name, basis, m, method), make)
+    make = partial(traces.reconstruct, signal, m, basis, method, progress.counting(LOOKS[method].label))
+    rebuilt = progress.cached(traces.CACHE, (name, basis, m, method), method in ("cosamp", "bp") and n > 2000, make)
     st.markdown(f"**{LOOKS[method].label}: error {error_text(rebuilt.error)}**{rebuilt.told}")
     chart(traces.comparison(signal, rebuilt, method, height), method, f"The original and {LOOKS[method].label}")
     return rebuilt

@@ -57,7 +57,7 @@ try:
         "own_answer",
         (request.identity, method, told),
         problem.A.shape[0] * problem.A.shape[1] > 10**6,
-        lambda: solve_and_assess(problem.A, problem.b, method, lambda _: progress("Solving", 0.5), **told),
+        lambda: solve_and_assess(problem.A, problem.b, method, progress.counting("Solving"), **told),
     )
 except ValueError as error:
     refuse("That could not be solved.", error)

@@ -1,12 +1,14 @@
 """Run work in its turn, show progress if it takes long, and let a newer request supersede it."""
 
+import itertools
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
 from . import lanes
+from .cache import SharedCache, Value
 
 _QUIET_SECONDS = 0.6
 _CHECK_SECONDS = 0.03
@@ -30,6 +32,23 @@ class Progress:
         elif clock >= self._next_check:
             st.session_state.get("has_navigation")  # any access lets Streamlit interrupt
             self._next_check = clock + _CHECK_SECONDS
+
+    def counting(self, label: str) -> Callable[[object], None]:
+        """A solver's callback, for when the number of iterations is not known in advance."""
+        counts = itertools.count(1)
+
+        def watch(_: object) -> None:
+            count = next(counts)
+            self(f"{label}: step {count:,}", count / (count + 100))
+
+        return watch
+
+    def cached(self, cache: SharedCache[Value], key: Hashable, heavy: bool, make: Callable[[], Value]) -> Value:
+        """A class often asks for the same thing at once, so look again when the turn comes."""
+        if (ready := cache.peek(key)) is not None:
+            return ready
+        with self.turn(heavy):
+            return cache.get(key, make)
 
     @contextmanager
     def turn(self, heavy: bool) -> Iterator[None]:

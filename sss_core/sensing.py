@@ -145,8 +145,10 @@ class OperatorSensing(Sensing):
         return self.to_dense() if self.shape[0] * self.shape[1] <= limit else self
 
     def to_dense(self) -> DenseSensing:
-        rows = [self.adjoint(_unit(self.shape[0], row)).conj() for row in range(self.shape[0])]
-        return DenseSensing(np.array(rows))
+        m, n = self.shape
+        if m <= n:
+            return DenseSensing(np.array([self.adjoint(_unit(m, row)).conj() for row in range(m)]))
+        return DenseSensing(np.column_stack([self.forward(_unit(n, column)) for column in range(n)]))
 
     def forward(self, x: Array) -> Array:
         return self._apply(self.operator.matvec, x)

@@ -55,9 +55,16 @@ class _Solver:
             self.system = ThriftySystem(self.sensing, self.b)
         else:
             self.system = IterativeSystem(self.sensing, self.b, tolerance=3e-3)
-        self.rank = min(round(self.system.spectrum.counts.sum()), self.n)
-        # Any `rank` columns fit b, so an exact fit is evidence only with fewer (or with spare rows).
-        self.most_columns = self.n if self.rank == self.n < self.m else self.rank - 1
+
+    @property
+    def rank(self) -> int:
+        """An estimate until the system has been factorised."""
+        return min(round(self.system.spectrum.counts.sum()), self.n)
+
+    @property
+    def most_columns(self) -> int:
+        """Any `rank` columns fit b, so an exact fit is evidence only with fewer, or with spare rows."""
+        return self.n if self.rank == self.n < self.m else self.rank - 1
 
     def solve(self) -> Iterations:
         if (x := self._without_iterating()) is not None:

@@ -110,3 +110,9 @@ def test_groups_learn_their_own_prior():
     A = make_problem(400, 1, 115).A
     assert relative_error(solve(A, A @ x).x, x) > 0.1
     assert relative_error(solve(A, A @ x, groups=np.arange(400) < 90).x, x) < 1e-6
+
+
+def test_a_few_repeated_rows_do_not_pass_off_a_dense_fit_as_exact():
+    p = make_problem(600, 600, 300, amplitudes="gaussian")
+    A = np.vstack([p.A, p.A[:8]])
+    assert not solve(A, A @ p.x).converged

@@ -82,7 +82,7 @@ def test_a_sample_of_the_stored_results_recomputes(name):
     trials = sweep.trials()
     for trial in trials[:: len(trials) // (7 if name.startswith("phase") else 2) + 1]:
         fresh = store.as_table(run_trial(trial))
-        kept = stored[(stored.seed == trial.seed) & (stored.k == trial.k)].reset_index(drop=True)
+        kept = stored[(stored.seed == trial.seed) & (stored.matrix == trial.matrix)].reset_index(drop=True)
         assert fresh.success.tolist() == kept.success.tolist(), STALE
         # A search that fails wanders, and rounding on another machine sends it elsewhere.
         steady = kept.success | (kept.method.isin(["sss", "cosamp"]) & (trial.n == 1000) & (trial.k <= 25))

@@ -150,3 +150,8 @@ def test_bad_options_are_named(options, message):
 def test_importing_the_library_loads_no_app_and_no_baseline():
     code = "import sys, sss_core; print({'streamlit', 'plotly', 'sklearn', 'spgl1'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_very_tall_sparse_matrix():
+    A = sparse.random_array((200_000, 4), density=0.01, rng=0)
+    assert solve(A, A @ np.array([0, 2.0, 0, 0])).x == pytest.approx([0, 2, 0, 0])
