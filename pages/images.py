@@ -59,8 +59,9 @@ show_flipbook(
 scores = {method: done["frames"][-1]["psnr"] for method, done in panels.items() if done["frames"]}
 adaptive = "is exact" if scores["adaptive"] > 100 else f"reaches {scores['adaptive']:.1f} dB"
 st.write(
-    f"From {len(measured.b):,} measurements of {picture.size:,} values, the adaptive solver {adaptive} and least "
-    f"squares {scores['least_squares']:.1f} dB. The difference is one belief: that few wavelet coefficients are large."
+    f"From {len(measured.b):,} measurements of {picture.size:,} values, least squares reaches "
+    f"{scores['least_squares']:.1f} dB and the adaptive solver {adaptive}. "
+    "The difference is one belief: that few wavelet coefficients are large."
 )
 if "sss" in scores:
     st.write(

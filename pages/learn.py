@@ -31,3 +31,6 @@ with st.container(key=f"lesson_{step}"):
     show()
 for following in list(STEPS)[list(STEPS).index(step) + 1 :][:1]:
     st.button(f"Next: {STEPS[following][1]}", on_click=st.session_state.update, args=({"step": following},))
+# Streamlit keeps the scroll position, which would open the next step part of the way down.
+to_the_top = f"<script>/* {step} */ document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
+st.html(to_the_top, unsafe_allow_javascript=True)

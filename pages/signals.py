@@ -9,6 +9,7 @@ from sss_app.progress import Progress
 from sss_app.real import traces
 from sss_app.shell import begin_page
 from sss_app.widgets import chart, choice
+from sss_core.metrics import EXACT_ERROR
 from sss_core.signals.samples import CHORD_RATE
 
 begin_page()
@@ -33,7 +34,8 @@ progress = Progress()
 def show(method: str, height: int) -> traces.Rebuilt:
     make = partial(traces.reconstruct, signal, m, basis, method, progress.counting(LOOKS[method].label))
     rebuilt = progress.cached(traces.CACHE, (name, basis, m, method), method in ("cosamp", "bp") and n > 2000, make)
-    st.markdown(f"**{LOOKS[method].label}: error {error_text(rebuilt.error)}**{rebuilt.told}")
+    outcome = "exact" if rebuilt.error < EXACT_ERROR else f"error {error_text(rebuilt.error)}"
+    st.markdown(f"**{LOOKS[method].label}: {outcome}**{rebuilt.told}")
     chart(traces.comparison(signal, rebuilt, method, height), method, f"The original and {LOOKS[method].label}")
     return rebuilt
 

@@ -12,7 +12,7 @@ from sss_app.progress import Progress
 from sss_app.shell import begin_page
 from sss_app.widgets import refuse
 from sss_core.api import METHOD_ARGUMENTS, METHODS
-from sss_core.trust import solve_and_assess
+from sss_core.trust import UNRELIABLE, solve_and_assess
 
 
 def remembered(name: str, identity: object, heavy: bool, make: Callable[[], Any]) -> Any:
@@ -61,4 +61,6 @@ try:
     )
 except ValueError as error:
     refuse("That could not be solved.", error)
+if assessment.grade == UNRELIABLE and "b" not in request.sources and not request.is_example:
+    st.info("b was taken from the same file as A. If b is in a file of its own, upload that too.")
 answer.show(problem, assessment)

@@ -1,5 +1,6 @@
 """`solve`: one entry to every method."""
 
+import importlib
 import time
 from collections.abc import Callable
 from dataclasses import fields, replace
@@ -25,6 +26,8 @@ METHOD_ARGUMENTS = {
     "bp": ("sigma", "max_iterations"),
 }
 METHODS = tuple(METHOD_ARGUMENTS)
+# Slow to import, so loaded on first use, and before the clock starts.
+_LIBRARIES = {"omp": ("sklearn.linear_model",), "bp": ("scipy.optimize", "spgl1")}
 
 # An answer that leaves more than this share of b's energy (beyond the noise) has not converged.
 _UNEXPLAINED_SHARE = 0.15
@@ -69,6 +72,9 @@ def solve(
     ------
     ValueError : naming the argument at fault and the cure.
     """
+    checks.one_of("method", method, METHODS)
+    for library in _LIBRARIES.get(method, ()):
+        importlib.import_module(library)
     started = time.perf_counter()
     options = {
         "k": k,
@@ -81,7 +87,6 @@ def solve(
         "groups": groups,
         "max_iterations": max_iterations,
     }
-    checks.one_of("method", method, METHODS)
     sensing = as_sensing(A)
     measurements = as_measurements(b, sensing.shape)
     if sensing.is_complex:

@@ -89,7 +89,10 @@ def _grade(
             f"{k} of its {n} entries are in use. There are enough measurements to fit it anyway.",
         )
     if exact and k <= 0.8 * rank:
-        return RECOVERED, f"{k} of {n} entries fit all {rank} independent measurements exactly."
+        reason = f"{k} of {n} entries fit all {rank} independent measurements exactly"
+        if error is not None and error > 0.1:
+            reason += ", which chance cannot explain, although the method failed when some were held back"
+        return RECOVERED, f"{reason}."
     if error is None or plain_error is None:
         return UNRELIABLE, "There are too few non-zero measurements to test the answer on some held back."
     # Least squares assumes nothing. Where it predicts as well, A is what makes prediction easy.

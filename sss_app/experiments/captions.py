@@ -71,6 +71,6 @@ def phase(table: pd.DataFrame) -> str:
     if reached:
         listed = ", ".join(f"{LOOKS[method].label} {load:.2f}" for load, method in reached)
         text += f" At M/N = 0.5 the contours lie at K/M of: {listed}. Theory puts ℓ1 at {donoho_tanner(0.5)[0]:.2f}."
-    if "sss_refit" in curves and len(curves["sss_refit"]) < table.m.nunique() / 2:
+    if table.m.nunique() >= 5 and "sss_refit" in curves and len(curves["sss_refit"]) < table.m.nunique() / 2:
         text += " SSS has little or no contour here: in most columns it does not reach 50% even at the smallest K."
     return text

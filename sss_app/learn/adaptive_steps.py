@@ -43,8 +43,9 @@ def show() -> None:
     panels = {
         "Solve": (
             figure("position", "value", *cloud, height=300, yaxis=span),
-            f"The same step, but η is learned (now {step.eta:.2g}) and the step's own input is taken back out. "
-            f"What is left, $r$, is the truth plus plain noise, now of size {np.std(r - PROBLEM.x):.2g}.",
+            f"The same step, but η is learned (now {step.eta:.2g}). Its answer leans towards the old guess, so that "
+            "lean is subtracted, lest the solver come to believe its own echo. What is left, $r$, is the truth "
+            f"plus plain noise, now of size {np.std(r - PROBLEM.x):.2g}.",
         ),
         "Select": (
             against_r("chance of being a spike", probability, (hard != 0) * 1.0),

@@ -52,7 +52,7 @@ def show() -> None:
     st.write(
         f"**What a wrong k does.** Told {k}, CoSaMP (Needell and Tropp) ends {error_text(errors[k - 1])} off. Too "
         f"small a k leaves spikes out ({error_text(errors[_K - 3])} at k = {_K - 2}). Too large a k spends the spare "
-        f"entries on noise ({error_text(errors[-1])} at k = {_MOST_K}, against "
+        f"entries on the noise that we added to $b$ ({error_text(errors[-1])} at k = {_MOST_K}, against "
         f"{error_text(errors[_K - 1])} at k = {_K})."
     )
 

@@ -15,8 +15,7 @@ def show() -> None:
     sigma = left.slider("Noise σ on each entry", 0.0, 0.3, 0.07, 0.01)
     count = right.slider("Measurements of each kind, for Lopes's estimate", 10, 500, 200, 10)
     clean, noisy = noisy_example(sigma)
-    estimate = lopes_estimate(*sketch(noisy, count))
-    spread = np.percentile([lopes_estimate(*sketch(noisy, count, seed)) for seed in range(1, 21)], [10, 90])
+    low, estimate, high = np.percentile([lopes_estimate(*sketch(noisy, count, s)) for s in range(21)], [10, 50, 90])
 
     plot, numbers = st.columns([3, 1])
     with plot:
@@ -32,7 +31,7 @@ def show() -> None:
         st.metric("Count ‖x‖₀", f"{np.count_nonzero(clean)} → {np.count_nonzero(noisy)}")
         st.metric("Measure s(x)", f"{soft_sparsity(clean):.0f} → {soft_sparsity(noisy):.0f}")
         st.metric("Lopes's estimate of s(x)", f"{estimate:.0f}")
-        st.caption(f"Of 20 other draws, the middle 80% give {spread[0]:.0f} to {spread[1]:.0f}.")
+        st.caption(f"The median of 21 tries; the middle 80% give {low:.0f} to {high:.0f}.")
     st.write(
         "The faintest noise makes all 500 entries non-zero, so counting them tells us nothing. "
         r"The ratio $s(x) = \|x\|_1^2 / \|x\|_2^2$ counts an entry by how much it matters, and moves only gradually."

@@ -55,6 +55,10 @@ def replay(number: int) -> Iteration:
 
 def show() -> None:
     result = whole_run()[0]
+    st.write(
+        "SSS keeps two guesses: a dense $x$ that fits the measurements, and a sparse $c$ with ρ non-zero entries. "
+        "A weight η ties them together, a little more tightly in each iteration."
+    )
     number, phase = stepper("sss", result.iterations, ("Solve", "Select", "Scale"))
     plot, equation, words = {"Solve": _solve, "Select": _select, "Scale": _scale}[phase](replay(number))
     left, right = st.columns([3, 2])
@@ -69,7 +73,9 @@ def show() -> None:
     rises, hops = np.diff(result.trace.cost) > 0, np.diff(result.trace.rho) != 0
     found, missed, false = spike_counts(result.x, PROBLEM.x)
     st.write(
-        "**Where the teeth come from.** ρ is a whole number, and each correction overshoots, so entries jump in and "
+        "**Where the teeth come from.** The cost $J$ adds up how badly $c$ fits, how far it is from $x$, and a "
+        "penalty on its entries. It falls in a saw-tooth: "
+        "ρ is a whole number, and each correction overshoots, so entries jump in and "
         f"out of $c$ and the cost jumps with them. It rose on {np.sum(rises & hops)} of the {hops.sum()} steps where "
         f"ρ hopped, and on {np.sum(rises & ~hops)} of the {np.sum(~hops)} where ρ stood still. "
         f"The run ends with {found} of the {found + missed} spikes and {false} false entries."

@@ -23,13 +23,13 @@ def show(problem: LoadedProblem, assessment: Assessment) -> None:
     result = assessment.result
     look = "sss_refit" if result.method == "sss" else result.method
     {RECOVERED: st.success, UNRELIABLE: st.error}.get(assessment.grade, st.warning)(headline(assessment))
-    left, right = st.columns([3, 2])
-    with left:
+    has_curve = result.iterations > 1
+    columns = st.columns([3, 2] if has_curve else 1)
+    with columns[0]:
         chart(_estimate(problem, result.x, look), "estimate", "The estimated x")
-    with right:
-        residuals = curve(np.arange(1, result.iterations + 1), result.trace.residual, look, dots=result.iterations < 60)
-        plot = figure("iteration", "‖Ax − b‖²", residuals, height=320, yaxis={"type": "log", "minorloglabels": "none"})
-        chart(plot, "trace", "The residual at each iteration")
+    if has_curve:
+        with columns[1]:
+            chart(_residuals(result.trace.residual, look), "trace", "The residual at each iteration")
     st.table(pd.Series(facts(assessment, problem.x)), border="horizontal", hide_header=True)
 
     downloads = {"x": (lambda: values_text(result.x), "x.csv")}
@@ -41,6 +41,12 @@ def show(problem: LoadedProblem, assessment: Assessment) -> None:
             st.download_button(
                 f"Download {label}", make, file, "text/csv", on_click="ignore", icon=":material/download:"
             )
+
+
+def _residuals(residuals: Array, look: str) -> go.Figure:
+    line = curve(np.arange(1, len(residuals) + 1), residuals, look, dots=len(residuals) < 60)
+    made = figure("iteration", "‖Ax − b‖²", line, height=320, yaxis={"type": "log", "minorloglabels": "none"})
+    return made.update_xaxes(dtick=1) if len(residuals) < 10 else made
 
 
 def _estimate(problem: LoadedProblem, x: Array, look: str) -> go.Figure:

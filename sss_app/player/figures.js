@@ -104,7 +104,7 @@ function signalFigure(run, view) {
     meta: method,
     mode: "markers",
     marker: markerOf(run, method, markerScale(run, view)),
-    visible: !view.hidden.has(method),
+    visible: !view.hidden.has(method) && !(method === "lost" && view.hidden.has("sss")),
     hovertemplate: `${run.looks[method].label}<br>x[%{x}] = %{y:.4~g}<extra></extra>`,
   }));
   const peak = extent(y.map(Math.abs))[1];
@@ -146,7 +146,7 @@ function rhoFigure(run, view) {
 }
 
 function costFigure(run, view) {
-  const data = curve(run, view, "sss", "cost");
+  const data = curve(run, { ...view, hidden: new Set() }, "sss", "cost");
   const [low, high] = extent(run.tracks.sss.curves.cost ?? [1]);
   const yaxis = low > 0 ? logAxis("cost J", [low, high]) : { title: "cost J", exponentformat: "SI" };
   const [x0, x1] = run.zoom;
@@ -165,7 +165,6 @@ function zoomFigure(run, view) {
     mode: "lines+markers",
     line: { color: run.looks.sss.colour, width: 2 },
     marker: { size: view.fontSize * 0.4 },
-    visible: !view.hidden.has("sss"),
     hovertemplate: "iteration %{x}<br>J = %{y:.5~g}, ρ = %{customdata}<extra></extra>",
   };
   const xaxis = { title: "iteration", range: [first - 0.5, last + 0.5], tickformat: ",d", dtick: last - first > 20 ? 10 : 2 };

@@ -27,8 +27,13 @@ def _log_steps(least: float, most: float, mantissas: Sequence[float]) -> list[fl
 
 def _bound(name: str, value: Any, report: Callable[[Any], None] | None = None) -> dict[str, Any]:
     """Widget arguments that make it show `value`, and report the visitor's changes."""
-    key = f"control_{name}"
-    if key not in st.session_state or st.session_state[key] != value:
+    versions = st.session_state.setdefault("control_versions", {})
+    key = f"control_{name}_{versions.setdefault(name, 0)}"
+    if st.session_state.get(key, value) != value:
+        # A new widget, not a new value: the browser may yet send the old value, which would look like a move.
+        versions[name] += 1
+        key = f"control_{name}_{versions[name]}"
+    if key not in st.session_state:
         st.session_state[key] = value
     notify = report or (lambda new: state.change(**{name: new}))
     return {"key": key, "on_change": lambda: notify(st.session_state[key])}

@@ -32,11 +32,11 @@ def _outcome(score: Score) -> str:
 def _sss_clause(scores: dict[str, Score]) -> str:
     sss = scores["sss"]
     found, missed, false = sss.spikes
+    extras = f"{false} false {'entry' if false == 1 else 'entries'} (error {error_text(sss.error)})"
     if missed:
-        return f"SSS loses {missed} of the {found + missed} spikes" if found + missed > 1 else "SSS loses the spike"
-    spikes = f"all {found} spikes" if found > 1 else "the spike"
-    clause = f"SSS selects {spikes} and {false} false {'entry' if false == 1 else 'entries'}"
-    clause += f" (error {error_text(sss.error)})"
+        lost = f"{missed} of the {found + missed} spikes" if found + missed > 1 else "the spike"
+        return f"SSS loses {lost} and keeps {extras}"
+    clause = f"SSS selects {f'all {found} spikes' if found > 1 else 'the spike'} and {extras}"
     return f"{clause}, and our refit {_outcome(scores['sss_refit'])}" if "sss_refit" in scores else clause
 
 
@@ -55,13 +55,15 @@ def _sss_advice(run: Run, sss: Score) -> str:
     settings, usual = run.settings, Settings()
     lost = np.abs(run.truth[(run.truth != 0) & (sss.x == 0)])
     if run.tracks["sss"].blind_start:
-        return "This A cannot see SSS's all-ones start, so ρ begins at 1: try another seed or matrix"
+        return "SSS starts from all ones, which this A measures as zero: try another seed, for other rows"
+    if settings.sigma and not settings.noise_stop:
+        return "SSS went on into the noise: try the noise stop"
     if settings.schedule != usual.schedule:
         return "SSS is sensitive to its schedule: try η from 1 to 3e6 with ε = 0.01"
     if 0 < len(lost) < settings.k / 2 and lost.max() < 0.4 * np.abs(run.truth).max():
         return f"The lost spikes are small (at most {lost.max():.2g}): try ±1 amplitudes"
-    if sss.spikes.found + sss.spikes.false < settings.k:
-        return "SSS's ρ ended below K, and nothing pulls it up: try a smaller K"
+    if not settings.sigma and sss.spikes.found + sss.spikes.false < settings.k:
+        return "SSS's ρ ended below K, and nothing pulls it up: try fewer spikes or more measurements"
     return _general_advice(run).replace("try", "Try", 1)
 
 

@@ -41,7 +41,7 @@ export default function ({ data, parentElement }) {
   const root = parentElement.querySelector(".flipbook");
   const [panels, scrub] = [root.querySelector(".panels"), root.querySelector("input")];
   panels.style.setProperty("--ratio", data.ratio);
-  panels.style.setProperty("--columns", data.panels.length === 4 ? 4 : 3);
+  panels.style.setProperty("--columns", data.panels.length);
   const unchanged = (panel) =>
     [...panels.children].find(({ dataset }) => dataset.identity === data.identity && dataset.label === panel.label && dataset.solved === "true");
   panels.replaceChildren(...data.panels.map((panel) => unchanged(panel) ?? newFigure(root, panel, data)));

@@ -1,6 +1,7 @@
 """Run trials on any `concurrent.futures.Executor`."""
 
 import os
+import signal
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
@@ -74,12 +75,7 @@ def dask_pool(address: str) -> Iterator[tuple[Executor, int]]:
 
 
 def _prepare_worker(background: bool) -> None:
-    import signal
-
     # Ctrl+C reaches the whole process group; it is the parent that decides what stops.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if background and hasattr(os, "nice"):
         os.nice(19)
-    # Imported now, so that no trial's time includes it.
-    import scipy.optimize  # noqa: F401
-    import sklearn.linear_model  # noqa: F401

@@ -62,6 +62,8 @@ def test_exercises(key):
         (Settings(m=50), "try more measurements"),
         (Settings(k=40, amplitudes="gaussian"), "lost spikes are small"),
         (Settings(m=300, epsilon=1.0), "sensitive to its schedule"),
+        (Settings(sigma=3.0, noise_stop=False), "try the noise stop"),
+        (Settings(matrix="dct"), "try another seed"),
         (Settings(refit=False), "Try the refit"),
     ],
 )

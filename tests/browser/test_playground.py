@@ -67,6 +67,16 @@ def test_a_slider_brings_a_new_run_that_survives_a_reload_and_a_page_change(play
     expect(page).to_have_url(re.compile("k=21"))
 
 
+def test_quick_moves_change_nothing_but_their_own_slider(playground):
+    page, player = playground()
+    slider = page.get_by_role("slider", name="Sparsity K")
+    for pause in range(150, 450, 25):
+        slider.press("ArrowRight")
+        page.wait_for_timeout(pause)
+    expect(player).to_contain_text("K = 32")
+    expect(page).to_have_url(re.compile(r"\?k=32$"))
+
+
 def test_a_long_solve_shows_progress_and_is_superseded(visit, site):
     page = visit(f"{site.url}/?n=4000&m=1000&epsilon=0.001")
     expect(page.get_by_text("SSS as published: iteration")).to_be_visible()
