@@ -229,10 +229,10 @@ class _Solver:
         clear_cut = state.probability[~likely].sum() < 1 + 0.15 * len(support)
         if clear_cut and energy(x[~likely]) < 0.15 * state.uncertainty:
             x = x * likely
-            # Where the prior says next to nothing about the heights, least squares has them exactly.
-            if converged and state.uncertainty > 0.9 * state.t * len(support):
+            # Where the prior says little about the heights, least squares has them exactly.
+            if converged and state.uncertainty > 0.65 * state.t * len(support):
                 fit = self.sensing.least_squares(support, self.b, start=x)
-                x = fit if energy(fit - x) < 0.1 * state.uncertainty else x
+                x = fit if energy(fit - x) < state.uncertainty else x
         step = self._step(x, float(state.probability.sum()), state.eta)
         yield step
         sigma = float(np.sqrt(state.noise_variance) * self.unit)
