@@ -18,6 +18,7 @@ from .settings import LARGEST_N, Settings, bounds
 _COUNTS = [*range(1, 40), *range(40, 100, 5), *range(100, 400, 10), *range(400, 1000, 50)]
 _COUNTS += range(1000, LARGEST_N + 1, 250)
 _MEASUREMENTS = [1, 2, 5, *range(10, 1000, 10), *range(1000, LARGEST_N + 1, 100)]
+_COSAMP_K_HELP = "How many spikes it looks for. It follows K until you switch that off above."
 
 
 def _log_steps(least: float, most: float, mantissas: Sequence[float]) -> list[float]:
@@ -39,10 +40,10 @@ def _bound(name: str, value: Any, report: Callable[[Any], None] | None = None) -
     return {"key": key, "on_change": lambda: notify(st.session_state[key])}
 
 
-def _stepped(label: str, name: str, value: float, steps: Sequence[float], help: str, **more: Any) -> None:
+def _stepped(label: str, name: str, value: float, steps: Sequence[float], help: str) -> None:
     # A link may hold any value in range, so that value becomes a step too.
     options = sorted({*steps, value})
-    st.select_slider(label, options, format_func=_number, help=help, **_bound(name, value), **more)
+    st.select_slider(label, options, format_func=_number, help=help, **_bound(name, value))
 
 
 def _number(value: float) -> str:
@@ -51,7 +52,7 @@ def _number(value: float) -> str:
 
 def preset_picker(settings: Settings) -> None:
     def choose(position: int | None) -> None:
-        if position is not None:
+        if position is not None and position != position_of(settings):
             state.choose_preset(position)
 
     st.pills(
@@ -117,14 +118,12 @@ def _rivals(settings: Settings) -> None:
         help="Switch off to tell CoSaMP a k of your own.",
         **_bound("linked", linked, lambda on: state.change(cosamp_k=0 if on else settings.k)),
     )
-    told = settings.cosamp_k or settings.k
-    _stepped(
-        "CoSaMP's k",
-        "cosamp_k",
-        told,
-        _COUNTS,
-        "How many spikes it looks for. Moving this unlinks it from K.",
-    )
+    if linked:
+        # It only mirrors K. With no callback, a late echo of an earlier K cannot pass for a move.
+        options = sorted({*_COUNTS, settings.k})
+        st.select_slider("CoSaMP's k", options, settings.k, help=_COSAMP_K_HELP, disabled=True)
+    else:
+        _stepped("CoSaMP's k", "cosamp_k", settings.cosamp_k, _COUNTS, _COSAMP_K_HELP)
     _switch(settings, "Adaptive solver", "adaptive", ADAPTIVE_CREDIT)
     _switch(settings, "Score OMP", "omp", "Orthogonal matching pursuit from scikit-learn, told the true K.")
     _switch(settings, "Score ℓ1", "bp", "Basis pursuit: the smallest ‖x‖₁ that fits b, told σ.")

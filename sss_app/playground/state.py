@@ -1,5 +1,7 @@
 """Keep the visitor's settings, and keep the address bar in step with them."""
 
+import math
+import time
 from dataclasses import replace
 from typing import Any
 
@@ -8,12 +10,15 @@ import streamlit as st
 from .presets import PRESETS
 from .settings import Settings, from_query
 
+_ADDRESS_LAG_SECONDS = 2.0
+
 
 def current() -> tuple[Settings, list[str]]:
     """The settings for this run of the page, and notices about the link that brought them."""
     state, query = st.session_state, st.query_params.to_dict()
     # A control that was just moved is newer than the address that the browser sent along with it.
-    edited = state.pop("settings_edited", False)
+    # This is a time and not a flag, because quick moves start runs that overlap.
+    edited = time.monotonic() < state.get("settings_edited_at", -math.inf) + _ADDRESS_LAG_SECONDS
     if "settings" not in state or (query and not edited and query != state.settings.to_query()):
         state.settings, state.link_notices = from_query(query)
     if query != state.settings.to_query():
@@ -31,4 +36,4 @@ def choose_preset(position: int) -> None:
 
 
 def _adopt(settings: Settings) -> None:
-    st.session_state.update(settings=settings, settings_edited=True, link_notices=[])
+    st.session_state.update(settings=settings, settings_edited_at=time.monotonic(), link_notices=[])
