@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from sss_app import hosting
+from sss_app.server import hosting
 
 hosting.use_one_thread()
 hosting.forbid_address_look_up()
 
-from sss_app import shell  # noqa: E402  (it imports NumPy)
+from sss_app.ui import shell  # noqa: E402  (it imports NumPy)
 
 st.set_page_config(page_icon=shell.ICON, layout="wide", initial_sidebar_state="auto")
 shell.navigation().run()

@@ -11,8 +11,8 @@ from spgl1 import spgl1
 from threadpoolctl import threadpool_limits
 
 from sss_core import Problem, make_problem, relative_error, solve
-from sss_core.eigenbasis import factorise
-from sss_core.inputs import as_sensing
+from sss_core.linalg.eigenbasis import factorise
+from sss_core.linalg.inputs import as_sensing
 from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_signal
 from sss_core.signals.measuring import measure_signal

@@ -8,7 +8,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from sss_core import make_problem, relative_error, solve
-from sss_core.inputs import as_sensing
+from sss_core.linalg.inputs import as_sensing
 from sss_core.metrics import EXACT_ERROR
 from sss_core.solvers.cosamp import as_published
 from sss_core.solvers.refit import refit, solve_and_refit

@@ -9,7 +9,7 @@ from numpy.random import Generator
 from scipy import fft
 
 from sss_core import Problem
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 
 Drawn = tuple[Array, Array]
 

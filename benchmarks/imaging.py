@@ -15,8 +15,8 @@ from playwright.sync_api import Page
 from scipy import fft
 from threadpoolctl import threadpool_limits
 
-from sss_core.arrays import Array
 from sss_core.imaging import MeasuredImage, baselines, measure_image, psnr, reconstruct
+from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 
 from .adaptive import peak_bytes

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 
 
 def paper_iterations(

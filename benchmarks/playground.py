@@ -9,7 +9,7 @@ from playwright.sync_api import Page
 from threadpoolctl import threadpool_limits
 
 from sss_core import make_problem, solve
-from sss_core.eigenbasis import factorise
+from sss_core.linalg.eigenbasis import factorise
 from sss_core.problems import make_matrix
 
 from .harness import PLAYER, chromium, served

@@ -14,8 +14,8 @@ from sss_app.learn import (
     sss_steps,
     why_random,
 )
-from sss_app.shell import begin_page
-from sss_app.widgets import choice
+from sss_app.ui.shell import begin_page
+from sss_app.ui.widgets import choice
 
 STEPS = {
     "equations": ("1 · b = Ax", "Too few equations", equations.show),

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from sss_app import address
-from sss_app.methods import LOOKS, PICTURE_CREDIT
-from sss_app.progress import Progress
-from sss_app.real import captions, gallery, viewer
-from sss_app.real.pictures import original_panel, recorded_panel
-from sss_app.real.scanner import PATTERNS, PRESETS, Scan, for_scanning
-from sss_app.real.studio import Studio
-from sss_app.shell import begin_page
-from sss_app.widgets import choice, linked_slider
+from sss_app.pictures import captions, gallery, viewer
+from sss_app.pictures.panels import original_panel, recorded_panel
+from sss_app.pictures.scanner import PATTERNS, PRESETS, Scan, for_scanning
+from sss_app.pictures.studio import Studio
+from sss_app.server.progress import Progress
+from sss_app.ui import address
+from sss_app.ui.methods import LOOKS, PICTURE_CREDIT
+from sss_app.ui.shell import begin_page
+from sss_app.ui.widgets import choice, linked_slider
 from sss_core.imaging import measure_image
 
 PICTURES = {"brain": "Brain", "phantom": "Phantom", "own": "Your own"}

@@ -6,10 +6,10 @@ import pandas as pd
 import streamlit as st
 
 from sss_app.experiments import captions, figures
-from sss_app.experiments.live import keep_running, show_experiment
+from sss_app.experiments.live_sweep import keep_running, show_experiment
 from sss_app.playground.settings import Settings
-from sss_app.shell import begin_page
-from sss_app.widgets import chart, choice, playground_link
+from sss_app.ui.shell import begin_page
+from sss_app.ui.widgets import chart, choice, playground_link
 from sss_core.experiments import claims
 from sss_core.experiments.single_runs import SINGLE_RUNS
 from sss_core.experiments.store import as_csv, stored_table, stored_tables

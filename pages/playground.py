@@ -4,11 +4,11 @@ from functools import cache
 
 import streamlit as st
 
-from sss_app.playground import stage, state, take_away
-from sss_app.playground.live import Live
+from sss_app.playground import bars, state, take_away
 from sss_app.playground.settings import PARAMETERS
-from sss_app.progress import Progress
-from sss_app.shell import begin_page
+from sss_app.playground.streaming import Live
+from sss_app.server.progress import Progress
+from sss_app.ui.shell import begin_page
 
 view = state.current(arrived=begin_page(*PARAMETERS))
 with st.container(gap="xsmall"):
@@ -21,8 +21,8 @@ with st.container(gap="xsmall"):
 @cache
 def draw_controls() -> None:
     with bar:
-        stage.top_bar(view)
-        stage.sidebar(view)
+        bars.top_bar(view)
+        bars.sidebar(view)
     state.write_address(view)
 
 

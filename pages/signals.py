@@ -4,21 +4,21 @@ from functools import partial
 
 import streamlit as st
 
-from sss_app.methods import ADAPTIVE_CREDIT, LOOKS, error_text
-from sss_app.progress import Progress
-from sss_app.real import traces
-from sss_app.shell import begin_page
-from sss_app.widgets import chart, choice
+from sss_app.server.progress import Progress
+from sss_app.signals import comparison
+from sss_app.ui.methods import ADAPTIVE_CREDIT, LOOKS, error_text
+from sss_app.ui.shell import begin_page
+from sss_app.ui.widgets import chart, choice
 from sss_core.metrics import EXACT_ERROR
 from sss_core.signals.samples import CHORD_RATE
 
-begin_page("signal", *(f"basis_{name}" for name in traces.SIGNALS))
+begin_page("signal", *(f"basis_{name}" for name in comparison.SIGNALS))
 st.title("Signals")
 with st.container(horizontal=True, gap="medium"):
-    name = choice("Signal", {name: label for name, (label, _) in traces.SIGNALS.items()}, "signal")
-    sample = traces.SIGNALS[name][1]()
+    name = choice("Signal", {name: label for name, (label, _) in comparison.SIGNALS.items()}, "signal")
+    sample = comparison.SIGNALS[name][1]()
     signal, n = sample.values, len(sample.values)
-    basis = choice("Basis", traces.BASIS_NAMES, f"basis_{name}", first=sample.basis)
+    basis = choice("Basis", comparison.BASIS_NAMES, f"basis_{name}", first=sample.basis)
     step = 10 if n < 2000 else 50
     m = st.slider(
         f"Measurements M, of N = {n:,}",
@@ -31,12 +31,12 @@ with st.container(horizontal=True, gap="medium"):
 progress = Progress()
 
 
-def show(method: str, height: int) -> traces.Rebuilt:
-    make = partial(traces.reconstruct, signal, m, basis, method, progress.counting(LOOKS[method].label))
-    rebuilt = progress.cached(traces.CACHE, (name, basis, m, method), method in ("cosamp", "bp") and n > 2000, make)
+def show(method: str, height: int) -> comparison.Rebuilt:
+    make = partial(comparison.reconstruct, signal, m, basis, method, progress.counting(LOOKS[method].label))
+    rebuilt = progress.cached(comparison.CACHE, (name, basis, m, method), method in ("cosamp", "bp") and n > 2000, make)
     outcome = "exact" if rebuilt.error < EXACT_ERROR else f"error {error_text(rebuilt.error)}"
     st.markdown(f"**{LOOKS[method].label}: {outcome}**{rebuilt.told}")
-    chart(traces.comparison(signal, rebuilt, method, height), method, f"The original and {LOOKS[method].label}")
+    chart(comparison.comparison(signal, rebuilt, method, height), method, f"The original and {LOOKS[method].label}")
     return rebuilt
 
 
@@ -45,21 +45,21 @@ with left:
     adaptive = show("adaptive", 330)
 with right:
     st.markdown("**How sparse each basis makes it**")
-    chart(traces.sorted_coefficients(signal, basis), "coefficients", "Sorted coefficients in each basis")
-needed = {other: traces.coefficients_needed(signal, other) for other in traces.BASIS_NAMES}
+    chart(comparison.sorted_coefficients(signal, basis), "coefficients", "Sorted coefficients in each basis")
+needed = {other: comparison.coefficients_needed(signal, other) for other in comparison.BASIS_NAMES}
 best = min(needed, key=needed.__getitem__)
 st.write(
     f"In this basis it takes {needed[basis]:,} of the {n:,} coefficients to come within 5% of the signal"
     + (
         ", the fewest of the four. "
         if needed[basis] == needed[best]
-        else f", against {needed[best]:,} for “{traces.BASIS_NAMES[best]}”. "
+        else f", against {needed[best]:,} for “{comparison.BASIS_NAMES[best]}”. "
     )
     + f"That leaves {m / needed[basis]:.1f} measurements for each, and recovery wants about three or more."
 )
 sounds = st.container()
 others = {}
-for column, method in zip(st.columns(3), traces.METHODS[1:], strict=True):
+for column, method in zip(st.columns(3), comparison.METHODS[1:], strict=True):
     with column:
         others[method] = show(method, 250)
 if name == "chord":

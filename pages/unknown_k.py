@@ -6,11 +6,11 @@ import pandas as pd
 import streamlit as st
 
 from sss_app.experiments import captions, figures
-from sss_app.experiments.live import keep_running, show_experiment
-from sss_app.methods import ADAPTIVE_CREDIT
+from sss_app.experiments.live_sweep import keep_running, show_experiment
 from sss_app.playground.settings import Settings
-from sss_app.shell import begin_page
-from sss_app.widgets import chart, playground_link
+from sss_app.ui.methods import ADAPTIVE_CREDIT
+from sss_app.ui.shell import begin_page
+from sss_app.ui.widgets import chart, playground_link
 from sss_core.experiments.sweeps import all_sweeps
 
 

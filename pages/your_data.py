@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from sss_app.methods import ADAPTIVE_CREDIT
 from sss_app.own_data import answer, uploads
 from sss_app.own_data.summary import method_label
-from sss_app.progress import Progress
-from sss_app.shell import begin_page
-from sss_app.widgets import refuse
+from sss_app.server.progress import Progress
+from sss_app.ui.methods import ADAPTIVE_CREDIT
+from sss_app.ui.shell import begin_page
+from sss_app.ui.widgets import refuse
 from sss_core.methods import METHODS
 from sss_core.trust import UNRELIABLE, solve_and_assess
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from .commands import serve
-from .hosting import use_one_thread
+from .server.hosting import use_one_thread
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -5,12 +5,12 @@ from importlib.util import find_spec
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
-STATIC = PACKAGE / "static"
+WEB = PACKAGE / "web"
 
 
 @cache
-def static_text(name: str) -> str:
-    return (STATIC / name).read_text(encoding="utf-8")
+def web_text(name: str) -> str:
+    return (WEB / name).read_text(encoding="utf-8")
 
 
 def site_folder() -> Path:

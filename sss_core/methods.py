@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any
 
-from .arrays import Array
+from .linalg.arrays import Array
+from .linalg.sensing import Sensing
 from .result import Iterations
-from .sensing import Sensing
 from .solvers import adaptive, bp, cosamp, fista, omp, sss_pipeline
 
 

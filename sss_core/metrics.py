@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array
+from .linalg.arrays import Array
 
 # A relative error below this counts as an exact recovery.
 EXACT_ERROR = 1e-6

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from . import checks
-from .arrays import Array
+from .linalg.arrays import Array
 
 MATRICES = ("gaussian", "bernoulli", "dct", "regular", "blur")
 # These have columns that are alike, and no seed.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .arrays import Array, Indices
+from .linalg.arrays import Array, Indices
 
 
 @dataclass(frozen=True)

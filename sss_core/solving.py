@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
-from .arrays import ROUNDING_ENERGY, Array, energy
+from .linalg.arrays import ROUNDING_ENERGY, Array, energy
+from .linalg.real_form import Form, pose
+from .linalg.sensing import Sensing
 from .methods import METHODS, Method
-from .real_form import Form, pose
 from .result import Iterations, Result, Step, Trace, converted
-from .sensing import Sensing
 
 # An answer that leaves more than this share of b's energy (beyond the noise) has not converged.
 _UNEXPLAINED_SHARE = 0.15

@@ -18,7 +18,7 @@ def run(options: argparse.Namespace) -> None:
 
     from threadpoolctl import threadpool_limits
 
-    from sss_core.files import write_whole
+    from sss_core.host.files import write_whole
 
     from ..talk.export import talk_html
 

@@ -27,7 +27,7 @@ def run(options: argparse.Namespace) -> None:
     from sss_core.experiments import engine, store
     from sss_core.experiments.single_runs import single_run_tables
     from sss_core.experiments.sweeps import all_sweeps
-    from sss_core.files import write_whole
+    from sss_core.host.files import write_whole
 
     from ..experiments.report import report_html
 

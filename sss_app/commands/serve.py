@@ -5,9 +5,9 @@ import os
 import socket
 from pathlib import Path
 
-from ..hosting import forbid_address_look_up
 from ..locations import site_folder
-from ..own_solver import VARIABLE
+from ..playground.own_solver import VARIABLE
+from ..server.hosting import forbid_address_look_up
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 _USUAL_PORTS = range(8501, 8600)

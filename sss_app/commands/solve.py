@@ -5,13 +5,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from sss_core.files import write_whole
+from sss_core.host.files import write_whole
 from sss_core.methods import METHODS
 from sss_core.readers import LoadedProblem, ReadError, ReadOptions, Source, read_problem
 from sss_core.trust import RECOVERED, solve_and_assess
 
 from ..own_data.summary import entry_lines, facts, headline
-from ..tables import trace_csv, values_text
+from ..ui.tables import trace_csv, values_text
 
 # ReadOptions field → how argparse reads it. Each has a --b- and a --truth- twin for those files.
 _PER_FILE: dict[str, dict[str, Any]] = {

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from sss_core.experiments.phase import success_rates
 
-from ..charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
-from ..methods import LOOKS
-from ..playground.moments import teeth_window
+from ..playground.landmarks import teeth_window
+from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
+from ..ui.methods import LOOKS
 
 UNKNOWN_K_MEASURES = {
     "error": "true error ‖x̂ − x‖/‖x‖",

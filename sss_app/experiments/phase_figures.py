@@ -9,9 +9,9 @@ import plotly.graph_objects as go
 from sss_core.experiments.phase import contour, donoho_tanner, success_rates
 from sss_core.experiments.sweeps import PHASE_METHODS
 
-from ..charts import curve, figure
-from ..methods import LOOKS
 from ..playground.settings import Settings
+from ..ui.charts import curve, figure
+from ..ui.methods import LOOKS
 
 _SHARES = np.linspace(0.01, 0.99, 99)
 _THEORY = donoho_tanner(_SHARES)

@@ -11,9 +11,9 @@ from sss_core.experiments.claims import OUR_CHOICES, check_claims
 from sss_core.experiments.sweeps import PHASE_METHODS, Sweep
 from sss_core.metrics import SUCCESS_RULE
 
-from ..charts import CONFIG
-from ..locations import STATIC, plotly_js
-from ..methods import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, LOOKS
+from ..locations import WEB, plotly_js
+from ..ui.charts import CONFIG
+from ..ui.methods import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, LOOKS
 from . import captions, figures, phase_figures
 
 Section = tuple[str, str, list[go.Figure]]
@@ -26,7 +26,7 @@ def report_html(tables: Mapping[str, pd.DataFrame], sweeps: Mapping[str, Sweep])
         f"<h2>{escape(title)}</h2><p>{escape(text)}</p><div class='plots'>{''.join(map(_embedded, plots))}</div>"
         for title, text, plots in _sections(tables, sweeps)
     )
-    return Template((STATIC / "report.html").read_text(encoding="utf-8")).substitute(
+    return Template((WEB / "site" / "report.html").read_text(encoding="utf-8")).substitute(
         plotly=plotly_js().read_text(encoding="utf-8"),
         choices=escape(f"{OUR_CHOICES} The refit is our addition. {ADAPTIVE_CREDIT}"),
         claims=claims.to_html(index=False, border=0, justify="left"),

@@ -7,12 +7,12 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core import Step, make_problem, solve
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 from sss_core.solvers import sss
 
-from ..charts import curve, figure, markers
-from ..methods import ADAPTIVE_CREDIT
-from ..widgets import chart
+from ..ui.charts import curve, figure, markers
+from ..ui.methods import ADAPTIVE_CREDIT
+from ..ui.widgets import chart
 
 PROBLEM = make_problem(n=200, k=20, m=80, sigma=0.05, seed=0, matrix="bernoulli", amplitudes="gaussian")
 _SSS_RHO, _SSS_ETA = 40, 5.0

@@ -7,15 +7,15 @@ import numpy as np
 import streamlit as st
 
 from sss_core import Result, make_problem, relative_error, solve, spike_counts
-from sss_core.arrays import Array
-from sss_core.inputs import as_sensing
+from sss_core.linalg.arrays import Array
+from sss_core.linalg.inputs import as_sensing
 from sss_core.solvers.refit import refit
 
-from ..charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
-from ..methods import error_text
-from ..playground.moments import best_iteration
+from ..playground.landmarks import best_iteration
 from ..playground.settings import Settings
-from ..widgets import chart, playground_link
+from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
+from ..ui.methods import error_text
+from ..ui.widgets import chart, playground_link
 
 SETTINGS = Settings(k=60, m=400)
 _AROUND = 15

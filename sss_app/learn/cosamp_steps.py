@@ -5,11 +5,11 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core import Step, make_problem, relative_error, solve, spike_counts
-from sss_core.arrays import indicator
+from sss_core.linalg.arrays import indicator
 
-from ..charts import GUIDE_LINE, curve, figure, markers, split_bars, stems
-from ..methods import error_text
-from ..widgets import chart
+from ..ui.charts import GUIDE_LINE, curve, figure, markers, split_bars, stems
+from ..ui.methods import error_text
+from ..ui.widgets import chart
 from .stepper import stepper
 
 _K, _MOST_K = 6, 20

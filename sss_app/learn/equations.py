@@ -5,14 +5,14 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core import Problem, relative_error, solve
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal, measure
 
-from ..charts import figure, markers, stems
-from ..locations import static_text
-from ..methods import error_text
-from ..widgets import chart
+from ..locations import web_text
+from ..ui.charts import figure, markers, stems
+from ..ui.methods import error_text
+from ..ui.widgets import chart
 
 _N, _K, _SEED = 30, 3, 2
 
@@ -63,7 +63,10 @@ def _moral(problem: Problem, least_squares: Array, bp: Array) -> str:
 def _clicked_signal() -> Array:
     first = make_signal(_N, _K, _SEED).tolist()
     row = st.components.v2.component(
-        "sss_spikes", html='<div class="spikes"></div>', css=static_text("spikes.css"), js=static_text("spikes.js")
+        "sss_spikes",
+        html='<div class="spikes"></div>',
+        css=web_text("lessons/spikes.css"),
+        js=web_text("lessons/spikes.js"),
     )
     x = row(key="spikes", data=first, default={"x": first}, on_x_change=lambda: None)["x"]
     return np.array(

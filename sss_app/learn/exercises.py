@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from ..pictures.scanner import Scan
 from ..playground.settings import Settings
-from ..real.scanner import Scan
-from ..shell import page_file
-from ..widgets import playground_link
+from ..ui.shell import page_file
+from ..ui.widgets import playground_link
 
 
 class Exercise(NamedTuple):

@@ -7,11 +7,11 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core import Step, make_problem, relative_error, solve, spike_counts
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 
-from ..charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
-from ..methods import error_text
-from ..widgets import chart
+from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
+from ..ui.methods import error_text
+from ..ui.widgets import chart
 from .stepper import stepper
 
 PROBLEM = make_problem(n=60, k=4, m=30, sigma=0.3, seed=0)

@@ -5,10 +5,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core import soft_sparsity
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 
-from ..charts import HIGHLIGHT, curve, figure
-from ..widgets import chart
+from ..ui.charts import HIGHLIGHT, curve, figure
+from ..ui.widgets import chart
 
 _AXIS = {
     "range": [-1.9, 1.9],

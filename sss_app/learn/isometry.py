@@ -4,15 +4,15 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from sss_core.arrays import Array
 from sss_core.experiments.phase import contour
 from sss_core.experiments.store import stored_table
-from sss_core.isometry import likeness, stretches
+from sss_core.linalg.arrays import Array
+from sss_core.linalg.isometry import likeness, stretches
 from sss_core.problems import make_matrix
 
-from ..charts import GUIDE_LINE, curve, figure
-from ..methods import LOOKS, MATRIX_NAMES
-from ..widgets import chart, choice
+from ..ui.charts import GUIDE_LINE, curve, figure
+from ..ui.methods import LOOKS, MATRIX_NAMES
+from ..ui.widgets import chart, choice
 
 _N, _SUPPORTS = 200, 500
 

@@ -4,10 +4,10 @@ import numpy as np
 import streamlit as st
 
 from sss_core import soft_sparsity
-from sss_core.sparsity import lopes_estimate, noisy_example, sketch
+from sss_core.signals.sparsity import lopes_estimate, noisy_example, sketch
 
-from ..charts import curve, figure
-from ..widgets import chart, choice
+from ..ui.charts import curve, figure
+from ..ui.widgets import chart, choice
 
 
 def show() -> None:

@@ -8,14 +8,14 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core import Result, Step, make_problem, solve, spike_counts
-from sss_core.arrays import Array
 from sss_core.experiments.teeth import Teeth, count_teeth
-from sss_core.inputs import as_sensing
+from sss_core.linalg.arrays import Array
+from sss_core.linalg.inputs import as_sensing
+from sss_core.linalg.systems import accurate_system
 from sss_core.solvers import sss
-from sss_core.systems import accurate_system
 
-from ..charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, split_bars, stems
-from ..widgets import chart, choice
+from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, split_bars, stems
+from ..ui.widgets import chart, choice
 from . import collapse
 from .stepper import stepper
 

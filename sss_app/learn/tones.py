@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 
-from ..charts import curve, figure, markers
+from ..ui.charts import curve, figure, markers
 
 RATE = 8000
 TONES = np.array([523, 1319, 1976])  # C5, E6 and B6, in hertz

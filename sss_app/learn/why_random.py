@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ..widgets import chart
+from ..ui.widgets import chart
 from . import tones
 
 

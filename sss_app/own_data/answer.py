@@ -7,13 +7,13 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from sss_core.arrays import Array, largest
+from sss_core.linalg.arrays import Array, largest
 from sss_core.readers import LoadedProblem
 from sss_core.trust import RECOVERED, UNRELIABLE, Assessment
 
-from ..charts import curve, figure, markers, stems
-from ..tables import named_values_csv, trace_csv, values_text
-from ..widgets import chart
+from ..ui.charts import curve, figure, markers, stems
+from ..ui.tables import named_values_csv, trace_csv, values_text
+from ..ui.widgets import chart
 from .summary import entry_lines, facts, headline
 
 _MOST_DRAWN = 3000

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from sss_core import relative_error
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 from sss_core.trust import APPROXIMATE, NOT_SPARSE, RECOVERED, UNRELIABLE, Assessment
 
-from ..methods import LOOKS
+from ..ui.methods import LOOKS
 
 _OPENINGS = {
     RECOVERED: "Recovered a sparse x.",

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from sss_core.arrays import energy
+from sss_core.linalg.arrays import energy
 
-from ..methods import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, MATRIX_NAMES
+from ..ui.methods import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, MATRIX_NAMES
 from .runs import truth_of
 from .settings import LARGEST_N, PARAMETERS, Settings, bounds
 

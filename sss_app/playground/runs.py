@@ -4,17 +4,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from sss_core.arrays import Array
+from sss_core.linalg.arrays import Array
 from sss_core.methods import METHODS
 from sss_core.problems import COHERENT_MATRICES, make_signal
 
-from ..cache import SharedCache
-from ..own_solver import process as own_solver
-from ..workers import Workers
-from .frames import Recording
-from .race import Told, Watch, matrix_of, race, race_in_worker
-from .racers import Report, Track
+from ..server.cache import SharedCache
+from ..server.workers import Workers
+from .own_solver import process as own_solver
+from .recording import Recording
+from .round_robin import Told, Watch, matrix_of, race, race_in_worker
 from .settings import Settings
+from .tracks import Report, Track
 
 _LANE_ORDER = ("sss", "cosamp", "adaptive", "omp", "bp", "fista")
 

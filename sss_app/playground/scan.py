@@ -10,10 +10,10 @@ import numpy as np
 
 from sss_core.experiments.phase import donoho_tanner
 
-from .. import lanes
-from ..cache import SharedCache
-from ..workers import FOR_SCANS
-from .payload import identity, outcome
+from ..server import queues
+from ..server.cache import SharedCache
+from ..server.workers import FOR_SCANS
+from .player_data import identity, outcome
 from .runs import compute_run, is_heavy
 from .settings import Settings
 
@@ -39,7 +39,7 @@ class Scan:
         for index in coarse_to_fine(len(self._steps)):
             if self._outcomes[index] is None:
                 step = self._steps[index]
-                with (lanes.HEAVY if is_heavy(step) else lanes.BACKGROUND).turn(lambda _: allow_interruption()):
+                with (queues.HEAVY if is_heavy(step) else queues.BACKGROUND).turn(lambda _: allow_interruption()):
                     self._outcomes[index] = _OUTCOMES.get(
                         identity(step), partial(self._solved, step, allow_interruption)
                     )
@@ -49,7 +49,7 @@ class Scan:
         if not is_heavy(step):
             return outcome(compute_run(step, lambda *_: allow_interruption(), workers=FOR_SCANS))
         # A worker would hold a second copy of a large matrix.
-        return outcome(compute_run(step, lambda *_: lanes.give_way(allow_interruption), keep_matrix=self._name != "m"))
+        return outcome(compute_run(step, lambda *_: queues.give_way(allow_interruption), keep_matrix=self._name != "m"))
 
     def payload(self) -> dict[str, Any]:
         current = self._settings.told_k if self._name == "cosamp_k" else getattr(self._settings, self._name)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sss_core import Result, relative_error, soft_sparsity, spike_counts
-from sss_core.arrays import Array, indicator
+from sss_core.linalg.arrays import Array, indicator
 from sss_core.metrics import EXACT_ERROR, SpikeCounts, is_success
 from sss_core.solvers.sss_pipeline import without_refit
 
-from ..methods import error_text
+from ..ui.methods import error_text
 from .runs import Run
 
 HEADER = ("Method", "Was told", "Error", "Spikes found", "False", "ŝ/s", "Iterations", "Time")

@@ -9,8 +9,8 @@ from typing import Any
 
 import streamlit as st
 
-from .. import address
-from . import commands, controls
+from ..ui import address
+from . import controls, orders
 from .settings import PARAMETERS, Settings, from_query
 
 
@@ -90,7 +90,7 @@ def _after_request(before: View, from_link: View) -> View:
 def _obey(view: View, command: str) -> View:
     if command == "controls":
         return replace(view, controls_open=not view.controls_open)
-    settings = commands.apply(view.settings, command)
+    settings = orders.apply(view.settings, command)
     return replace(
         view,
         settings=settings,

@@ -4,11 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from .. import lanes
-from ..player.export import standalone_html
-from ..tables import trace_csv
+from ..server import queues
 from ..talk.export import talk_html
-from .payload import payload
+from ..ui.tables import trace_csv
+from ..web.export import standalone_html
+from .player_data import payload
 from .runs import Run, problem_arguments, solver_arguments
 from .scan import Scan
 
@@ -33,7 +33,7 @@ def python_snippet(run: Run) -> str:
 
 def _talk() -> str:
     # The lane of exports alone, so that a class that all click at once solves the talk once.
-    with lanes.EXPORTS.turn(lambda _: None):
+    with queues.EXPORTS.turn(lambda _: None):
         return talk_html()
 
 

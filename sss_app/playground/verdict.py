@@ -4,7 +4,7 @@ import numpy as np
 
 from sss_core.problems import COHERENT_MATRICES
 
-from .moments import best_iteration, collapse_iteration
+from .landmarks import best_iteration, collapse_iteration
 from .runs import Run
 from .scoreboard import Score
 from .settings import Settings

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..player.export import page_html
-from ..playground.payload import payload
+from ..playground.player_data import payload
 from ..playground.presets import PRESETS
 from ..playground.runs import compute_run
 from ..playground.scan import Scan
-from .order import STOPS, Stop
+from ..web.export import page_html
 from .slides import SLIDES, slide_payload
+from .stops import STOPS, Stop
 
 
 def talk_html(report: Callable[[str], None] = lambda _: None) -> str:
@@ -18,7 +18,7 @@ def talk_html(report: Callable[[str], None] = lambda _: None) -> str:
         report(stop.name)
         title = f"{position + 1} · {PRESETS[position].title}" if position < len(PRESETS) else "Find the breaking point"
         stops.append({"name": stop.name, "title": title} | _content(stop))
-    return page_html("the talk", {"stops": stops, "presets": len(PRESETS)}, "talk.js")
+    return page_html("the talk", {"stops": stops, "presets": len(PRESETS)}, "../talk/talk.js")
 
 
 def _content(stop: Stop) -> dict[str, Any]:

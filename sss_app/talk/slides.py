@@ -5,14 +5,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from sss_core.arrays import Array
 from sss_core.imaging import MeasuredImage, baselines, measure_image, reconstruct
+from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 
-from ..cache import SharedCache
 from ..learn import tones
-from ..real import captions, scanner
-from ..real.pictures import Panel, empty_panel, frame_of, recorded_panel
+from ..pictures import captions, scanner
+from ..pictures.panels import Panel, empty_panel, frame_of, recorded_panel
+from ..server.cache import SharedCache
 
 Watch = Callable[[object], None]
 SlideStep = dict[str, Any]

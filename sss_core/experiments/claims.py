@@ -8,8 +8,8 @@ import pandas as pd
 
 from ..metrics import soft_sparsity
 from ..problems import make_signal
+from ..signals.sparsity import noisy_example
 from ..solvers import sss
-from ..sparsity import noisy_example
 from .phase import wilson_interval
 
 HOLDS, IN_PART, FAILS = "holds", "holds in part", "does not hold"

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 from scipy.special import ndtr
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 
 _Z95 = 1.959964
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..files import write_whole
+from ..host.files import write_whole
 from .sweeps import Sweep
 from .trials import COLUMNS, PROBLEM_COLUMNS, Contender, Row, Trial
 

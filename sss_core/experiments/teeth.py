@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import energy
-from ..inputs import as_sensing
+from ..linalg.arrays import energy
+from ..linalg.inputs import as_sensing
+from ..linalg.systems import accurate_system
 from ..problems import Problem
 from ..solvers import sss
-from ..systems import accurate_system
 
 _TOOTH = 0.01  # a rise of the cost by more than this share
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..api import solve
-from ..arrays import energy, indicator
+from ..linalg.arrays import energy, indicator
 from ..methods import METHODS
 from ..metrics import is_success, relative_error, soft_sparsity, spike_counts
 from ..problems import Problem, make_problem

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft, ndimage
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 from .masks import centre
 from .measuring import MeasuredImage
 from .sensors import Fourier

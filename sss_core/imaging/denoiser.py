@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 
 _THRESHOLD = 2.7  # times the noise
 _STRIDE = 2

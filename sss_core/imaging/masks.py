@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 
 Shape = tuple[int, int]
 

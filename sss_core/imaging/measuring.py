@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Array
-from ..inputs import as_finite_numbers
+from ..linalg.arrays import Array
+from ..linalg.inputs import as_finite_numbers
 from .masks import MASKS, mirrored, spokes
 from .sensors import Fourier, Mixing, Pixels, Sensor
 

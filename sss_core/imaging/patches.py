@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 from .denoiser import hard_thresholded, wiener_filtered
 from .measuring import MeasuredImage
 

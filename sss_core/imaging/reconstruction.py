@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Array, energy
-from ..inputs import as_finite_numbers
+from ..linalg.arrays import Array, energy
+from ..linalg.inputs import as_finite_numbers
 from . import patches, total_variation, wavelets
 from .measuring import MeasuredImage
 from .results import ImageStep, Reconstruction

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 from scipy import fft
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 
 
 class Sensor(ABC):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 from .measuring import MeasuredImage
 
 ITERATIONS = 250

@@ -7,7 +7,7 @@ from typing import Any
 
 from scipy.sparse.linalg import LinearOperator
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 from ..signals.bases import make_basis
 from ..signals.measuring import Measured, fair_options
 from ..solving import start

@@ -9,7 +9,7 @@ import pywt
 from scipy import fft
 
 from .. import checks
-from ..arrays import Array
+from ..linalg.arrays import Array
 
 BASES = ("identity", "dct", "db4", "haar")
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 from scipy.sparse.linalg import LinearOperator
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 from .bases import Basis, make_basis
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pywt.data
 from PIL import Image
 
-from ..arrays import Array
+from ..linalg.arrays import Array
 
 CHORD_RATE = 8000
 

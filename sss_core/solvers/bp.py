@@ -10,12 +10,12 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Array, energy, largest
+from ..linalg.arrays import Array, energy, largest
+from ..linalg.sensing import DenseSensing, Sensing
 from ..result import Iterations, Result, Step
-from ..sensing import DenseSensing, Sensing
-from ..stepping import stepped
 from .exact_fit import exact_fit
 from .spgl1_driver import MOST_ITERATIONS, run_spgl1
+from .stepping import stepped
 
 _LINEAR_PROGRAMME_ENTRIES = 130_000
 # HiGHS cannot be interrupted, so it is given this long, which is many times what it usually needs.

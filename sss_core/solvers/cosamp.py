@@ -12,9 +12,9 @@ from itertools import islice
 import numpy as np
 from scipy import linalg
 
-from ..arrays import ROUNDING_ENERGY, Array, Indices, energy, largest
+from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest
+from ..linalg.sensing import DenseSensing, Sensing
 from ..result import Iterations, Result, Step
-from ..sensing import DenseSensing, Sensing
 from .exact_fit import without_dust
 
 # Near its limit the residual wanders for dozens of steps before it falls.

@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from ..arrays import ROUNDING_ENERGY, Array, Indices, energy, largest
-from ..sensing import DenseSensing, Sensing
+from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest
+from ..linalg.sensing import DenseSensing, Sensing
 
 _SEARCH_BUDGET = 500_000
 

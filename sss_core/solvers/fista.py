@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, energy
+from ..linalg.arrays import Array, energy
+from ..linalg.sensing import Sensing
 from ..result import Iterations, Result, Step
-from ..sensing import Sensing
 
 _FALL = 0.7  # of λ, each time that the iteration has caught up with it
 _SMALLEST_LAMBDA = 1e-9  # as a share of the one that gives x = 0

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from ..arrays import ROUNDING_ENERGY, Array, energy
+from ..linalg.arrays import ROUNDING_ENERGY, Array, energy
+from ..linalg.sensing import Sensing
 from ..result import Iterations, Result, Step
-from ..sensing import Sensing
 from ..supports.moves import IN_SPAN, orthonormalised
 from .exact_fit import without_dust
 

@@ -8,10 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import ROUNDING_ENERGY, Array, Indices, energy, indicator, largest, log_choose
-from ..sensing import Sensing
+from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, indicator, largest, log_choose
+from ..linalg.sensing import Sensing
+from ..linalg.systems import minimum_norm_solution
 from ..supports.moves import backward_path
-from ..systems import minimum_norm_solution
 from .exact_fit import fits_exactly
 
 # Dropping entries one at a time costs the cube of their number, so larger supports shrink in batches.

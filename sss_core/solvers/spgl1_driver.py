@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
-from ..arrays import Array, energy
-from ..sensing import Sensing
+from ..linalg.arrays import Array, energy
+from ..linalg.sensing import Sensing
 
 _TOLERANCE = 1e-7
 _NEAR_ENOUGH = 3e-4  # of the misfit that the noise allows

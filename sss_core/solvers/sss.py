@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import checks
-from ..arrays import Array, energy, largest
+from ..linalg.arrays import Array, energy, largest
+from ..linalg.sensing import Sensing
+from ..linalg.systems import FactoredSystem, Misfit, System, accurate_system
 from ..result import Iterations, Result, Step
-from ..sensing import Sensing
-from ..systems import FactoredSystem, Misfit, System, accurate_system
 
 _MOST_ITERATIONS = 10_000_000
 _DIVERGED = 1e30

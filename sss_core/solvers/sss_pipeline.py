@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array, energy
+from ..linalg.arrays import Array, energy
+from ..linalg.sensing import Sensing
+from ..linalg.systems import minimum_norm_solution
 from ..result import Iterations, Result, Step, converted
-from ..sensing import Sensing
-from ..systems import minimum_norm_solution
 from . import sss
 from .refit import refit_and_solve_again
 

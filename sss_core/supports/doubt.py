@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, energy
-from ..sensing import DenseSensing
+from ..linalg.arrays import Array, energy
+from ..linalg.sensing import DenseSensing
 from .problem import DECISIVE, Fit, Normalised
 from .shortlist import touched_block
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import linalg
 
-from ..arrays import Array, energy
+from ..linalg.arrays import Array, energy
 
 # The most rows² × columns for which these are used.
 MOST_WORK = 3e8

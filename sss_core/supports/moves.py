@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import linalg
 
-from ..arrays import Array, Indices
+from ..linalg.arrays import Array, Indices
 
 # A unit column with less energy than this outside a span lies in it, as far as rounding lets us tell.
 IN_SPAN = 1e-13

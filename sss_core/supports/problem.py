@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import ROUNDING_ENERGY, Array, Indices, energy, largest, log_choose
-from ..sensing import DenseSensing, Sensing
-from ..systems import IterativeSystem, Misfit, System, ThriftySystem
+from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest, log_choose
+from ..linalg.sensing import DenseSensing, Sensing
+from ..linalg.systems import IterativeSystem, Misfit, System, ThriftySystem
 
 # Scores are −2·log probability, so a lead of 14 is odds of about 1,000 to 1, and one of 10 about 150 to 1.
 DECISIVE = 14.0

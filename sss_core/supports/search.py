@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import linalg
 
-from ..arrays import Array, Indices, energy, largest
+from ..linalg.arrays import Array, Indices, energy, largest
 from . import learning
 from .moves import IN_SPAN, Moves, backward_path, forward_path
 from .problem import PLAUSIBLE, Fit, Normalised

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from ..arrays import Array, Indices, energy, largest
-from ..sensing import DenseSensing, Sensing
+from ..linalg.arrays import Array, Indices, energy, largest
+from ..linalg.sensing import DenseSensing, Sensing
 from .problem import Fit, Normalised
 
 # The most numbers in a block of an operator's columns, which bounds the search's memory at some 700 MB.

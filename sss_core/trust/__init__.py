@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
-from ..real_form import pose
+from ..linalg.arrays import Array
+from ..linalg.real_form import pose
+from ..linalg.sensing import Sensing
 from ..result import Result, Step
-from ..sensing import Sensing
 from ..solving import checked_options, start
 from .evidence import Rival, weigh
 from .grades import APPROXIMATE, NOT_SPARSE, RECOVERED, UNRELIABLE, grade

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, energy, largest
+from ..linalg.arrays import Array, energy, largest
+from ..linalg.sensing import Sensing
 from ..result import Result, Step
-from ..sensing import Sensing
 from ..supports.doubt import doubt_of
 from ..supports.problem import PLAUSIBLE, Fit, Normalised
 from ..supports.search import CLEAR, search

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, energy
+from ..linalg.arrays import Array, energy
+from ..linalg.sensing import Sensing
+from ..linalg.systems import minimum_norm_solution
 from ..result import Result, Step
-from ..sensing import Sensing
 from ..solving import start
-from ..systems import minimum_norm_solution
 
 _SHARE = 0.12
 _FEWEST_ROWS = 8

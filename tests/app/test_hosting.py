@@ -15,7 +15,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 from streamlit.runtime.websocket_session_manager import WebsocketSessionManager
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-from sss_app import hosting
+from sss_app.server import hosting
 from sss_core.experiments.engine import process_pool
 
 

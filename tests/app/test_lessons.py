@@ -5,7 +5,7 @@ import pytest
 
 from sss_app.learn import collapse, cosamp_steps, fista_steps, isometry, sss_steps, tones
 from sss_app.learn.exercises import EXERCISES
-from sss_app.playground.moments import teeth_window
+from sss_app.playground.landmarks import teeth_window
 from sss_app.playground.presets import PRESETS
 from sss_app.playground.runs import compute_run
 from sss_app.playground.scoreboard import scores

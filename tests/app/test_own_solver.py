@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from sss_app.own_solver import process, worker
-from sss_app.playground.payload import identity, payload
+from sss_app.playground.own_solver import child, process
+from sss_app.playground.player_data import identity, payload
 from sss_app.playground.runs import compute_run
 from sss_app.playground.scoreboard import scores
 from sss_app.playground.settings import Settings, from_query
@@ -51,7 +51,7 @@ def test_a_saved_file_runs_again_and_one_without_k_is_told_nothing(race):
         (["def solve(A, b):", "    while True:", "        yield A.T @ b"], "line 4: stopped after 5,000 estimates"),
         (
             ["def solve(A, b):", "    yield A.T @ b", "    while True: pass"],
-            f"line 4: stopped after {worker.MOST_SECONDS} s",
+            f"line 4: stopped after {child.MOST_SECONDS} s",
         ),
         (["import os", "os._exit(3)"], "it ended its process"),
     ],

@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sss_app import lanes
-from sss_app.playground import commands
-from sss_app.playground.payload import identity
+from sss_app.playground import orders
+from sss_app.playground.player_data import identity
 from sss_app.playground.runs import compute_run
 from sss_app.playground.scan import TITLES, Scan, coarse_to_fine
 from sss_app.playground.scoreboard import scores
 from sss_app.playground.settings import Settings
+from sss_app.server import queues
 
 SMALL = Settings(n=80, k=4, m=40, epsilon=0.2)
 
@@ -20,7 +20,7 @@ def test_a_step_is_the_run_that_opening_it_gives_and_the_scan_stays(name):
     chosen = replace(SMALL, scan=name)
     scan = Scan(chosen)
     list(scan.fill(lambda: None))
-    opened = commands.apply(chosen, f"open {scan.values[5]}")
+    opened = orders.apply(chosen, f"open {scan.values[5]}")
     step = scan.payload()["steps"][5]
     assert step["id"] == identity(opened)
     assert {m: a["error"] for m, a in step["answers"].items()} == {
@@ -35,7 +35,7 @@ def test_any_settings_give_rising_values_that_a_link_can_hold(name, n, k, m):
     values = Scan(chosen).values
     assert values == sorted(set(values))
     assert 2 <= len(values) <= 26
-    assert [getattr(commands.apply(chosen, f"open {value}"), name) for value in values] == values
+    assert [getattr(orders.apply(chosen, f"open {value}"), name) for value in values] == values
 
 
 def test_the_default_scans_have_about_25_steps_and_fill_coarse_to_fine():
@@ -51,12 +51,12 @@ def test_the_limit_of_l1_is_donoho_and_tanners():
 
 def test_background_work_waits_while_a_slider_is_answered():
     calls = []
-    lanes.give_way(lambda: calls.append("idle"))
-    with lanes.QUICK.turn(pytest.fail):
-        lanes.give_way(lambda: calls.append("busy"))
+    queues.give_way(lambda: calls.append("idle"))
+    with queues.QUICK.turn(pytest.fail):
+        queues.give_way(lambda: calls.append("busy"))
     assert calls.count("idle") == 1 < calls.count("busy")
 
 
 @pytest.mark.parametrize("command", ["", "preset 0", "preset 99", "preset x", "scan y", "open 5", "open nan"])
 def test_a_command_that_means_nothing_changes_nothing(command):
-    assert commands.apply(SMALL, command) == SMALL
+    assert orders.apply(SMALL, command) == SMALL

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from sss_app.learn.exercises import EXERCISES
-from sss_app.real import captions
-from sss_app.real.painting import checked_strokes, painted
-from sss_app.real.pictures import empty_panel, frame_of
-from sss_app.real.scanner import PRESETS
+from sss_app.pictures import captions
+from sss_app.pictures.painting import checked_strokes, painted
+from sss_app.pictures.panels import empty_panel, frame_of
+from sss_app.pictures.scanner import PRESETS
 from sss_core.imaging import measure_image, psnr, reconstruct
 from sss_core.imaging.masks import spokes
 from sss_core.signals import samples

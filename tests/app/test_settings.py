@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sss_app.playground.payload import payload
+from sss_app.playground.player_data import payload
 from sss_app.playground.runs import compute_run
 from sss_app.playground.settings import Settings, bounds, from_query
 from sss_core.limits import APP_LIMITS

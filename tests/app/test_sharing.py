@@ -8,13 +8,13 @@ import numpy as np
 import psutil
 import pytest
 
-from sss_app import workers
-from sss_app.cache import SharedCache
-from sss_app.experiments.live import LiveSweep
-from sss_app.lanes import Lane
+from sss_app.experiments.live_sweep import LiveSweep
 from sss_app.playground.runs import cached_run, compute_run, is_heavy, solver_arguments
 from sss_app.playground.scan import Scan
 from sss_app.playground.settings import Settings
+from sss_app.server import workers
+from sss_app.server.cache import SharedCache
+from sss_app.server.queues import Lane
 from sss_core import make_problem, solve
 from sss_core.experiments.sweeps import Cell, Sweep, phase_sweep
 from sss_core.experiments.trials import Contender

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sss_app.player.export import standalone_html
-from sss_app.playground.payload import payload
+from sss_app.playground.player_data import payload
 from sss_app.playground.runs import compute_run
 from sss_app.playground.scoreboard import scores
 from sss_app.playground.settings import Settings
 from sss_app.playground.take_away import python_snippet
-from sss_app.tables import named_values_csv, trace_csv, values_text
+from sss_app.ui.tables import named_values_csv, trace_csv, values_text
+from sss_app.web.export import standalone_html
 
 SETTINGS = Settings(n=200, k=6, m=100, sigma=0.1, cosamp_k=9, epsilon=0.02, seed=3, omp=True, bp=True)
 

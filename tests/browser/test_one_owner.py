@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import PLAYER
-from sss_app.playground.payload import identity
+from sss_app.playground.player_data import identity
 from sss_app.playground.presets import PRESETS
 from sss_app.playground.settings import Settings, from_query
 

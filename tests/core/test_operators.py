@@ -5,8 +5,8 @@ from scipy import fft, sparse
 from scipy.sparse.linalg import LinearOperator
 
 from sss_core import relative_error, solve
+from sss_core.linalg.sensing import OperatorSensing
 from sss_core.problems import make_signal
-from sss_core.sensing import OperatorSensing
 
 N, M, K = 2048, 800, 12
 X = make_signal(N, K, seed=0)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from sss_core import make_problem, relative_error, soft_sparsity, spike_counts
-from sss_core.isometry import likeness, stretches
+from sss_core.linalg.isometry import likeness, stretches
 from sss_core.problems import AMPLITUDES, MATRICES
 
 

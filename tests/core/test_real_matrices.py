@@ -11,7 +11,7 @@ from scipy.sparse.linalg import LinearOperator
 from benchmarks.families import blur_matrix, draw, spikes
 from sss_core import make_problem, relative_error, solve
 from sss_core.api import METHODS
-from sss_core.inputs import as_sensing
+from sss_core.linalg.inputs import as_sensing
 from sss_core.supports.moves import Moves
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from benchmarks.paper_form import paper_iterations
-from sss_app.playground.moments import collapse_iteration
+from sss_app.playground.landmarks import collapse_iteration
 from sss_core import make_problem, relative_error, solve, spike_counts
 from sss_core.experiments.teeth import count_teeth
-from sss_core.inputs import as_sensing
+from sss_core.linalg.inputs import as_sensing
 from sss_core.solvers import sss
 from sss_core.solvers.refit import refit
 from sss_core.solvers.sss_pipeline import misses_the_start

@@ -6,7 +6,7 @@ from benchmarks.families import FAMILIES, blur_matrix, draw
 from sss_core import make_problem, relative_error, soft_sparsity
 from sss_core.api import METHODS
 from sss_core.signals.measuring import measure_signal
-from sss_core.sparsity import lopes_estimate, noisy_example, sketch
+from sss_core.signals.sparsity import lopes_estimate, noisy_example, sketch
 from sss_core.trust import APPROXIMATE, NOT_SPARSE, RECOVERED, UNRELIABLE, solve_and_assess
 
 A = make_problem(120, 1, 70).A

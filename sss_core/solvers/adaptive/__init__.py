@@ -10,9 +10,9 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import Array
+from ...linalg.arrays import Array
+from ...linalg.sensing import Sensing
 from ...result import Iterations, Step
-from ...sensing import Sensing
 from ...supports.problem import Fit, Normalised
 from .answer import judge
 from .candidates import find

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array, energy
+from ...linalg.arrays import Array, energy
+from ...linalg.systems import minimum_norm_solution
 from ...result import Result
 from ...supports.problem import Fit, Normalised
-from ...systems import minimum_norm_solution
 from ..exact_fit import without_dust
 from . import thresholds as at
 from .choice import Findings, Tail

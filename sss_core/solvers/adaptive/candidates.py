@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Array, Indices, largest
-from ...sensing import DenseSensing
+from ...linalg.arrays import Array, Indices, largest
+from ...linalg.sensing import DenseSensing
 from ...supports.learning import heavy_tailed_means, is_affordable
 from ...supports.problem import Fit, Normalised
 from ...supports.search import search

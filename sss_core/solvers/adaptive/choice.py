@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...arrays import Array, energy
+from ...linalg.arrays import Array, energy
 from ...supports.doubt import DETECTION, Doubt, doubt_of, fading_lead
 from ...supports.problem import Fit, Normalised
 from . import thresholds as at

@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from ...arrays import Array
+from ...linalg.arrays import Array
 
 
 class Shape(Enum):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array, Indices, energy, largest
+from ...linalg.arrays import Array, Indices, energy, largest
 from ...supports.problem import Normalised
 from ..exact_fit import exact_fit
 from . import thresholds as at

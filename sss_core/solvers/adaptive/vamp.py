@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import ROUNDING_ENERGY, Array, Indices
-from ...systems import Misfit, Spectrum, System
+from ...linalg.arrays import ROUNDING_ENERGY, Array, Indices
+from ...linalg.systems import Misfit, Spectrum, System
 from .prior import Posterior, Prior, Shape, simplest
 
 Group = slice | Indices

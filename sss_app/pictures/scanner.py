@@ -1,0 +1,77 @@
+"""The MRI page's scans: its presets, and the mask that its controls describe."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from sss_core.imaging.masks import MASKS
+from sss_core.linalg.arrays import Array
+
+from .gallery import Chosen
+from .painting import painted
+
+PATTERNS = {
+    "regular_lines": "Regular lines",
+    "random_lines": "Random lines",
+    "random_points": "Random points",
+    "radial_lines": "Radial lines",
+    "centre": "Centre only",
+    "none": "Only what I paint",
+}
+# Flat regions are total variation's home, where it goes on gaining digits long after other pictures stand still.
+PHANTOM_ITERATIONS = 1200
+
+
+class Scan(NamedTuple):
+    """The fields are the page's controls, by their names in a link."""
+
+    picture: str = "brain"
+    pattern: str = "random_lines"
+    faster: int = 4
+    method: str = "patches"
+    noise: int = 0
+    seed: int = 0
+    paint: str = ""
+
+    def mask(self, shape: tuple[int, ...]) -> Array:
+        sides = (shape[0], shape[1])
+        if self.pattern == "none":
+            return painted(np.zeros(sides, dtype=bool), self.paint)
+        return painted(MASKS[self.pattern](sides, 1 / self.faster, np.random.default_rng(self.seed)), self.paint)
+
+
+class Preset(NamedTuple):
+    title: str
+    lesson: str
+    scan: Scan
+
+
+# The tests check that each scan shows its lesson.
+PRESETS = (
+    Preset(
+        "Regular lines fold",
+        "Taking every fourth line folds the head onto itself. The copies look as real as the head, so they stay.",
+        Scan(pattern="regular_lines"),
+    ),
+    Preset(
+        "Random lines do not",
+        "A quarter of the lines, drawn at random and mostly near the centre, leave only a haze that can be removed.",
+        Scan(),
+    ),
+    Preset(
+        "The centre alone blurs",
+        "The centre of k-space holds the contrast, and its edge the detail, which little can bring back.",
+        Scan(pattern="centre", faster=16),
+    ),
+    Preset(
+        "Exact from 22 lines",
+        "Candès, Romberg and Tao's experiment: the phantom is flat but for its edges, so 22 radial lines fix it.",
+        Scan("phantom", "radial_lines", 12, "tv"),
+    ),
+)
+
+
+def for_scanning(chosen: Chosen, scan: Scan) -> Chosen:
+    is_flat = scan.picture == "phantom" and scan.method == "tv"
+    return replace(chosen, tv_iterations=PHANTOM_ITERATIONS) if is_flat else chosen.in_grey()

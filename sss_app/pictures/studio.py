@@ -1,0 +1,94 @@
+"""One measured picture, rebuilt by each method in turn while the viewer shows it sharpen."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from sss_core.imaging import ImageStep, MeasuredImage, baselines, reconstruct, total_variation
+from sss_core.imaging.patches import ITERATIONS as PATCH_ITERATIONS
+from sss_core.imaging.reconstruction import WAVELET_METHODS
+from sss_core.imaging.wavelets import in_wavelets
+from sss_core.linalg.arrays import Array
+
+from ..server.progress import Progress
+from ..signals.rebuild import good_k
+from .gallery import Chosen
+from .panels import Panel, empty_panel, frame_of
+
+_SECONDS_BETWEEN_SENDINGS = 0.2
+_QUICK_VALUES = 256**2
+_BASELINE_NOTES = {
+    "zero_filled": "assumes nothing",
+    "interpolated": "from the same pixels",
+    "lowest_dct": "from another sensor",
+    "centre_only": "another scan, just as fast",
+}
+
+
+@dataclass
+class Studio:
+    chosen: Chosen
+    measured: MeasuredImage
+    identity: str
+    progress: Progress
+    _smooth: Array | None = field(default=None, init=False)  # total variation's answer, where the patch prior starts
+
+    def ready(self, name: str) -> Panel:
+        """Its panel if that is solved, and otherwise one that waits."""
+        return self.chosen.panels.peek((self.identity, name)) or empty_panel(name)
+
+    def panel(self, name: str, send: Callable[[Panel], None] = lambda _: None) -> Panel:
+        """`send` is given the panel now and then while it is solved."""
+        if name in _BASELINE_NOTES and name != "interpolated":
+            return self.chosen.panels.get((self.identity, name), lambda: self._baseline(name))
+        is_heavy = self.chosen.picture.size > _QUICK_VALUES or name in ("cosamp", "bp", "sss")
+        make = (lambda: self._baseline(name)) if name in _BASELINE_NOTES else (lambda: self._solved(name, send))
+        return self.progress.cached(self.chosen.panels, (self.identity, name), is_heavy, make)
+
+    def _baseline(self, name: str) -> Panel:
+        picture, measured = self.chosen.picture, self.measured
+        makers: dict[str, Callable[[], Array]] = {
+            "zero_filled": measured.zero_filled,
+            "interpolated": lambda: baselines.interpolated(measured),
+            "lowest_dct": lambda: baselines.lowest_dct_terms(picture, measured.share, measured.sigma),
+            "centre_only": lambda: baselines.centre_only(picture, measured),
+        }
+        return empty_panel(name, _BASELINE_NOTES[name]) | {
+            "frames": [frame_of(makers[name](), picture)],
+            "solved": True,
+        }
+
+    def _solved(self, method: str, send: Callable[[Panel], None]) -> Panel:
+        picture, (told, note, expected) = self.chosen.picture, self._options(method)
+        panel, count, next_kept, due = empty_panel(method, note), 0, 1, 0.0
+
+        def watch(step: ImageStep) -> None:
+            nonlocal count, next_kept, due
+            count += 1
+            self.progress(f"{panel['label']}: iteration {count:,}", min(count / expected, 0.95))
+            if count >= next_kept:
+                panel["frames"].append(frame_of(step.image, picture, f"iteration {count:,}", final=False))
+                next_kept = count + min(2 * count, max(expected // 4, 1))
+                if time.monotonic() >= due:
+                    send(panel | {"frames": panel["frames"][-1:]})
+                    due = time.monotonic() + _SECONDS_BETWEEN_SENDINGS
+
+        result = reconstruct(self.measured, method, callback=watch, **told)
+        self._smooth = result.image if method == "tv" else self._smooth
+        panel["frames"].append(frame_of(result.image, picture, f"{result.iterations:,} iterations"))
+        return panel | {"solved": True}
+
+    def _options(self, method: str) -> tuple[dict[str, Any], str, int]:
+        """What the method is told, that in words, and about how many iterations it takes."""
+        note, sample = "told σ" if self.measured.sigma else "told nothing", self.chosen.sample
+        if method == "patches":
+            extra = total_variation.ITERATIONS * (self._smooth is None)
+            return {"start": self._smooth}, note, PATCH_ITERATIONS + extra
+        if method not in WAVELET_METHODS:
+            return {"max_iterations": self.chosen.tv_iterations}, note, self.chosen.tv_iterations
+        told: dict[str, Any] = {"wavelet": sample.basis}
+        if method == "cosamp":
+            k = good_k(in_wavelets(self.measured, sample.basis), sample.values)
+            return told | {"k": k}, f"wavelets; told k = {k:,}, from the original", 15
+        return told, "wavelets", {"adaptive": 20, "bp": 300, "sss": 1499}[method]

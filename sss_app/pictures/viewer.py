@@ -1,0 +1,73 @@
+"""Pictures side by side that sharpen as they are solved, with a linked zoom, a wipe, and a mask to paint."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from ..locations import web_text
+from ..ui import address
+from ..ui.feed import Feed
+from ..ui.widgets import among, within
+from .painting import checked_strokes
+from .panels import FULL_ERROR, Panel
+from .studio import Studio
+
+_SCRIPTS = ("viewer/zoom.js", "viewer/wipe.js", "viewer/brush.js", "viewer/viewer.js")
+_PICTURES = ("original", "baseline", "tv", "patches", "adaptive", "cosamp", "bp", "sss")
+# The controls inside the viewer: each one's name in a link, its default, and what it may be.
+Controls = Mapping[str, tuple[Any, Callable[[str], Any]]]
+ZOOM: Controls = {"zoom": (1, within(1, 8)), "x": (50, within(0, 100)), "y": (50, within(0, 100))}
+WIPE: Controls = {
+    "left": ("baseline", among(_PICTURES)),
+    "right": ("patches", among(_PICTURES)),
+    "wipe": (50, within(0, 100)),
+    "errors": (0, within(0, 1)),
+}
+BRUSH: Controls = {"paint": ("", checked_strokes)}
+
+
+def linked_view(controls: Controls) -> dict[str, Any]:
+    return {name: address.linked(name, default, parse) for name, (default, parse) in controls.items()}
+
+
+def show(
+    studio: Studio, fixed: Sequence[Panel], names: Sequence[str], controls: Controls, order: Sequence[str]
+) -> dict[str, Panel]:
+    """Shows the `fixed` panels at once, then solves `names` in turn. Panels stand in `order`. Returns them all."""
+    panels = {panel["name"]: panel for panel in (*fixed, *map(studio.ready, names))}
+    # Registering again is free, and a component registered at import would not outlive a runtime.
+    viewer = st.components.v2.component(
+        "sss_viewer",
+        html=web_text("viewer/viewer.html"),
+        css=web_text("viewer/viewer.css"),
+        js="\n".join(map(web_text, _SCRIPTS)),
+        isolate_styles=False,
+    )
+    height, width = studio.measured.shape[:2]
+    data = {
+        "identity": studio.identity,
+        "panels": [panels[name] for name in order],
+        "ratio": width / height,
+        "fullError": FULL_ERROR,
+        "view": {name: st.session_state[name] for name in controls},
+    }
+    viewer(key="viewer", data=data, on_view_change=lambda: _adopt(st.session_state.viewer.get("view"), controls))
+    with st.container(key="feeds"):
+        feeds = {name: Feed(f"picture_{name}") for name in names if not panels[name]["solved"]}
+    for name, feed in feeds.items():
+
+        def send(panel: Panel, feed: Feed = feed) -> None:
+            feed.send({"identity": studio.identity, "panel": panel})
+
+        panels[name] = studio.panel(name, send)
+        send(panels[name])
+    return panels
+
+
+def _adopt(view: Any, controls: Controls) -> None:
+    for name, (_, parse) in controls.items():
+        try:
+            st.session_state[name] = parse(str(view[name]))
+        except (ValueError, KeyError, TypeError):
+            continue  # it keeps what it had, and the viewer is set back to that

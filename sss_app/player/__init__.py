@@ -1,1 +1,0 @@
-"""The player: a run is solved on the server, sent once, and played in the browser."""

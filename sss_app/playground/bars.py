@@ -1,0 +1,56 @@
+"""The bar above the player: presets, the scan, and the way on and off the stage."""
+
+import streamlit as st
+
+from ..locations import WEB
+from ..ui.widgets import click_once
+from . import controls, scan
+from .presets import PRESETS, position_of
+from .state import View, order
+
+
+def top_bar(view: View) -> None:
+    """These are buttons, which hold no value that could fall behind the settings."""
+    settings = view.settings
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="top_bar"):
+        with st.container(horizontal=True, gap="xxsmall", key="presets"):
+            for position, preset in enumerate(PRESETS):
+                st.button(
+                    f"{position + 1} · {preset.title}" if settings.stage else preset.title,
+                    key=f"preset_{position}",
+                    type="primary" if position == position_of(settings) else "secondary",
+                    on_click=order,
+                    args=(f"preset {position + 1}",),
+                )
+        choices = {name: f"Scan {title}" for name, title in scan.TITLES.items()}
+        choices |= {"off": "Close the scan"} if settings.is_scanning else {}
+        st.menu_button(
+            "Find the breaking point",
+            list(choices),
+            format_func=choices.__getitem__,
+            key="scan_menu",
+            on_click=lambda: order(f"scan {st.session_state.scan_menu}"),
+        )
+        if settings.stage:
+            st.button("Next", icon=":material/navigate_next:", on_click=order, args=("next",), key="next_slide")
+            st.button("Controls", icon=":material/tune:", on_click=order, args=("controls",))
+        else:
+            st.button("Present", icon=":material/present_to_all:", on_click=order, args=("present",))
+    if settings.stage:
+        st.html(WEB / "site" / "stage.css")
+
+
+def sidebar(view: View) -> None:
+    if not view.has_controls:
+        # Streamlit takes the last run's sidebar away only when this run ends, which may be after a whole scan.
+        st.html("<style>[data-testid=stSidebar] { display: none; }</style>")
+        return
+    with st.sidebar:
+        with st.container():
+            if view.settings.stage:
+                st.button("Leave presenter mode", on_click=order, args=("leave",))
+                st.caption(f"Keys: Page Down for the talk, 1–{len(PRESETS)} for presets, L to loop, Esc to leave.")
+                controls.loop_switch()
+                # The sidebar may be collapsed, as on a phone, and the stage hides the button that opens it.
+                click_once("[data-testid=stExpandSidebarButton]")
+        controls.all_controls(view.settings)

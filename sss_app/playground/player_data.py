@@ -1,0 +1,131 @@
+"""A run as the player reads it: JSON, with its arrays in base64."""
+
+import base64
+import hashlib
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from sss_core.linalg.arrays import Array
+from sss_core.linalg.isometry import likeness
+from sss_core.metrics import EXACT_ERROR, success_bar
+from sss_core.problems import COHERENT_MATRICES, make_matrix
+
+from ..ui.methods import ADAPTIVE_CREDIT, LOOKS
+from . import scoreboard
+from .landmarks import best_iteration, collapse_iteration, teeth_window
+from .own_solver import process as own_solver
+from .presets import PRESETS, position_of
+from .recording import Frame, Recording, frame_of
+from .runs import Run, racers_of, truth_of
+from .settings import Settings
+from .verdict import verdict
+
+
+def identity(settings: Settings) -> str:
+    return hashlib.sha256(repr((settings.solved, own_solver.current())).encode()).hexdigest()[:12]
+
+
+def partial_payload(settings: Settings, recordings: dict[str, Recording]) -> dict[str, Any]:
+    """Enough to play as far as every unfinished method has come."""
+    position = position_of(settings)
+    preset = None if position is None else PRESETS[position]
+    lanes = racers_of(settings)
+    return _problem(settings) | {
+        "lesson": preset.lesson if preset else "",
+        "focus": preset.plot if preset else "",
+        "noiseLevel": settings.m * settings.sigma**2,
+        "looks": {name: look._asdict() for name, look in LOOKS.items()},
+        "lanes": ["sss", *["sss_refit"] * settings.refit, *lanes[1:]],
+        "scheduled": settings.schedule.iterations,
+        "tracks": {method: _track(recordings[method]) for method in lanes if method in recordings},
+        "done": False,
+    }
+
+
+def payload(run: Run) -> dict[str, Any]:
+    scores, trace = scoreboard.scores(run), run.tracks["sss"].result.trace
+    collapse = collapse_iteration(trace)
+    return partial_payload(run.settings, {method: track.recording for method, track in run.tracks.items()}) | {
+        "done": True,
+        "faults": _faults(run),
+        "refit": _answer(scores["sss_refit"]) if "sss_refit" in scores else None,
+        "marks": {"best": best_iteration(trace), "collapse": collapse},
+        "zoom": teeth_window(None if trace.cost is None else trace.cost[:collapse]),
+        "verdict": verdict(run, scores),
+        "header": scoreboard.HEADER,
+        "scores": [[method, *score.cells()] for method, score in scores.items()],
+        "footnote": _footnote(run),
+    }
+
+
+def outcome(run: Run) -> dict[str, Any]:
+    """Only how each method ended, for one step of a scan."""
+    scores = scoreboard.scores(run)
+    answers = {name: _answer(score) for name, score in scores.items()}
+    return _problem(run.settings) | {"answers": answers, "faults": _faults(run), "verdict": verdict(run, scores)}
+
+
+def _problem(settings: Settings) -> dict[str, Any]:
+    truth = truth_of(settings)
+    told = f" · CoSaMP's k = {settings.told_k:,}" if settings.cosamp_k else ""
+    if settings.matrix in COHERENT_MATRICES:
+        told += f" · coherence {_coherence(settings.n, settings.m, settings.matrix):.2f}"
+    return {
+        "id": identity(settings),
+        "setting": f"N = {settings.n:,} · K = {settings.k:,} · M = {settings.m:,} · σ = {settings.sigma:g}{told}",
+        "n": settings.n,
+        "k": settings.k,
+        "truth": _entries(frame_of(truth)),
+        "exactBelow": EXACT_ERROR,
+        "successBelow": success_bar(truth, settings.sigma),
+    }
+
+
+def _faults(run: Run) -> dict[str, str]:
+    return {method: track.fault for method, track in run.tracks.items() if track.fault}
+
+
+@lru_cache(maxsize=256)
+def _coherence(n: int, m: int, matrix: str) -> float:
+    """These matrices look the same all along, so a sample of columns finds the most alike pair."""
+    return float(likeness(make_matrix(n, m, 0, matrix), sample=100).max())
+
+
+def _footnote(run: Run) -> str:
+    note = "Error is ‖x̂ − x‖/‖x‖, and ✓ means as good as the noise allows. "
+    note += "ŝ/s compares s(x) = ‖x‖₁²/‖x‖₂² of the estimate and the truth; 1 is ideal."
+    if run.settings.refit:
+        note += " Our refit starts from SSS's best iterate, and may add spikes with one more Solve."
+    if "bp" in run.tracks and (entries := run.tracks["bp"].result.k_estimate) > run.settings.m:
+        note += f" ℓ1's solver stopped with {entries:,} entries in use; an exact minimiser needs at most M."
+    if "adaptive" not in run.tracks:
+        return note
+    result = run.tracks["adaptive"].result
+    doubt = "" if result.converged else ", and it reports that it did not converge"
+    estimates = f"K = {result.k_estimate} and σ = {result.sigma_estimate:.2g}"
+    return f"{note} {ADAPTIVE_CREDIT} Its answer here is from {result.found_by or 'neither'}, with {estimates}{doubt}."
+
+
+def _track(recording: Recording) -> dict[str, Any]:
+    positions, values = zip(*recording.frames.values(), strict=True)
+    return _entries(Frame(np.concatenate(positions), np.concatenate(values))) | {
+        "curves": {name: _packed(np.clip(curve * 1.0, -1e38, 1e38), "<f4") for name, curve in recording.curves.items()},
+        "iterations": list(recording.frames),
+        "ends": np.cumsum([len(frame) for frame in positions]).tolist(),
+        "finished": recording.finished,
+    }
+
+
+def _answer(score: scoreboard.Score) -> dict[str, Any]:
+    found, _, false = score.spikes
+    return _entries(frame_of(score.x)) | {"error": score.error, "found": found, "false": false, "note": score.shares}
+
+
+def _entries(frame: Frame) -> dict[str, Any]:
+    return {"positions": _packed(frame.positions, "<u2"), "values": _packed(frame.values, "<f4")}
+
+
+def _packed(values: Array, dtype: str) -> str:
+    return base64.b64encode(values.astype(dtype).tobytes()).decode()

@@ -1,0 +1,85 @@
+"""The methods take one iteration each in turn, so the start of a run can be played while the rest is solved."""
+
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from typing import Any
+
+from sss_core.linalg.arrays import Array
+from sss_core.linalg.sensing import DenseSensing
+from sss_core.problems import make_matrix, measure
+
+from ..server.cache import SharedCache
+from .own_solver import process as own_solver
+from .recording import Recording
+from .settings import Settings
+from .tracks import Matrix, OwnRacer, Racer, Report, Track
+
+Watch = Callable[[dict[str, Recording]], None]
+Keep = Callable[[str, Track], None]
+Told = dict[str, dict[str, Any]]
+
+# These start quickly, so they go before SSS and its factorisation, and are in the first frame.
+_FIRST_TO_START = ("cosamp", "adaptive")
+# What is offered holds all that came before it, so the gaps grow.
+_FIRST_GAP_SECONDS, _LONGEST_GAP_SECONDS = 0.15, 1.5
+_WORKER_REPORT_SECONDS, _WORKER_GAP_SECONDS = 0.05, 0.6
+
+_MATRICES: SharedCache[Matrix] = SharedCache(100, lambda matrix: matrix.nbytes)
+_WORKER_MATRICES: SharedCache[Matrix] = SharedCache(16, lambda matrix: matrix.nbytes)
+
+
+def matrix_of(settings: Settings, keep: bool, cache: SharedCache[Matrix] = _MATRICES) -> Matrix:
+    drawn = (settings.n, settings.m, settings.seed, settings.matrix)
+
+    def draw() -> Matrix:
+        return Matrix(DenseSensing(make_matrix(*drawn)))
+
+    return cache.get(drawn, draw) if keep else cache.peek(drawn) or draw()
+
+
+def race(
+    settings: Settings,
+    truth: Array,
+    told: Told,
+    matrix: Matrix,
+    report: Report,
+    watch: Watch,
+    keep: Keep,
+    gap: float = _FIRST_GAP_SECONDS,
+) -> None:
+    """`watch` is offered the unfinished recordings now and then, and `keep` each track as it is finished."""
+    problem = measure(matrix.sensing.matrix, truth, settings.sigma, settings.seed)
+
+    def racer(name: str) -> Racer | OwnRacer:
+        if name == "own" and (solver := own_solver.current()):
+            return OwnRacer(solver, problem, min(settings.k, settings.m))
+        return Racer(name, told[name], matrix, problem, settings.schedule.iterations if name == "sss" else 0)
+
+    with ExitStack() as stack:
+        in_order = sorted(told, key=lambda name: name not in _FIRST_TO_START)
+        racing = {name: stack.enter_context(closing(racer(name))) for name in in_order}
+        has_sss_begun, due = "sss" not in racing, 0.0
+        while racing:
+            for name in list(racing):
+                if track := racing[name].advance(report, is_last=len(racing) == 1):
+                    keep(name, track)
+                    del racing[name]
+                has_sss_begun |= name == "sss"
+                if racing and has_sss_begun and time.monotonic() >= due:
+                    watch({name: recording for name, racer in racing.items() if (recording := racer.so_far())})
+                    due, gap = time.monotonic() + gap, min(2 * gap, _LONGEST_GAP_SECONDS)
+
+
+def race_in_worker(settings: Settings, truth: Array, told: Told, report: Report, watch: Watch, keep: Keep) -> None:
+    """Each report or recording takes time from a busy server, so few are sent."""
+    due = 0.0
+
+    def report_now_and_then(text: str, share: float, now: bool) -> None:
+        nonlocal due
+        if now or time.monotonic() >= due:
+            report(text, share, now)
+            due = time.monotonic() + _WORKER_REPORT_SECONDS
+
+    matrix = matrix_of(settings, True, _WORKER_MATRICES)
+    race(settings, truth, told, matrix, report_now_and_then, watch, keep, _WORKER_GAP_SECONDS)

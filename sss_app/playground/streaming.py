@@ -1,0 +1,97 @@
+"""Solve and show at once: the player gets the first iteration straight away, and the rest as it comes."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from ..server import queues
+from ..server.progress import Progress
+from ..server.workers import FOR_SLIDERS
+from ..talk.slides import SLIDES, ready_slide, slide_payload
+from ..ui.feed import Feed
+from . import orders, runs, state
+from .player import show_player
+from .player_data import identity, partial_payload, payload
+from .recording import Recording
+from .scan import Scan
+
+_SCAN_GAP_SECONDS = 0.3
+
+
+class Live:
+    """Create it where the player belongs in the page. `after_first_frame` is called with each later sending."""
+
+    def __init__(self, view: state.View, progress: Progress, after_first_frame: Callable[[], None]) -> None:
+        self._view, self._progress, self._after_first_frame = view, progress, after_first_frame
+        self._settings = view.settings.resolved()[0]
+        self.scan = Scan(view.settings) if view.settings.is_scanning else None
+        self._place, self._is_shown = st.container(), False
+        with st.container(key="feeds"):
+            self._run_feed, self._scan_feed = Feed("run"), Feed("scan")
+        self._slide_shown: dict[str, Any] | None = None
+
+    @property
+    def starts_at_once(self) -> bool:
+        return not runs.is_heavy(self._settings) and self._settings.slide == "off"
+
+    def play(self) -> runs.Run:
+        self._slide_shown = self._slide()
+        run = runs.cached_run(self._settings)
+        if run is None:
+            with self._progress.turn(heavy := runs.is_heavy(self._settings)):
+                # A lone visitor stays in this process, which keeps their matrix's factorisation.
+                workers = FOR_SLIDERS if queues.QUICK.is_shared and not heavy else None
+                run = runs.compute_run(self._settings, self._progress, self._watch, workers=workers)
+        self._send(payload(run))
+        return run
+
+    def prepare_next_slide(self) -> None:
+        """While the speaker talks, so that the clicker does not wait."""
+        following = orders.apply(self._view.settings, "next").slide
+        if self._view.settings.stage and following in SLIDES and not ready_slide(following):
+            with queues.BACKGROUND.turn(lambda _: self._progress.allow_interruption()):
+                slide_payload(following, lambda _: queues.give_way(self._progress.allow_interruption))
+
+    def _slide(self) -> dict[str, Any] | None:
+        name = self._view.settings.slide
+        if name not in SLIDES or ready_slide(name):
+            return ready_slide(name)
+        with self._progress.turn(heavy=True):
+            return slide_payload(name, self._progress.counting("Solving this slide"))
+
+    def fill_scan(self) -> None:
+        if not self.scan:
+            return
+        due = 0.0
+        for _ in self.scan.fill(self._progress.allow_interruption):
+            sent = self.scan.payload()
+            if time.monotonic() >= due or all(sent["steps"]):
+                self._scan_feed.send(sent | {"run": identity(self._settings)})
+                due = time.monotonic() + _SCAN_GAP_SECONDS
+
+    def _watch(self, so_far: dict[str, Recording]) -> None:
+        # With others waiting, the rest is better sent once, when it is all there.
+        if not (self._is_shown and queues.QUICK.is_queued):
+            self._send(partial_payload(self._settings, so_far))
+
+    def _send(self, run: dict[str, Any]) -> None:
+        if self._is_shown:
+            self._run_feed.send(run)
+            self._after_first_frame()
+            return
+        self._is_shown, view = True, self._view
+        with self._place:
+            show_player(
+                {
+                    "run": run,
+                    "scan": self.scan and self.scan.payload(),
+                    "slide": self._slide_shown,
+                    "stage": view.settings.stage,
+                    "loop": view.settings.loop,
+                    "brisk": view.brisk,
+                    "obeyed": view.obeyed,
+                },
+                state.receive,
+            )

@@ -1,1 +1,0 @@
-"""Real signals and pictures, rebuilt by each method."""

@@ -1,0 +1,1 @@
+"""How visitors share one machine: queues, workers, caches, and what the server does between visits."""

@@ -1,0 +1,1 @@
+"""One-dimensional signals, rebuilt by each method."""

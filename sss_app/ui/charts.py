@@ -1,0 +1,78 @@
+"""The house style for Plotly figures, apart from Streamlit so that the offline report shares it."""
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sss_core.linalg.arrays import Array
+
+from .methods import LOOKS
+
+CONFIG = {
+    "displaylogo": False,
+    "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
+    "toImageButtonOptions": {"format": "png", "scale": 2},
+}
+GUIDE_LINE = {"color": LOOKS["truth"].colour, "width": 1.5, "dash": "dash"}
+HIGHLIGHT = "#e69f00"
+
+
+def figure(x_title: str, y_title: str, *traces: Any, height: int = 380, **layout: Any) -> go.Figure:
+    def axis(title: str) -> dict[str, Any]:
+        return {
+            "title": {"text": title, "font": {"size": 15}, "standoff": 8},
+            "tickfont": {"size": 14},
+            "exponentformat": "power",
+            "minorloglabels": "complete",
+        }
+
+    made = go.Figure(
+        list(traces),
+        {
+            "height": height,
+            "font": {"size": 14},
+            "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}},
+            "xaxis": axis(x_title),
+            "yaxis": axis(y_title),
+        },
+    )
+    return made.update_layout(**layout)
+
+
+def markers(x: Array, method: str, name: str = "", size: int = 9, zeros: bool = False) -> go.Scatter:
+    """The non-zero entries of x, in a method's colour and shape."""
+    look = LOOKS[method]
+    shown = np.arange(len(x)) if zeros else np.flatnonzero(x)
+    outline = {"width": 2 if look.symbol.endswith("open") else 0}
+    style = {"color": look.colour, "symbol": look.symbol, "size": size, "line": outline}
+    return go.Scatter(x=shown, y=x[shown], mode="markers", marker=style, name=name or look.label)
+
+
+def stems(x: Array, method: str = "truth", name: str = "", size: int = 14) -> list[go.Scatter]:
+    shown = np.flatnonzero(x)
+    heights = np.column_stack([np.zeros(len(shown)), x[shown], np.full(len(shown), np.nan)]).ravel()
+    line = {"color": LOOKS[method].colour, "width": 1}
+    sticks = go.Scatter(x=np.repeat(shown, 3), y=heights, mode="lines", line=line, showlegend=False, hoverinfo="skip")
+    return [sticks, markers(x, method, name, size)]
+
+
+def curve(x: Any, y: Any, method: str, name: str = "", dots: bool = False, **line: Any) -> go.Scatter:
+    look = LOOKS[method]
+    return go.Scatter(
+        x=np.asarray(x),
+        y=np.asarray(y),
+        name=name or look.label,
+        mode="lines+markers" if dots else "lines",
+        line={"color": look.colour, "width": 2} | line,
+        marker={"symbol": look.symbol, "size": 8},
+    )
+
+
+def split_bars(x: Array, y: Array, chosen: Array, method: str, name: str) -> list[go.Bar]:
+    """The `chosen` bars in a method's colour, and the rest in grey."""
+    return [
+        go.Bar(x=x[chosen], y=y[chosen], width=0.8, marker_color=LOOKS[method].colour, name=name),
+        go.Bar(x=x[~chosen], y=y[~chosen], width=0.8, marker_color="rgba(134,140,150,0.5)", name="left out"),
+    ]

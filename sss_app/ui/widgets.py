@@ -1,0 +1,88 @@
+"""Small pieces that several pages show."""
+
+import json
+from collections.abc import Callable, Collection
+from typing import Any, NoReturn
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from ..playground.settings import Settings
+from . import address
+from .charts import CONFIG
+from .shell import page_file
+
+
+def chart(figure: go.Figure, key: str, alt: str, **more: Any) -> Any:
+    """A fixed key lets the browser update the chart in place, without a flicker."""
+    return st.plotly_chart(figure, key=key, alt=alt, config=CONFIG, **more)
+
+
+def playground_link(label: str, settings: Settings) -> None:
+    st.page_link(page_file("playground"), label=label, icon=":material/play_circle:", query_params=settings.to_link())
+
+
+def go_to_playground(settings: Settings) -> None:
+    """Follows a link, because `st.switch_page` first writes the settings into this page's address."""
+    with st.container(key="onward"):
+        playground_link("Open it in the playground", settings)
+    click_once(".st-key-onward a")
+
+
+def click_once(selector: str) -> None:
+    """Have the browser click this element, if it appears within the next second or two."""
+    script = f"""<script>(function look(frames) {{
+      const target = document.querySelector({json.dumps(selector)});
+      if (target) target.click(); else if (frames) requestAnimationFrame(() => look(frames - 1));
+    }})(60)</script>"""
+    st.html(script, unsafe_allow_javascript=True)
+
+
+def among(names: Collection[str]) -> Callable[[str], str]:
+    """Reads a link's text for `address.linked`."""
+
+    def parse(text: str) -> str:
+        if text not in names:
+            raise ValueError(f"one of {', '.join(names)}")
+        return text
+
+    return parse
+
+
+def within(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isdecimal() and len(text) < 10 and least <= int(text) <= most):
+            raise ValueError(f"a whole number from {least} to {most}")
+        return int(text)
+
+    return parse
+
+
+def choice(label: str, names: dict[str, str], key: str, first: str = "", pills: bool = False, **more: Any) -> str:
+    """One of a few options, kept in the URL by its short name. It starts on `first`, or the first.
+
+    `pills` wrap better, as in a sidebar.
+    """
+    chosen = address.linked(key, first or next(iter(names)), among(names), lasting="persist_state" in more)
+    widget = st.pills if pills else st.segmented_control
+    widget(label, list(names), format_func=names.__getitem__, key=key, required=True, wrap=True, **more)
+    return chosen
+
+
+def linked_slider(label: str, least: int, most: int, key: str, first: int, **more: Any) -> int:
+    chosen = address.linked(key, first, within(least, most))
+    st.slider(label, least, most, key=key, **more)
+    return chosen
+
+
+def linked_switch(label: str, key: str) -> bool:
+    chosen = address.linked(key, False, lambda text: bool(within(0, 1)(text)))
+    st.toggle(label, key=key)
+    return chosen
+
+
+def refuse(heading: str, error: Exception, advice: str = "") -> NoReturn:
+    """End the page with an error. Its message may quote the visitor's file, so it is shown as plain text."""
+    st.error(f"{heading} {advice}")
+    st.text(str(error))
+    st.stop()

@@ -1,0 +1,1 @@
+"""A, however it is given, and the linear algebra that the solvers share."""

@@ -1,0 +1,128 @@
+"""Problems that are linear over the reals only, such as a real FFT or x ≥ 0 with complex b, as real problems.
+
+A complex b becomes its real parts and then its imaginary parts. So does a complex x.
+"""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse.linalg import LinearOperator, aslinearoperator
+
+from ..result import Result, Step
+from .arrays import Array, energy
+from .inputs import as_measurements, as_sensing, is_operator
+from .sensing import DenseSensing, Sensing
+
+
+@dataclass(frozen=True)
+class Form:
+    """How to get from the caller's problem to the one that is solved, and back."""
+
+    splits_x: bool = False
+    splits_b: bool = False
+
+    def options(self, given: dict[str, Any], shape: tuple[int, int]) -> dict[str, Any]:
+        changed = dict(given)
+        if self.splits_b and "sigma" in given:
+            changed["sigma"] = given["sigma"] / math.sqrt(2)
+        if self.splits_x and "k" in given:
+            changed["k"] = min(2 * given["k"], *shape)
+        if self.splits_x and "groups" in given:
+            changed["groups"] = np.tile(given["groups"], 2)
+        return changed
+
+    def step(self, step: Step) -> Step:
+        return replace(step, x=_joined(step.x), detail={}) if self.splits_x else step
+
+    def result(self, result: Result) -> Result:
+        if self.splits_b and result.sigma_estimate:
+            result = replace(result, sigma_estimate=result.sigma_estimate * math.sqrt(2))
+        if not self.splits_x:
+            return result
+        joins: dict[str, Callable[[Array], Array]] = dict.fromkeys(("x", "x_before_refit", "x_best"), _joined)
+        joins["probability"] = lambda chances: np.maximum(*np.split(chances, 2))
+        joins["error_bars"] = lambda bars: np.abs(_joined(bars))
+        arrays: dict[str, Any] = {
+            name: join(v) for name, join in joins.items() if (v := getattr(result, name)) is not None
+        }
+        return replace(result, support=np.unique(result.support % (len(result.x) // 2)), **arrays)
+
+
+def pose(A: Any, measurements: ArrayLike, nonnegative: bool) -> tuple[Sensing, Array, Form]:
+    """A and b, checked and of one type."""
+    operator = aslinearoperator(A) if is_operator(A) else None
+    form = _form_of(operator) if operator is not None else Form()
+    if operator is not None and form != Form():
+        if form.splits_x and nonnegative:
+            raise ValueError("nonnegative needs a real x, and the operator A takes a complex one.")
+        b = as_measurements(measurements, operator.shape)
+        if b.imag.any() and not form.splits_b:
+            raise ValueError("b is complex, but the operator A gives real values only.")
+        return as_sensing(_split(operator, form)), _parted(b) if form.splits_b else b.real, form
+    sensing = as_sensing(A)
+    b = as_measurements(measurements, sensing.shape)
+    if not nonnegative or not (sensing.is_complex or np.iscomplexobj(b)):
+        return sensing, b.astype(complex) if sensing.is_complex else b, form
+    form = Form(splits_b=True)
+    if isinstance(sensing, DenseSensing):
+        return DenseSensing(_parted(sensing.matrix)), _parted(b), form
+    return (
+        as_sensing(_split(LinearOperator(sensing.shape, sensing.forward, sensing.adjoint, dtype=complex), form)),
+        _parted(b),
+        form,
+    )
+
+
+def _form_of(operator: LinearOperator) -> Form:
+    """Found by probing, because an operator's dtype says nothing of which side is complex."""
+    random = np.random.default_rng(0)
+    y, x = (random.standard_normal(int(length)) for length in operator.shape)
+    try:
+        image, back = _probed(operator.matvec, x, operator), _probed(operator.rmatvec, y, operator)
+    except NotImplementedError:
+        return Form()  # `as_sensing` names this fault
+    form = Form(splits_x=energy(back.imag) > 1e-12 * energy(back), splits_b=energy(image.imag) > 1e-12 * energy(image))
+    if (
+        form.splits_x
+        and form.splits_b
+        and not energy(np.ravel(operator.matvec(1j * x)) - 1j * image) > 1e-10 * energy(image)
+    ):
+        return Form()
+    return form
+
+
+def _probed(product: Callable[[Array], Array], vector: Array, operator: LinearOperator) -> Array:
+    """Some complex operators need a complex array, and those that take a real one may refuse it."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", np.exceptions.ComplexWarning)
+        try:
+            return np.ravel(product(vector.astype(np.result_type(operator.dtype, float))))
+        except TypeError:
+            return np.ravel(product(vector))
+
+
+def _split(operator: LinearOperator, form: Form) -> LinearOperator:
+    def wrapped(product: Callable[[Array], Array], splits_in: bool, splits_out: bool) -> Callable[[Array], Array]:
+        def apply(vector: Array) -> Array:
+            image = np.ravel(product(_joined(vector.ravel()) if splits_in else vector.ravel()))
+            return _parted(image) if splits_out else image.real
+
+        return apply
+
+    (m, n), (x, b) = operator.shape, (form.splits_x, form.splits_b)
+    shape = (m * (1 + b), n * (1 + x))
+    return LinearOperator(shape, wrapped(operator.matvec, x, b), wrapped(operator.rmatvec, b, x), dtype=float)
+
+
+def _parted(values: Array) -> Array:
+    return np.concatenate([values.real, values.imag])
+
+
+def _joined(parts: Array) -> Array:
+    real, imaginary = np.split(parts, 2)
+    return real + 1j * imaginary
