@@ -1,16 +1,10 @@
 """Where the app's files are, in a checkout and in an installed wheel."""
 
-from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
 WEB = PACKAGE / "web"
-
-
-@cache
-def web_text(name: str) -> str:
-    return (WEB / name).read_text(encoding="utf-8")
 
 
 def site_folder() -> Path:

@@ -9,10 +9,10 @@ from sss_core.linalg.arrays import Array
 from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal, measure
 
-from ..locations import web_text
 from ..ui.charts import figure, markers, stems
 from ..ui.methods import error_text
 from ..ui.widgets import chart
+from ..web.components import component
 
 _N, _K, _SEED = 30, 3, 2
 
@@ -62,12 +62,7 @@ def _moral(problem: Problem, least_squares: Array, bp: Array) -> str:
 
 def _clicked_signal() -> Array:
     first = make_signal(_N, _K, _SEED).tolist()
-    row = st.components.v2.component(
-        "sss_spikes",
-        html='<div class="spikes"></div>',
-        css=web_text("lessons/spikes.css"),
-        js=web_text("lessons/spikes.js"),
-    )
+    row = component("lessons/spikes.js", "lessons/spikes", isolate_styles=True)
     x = row(key="spikes", data=first, default={"x": first}, on_x_change=lambda: None)["x"]
     return np.array(
         x if isinstance(x, list) and len(x) == _N and all(v in (-1, 0, 1) for v in x) else first, dtype=float

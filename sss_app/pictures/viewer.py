@@ -5,15 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from ..locations import web_text
 from ..ui import address
 from ..ui.feed import Feed
 from ..ui.widgets import among, within
+from ..web.components import component
 from .painting import checked_strokes
 from .panels import FULL_ERROR, Panel
 from .studio import Studio
 
-_SCRIPTS = ("viewer/zoom.js", "viewer/wipe.js", "viewer/brush.js", "viewer/viewer.js")
 _PICTURES = ("original", "baseline", "tv", "patches", "adaptive", "cosamp", "bp", "sss")
 # The controls inside the viewer: each one's name in a link, its default, and what it may be.
 Controls = Mapping[str, tuple[Any, Callable[[str], Any]]]
@@ -36,14 +35,7 @@ def show(
 ) -> dict[str, Panel]:
     """Shows the `fixed` panels at once, then solves `names` in turn. Panels stand in `order`. Returns them all."""
     panels = {panel["name"]: panel for panel in (*fixed, *map(studio.ready, names))}
-    # Registering again is free, and a component registered at import would not outlive a runtime.
-    viewer = st.components.v2.component(
-        "sss_viewer",
-        html=web_text("viewer/viewer.html"),
-        css=web_text("viewer/viewer.css"),
-        js="\n".join(map(web_text, _SCRIPTS)),
-        isolate_styles=False,
-    )
+    viewer = component("viewer/viewer_component.js", "viewer/viewer")
     height, width = studio.measured.shape[:2]
     data = {
         "identity": studio.identity,

@@ -18,7 +18,7 @@ def talk_html(report: Callable[[str], None] = lambda _: None) -> str:
         report(stop.name)
         title = f"{position + 1} · {PRESETS[position].title}" if position < len(PRESETS) else "Find the breaking point"
         stops.append({"name": stop.name, "title": title} | _content(stop))
-    return page_html("the talk", {"stops": stops, "presets": len(PRESETS)}, "../talk/talk.js")
+    return page_html("the talk", {"stops": stops, "presets": len(PRESETS)}, "talk/exported_talk.js")
 
 
 def _content(stop: Stop) -> dict[str, Any]:

@@ -5,18 +5,18 @@ from typing import Any
 
 import streamlit as st
 
-from ..locations import web_text
+from ..web.components import component
 
 
 class Feed:
-    """The newest message waits in `window.sssInbox[topic]`. Create it inside a container with the key "feeds"."""
+    """The newest message waits in the browser, under `topic`. Create it inside a container with the key "feeds"."""
 
     def __init__(self, topic: str) -> None:
         self._topic, self._slot, self._sent = topic, st.empty(), 0
 
     def send(self, message: dict[str, Any]) -> None:
         self._sent += 1
-        feed = st.components.v2.component("sss_feed", js=web_text("site/feed.js"), isolate_styles=False)
+        feed = component("shared/feed.js")
         data = {"topic": self._topic, "message": message, "sent": time.time()}
         with self._slot:
             feed(key=f"feed_{self._topic}_{self._sent}", data=data)

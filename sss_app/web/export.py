@@ -7,30 +7,38 @@ from string import Template
 from typing import Any
 
 from ..locations import app_font, plotly_js
-from . import assets
+from . import sources
 
 
 def standalone_html(run: dict[str, Any], scan: dict[str, Any] | None = None) -> str:
-    return page_html(run["setting"], {"run": run, "scan": scan}, "export.js")
+    return page_html(run["setting"], {"run": run, "scan": scan}, "player/exported_run.js")
 
 
 def page_html(title: str, data: dict[str, Any], entry: str) -> str:
-    return Template(assets.read("export.html")).substitute(
+    imports = {
+        name: _data_url("text/javascript", sources.with_bare_imports(name).encode()) for name in sources.modules(entry)
+    }
+    return Template(sources.read("export.html")).substitute(
         title=html.escape(title),
         font=_font_face(),
-        css=assets.read("player.css"),
-        player=assets.read("player.html"),
+        css=sources.joined(sources.PLAYER_MARKUP, ".css"),
+        player=sources.joined(sources.PLAYER_MARKUP, ".html"),
         # With "<" escaped, no text in the data can close the script element.
         run=json.dumps(data).replace("<", "\\u003c"),
         plotly=plotly_js().read_text(encoding="utf-8"),
-        script=assets.script(entry),
+        import_map=json.dumps({"imports": imports}),
+        entry=entry,
     )
+
+
+def _data_url(kind: str, content: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
 def _font_face() -> str:
     """The lanes' labels are laid out for the app's font, and a system's own can be much wider."""
     if (file := app_font()) is None:
         return ""
-    source = f"url(data:font/woff2;base64,{base64.b64encode(file.read_bytes()).decode()})"
+    source = f"url({_data_url('font/woff2', file.read_bytes())})"
     credit = "/* Source Sans, by Adobe, under the SIL Open Font License 1.1 */"
     return f'{credit} @font-face {{ font-family: "Source Sans"; font-weight: 200 900; src: {source}; }}'

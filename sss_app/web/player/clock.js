@@ -1,5 +1,7 @@
 // How fast the iterations go by: slowly through the first, where the quick methods do all their work, then steadily.
 
+import { clamp } from "../shared/numbers.js";
+
 const BRISK_SECONDS = 3;
 const [SLOWEST_RATE, GROWTH] = [2, 0.9];
 
@@ -7,13 +9,16 @@ const steadyRate = (length) => Math.max(length / 6, 4);
 
 function slowSeconds(length) {
   const [growsFrom, growsTo] = [SLOWEST_RATE, steadyRate(length)].map((rate) => Math.min(rate / GROWTH, length));
-  return (growsFrom - 1) / SLOWEST_RATE + Math.log(growsTo / growsFrom) / GROWTH + (length - growsTo) / steadyRate(length);
+  return (
+    (growsFrom - 1) / SLOWEST_RATE + Math.log(growsTo / growsFrom) / GROWTH + (length - growsTo) / steadyRate(length)
+  );
 }
 
 /** Where playback is `seconds` after `position`. A `brisk` replay is the slow telling, sped up. */
-function advanced(position, seconds, length, brisk) {
+export function advanced(position, seconds, length, brisk) {
   let left = seconds * (brisk ? Math.max(slowSeconds(length) / BRISK_SECONDS, 1) : 1);
   // In small steps, so that dropped frames do not slow the replay.
-  for (; left > 0; left -= 0.02) position += Math.min(left, 0.02) * clamp(GROWTH * position, SLOWEST_RATE, steadyRate(length));
+  for (; left > 0; left -= 0.02)
+    position += Math.min(left, 0.02) * clamp(GROWTH * position, SLOWEST_RATE, steadyRate(length));
   return position;
 }

@@ -7,7 +7,8 @@ function isForPlayer(player, event) {
   const { target, key } = event;
   if (event.ctrlKey || event.metaKey || event.altKey) return false;
   if (target === player.scrub || target === player.slides.input) return true;
-  if (target.closest?.("input[type=range], [role=slider]")) return !SLIDER_KEYS.test(key) || (player.stage && key.startsWith("Page"));
+  if (target.closest?.("input[type=range], [role=slider]"))
+    return !SLIDER_KEYS.test(key) || (player.stage && key.startsWith("Page"));
   if (target.closest?.("input[type=checkbox]")) return key !== " ";
   if (target.closest?.("input, textarea, select, [role=listbox], [role=dialog], [role=menu]")) return false;
   // Space presses a button that was tabbed to. One that was just pressed has had its turn.
@@ -15,24 +16,26 @@ function isForPlayer(player, event) {
   return key !== " " || !button || button === player.lastPressed;
 }
 
-function onKey(player, event) {
+export function onKey(player, event) {
   if (!isForPlayer(player, event)) return;
   const { key } = event;
   const { actions } = player;
   const count = event.shiftKey ? 10 : 1;
   const onSlide = { ArrowLeft: () => player.slides.step(-1), ArrowRight: () => player.slides.step(1) };
-  const keys = player.root.hidden ? onSlide : {
-    " ": actions.toggle,
-    ArrowLeft: () => actions.back(count),
-    ArrowRight: () => actions.forward(count),
-    Home: actions.restart,
-    End: () => player.jump(Infinity),
-    "+": () => player.changeSpeed(1),
-    "=": () => player.changeSpeed(1),
-    "-": () => player.changeSpeed(-1),
-    e: actions.enlarge,
-    E: actions.enlarge,
-  };
+  const keys = player.root.hidden
+    ? onSlide
+    : {
+        " ": actions.toggle,
+        ArrowLeft: () => actions.back(count),
+        ArrowRight: () => actions.forward(count),
+        Home: actions.restart,
+        End: () => player.jump(Infinity),
+        "+": () => player.changeSpeed(1),
+        "=": () => player.changeSpeed(1),
+        "-": () => player.changeSpeed(-1),
+        e: actions.enlarge,
+        E: actions.enlarge,
+      };
   if (player.enlarged && !player.stage) keys.Escape = actions.enlarge;
   if (event.target === player.scan.input) keys.Enter = actions.open;
   const command = player.stage && (/^[1-9]$/.test(key) ? `preset ${key}` : STAGE_COMMANDS[key]);

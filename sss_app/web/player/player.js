@@ -1,12 +1,32 @@
 // Playback, the controls, and the text around the plots.
 
+import { element, setText } from "../shared/dom.js";
+import { clamp, counted } from "../shared/numbers.js";
+import { Slides } from "../talk/slides.js";
+import { Charts } from "./charts/charts.js";
+import { advanced } from "./clock.js";
+import { onKey } from "./keys.js";
+import { LaneStack } from "./lanes/stack.js";
+import { Run } from "./run.js";
+import { Scan, scanIndex } from "./scan.js";
+import { writeScoreboard } from "./scoreboard.js";
+
 const LOOP_PAUSE_MS = 5000;
 
-class Player {
+export class Player {
   /** `sendCommand` asks for what the player cannot do, such as another preset. Only a server can open a scan's run. */
   constructor(root, sendCommand, isServed = false) {
     // `held` means that the visitor paused it, and `position` may lie ahead of what has been solved.
-    Object.assign(this, { root, sendCommand, isServed, position: 1, playing: false, held: false, previewing: false, enlarged: "" });
+    Object.assign(this, {
+      root,
+      sendCommand,
+      isServed,
+      position: 1,
+      playing: false,
+      held: false,
+      previewing: false,
+      enlarged: "",
+    });
     this.listeners = new AbortController();
     const { signal } = this.listeners;
     this.actions = {
@@ -23,15 +43,20 @@ class Player {
       open: () => this.openScanStep(),
     };
     this.charts = new Charts(root);
-    this.lanes = new Lanes(this.figure("signal"), signal);
+    this.lanes = new LaneStack(this.figure("signal"), signal);
     this.scan = new Scan(this.figure("scan"), () => this.preview(), this.actions.open, signal);
     this.slides = new Slides(root.parentElement.querySelector(".sss-slide"), signal);
     [this.scrub, this.speed] = [this.part("scrub"), this.part("speed")];
     for (const caption of root.querySelectorAll("figcaption")) caption.append(this.enlargeButton(caption));
     root.dataset.served = isServed;
-    root.addEventListener("click", ({ target }) => this.actions[target.dataset?.action]?.(target.dataset.name), { signal });
+    root.addEventListener("click", ({ target }) => this.actions[target.dataset?.action]?.(target.dataset.name), {
+      signal,
+    });
     this.scrub.addEventListener("input", () => this.jump(this.scrub.valueAsNumber), { signal });
-    document.addEventListener("click", ({ target }) => (this.lastPressed = target.closest?.("button")), { signal, capture: true });
+    document.addEventListener("click", ({ target }) => (this.lastPressed = target.closest?.("button")), {
+      signal,
+      capture: true,
+    });
     document.addEventListener("keydown", (event) => onKey(this, event), { signal });
     this.resizes = new ResizeObserver(() => this.redrawIfLookChanged());
     this.resizes.observe(this.figure("signal"));
@@ -89,7 +114,8 @@ class Player {
   }
 
   extendScan(packed) {
-    if (this.root.hidden || packed.run !== this.run.id || packed.id !== this.scan.data?.id || !this.scan.load(packed)) return;
+    if (this.root.hidden || packed.run !== this.run.id || packed.id !== this.scan.data?.id || !this.scan.load(packed))
+      return;
     this.redraw(["scan"]);
   }
 
@@ -108,9 +134,7 @@ class Player {
     const { run } = this;
     this.scrub.max = run.length;
     this.part("footnote").textContent = run.footnote ?? "";
-    const row = (tag, cells) => element("tr", "", ...cells.map((cell) => element(tag, "", ...[cell].flat())));
-    this.root.querySelector("thead").replaceChildren(...(run.done ? [row("th", run.header)] : []));
-    this.root.querySelector("tbody").replaceChildren(...(run.scores ?? []).map(([method, ...cells]) => row("td", [labelOf(run.looks[method]), ...cells])));
+    writeScoreboard(this.root.querySelector("table"), run);
     for (const name of ["best", "collapse"]) {
       const button = this.root.querySelector(`[data-action="${name}"]`);
       button.hidden = !run.marks?.[name];
@@ -128,7 +152,10 @@ class Player {
     Object.assign(this, { enlarged: name, isEnlargedByPreset: byPreset });
     this.root.dataset.enlarged = name;
     for (const figure of this.root.querySelectorAll("figure")) {
-      figure.querySelector(".sss-enlarge").ariaPressed = figure.classList.toggle("sss-enlarged", figure.dataset.plot === name);
+      figure.querySelector(".sss-enlarge").ariaPressed = figure.classList.toggle(
+        "sss-enlarged",
+        figure.dataset.plot === name,
+      );
     }
     this.redrawIfLookChanged();
   }
@@ -176,7 +203,8 @@ class Player {
     if (scan.data) scan.input.ariaValueText = scan.chosenValue;
     this.charts.show(iteration < run.length ? iteration : undefined, scanPlace);
     const hooks = { iteration, run: step ? `${step.id}-scan` : run.id, solved: run.done, previewing: Boolean(step) };
-    for (const [name, value] of Object.entries(hooks)) if (this.root.dataset[name] !== `${value}`) this.root.dataset[name] = value;
+    for (const [name, value] of Object.entries(hooks))
+      if (this.root.dataset[name] !== `${value}`) this.root.dataset[name] = value;
   }
 
   preview() {
@@ -195,7 +223,11 @@ class Player {
   jump(iteration) {
     this.setPlaying(false);
     // One who paused at the end wants to see how the next run ends, however long it is.
-    Object.assign(this, { held: true, previewing: false, position: iteration >= this.run.length ? Infinity : Math.max(iteration, 1) });
+    Object.assign(this, {
+      held: true,
+      previewing: false,
+      position: iteration >= this.run.length ? Infinity : Math.max(iteration, 1),
+    });
     this.render();
   }
 

@@ -1,5 +1,7 @@
 // A run as Python sent it, unpacked. It may still be being solved.
 
+import { counted } from "../shared/numbers.js";
+
 function unpack(text, ArrayType) {
   const raw = atob(text);
   const bytes = new Uint8Array(raw.length);
@@ -7,11 +9,12 @@ function unpack(text, ArrayType) {
   return new ArrayType(bytes.buffer);
 }
 
-function unpackEntries({ positions, values, ...rest }) {
+export function unpackEntries({ positions, values, ...rest }) {
   return { ...rest, x: unpack(positions, Uint16Array), y: unpack(values, Float32Array) };
 }
 
-const mapValues = (object, change) => Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
+export const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
 
 class Track {
   constructor(packed) {
@@ -23,7 +26,10 @@ class Track {
   /** The score at `iteration`, with the last snapshot taken at or before it. */
   at(iteration) {
     const index = Math.min(iteration, this.length) - 1;
-    const frame = Math.max(this.iterations.findLastIndex((kept) => kept <= iteration), 0);
+    const frame = Math.max(
+      this.iterations.findLastIndex((kept) => kept <= iteration),
+      0,
+    );
     const [from, to] = [this.ends[frame - 1] ?? 0, this.ends[frame]];
     const { error, found, false: wrong } = this.curves;
     return {
@@ -40,13 +46,18 @@ class Track {
   /** The snapshot of least residual up to `iteration`. */
   bestUpTo(iteration) {
     const residual = (kept) => this.curves.residual[kept - 1];
-    return this.at(this.iterations.reduce((best, kept) => (kept <= iteration && residual(kept) < residual(best) ? kept : best)));
+    return this.at(
+      this.iterations.reduce((best, kept) => (kept <= iteration && residual(kept) < residual(best) ? kept : best)),
+    );
   }
 }
 
-class Run {
+export class Run {
   constructor(packed) {
-    Object.assign(this, packed, { truth: unpackEntries(packed.truth), refit: packed.refit && unpackEntries(packed.refit) });
+    Object.assign(this, packed, {
+      truth: unpackEntries(packed.truth),
+      refit: packed.refit && unpackEntries(packed.refit),
+    });
     this.tracks = mapValues(packed.tracks, (track) => new Track(track));
     const tracks = Object.values(this.tracks);
     this.length = Math.max(this.tracks.sss.finished ? 1 : this.scheduled, ...tracks.map((track) => track.length));
@@ -58,18 +69,12 @@ class Run {
   answersAt(iteration) {
     const { sss } = this.tracks;
     const answer = (method) => {
-      if (method !== "sss_refit") return this.tracks[method]?.at(iteration) ?? { x: [], y: [], waiting: ["solving…", ""] };
+      if (method !== "sss_refit")
+        return this.tracks[method]?.at(iteration) ?? { x: [], y: [], waiting: ["solving…", ""] };
       if (this.refit && iteration >= sss.length) return this.refit;
       const { x, y, snapshot } = sss.bestUpTo(iteration);
       return { x, y, snapshot, waiting: ["waits for SSS", `its best so far: iteration ${counted(snapshot)}`] };
     };
     return Object.fromEntries(this.lanes.map((method) => [method, answer(method)]));
   }
-}
-
-/** A relative error as a person would say it. */
-function errorText(error) {
-  if (error < 1e-4) return error.toExponential(0);
-  if (error >= 1e4) return "over 1,000,000%";
-  return `${error >= 0.1 ? counted(Math.round(100 * error)) : Number((100 * error).toPrecision(2))}%`;
 }

@@ -1,6 +1,9 @@
 // “Find the breaking point”: each method's error along one slider, and a handle that shows any solved step.
 
-class Scan {
+import { clamp } from "../shared/numbers.js";
+import { mapValues, unpackEntries } from "./run.js";
+
+export class Scan {
   /** `onPreview` is called when the handle is dragged, and `onOpen` after a click. */
   constructor(figure, onPreview, onOpen, signal) {
     this.input = figure.querySelector("input");
@@ -11,8 +14,17 @@ class Scan {
       this.input.value = Math.floor(((event.clientX - left) / width) * this.data.values.length);
       onPreview();
     };
-    cover.addEventListener("pointerdown", (event) => (cover.setPointerCapture(event.pointerId), follow(event)), { signal });
-    cover.addEventListener("pointermove", (event) => cover.hasPointerCapture(event.pointerId) && follow(event), { signal });
+    cover.addEventListener(
+      "pointerdown",
+      (event) => {
+        cover.setPointerCapture(event.pointerId);
+        follow(event);
+      },
+      { signal },
+    );
+    cover.addEventListener("pointermove", (event) => cover.hasPointerCapture(event.pointerId) && follow(event), {
+      signal,
+    });
     let pressedAt;
     for (const part of [cover, this.input]) {
       part.addEventListener("pointerdown", (event) => (pressedAt = event.clientX), { signal });
@@ -29,7 +41,11 @@ class Scan {
       return Boolean(before);
     }
     const known = before?.id === packed.id ? before.steps : [];
-    const steps = packed.steps.map((step, i) => known[i] ?? (step && { ...step, truth: unpackEntries(step.truth), answers: mapValues(step.answers, unpackEntries) }));
+    const steps = packed.steps.map(
+      (step, i) =>
+        known[i] ??
+        (step && { ...step, truth: unpackEntries(step.truth), answers: mapValues(step.answers, unpackEntries) }),
+    );
     this.data = { ...packed, steps, solved: steps.filter(Boolean).length };
     Object.assign(this.input, { max: steps.length - 1, ariaLabel: `Scan along ${packed.title.split(" ").at(-1)}` });
     Object.assign(this.input.dataset, { testid: "sss-scan", ready: this.data.solved === steps.length });
@@ -49,7 +65,7 @@ class Scan {
 }
 
 /** Steps are evenly spaced along the plot, so a value between two of them has a fractional index. */
-function scanIndex({ values }, value) {
+export function scanIndex({ values }, value) {
   const next = clamp(values.findLastIndex((step) => step <= value) + 1, 1, values.length - 1);
   return clamp(next - (values[next] - value) / (values[next] - values[next - 1]), -0.5, values.length - 0.5);
 }

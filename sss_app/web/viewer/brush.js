@@ -1,26 +1,30 @@
-// Painting on k-space. Strokes are drawn here at once, and sent to the server in the form that painting.py reads.
+// Painting on k-space. Strokes are drawn here at once, and sent to the server when they end.
 
-const MOST_CHARACTERS = 6000;
-const hex = (number) => Math.round(number).toString(16).padStart(2, "0");
+import { element } from "../shared/dom.js";
+import { watchDrags } from "./drag.js";
+import { hasRoom, newStroke, withoutLastStroke, withPoint, withStroke } from "./strokes.js";
 
-function addBrush(viewer, figure) {
+export function addBrush(viewer, figure) {
   const tools = viewer.root.querySelector("template.brush").content.firstElementChild.cloneNode(true);
-  const canvas = Object.assign(document.createElement("canvas"), { width: 512, height: 512 });
+  const canvas = Object.assign(element("canvas"), { width: 512, height: 512 });
   canvas.dataset.testid = "sss-mask";
   figure.querySelector(".estimate").append(canvas);
   figure.querySelector(".error").replaceWith(tools);
   const pen = canvas.getContext("2d");
-  const repaint = (paint) => (viewer.change({ paint }), viewer.report());
+  const repaint = (paint) => {
+    viewer.change({ paint });
+    viewer.report();
+  };
   let stroke = "";
   let last;
 
   const extend = (point, before) => {
     const [kind, radius] = [tools.querySelector(":checked").value, tools.querySelector("[type=range]").valueAsNumber];
-    const isFull = viewer.view.paint.length + stroke.length + 8 > MOST_CHARACTERS;
+    const isFull = !hasRoom(viewer.view.paint, stroke);
     tools.querySelector("small").textContent = isFull ? "The link is full. Undo or clear some strokes." : "";
     if (isFull || (stroke && Math.hypot(point[0] - last[0], point[1] - last[1]) < 1.5)) return;
     const from = stroke ? last : before;
-    stroke = (stroke || kind + hex(radius)) + point.map((percent) => hex(2.55 * percent)).join("");
+    stroke = withPoint(stroke || newStroke(kind, radius), point);
     last = point;
     Object.assign(pen, { strokeStyle: kind === "a" ? "#d8d8d8" : "#0d1733", lineWidth: 4 * radius, lineCap: "round" });
     pen.beginPath();
@@ -31,11 +35,11 @@ function addBrush(viewer, figure) {
     pen.stroke();
   };
   const finish = () => {
-    if (stroke) repaint([viewer.view.paint, stroke].filter(Boolean).join("."));
+    if (stroke) repaint(withStroke(viewer.view.paint, stroke));
     stroke = "";
   };
   watchDrags(figure, (target) => target === canvas, extend, finish);
-  tools.querySelector('[data-does="undo"]').onclick = () => repaint(viewer.view.paint.split(".").slice(0, -1).join("."));
+  tools.querySelector('[data-does="undo"]').onclick = () => repaint(withoutLastStroke(viewer.view.paint));
   tools.querySelector('[data-does="clear"]').onclick = () => repaint("");
   // Once the server's mask holds the strokes, the sketch of them can go.
   figure.onPanel = () => stroke || viewer.unconfirmed.length || pen.clearRect(0, 0, 512, 512);

@@ -1,22 +1,31 @@
-// The viewer. Its scripts are joined, so they share one scope; this one is the entry point.
+// Pictures side by side, their replay, and the view of them that the link keeps.
+
+import { newestMessage, watchFeeds } from "../shared/feed.js";
+import { addBrush } from "./brush.js";
+import { drawWipe, watchWipe } from "./wipe.js";
+import { watchZoom } from "./zoom.js";
 
 const REPLAY_MS = 1500;
 
-class Viewer {
+export class Viewer {
   constructor(root) {
     // `unconfirmed` holds the views that were reported, and that the server has not yet sent back.
     Object.assign(this, { root, figures: [], view: {}, unconfirmed: [], progress: root.querySelector(".progress") });
     watchZoom(this);
     watchWipe(this);
     for (const control of root.querySelectorAll("[data-view]")) {
-      const value = () => ({ checkbox: Number(control.checked), range: control.valueAsNumber })[control.type] ?? control.value;
+      const value = () =>
+        ({ checkbox: Number(control.checked), range: control.valueAsNumber })[control.type] ?? control.value;
       control.addEventListener("input", () => this.change({ [control.dataset.view]: value() }));
       control.addEventListener("change", () => this.report());
     }
-    this.progress.oninput = () => (cancelAnimationFrame(this.request), this.showFrames());
+    this.progress.oninput = () => {
+      cancelAnimationFrame(this.request);
+      this.showFrames();
+    };
     root.querySelector(".replay").onclick = () => this.replay();
-    const onFeed = () => (root.isConnected ? this.readInbox() : window.removeEventListener("sss-feed", onFeed));
-    window.addEventListener("sss-feed", onFeed);
+    const feeds = new AbortController();
+    watchFeeds(() => (root.isConnected ? this.readInbox() : feeds.abort()), feeds.signal);
   }
 
   show({ identity, panels, ratio, fullError, view }) {
@@ -28,10 +37,15 @@ class Viewer {
     this.unconfirmed = echoed < 0 ? [] : this.unconfirmed.slice(echoed + 1);
     const isSame = identity === this.identity;
     this.identity = root.dataset.run = identity;
-    this.figures = panels.map((panel) => this.figures.find((figure) => figure.panel.name === panel.name) ?? this.newFigure(panel, fullError));
+    this.figures = panels.map(
+      (panel) => this.figures.find((figure) => figure.panel.name === panel.name) ?? this.newFigure(panel, fullError),
+    );
     const list = root.querySelector(".panels");
-    if (this.figures.length !== list.children.length || this.figures.some((figure, i) => figure !== list.children[i])) list.replaceChildren(...this.figures);
-    this.figures.forEach((figure, i) => (isSame && figure.panel.solved && figure.frame) || this.setPanel(figure, panels[i]));
+    if (this.figures.length !== list.children.length || this.figures.some((figure, i) => figure !== list.children[i]))
+      list.replaceChildren(...this.figures);
+    for (const [i, figure] of this.figures.entries()) {
+      if (!(isSame && figure.panel.solved && figure.frame)) this.setPanel(figure, panels[i]);
+    }
     if (!isSame) this.progress.value = 100;
     this.change(echoed < 0 ? view : {});
     this.readInbox();
@@ -57,7 +71,7 @@ class Viewer {
 
   readInbox() {
     for (const figure of this.figures) {
-      const { identity, panel } = window.sssInbox?.[`picture_${figure.panel.name}`]?.message ?? {};
+      const { identity, panel } = newestMessage(`picture_${figure.panel.name}`) ?? {};
       if (identity === this.identity && !figure.panel.solved) this.setPanel(figure, panel);
     }
     this.showFrames();
@@ -69,7 +83,10 @@ class Viewer {
       const frame = frames[Math.round((this.progress.value / 100) * (frames.length - 1))];
       if (frame === figure.frame) continue;
       figure.frame = frame;
-      Object.assign(figure.querySelector(".score"), { textContent: frame ? (frame.score ?? "") : "solving…", title: frame?.when ?? "" });
+      Object.assign(figure.querySelector(".score"), {
+        textContent: frame ? (frame.score ?? "") : "solving…",
+        title: frame?.when ?? "",
+      });
       const [picture, error] = figure.querySelectorAll("img");
       if (frame) Object.assign(picture, { src: frame.picture, alt: label });
       if (frame?.error) Object.assign(error, { src: frame.error, alt: `Error of ${label}` });
@@ -91,23 +108,21 @@ class Viewer {
   change(values) {
     const { root } = this;
     const { zoom, x, y, wipe, errors } = Object.assign(this.view, values);
-    for (const [name, value] of Object.entries({ zoom, x: `${x}%`, y: `${y}%`, wipe: `${wipe}%` })) root.style.setProperty(`--${name}`, value);
+    for (const [name, value] of Object.entries({ zoom, x: `${x}%`, y: `${y}%`, wipe: `${wipe}%` }))
+      root.style.setProperty(`--${name}`, value);
     Object.assign(root.dataset, { zoomed: zoom > 1, errors: errors ?? 0 });
-    for (const control of root.querySelectorAll("input[data-view]")) control[control.type === "checkbox" ? "checked" : "value"] = this.view[control.dataset.view];
+    for (const control of root.querySelectorAll("input[data-view]"))
+      control[control.type === "checkbox" ? "checked" : "value"] = this.view[control.dataset.view];
     if (root.dataset.layout === "wipe") drawWipe(this);
   }
 
   /** Tell the server, which keeps the view in the link. */
   report() {
-    const rounded = Object.entries(this.view).map(([name, value]) => [name, typeof value === "number" ? Math.round(value) : value]);
+    const rounded = Object.entries(this.view).map(([name, value]) => [
+      name,
+      typeof value === "number" ? Math.round(value) : value,
+    ]);
     this.unconfirmed.push(Object.fromEntries(rounded));
     this.trigger("view", this.unconfirmed.at(-1));
   }
-}
-
-export default function ({ data, parentElement, setTriggerValue }) {
-  const root = parentElement.querySelector(".sss-viewer");
-  root.viewer ??= new Viewer(root);
-  root.viewer.trigger = setTriggerValue;
-  root.viewer.show(data);
 }

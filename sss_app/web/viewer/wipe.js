@@ -1,15 +1,24 @@
 // Two of the pictures in one large frame, with a line between them to drag.
 
+import { watchDrags } from "./drag.js";
+
 const SOLVERS = ["original", "tv", "patches", "adaptive", "cosamp", "bp", "sss"];
 
-function watchWipe(viewer) {
+export function watchWipe(viewer) {
   const isWipe = (target, box) => box.closest(".wipe") && (viewer.view.zoom === 1 || target.matches(".wipe-handle"));
-  watchDrags(viewer.root, isWipe, ([x]) => viewer.change({ wipe: x }), () => viewer.report());
+  watchDrags(
+    viewer.root,
+    isWipe,
+    ([x]) => viewer.change({ wipe: x }),
+    () => viewer.report(),
+  );
 }
 
-function drawWipe({ root, view, figures }) {
+export function drawWipe({ root, view, figures }) {
   // The baseline changes with the sensor, so a link calls it by that one name.
-  const pictures = figures.filter((figure) => !figure.panel.isData).map((figure) => [SOLVERS.includes(figure.panel.name) ? figure.panel.name : "baseline", figure]);
+  const pictures = figures
+    .filter((figure) => !figure.panel.isData)
+    .map((figure) => [SOLVERS.includes(figure.panel.name) ? figure.panel.name : "baseline", figure]);
   const images = root.querySelectorAll(".wipe img");
   for (const [i, side] of ["left", "right"].entries()) {
     const select = root.querySelector(`[data-view="${side}"]`);

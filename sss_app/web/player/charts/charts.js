@@ -1,13 +1,34 @@
 // The curves: Plotly draws them when their data changes, after which a frame only moves their cursors.
 
+import { clamp } from "../../shared/numbers.js";
+import { costFigure, etaFigure, residualFigure, rhoFigure, zoomFigure } from "./iteration_figures.js";
+import { scanFigure } from "./scan_figure.js";
+
+const FIGURES = {
+  scan: scanFigure,
+  residual: residualFigure,
+  rho: rhoFigure,
+  cost: costFigure,
+  zoom: zoomFigure,
+  eta: etaFigure,
+};
 const SHARE_ITERATIONS = ["residual", "rho", "cost", "eta"];
 
 function downloadButton(name, format) {
   return {
     name: format,
     title: `Download as ${format.toUpperCase()}`,
-    icon: { svg: `<svg viewBox="0 0 30 16" style="width:30px;height:16px"><text y="13" font-size="13" font-weight="600" fill="currentColor">${format.toUpperCase()}</text></svg>` },
-    click: (plot) => Plotly.downloadImage(plot, { format, filename: `sss-${name}`, width: 800, height: 450, scale: format === "png" ? 2 : 1 }),
+    icon: {
+      svg: `<svg viewBox="0 0 30 16" style="width:30px;height:16px"><text y="13" font-size="13" font-weight="600" fill="currentColor">${format.toUpperCase()}</text></svg>`,
+    },
+    click: (plot) =>
+      Plotly.downloadImage(plot, {
+        format,
+        filename: `sss-${name}`,
+        width: 800,
+        height: 450,
+        scale: format === "png" ? 2 : 1,
+      }),
   };
 }
 
@@ -45,15 +66,18 @@ class Chart {
   moveCursor(place) {
     if (!this.inner) return;
     const { type, range } = this.plot.layout.xaxis;
-    const share = place === undefined ? 1 : ((type === "log" ? Math.log10(place) : place) - range[0]) / (range[1] - range[0]);
+    const share =
+      place === undefined ? 1 : ((type === "log" ? Math.log10(place) : place) - range[0]) / (range[1] - range[0]);
     this.cover.firstElementChild.style.transform = `translateX(${clamp(share * this.inner, -2, this.inner)}px)`;
   }
 }
 
-class Charts {
+export class Charts {
   constructor(root) {
     const figures = [...root.querySelectorAll("figure:has(> .sss-cover)")];
-    this.all = Object.fromEntries(figures.map((figure) => [figure.dataset.plot, new Chart(figure, (chart) => this.shareZoom(chart))]));
+    this.all = Object.fromEntries(
+      figures.map((figure) => [figure.dataset.plot, new Chart(figure, (chart) => this.shareZoom(chart))]),
+    );
     this.waiting = new Set();
     this.places = [];
   }
@@ -64,7 +88,8 @@ class Charts {
     const isIdle = !this.waiting.size;
     for (const name of names) this.waiting.add(this.all[name]);
     const drawNext = () => {
-      const next = [...this.waiting].find(({ figure }) => figure.classList.contains("sss-enlarged")) ?? [...this.waiting][0];
+      const next =
+        [...this.waiting].find(({ figure }) => figure.classList.contains("sss-enlarged")) ?? [...this.waiting][0];
       this.waiting.delete(next);
       if (this.waiting.size) this.request = requestAnimationFrame(drawNext);
       next.draw(this.run, this.view);
@@ -82,8 +107,12 @@ class Charts {
   shareZoom(leader) {
     if (this.following) return;
     this.following = true;
-    const others = SHARE_ITERATIONS.includes(leader.name) ? SHARE_ITERATIONS.map((name) => this.all[name]).filter((chart) => chart !== leader && chart.inner) : [];
-    Promise.all(others.map(({ plot }) => Plotly.relayout(plot, { "xaxis.range": leader.plot.layout.xaxis.range.slice() }))).finally(() => {
+    const others = SHARE_ITERATIONS.includes(leader.name)
+      ? SHARE_ITERATIONS.map((name) => this.all[name]).filter((chart) => chart !== leader && chart.inner)
+      : [];
+    Promise.all(
+      others.map(({ plot }) => Plotly.relayout(plot, { "xaxis.range": leader.plot.layout.xaxis.range.slice() })),
+    ).finally(() => {
       this.following = false;
       this.show(...this.places);
     });

@@ -1,2 +1,5 @@
-// Entry point of the exported file.
+// Entry point of the exported run.
+
+import { Player } from "./player.js";
+
 new Player(document.querySelector(".sss-player")).show(JSON.parse(document.getElementById("run").textContent));

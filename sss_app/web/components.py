@@ -1,0 +1,37 @@
+"""A module as a Streamlit component."""
+
+import json
+from pathlib import Path
+
+import streamlit as st
+from streamlit.components.v1 import declare_component
+from streamlit.components.v2.types import ComponentRenderer
+
+from ..locations import WEB
+from . import sources
+
+
+def component(entry: str, *markup: str, isolate_styles: bool = False, **scripts: Path) -> ComponentRenderer:
+    """`entry` is the module whose default export draws it. Each of `markup` names an .html and a .css file.
+
+    `scripts` are files of other packages. They start to download at once, and the entry gets their URLs as its second
+    argument. Call this in every run: registering again is free, and a registration does not outlive a runtime.
+    """
+    # A browser may cache what is served, so new code gets a new address.
+    folder = _served(f"web_{sources.fingerprint()}", WEB)
+    paths = {
+        "modules": [f"{folder}/{name}" for name in sources.modules(entry)],
+        "scripts": {name: f"{_served(name, file.parent)}/{file.name}" for name, file in scripts.items()},
+    }
+    return st.components.v2.component(
+        f"sss_{Path(entry).stem}",
+        html=sources.joined(markup, ".html") or None,
+        css=sources.joined(markup, ".css") or None,
+        js=f"{sources.read('loader.js')}\nexport default loader({json.dumps(paths)});",
+        isolate_styles=isolate_styles,
+    )
+
+
+def _served(name: str, folder: Path) -> str:
+    # This declares no widget. It is Streamlit's one public way to serve any folder, and it gives .js the right type.
+    return f"component/{declare_component(name, path=folder).name}"

@@ -1,0 +1,68 @@
+// Each method's error along a scan, as Plotly traces and a layout.
+
+import { errorText, extent } from "../../shared/numbers.js";
+import { scanIndex } from "../scan.js";
+import { layout, lineWidth, markerOf } from "./layout.js";
+
+export function scanFigure(run, view) {
+  const { values, steps, current, limit, title, solved } = view.scan;
+  const points = steps.flatMap((step, index) => (step ? [[index, step.answers]] : []));
+  // The run on screen has a point of its own, since a neighbour may end quite differently.
+  if (run.done && current > values[0] && current < values.at(-1) && !values.includes(current))
+    points.push([scanIndex(view.scan, current), run.answersAt(run.length)]);
+  const indices = points.sort(([one], [other]) => one - other).map(([index]) => index);
+  const errors = (method) => points.map(([, answers]) => answers[method].error);
+  const [lowest, highest] = extent([1, ...run.lanes.flatMap(errors).filter((error) => error >= run.exactBelow)]);
+  const [lowPower, highPower] = [Math.min(Math.floor(Math.log10(lowest)), -2), Math.ceil(Math.log10(highest) - 0.4)];
+  const step = Math.ceil((highPower - lowPower + 1) / (view.large ? 8 : 4));
+  // Exact answers lie in a band under the rest, each method a little apart so that none hides another.
+  const floor = lowPower - step;
+  const data = run.lanes.map((method, order) => ({
+    x: indices,
+    y: errors(method).map((error) =>
+      error < run.exactBelow ? floor - 0.2 * step * (order - run.lanes.length / 2) : Math.log10(error),
+    ),
+    name: run.looks[method].label,
+    mode: "lines+markers",
+    line: { color: run.looks[method].colour, width: lineWidth(view) * 0.8 },
+    marker: { ...markerOf(run.looks[method], view), size: view.fontSize * 0.45 },
+  }));
+  const powers = Array.from({ length: Math.floor((highPower - lowPower) / step) + 1 }, (_, i) => highPower - i * step);
+  const yaxis = {
+    title: "error",
+    range: [floor - 0.65 * step, Math.max(Math.log10(highest), 0) + 0.3 * step],
+    tickvals: [floor, ...powers],
+    ticktext: ["exact", ...powers.map((power) => errorText(10 ** power * 1.0001))],
+  };
+  const ticks = [...values.keys()].filter((index) => index % Math.ceil(values.length / (view.large ? 13 : 7)) === 0);
+  const xaxis = {
+    title,
+    range: [-0.5, values.length - 0.5],
+    tickvals: ticks,
+    ticktext: ticks.map((index) => `${values[index]}`),
+    tickangle: 0,
+  };
+  const isInside = limit && limit.value >= values[0] && limit.value <= values.at(-1);
+  const x = isInside && scanIndex(view.scan, limit.value);
+  const shapes = isInside
+    ? [
+        {
+          type: "line",
+          yref: "paper",
+          x0: x,
+          x1: x,
+          y0: 0,
+          y1: 1,
+          layer: "below",
+          line: { color: run.looks.bp.colour, width: 2, dash: "dash" },
+        },
+      ]
+    : [];
+  const notes = [
+    solved < steps.length && `${solved} of ${steps.length} solved`,
+    limit && `${isInside ? "dashed: " : ""}${limit.label}`,
+  ];
+  const made = layout(view, xaxis, yaxis, { shapes });
+  made.margin.l += 0.6 * view.fontSize;
+  return { data, layout: made, note: notes.filter(Boolean).join(" · ") };
+}

@@ -1,0 +1,69 @@
+// The reconstruction: a lane for each method, on shared axes.
+
+import { svgElement } from "../../shared/dom.js";
+import { counted, roundTicks } from "../../shared/numbers.js";
+import { downloadLanes } from "./download.js";
+import { Geometry } from "./geometry.js";
+import { Lane } from "./lane.js";
+import { watchPointer } from "./pointer.js";
+
+export class LaneStack {
+  constructor(figure, signal) {
+    this.figure = figure;
+    this.list = figure.querySelector(".sss-lanes");
+    this.axis = figure.querySelector(".sss-axis svg");
+    this.lanes = new Map();
+    watchPointer(this, signal);
+    for (const button of figure.querySelectorAll("[data-format]"))
+      button.addEventListener("click", () => downloadLanes(this, button.dataset.format), { signal });
+  }
+
+  /** `problem` is a run or a step of a scan. */
+  show(problem, answers, looks) {
+    const methods = Object.keys(answers);
+    if (methods.join() !== [...this.lanes.keys()].join()) {
+      this.lanes = new Map(methods.map((method) => [method, new Lane(method, looks[method])]));
+      this.list.replaceChildren(...[...this.lanes.values()].map((lane) => lane.root));
+      this.size = undefined;
+    }
+    if (problem.n !== this.problem?.n) this.span = undefined;
+    const isNew = !this.size || problem !== this.problem;
+    Object.assign(this, { problem, answers });
+    if (isNew) this.setUp();
+    else for (const [method, lane] of this.lanes) lane.show(answers[method]);
+  }
+
+  /** Show only the positions in `span`; without one, all. */
+  zoom(span) {
+    this.span = span;
+    this.setUp();
+  }
+
+  resize() {
+    this.size = undefined;
+    if (this.problem) this.setUp();
+  }
+
+  measure() {
+    const fontSize = parseFloat(getComputedStyle(this.list).fontSize);
+    this.figure.dataset.crowded = this.list.clientHeight / this.lanes.size < 4.8 * fontSize;
+    const { clientWidth, clientHeight } = this.list.querySelector(".sss-lane-plot");
+    return [clientWidth, clientHeight, fontSize];
+  }
+
+  setUp() {
+    this.size ??= this.measure();
+    this.geometry = new Geometry(this.problem, this.span, ...this.size);
+    const { geometry } = this;
+    for (const [method, lane] of this.lanes) {
+      lane.setUp(this.problem, geometry);
+      lane.show(this.answers[method]);
+    }
+    const { first, last, width, fontSize } = geometry;
+    const style = { y: "1em", "font-size": 0.87 * fontSize, fill: "currentColor", "text-anchor": "middle" };
+    const ticks = roundTicks(first, last + 1, width / fontSize / 7);
+    this.axis.replaceChildren(
+      ...ticks.map((position) => svgElement("text", { ...style, x: geometry.x(position) }, counted(position))),
+    );
+  }
+}

@@ -1,0 +1,62 @@
+// The player inside Streamlit, called again whenever Python sends new data.
+
+import { newestMessage, watchFeeds } from "../shared/feed.js";
+import { loadPlotly } from "./charts/load_plotly.js";
+import { Player } from "./player.js";
+
+const UNTIL_MARKED_STALE_MS = 200;
+
+function connect(root) {
+  // Each command is sent again with the next until the server has obeyed it, in case its own request is superseded.
+  let number = 0;
+  root.pending = [];
+  const player = new Player(
+    root,
+    (command) => {
+      number = Math.max(number, root.obeyed) + 1;
+      root.pending = [...root.pending.filter(([earlier]) => earlier > root.obeyed), [number, command]];
+      root.trigger("commands", root.pending);
+    },
+    true,
+  );
+  const options = { signal: player.listeners.signal };
+  watchFeeds(() => readInbox(player), options.signal);
+  document.addEventListener(
+    "click",
+    ({ target }) => target.closest?.(".st-key-presets button, .st-key-next_slide button") && player.beginPreset(),
+    options,
+  );
+  // From a slider's move until the next run is here, the cores are better spent on that than on playing the last.
+  const onMove = ({ target }) => {
+    if (target.closest?.('[data-testid="stSlider"]')) root.movedAt = performance.now();
+  };
+  for (const name of ["keydown", "pointerup"]) document.addEventListener(name, onMove, { ...options, capture: true });
+  player.isSuperseded = () =>
+    performance.now() - root.movedAt < UNTIL_MARKED_STALE_MS || root.closest('[data-stale="true"]');
+  return player;
+}
+
+function readInbox(player) {
+  const [run, scan] = ["run", "scan"].map(newestMessage);
+  if (run) player.extend(run);
+  if (scan) player.extendScan(scan);
+}
+
+export default function ({ data, parentElement, setTriggerValue }, { plotly }) {
+  const root = parentElement.querySelector(".sss-player");
+  Object.assign(root, { trigger: setTriggerValue, obeyed: data.obeyed, movedAt: -Infinity });
+  loadPlotly(plotly).then(
+    () => {
+      if (!root.isConnected) return;
+      root.player ??= connect(root);
+      root.player.show(data);
+      readInbox(root.player);
+    },
+    (error) => (root.querySelector(".sss-verdict").textContent = error.message),
+  );
+  return () => {
+    if (root.isConnected) return;
+    root.player?.destroy();
+    root.player = undefined;
+  };
+}
