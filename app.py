@@ -5,7 +5,6 @@ import streamlit as st
 from sss_app.server import hosting
 
 hosting.use_one_thread()
-hosting.forbid_address_look_up()
 
 from sss_app.ui import shell  # noqa: E402  (it imports NumPy)
 

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from sss_core import relative_error, solve
-from sss_core.experiments.engine import core_count, process_pool
+from sss_core.experiments.engine import process_pool
+from sss_core.host.workers import core_count
 from sss_core.solving import start
 from sss_core.trust import RECOVERED, UNRELIABLE, solve_and_assess
 

@@ -19,8 +19,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from concurrent.futures import BrokenExecutor
-
     from tqdm import tqdm
 
     from sss_core import checks
@@ -28,11 +26,12 @@ def run(options: argparse.Namespace) -> None:
     from sss_core.experiments.single_runs import single_run_tables
     from sss_core.experiments.sweeps import all_sweeps
     from sss_core.host.files import write_whole
+    from sss_core.host.workers import core_count
 
     from ..experiments.report import report_html
 
     sweeps = all_sweeps(options.quick)
-    workers = engine.core_count() if options.workers is None else checks.whole_number("--workers", options.workers, 1)
+    workers = core_count() if options.workers is None else checks.whole_number("--workers", options.workers, 1)
     tables = single_run_tables()
     folder = store.ResultFolder(options.out, sweeps.values(), [REPORT, *(f"{name}.csv" for name in tables)])
     for name, table in tables.items():
@@ -63,7 +62,7 @@ def run(options: argparse.Namespace) -> None:
                     for rows in results:
                         folder.append(sweep, rows)
                         bar.update()
-            except BrokenExecutor:
+            except ChildProcessError:
                 raise ValueError("a worker process ended. Run the same command again to resume.") from None
             tables[name] = folder.finish(sweep)
 

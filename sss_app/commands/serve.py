@@ -3,11 +3,13 @@
 import argparse
 import os
 import socket
+import sys
+import webbrowser
+from contextlib import suppress
 from pathlib import Path
 
-from ..locations import site_folder
 from ..playground.own_solver import VARIABLE
-from ..server.hosting import forbid_address_look_up
+from ..server import hosting
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 _USUAL_PORTS = range(8501, 8600)
@@ -21,30 +23,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from streamlit.web.cli import main as streamlit
-
     if options.solver:
         if not options.solver.is_file():
             raise ValueError(f"--solver {options.solver}: no such file. examples/my_iht.py shows what it should hold.")
         os.environ[VARIABLE] = str(options.solver.resolve())
-    forbid_address_look_up()
     port = _free_port(options.host, options.port)
     shared = options.host in _EVERY_ADDRESS
     if shared:
         addresses = " or ".join(f"http://{name}:{port}" for name in _own_names())
         print(f"Anyone on this network can open the app, at {addresses}", flush=True)
-    flags = {
+    name = "localhost" if shared else options.host
+    url = f"http://{f'[{name}]' if ':' in name else name}:{port}"
+    print(f"The app is at {url} (Ctrl+C stops it)", flush=True)
+    config = {
         "server.address": options.host,
         "server.port": port,
-        "browser.serverAddress": "localhost" if shared else options.host,
-        "logger.hideWelcomeMessage": "true",
+        "server.headless": True,
+        "browser.serverAddress": name,
+        "logger.hideWelcomeMessage": True,
     }
-    if options.no_browser:
-        flags["server.headless"] = "true"
-    print(f"The app is at http://{flags['browser.serverAddress']}:{port} (Ctrl+C stops it)", flush=True)
-    # Streamlit reads a config from the working folder too, and that must not be someone else's.
-    os.chdir(site_folder())
-    streamlit(["run", "app.py", *(f"--{name}={value}" for name, value in flags.items())])
+    # Without a screen, a browser for the terminal would take this one over.
+    has_screen = sys.platform != "linux" or bool(os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"})
+    with suppress(KeyboardInterrupt):
+        hosting.serve(config, when_ready=lambda: has_screen and not options.no_browser and webbrowser.open(url))
 
 
 def _free_port(host: str, wanted: int | None) -> int:

@@ -6,16 +6,16 @@ Leaving the page or closing the tab therefore stops it, and what was done stays 
 import threading
 import time
 from collections.abc import Callable, Generator
-from concurrent.futures import BrokenExecutor, Executor
 from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
-from sss_core.experiments.engine import core_count, process_pool, run_trials
+from sss_core.experiments.engine import process_pool, run_trials
 from sss_core.experiments.store import as_csv, as_table, stored_table
 from sss_core.experiments.sweeps import Sweep
 from sss_core.experiments.trials import PROBLEM_COLUMNS, Row
+from sss_core.host.workers import core_count
 from sss_core.limits import APP_LIMITS
 
 from ..server import queues
@@ -25,11 +25,7 @@ from .captions import settings_of
 _WORKERS = min(max(core_count() - 1, 1), 4)
 _SECONDS_BETWEEN_DRAWINGS = 1.5
 _MOST_SECONDS_GIVING_WAY = 8.0
-
-
-@st.cache_resource(show_spinner=False)
-def _shared_pool() -> Executor:
-    return process_pool(_WORKERS, background=True)
+_POOL = process_pool(_WORKERS)
 
 
 class LiveSweep:
@@ -70,8 +66,7 @@ class LiveSweep:
                 self._give_way(started + _MOST_SECONDS_GIVING_WAY)
             except StopIteration:
                 self.running = False
-            except BrokenExecutor:
-                _shared_pool.clear()
+            except ChildProcessError:
                 self.running, self._results = False, None
                 self.problem = "A worker process ended, perhaps for lack of memory. What was done is kept."
             if self.rows:
@@ -94,7 +89,7 @@ class LiveSweep:
     def _remaining(self) -> Generator[list[Row], None, None]:
         finished = {tuple(row[column] for column in PROBLEM_COLUMNS) for row in self.rows}
         trials = (trial for trial in self.sweep.trials() if trial.key not in finished)
-        return run_trials(trials, _shared_pool(), in_flight=2 * _WORKERS, patience=0.1)
+        return run_trials(trials, _POOL, in_flight=2 * _WORKERS, patience=0.1)
 
 
 def show_experiment(name: str, stored: Sweep, wanted: Sweep, draw: Callable[[pd.DataFrame], None]) -> None:

@@ -1,7 +1,7 @@
 """The methods take one iteration each in turn, so the start of a run can be played while the rest is solved."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from typing import Any
 
@@ -26,16 +26,20 @@ _FIRST_GAP_SECONDS, _LONGEST_GAP_SECONDS = 0.15, 1.5
 _WORKER_REPORT_SECONDS, _WORKER_GAP_SECONDS = 0.05, 0.6
 
 _MATRICES: SharedCache[Matrix] = SharedCache(100, lambda matrix: matrix.nbytes)
+# The largest matrix takes many seconds to factorise, so it is kept while its visitor goes on moving sliders.
+_LARGE_MATRICES: SharedCache[Matrix] = SharedCache(384, lambda matrix: matrix.nbytes, idle_seconds=120)
 _WORKER_MATRICES: SharedCache[Matrix] = SharedCache(16, lambda matrix: matrix.nbytes)
 
 
-def matrix_of(settings: Settings, keep: bool, cache: SharedCache[Matrix] = _MATRICES) -> Matrix:
+def matrix_of(
+    settings: Settings, keep: bool, caches: Sequence[SharedCache[Matrix]] = (_MATRICES, _LARGE_MATRICES)
+) -> Matrix:
+    """It is kept in the first of the `caches` that it fits."""
     drawn = (settings.n, settings.m, settings.seed, settings.matrix)
-
-    def draw() -> Matrix:
-        return Matrix(DenseSensing(make_matrix(*drawn)))
-
-    return cache.get(drawn, draw) if keep else cache.peek(drawn) or draw()
+    kept = (matrix for cache in caches if (matrix := cache.peek(drawn)))
+    matrix = next(kept, None) or Matrix(DenseSensing(make_matrix(*drawn)))
+    home = next((cache for cache in caches if keep and cache.fits(matrix)), None)
+    return home.get(drawn, lambda: matrix) if home else matrix
 
 
 def race(
@@ -81,5 +85,5 @@ def race_in_worker(settings: Settings, truth: Array, told: Told, report: Report,
             report(text, share, now)
             due = time.monotonic() + _WORKER_REPORT_SECONDS
 
-    matrix = matrix_of(settings, True, _WORKER_MATRICES)
+    matrix = matrix_of(settings, True, [_WORKER_MATRICES])
     race(settings, truth, told, matrix, report_now_and_then, watch, keep, _WORKER_GAP_SECONDS)

@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from sss_core.host.workers import Workers
 from sss_core.linalg.arrays import Array
 from sss_core.methods import METHODS
 from sss_core.problems import COHERENT_MATRICES, make_signal
 
 from ..server.cache import SharedCache
-from ..server.workers import Workers
 from .own_solver import process as own_solver
 from .recording import Recording
 from .round_robin import Told, Watch, matrix_of, race, race_in_worker

@@ -12,7 +12,6 @@ from sss_core.experiments.phase import donoho_tanner
 
 from ..server import queues
 from ..server.cache import SharedCache
-from ..server.workers import FOR_SCANS
 from .player_data import identity, outcome
 from .runs import compute_run, is_heavy
 from .settings import Settings
@@ -20,6 +19,7 @@ from .settings import Settings
 TITLES = {"m": "Measurements M", "k": "Sparsity K", "sigma": "Noise σ", "cosamp_k": "CoSaMP's k"}
 
 _STEPS = 25
+_SECONDS_GIVEN_TO_SLIDERS = 2.0  # at most, after each step
 _OUTCOMES: SharedCache[dict[str, Any]] = SharedCache(24, lambda step: len(json.dumps(step)) + 2000)
 _SHARES = np.geomspace(2e-3, 1, 200)
 _L1_LOADS = donoho_tanner(_SHARES)
@@ -35,7 +35,7 @@ class Scan:
         self._outcomes = [_OUTCOMES.peek(identity(step)) for step in self._steps]
 
     def fill(self, allow_interruption: Callable[[], None]) -> Iterator[None]:
-        """Solve what is missing, coarse to fine and behind everyone's sliders. Yields after each step."""
+        """Solve what is missing, coarse to fine. Yields after each step."""
         for index in coarse_to_fine(len(self._steps)):
             if self._outcomes[index] is None:
                 step = self._steps[index]
@@ -44,12 +44,17 @@ class Scan:
                         identity(step), partial(self._solved, step, allow_interruption)
                     )
                 yield
+                self._give_way(allow_interruption, _SECONDS_GIVEN_TO_SLIDERS)
 
     def _solved(self, step: Settings, allow_interruption: Callable[[], None]) -> dict[str, Any]:
         if not is_heavy(step):
-            return outcome(compute_run(step, lambda *_: allow_interruption(), workers=FOR_SCANS))
+            return outcome(compute_run(step, lambda *_: allow_interruption(), workers=queues.WORKERS))
         # A worker would hold a second copy of a large matrix.
-        return outcome(compute_run(step, lambda *_: queues.give_way(allow_interruption), keep_matrix=self._name != "m"))
+        return outcome(compute_run(step, lambda *_: self._give_way(allow_interruption), keep_matrix=self._name != "m"))
+
+    def _give_way(self, allow_interruption: Callable[[], None], most_seconds: float = 0.25) -> None:
+        """To everyone's sliders, unless a room is watching this scan."""
+        queues.give_way(allow_interruption, 0 if self._settings.stage else most_seconds)
 
     def payload(self) -> dict[str, Any]:
         current = self._settings.told_k if self._name == "cosamp_k" else getattr(self._settings, self._name)

@@ -8,7 +8,6 @@ import streamlit as st
 
 from ..server import queues
 from ..server.progress import Progress
-from ..server.workers import FOR_SLIDERS
 from ..talk.slides import SLIDES, ready_slide, slide_payload
 from ..ui.feed import Feed
 from . import orders, runs, state
@@ -42,7 +41,7 @@ class Live:
         if run is None:
             with self._progress.turn(heavy := runs.is_heavy(self._settings)):
                 # A lone visitor stays in this process, which keeps their matrix's factorisation.
-                workers = FOR_SLIDERS if queues.QUICK.is_shared and not heavy else None
+                workers = queues.WORKERS if queues.QUICK.is_shared and not heavy else None
                 run = runs.compute_run(self._settings, self._progress, self._watch, workers=workers)
         self._send(payload(run))
         return run

@@ -32,7 +32,7 @@ def python_snippet(run: Run) -> str:
 
 
 def _talk() -> str:
-    # The lane of exports alone, so that a class that all click at once solves the talk once.
+    # The queue of exports alone, so that a class that all click at once solves the talk once.
     with queues.EXPORTS.turn(lambda _: None):
         return talk_html()
 

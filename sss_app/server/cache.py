@@ -1,30 +1,49 @@
 """Caches that all visitors share, bounded in bytes. Nothing that a visitor uploaded goes into them."""
 
 import threading
+import time
 from collections.abc import Callable, Hashable
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from cachetools import LRUCache
 
 Value = TypeVar("Value")
 
+_BRIEF: list["SharedCache[Any]"] = []
+
 
 class SharedCache(Generic[Value]):
-    """Drops what was used longest ago. A value larger than the whole budget is kept alone."""
+    """Drops what was used longest ago, and never keeps a value that is larger than its whole budget."""
 
-    def __init__(self, megabytes: int, size_of: Callable[[Value], int]) -> None:
-        budget = megabytes * 2**20
-        self._values: LRUCache[Hashable, Value] = LRUCache(budget, lambda value: min(size_of(value), budget))
-        self._lock = threading.Lock()
+    def __init__(self, megabytes: int, size_of: Callable[[Value], int], idle_seconds: float | None = None) -> None:
+        """Unused for `idle_seconds`, it is emptied by the server's next round of housekeeping."""
+        self._values: LRUCache[Hashable, Value] = LRUCache(megabytes * 10**6, size_of)
+        self._lock, self._idle_seconds, self._last_used = threading.Lock(), idle_seconds, 0.0
+        if idle_seconds is not None:
+            _BRIEF.append(self)
+
+    def fits(self, value: Value) -> bool:
+        return self._values.getsizeof(value) <= self._values.maxsize
 
     def peek(self, key: Hashable) -> Value | None:
         with self._lock:
-            return self._values.get(key)
+            if (value := self._values.get(key)) is not None:
+                self._last_used = time.monotonic()
+            return value
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
         value = self.peek(key)
-        if value is None:
-            value = make()
+        if value is None and self.fits(made := make()):
             with self._lock:
-                self._values[key] = value
-        return value
+                self._values[key], self._last_used = made, time.monotonic()
+        return made if value is None else value
+
+    def _empty_if_idle(self) -> None:
+        with self._lock:
+            if time.monotonic() - self._last_used >= (self._idle_seconds or 0):
+                self._values.clear()
+
+
+def empty_idle_caches() -> None:
+    for cache in _BRIEF:
+        cache._empty_if_idle()

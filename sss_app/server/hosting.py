@@ -1,19 +1,22 @@
 """What the server promises beyond Streamlit's defaults: one thread a solve, no outside request, no kept uploads."""
 
+import asyncio
 import ctypes
+import gc
 import os
 import sys
+from collections.abc import AsyncIterator, Callable, Mapping
+from contextlib import asynccontextmanager
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import Any
 
-if TYPE_CHECKING:
-    from streamlit.runtime.app_session import AppSession
-    from streamlit.runtime.session_manager import SessionManager
+from sss_core.host.processes import ONE_THREAD
 
-ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
+from ..locations import site_folder
+from .cache import empty_idle_caches
+
 _SECONDS_BETWEEN_ROUNDS = 5
+_is_keeping_house = False
 
 
 def use_one_thread() -> None:
@@ -21,46 +24,59 @@ def use_one_thread() -> None:
     os.environ.update(ONE_THREAD)
 
 
-def forbid_address_look_up() -> None:
-    """Streamlit asks an outside service for this machine's address when a WebSocket comes from another origin."""
-    from streamlit import net_util
+def serve(config: Mapping[str, Any], when_ready: Callable[[], object]) -> None:
+    """Serve app.py until the process is told to stop."""
+    import streamlit as st
 
-    net_util.get_external_ip = cache(lambda: None)
+    from . import internals
 
+    @asynccontextmanager
+    async def lifespan(_: st.App) -> AsyncIterator[None]:
+        _keep_house(loop := asyncio.get_running_loop())
+        loop.run_in_executor(None, when_ready)
+        yield
 
-class SessionJanitor:
-    """Streamlit hides a session once it has expired, but frees it only when another visitor leaves."""
-
-    def __init__(self, manager: "SessionManager") -> None:
-        self._manager = manager
-        self._known: dict[str, AppSession] = {}
-
-    def drop_expired(self) -> None:
-        current = {info.session.id: info.session for info in self._manager.list_sessions()}
-        for name in self._known.keys() - current.keys():
-            self._known[name].shutdown()
-            self._known[name].session_state.clear()
-        self._known = current
+    internals.forbid_address_look_up()
+    # Streamlit reads its config from the working folder and beside the program, which must be no one else's.
+    os.chdir(site_folder())
+    sys.argv = [script := str(site_folder() / "app.py")]
+    st.App(script, lifespan=lifespan).run(config=config)
 
 
-def release_free_memory() -> None:
-    """glibc gives threads heaps of their own and keeps what they free, so a server with many visitors would swell."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+@cache
+def prepare_for_pages() -> None:
+    """On the first page view, because `streamlit run app.py` has no lifespan in which to do it."""
+    import scipy.linalg  # noqa: F401  (it has a BLAS of its own, which must be loaded to be limited)
+    from threadpoolctl import threadpool_limits
+
+    from . import internals
+
+    # Visitors share the cores between them; threads within each solve would only fight.
+    threadpool_limits(1)
+    if not _is_keeping_house:
+        internals.forbid_address_look_up()
+        if loop := internals.event_loop():
+            _keep_house(loop)
+    # This spares the garbage collector its walks through the loaded libraries.
+    gc.freeze()
 
 
-def start_janitor() -> None:
-    from streamlit import runtime
+def _keep_house(loop: asyncio.AbstractEventLoop) -> None:
+    from .internals import SessionJanitor
 
-    # Streamlit has no public way to its sessions or their event loop, and its test harness has neither.
-    server = runtime.get_instance() if runtime.exists() else None
-    if server is None or getattr(server, "_async_objs", None) is None:
-        return
-    janitor, loop = SessionJanitor(server._session_mgr), server._get_async_objs().eventloop
+    global _is_keeping_house
+    _is_keeping_house, janitor = True, SessionJanitor()
 
     def make_round() -> None:
         loop.call_later(_SECONDS_BETWEEN_ROUNDS, make_round)
         janitor.drop_expired()
-        loop.run_in_executor(None, release_free_memory)
+        loop.run_in_executor(None, _release_memory)
 
     loop.call_soon_threadsafe(make_round)
+
+
+def _release_memory() -> None:
+    """glibc gives threads heaps of their own and keeps what they free, so a server with many visitors would swell."""
+    empty_idle_caches()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

@@ -56,8 +56,8 @@ class Progress:
 
     @contextmanager
     def turn(self, heavy: bool) -> Iterator[None]:
-        lane = queues.HEAVY if heavy else queues.QUICK
-        with lane.turn(lambda ahead: self(f"Waiting for the server: {ahead} ahead of you", 0)):
+        queue = queues.HEAVY if heavy else queues.QUICK
+        with queue.turn(lambda ahead: self(f"Waiting for the server: {ahead} ahead of you", 0)):
             try:
                 yield
             except ValueError:

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 Value = TypeVar("Value")
 
@@ -21,7 +20,7 @@ _REPLACE = """<script>{{
 @dataclass
 class _Address:
     query: dict[str, str]
-    slot: DeltaGenerator
+    slot: Any  # an `st.empty`
     is_changing_page: bool
     linked: dict[str, Any] = field(default_factory=dict)  # what each linked control held
     is_gathering: bool = False

@@ -1,12 +1,8 @@
 """The site's pages, and what each does first."""
 
-import gc
-from functools import cache
 from pathlib import Path
 
 import streamlit as st
-from streamlit.navigation.page import Page
-from threadpoolctl import threadpool_limits
 
 from ..locations import WEB, site_folder
 from ..server import hosting
@@ -30,7 +26,7 @@ def page_file(name: str) -> Path:
     return site_folder() / "pages" / f"{name}.py"
 
 
-def navigation() -> Page:
+def navigation() -> st.Page:
     st.session_state.has_navigation = True
     sections = {
         section: [st.Page(page_file(name), title=title, default=name == "playground") for name, title in pages.items()]
@@ -47,21 +43,10 @@ def begin_page(*parameters: str) -> bool:
         # Until a server has run app.py once, Streamlit opens a linked file in pages/ by itself.
         navigation()
         st.rerun()
-    _tune_process()
+    hosting.prepare_for_pages()
     st.html(WEB / "site" / "site.css")
     st.logo(str(WEB / "site" / "logo.svg"), size="large", icon_image=ICON)
     page, last_page = st.session_state.page, st.session_state.get("last_page")
     address.begin(parameters, is_changing_page=last_page not in (None, page))
     st.session_state.last_page = page
     return last_page != page
-
-
-@cache
-def _tune_process() -> None:
-    import scipy.linalg  # noqa: F401  (it has a BLAS of its own, which must be loaded to be limited)
-
-    # Visitors share the cores between them; threads within each solve would only fight.
-    threadpool_limits(1)
-    hosting.start_janitor()
-    # This spares the garbage collector its walks through the loaded libraries.
-    gc.freeze()

@@ -1,16 +1,12 @@
 """Run trials on any `concurrent.futures.Executor`."""
 
-import signal
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
 from itertools import islice
 
+from ..host.workers import ProcessPool
 from .trials import Row, Trial, run_trial
-
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 
 
 def run_trials(
@@ -42,18 +38,9 @@ def run_trials(
             future.cancel()
 
 
-def core_count() -> int:
-    from loky import cpu_count
-
-    return int(cpu_count())
-
-
-def process_pool(workers: int, background: bool = False) -> Executor:
-    """Workers with one BLAS thread each. In the `background` they give way to every other process."""
-    # Unlike the standard library's pool, loky does not rerun the main script, here a Streamlit page.
-    from loky import ProcessPoolExecutor
-
-    return ProcessPoolExecutor(workers, timeout=60, env=_ONE_THREAD, initializer=prepare_worker, initargs=(background,))
+def process_pool(workers: int) -> Executor:
+    """Workers on this machine, with one BLAS thread each."""
+    return ProcessPool(workers)
 
 
 @contextmanager
@@ -69,12 +56,3 @@ def dask_pool(address: str) -> Iterator[tuple[Executor, int]]:
         raise ValueError(f"No Dask scheduler answered at {address!r}: {error}") from None
     with client:
         yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 1)
-
-
-def prepare_worker(background: bool) -> None:
-    # Ctrl+C reaches the whole process group; it is the parent that decides what stops.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if background:
-        import psutil
-
-        psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))  # Windows has classes, not numbers.

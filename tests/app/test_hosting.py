@@ -1,11 +1,12 @@
 import asyncio
 import os
+import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import Mock
 
-import psutil
+import pytest
 from streamlit import net_util
 from streamlit.runtime.memory_session_storage import MemorySessionStorage
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
@@ -15,8 +16,8 @@ from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 from streamlit.runtime.websocket_session_manager import WebsocketSessionManager
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-from sss_app.server import hosting
-from sss_core.experiments.engine import process_pool
+from sss_app.locations import site_folder
+from sss_app.server import internals
 
 
 def test_an_upload_goes_when_its_session_expires_though_nobody_else_comes():
@@ -24,7 +25,7 @@ def test_an_upload_goes_when_its_session_expires_though_nobody_else_comes():
         now, storage, uploads = [0], MemorySessionStorage(ttl_seconds=60), MemoryUploadedFileManager("/upload")
         storage._cache._timer = lambda: now[0]
         manager = WebsocketSessionManager(storage, uploads, ScriptCache(), None)
-        janitor = hosting.SessionJanitor(manager)
+        janitor = internals.SessionJanitor(manager)
         name = manager.connect_session(Mock(), ScriptData("app.py"), {})
         state = manager.get_session_info(name).session.session_state
         state["problem"] = "private"
@@ -44,7 +45,7 @@ def test_a_foreign_origin_is_refused_without_asking_an_outside_service(monkeypat
     monkeypatch.setattr(net_util, "get_internal_ip", lambda: None)
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
     assert look_up.call_count == 1
-    hosting.forbid_address_look_up()
+    internals.forbid_address_look_up()
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
     assert look_up.call_count == 1
 
@@ -61,6 +62,48 @@ def test_sigma_survives_a_pipe_in_a_legacy_code_page(tmp_path):
     assert "Estimated σ" in done.stderr.decode()
 
 
-def test_background_workers_have_the_lowest_priority():
-    with process_pool(1, background=True) as pool:
-        assert psutil.Process(pool.submit(os.getpid).result()).nice() == getattr(psutil, "IDLE_PRIORITY_CLASS", 19)
+WATCH_THE_JANITOR = """
+import os, sys, threading, urllib.request
+from sss_app.locations import site_folder
+from sss_app.server import internals, internals
+drop_expired = internals.SessionJanitor.drop_expired
+internals.SessionJanitor.drop_expired = lambda self: (drop_expired(self), print("a round", flush=True), os._exit(0))
+port = sys.argv[1]
+"""
+STARTS = {
+    "sss": "from sss_app.cli import main; main(['--no-browser', '--port', port])",
+    # This route runs app.py, as a page view does.
+    "streamlit run": """
+def view():
+    while True:
+        try:
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            return direct.open(f"http://localhost:{port}/_stcore/script-health-check")
+        except OSError:
+            threading.Event().wait(0.1)
+threading.Thread(target=view, daemon=True).start()
+from streamlit.web.cli import main
+main(["run", "app.py", f"--server.port={port}", "--server.headless=1", "--server.scriptHealthCheckEnabled=1"])
+""",
+}
+
+
+@pytest.mark.parametrize("start", STARTS)
+def test_the_janitor_starts_and_finds_what_it_needs(start):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = str(probe.getsockname()[1])
+    command = [sys.executable, "-c", WATCH_THE_JANITOR + STARTS[start], port]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=site_folder())
+    assert "a round" in done.stdout
+    assert "is not as this app expects" not in done.stderr
+
+
+def test_renamed_internals_are_a_warning_each_and_no_crash(monkeypatch, caplog):
+    monkeypatch.setattr("streamlit.runtime.exists", lambda: True)
+    monkeypatch.setattr("streamlit.runtime.get_instance", object)
+    monkeypatch.delattr(net_util, "get_external_ip")
+    for _ in range(2):
+        assert internals.event_loop() is None
+        internals.SessionJanitor().drop_expired()
+        internals.forbid_address_look_up()
+    assert ["uploads may stay" in record.message for record in caplog.records] == [True, True, False]

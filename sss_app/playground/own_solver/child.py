@@ -1,7 +1,6 @@
-"""Runs a student's file in a process of its own, so that nothing it does can hang or end the app.
+"""Runs a student's file in a child process, so that nothing it does can hang or end the app.
 
-python worker.py FILE FOLDER reads FOLDER/problem.npz and writes FOLDER/answer.npz. To start quickly it imports
-nothing of the app.
+To start quickly it imports nothing of the app.
 """
 
 import inspect
@@ -26,8 +25,8 @@ class _Fault(Exception):
 
 
 class _Attempt:
-    def __init__(self, file: Path, folder: Path) -> None:
-        self._file, self._folder, self._began = file, folder, time.perf_counter()
+    def __init__(self, file: Path, problem: dict[str, Any], deliver: Callable[..., None]) -> None:
+        self._file, self._problem, self._deliver, self._began = file, problem, deliver, time.perf_counter()
         self._estimates: list[np.ndarray] = []
         self._told: list[str] = []
         self._ending = threading.Lock()
@@ -46,11 +45,11 @@ class _Attempt:
         self._end("")
 
     def _collect(self) -> None:
-        problem = dict(np.load(self._folder / "problem.npz"))
+        problem = self._problem
         solve, n = self._solver(), problem["A"].shape[1]
         self._told = [name for name in _ARGUMENTS if name in inspect.signature(solve).parameters]
         self._began = time.perf_counter()
-        estimates = solve(problem["A"], problem["b"], **{name: problem[name].item() for name in self._told})
+        estimates = solve(problem["A"], problem["b"], **{name: problem[name] for name in self._told})
         for count, estimate in enumerate(estimates, 1):
             frames = traceback.extract_stack(estimates.gi_frame)
             place = f"{self._place(frames)}: estimate {count:,}"
@@ -93,17 +92,12 @@ class _Attempt:
     def _end(self, fault: str) -> NoReturn:
         with self._ending:
             seconds = time.perf_counter() - self._began
-            np.savez(
-                self._folder / "answer.npz",
-                estimates=self._estimates[:],
-                told=self._told,
-                fault=fault[:300],
-                seconds=seconds,
-            )
             sys.stdout.flush()
+            self._deliver(np.array(self._estimates[:]), tuple(self._told), fault[:300], seconds)
             os._exit(0)  # also from the watchdog's thread, while the loop goes on in the main one
 
 
-if __name__ == "__main__":
-    sys.path[0] = str(Path(sys.argv[1]).parent)
-    _Attempt(Path(sys.argv[1]), Path(sys.argv[2])).run()
+def main(file: Path, problem: dict[str, Any], deliver: Callable[..., None]) -> NoReturn:
+    """`deliver` gets the estimates, the names of what the solver was told, any fault, and the seconds taken."""
+    sys.path.insert(0, str(file.parent))
+    _Attempt(file, problem, deliver).run()

@@ -1,22 +1,21 @@
 """Start the student's file on a problem, and collect what it yields."""
 
 import os
-import subprocess
-import sys
-import time
+import threading
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
+from sss_core.host.processes import Child, ChildEnded
 from sss_core.linalg.arrays import Array
 
-from ...server.hosting import ONE_THREAD
 from . import VARIABLE, child
 
-_GRACE_SECONDS = 5
+_GRACE_SECONDS, _MOST_BYTES = 5, 2 * 2**30
+_ENDINGS = {None: "ended its process", TimeoutError: "did not answer", MemoryError: "took over 2 GB of memory"}
 
 
 @dataclass(frozen=True)
@@ -38,33 +37,30 @@ def current() -> OwnSolver | None:
         return None
     with suppress(OSError):
         return OwnSolver(Path(name), Path(name).stat().st_mtime_ns)
-    return OwnSolver(Path(name), 0)  # the worker reports that it is gone
+    return OwnSolver(Path(name), 0)  # the child reports that it is gone
 
 
 class Running:
     def __init__(self, solver: OwnSolver, A: Array, b: Array, k: int, sigma: float) -> None:
-        self._name, self._folder = solver.file.name, TemporaryDirectory()
-        np.savez(Path(self._folder.name) / "problem.npz", A=A, b=b, k=k, sigma=sigma)
-        command = [sys.executable, child.__file__, str(solver.file), self._folder.name]
-        self._process = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=os.environ | ONE_THREAD)
-        self._deadline = time.monotonic() + child.MOST_SECONDS + _GRACE_SECONDS
+        self._child = Child(_MOST_BYTES, child.MOST_SECONDS + _GRACE_SECONDS)
+        self._answer: Answer | None = None
+        problem = {"A": A, "b": b, "k": k, "sigma": sigma}
+        self._waiter = threading.Thread(target=self._wait, args=(solver.file, problem), daemon=True)
+        self._waiter.start()
 
     def answer(self, wait: float) -> Answer | None:
         """None while it is still at work."""
-        with suppress(subprocess.TimeoutExpired):
-            self._process.wait(wait)
-        if self._process.returncode is None and time.monotonic() < self._deadline:
-            return None
-        file = Path(self._folder.name) / "answer.npz"
-        if self._process.returncode != 0 or not file.exists():
-            ended = "did not answer" if self._process.returncode is None else "ended its process"
-            return Answer(np.zeros(0), (), f"{self._name}: it {ended}", 0.0)
-        with np.load(file) as saved:
-            return Answer(
-                saved["estimates"], tuple(saved["told"].tolist()), str(saved["fault"]), float(saved["seconds"])
-            )
+        self._waiter.join(wait)
+        return self._answer
 
     def close(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        self._folder.cleanup()
+        self._child.kill()
+
+    def _wait(self, file: Path, problem: dict[str, Any]) -> None:
+        def deliver(*parts: Any) -> None:
+            self._answer = Answer(*parts)
+
+        try:
+            self._child.run(Path(child.__file__), file, problem, deliver=deliver)
+        except ChildEnded as ended:
+            self._answer = self._answer or Answer(np.zeros(0), (), f"{file.name}: it {_ENDINGS[ended.cause]}", 0.0)

@@ -1,6 +1,5 @@
 """Workbooks (.xlsx, .xlsb, .xls and .ods): each sheet is a table."""
 
-import marshal
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -29,17 +28,17 @@ def workbook_parts(
     if guard.limits and text_and_styles > max(guard.limits.upload_bytes // 20, 2**20):
         guard.refuse("it holds too much text or formatting; the numbers alone, as CSV, may fit")
 
-    def sheets(within: Guard, *only: str) -> Any:
+    def sheets(within: Guard, only: list[int] | None = None) -> Any:
         with decoding(within.where, f"an {suffix} workbook", "Save it again, with no password."):
-            return marshal.loads(convert("sheets", data, within, "Look for a stray cell far from the table.", *only))
+            return convert("sheets", data, within, "Look for a stray cell far from the table.", only)
 
     def read_alone(at: int, within: Guard) -> list[Reading]:
-        return _read(sheets(within, str(at))[at][1], suffix, options, within)
+        return _read(sheets(within, [at])[at][1], suffix, options, within)
 
     try:
         found = sheets(guard)
     except ReadError:  # The sheet at fault may not be needed.
-        if len(found := sheets(guard, "none")) < 2:
+        if len(found := sheets(guard, [])) < 2:
             raise
         return [Part(name, partial(read_alone, at), is_sheet=True) for at, (name, _) in enumerate(found)]
     filled = [sheet for sheet in found if sheet[1]] or found[:1]

@@ -1,7 +1,6 @@
 """A MATLAB v7.3 file in, which is HDF5; the same variables out, as a v5 file."""
 
 import io
-import sys
 from typing import Any
 
 import h5py
@@ -44,8 +43,8 @@ def _values(group: h5py.Group, name: str) -> np.ndarray:
     return values["real"] + 1j * values["imag"] if values.dtype.names else values
 
 
-if __name__ == "__main__":
+def main(data: bytes) -> bytes:
     converted = io.BytesIO()
-    with h5py.File(io.BytesIO(sys.stdin.buffer.read())) as file:
+    with h5py.File(io.BytesIO(data)) as file:
         scipy_io.savemat(converted, variables_of(file, _STRUCT_DEPTH), long_field_names=True)
-    sys.stdout.buffer.write(converted.getbuffer())
+    return converted.getvalue()

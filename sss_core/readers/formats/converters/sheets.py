@@ -1,12 +1,7 @@
-"""A workbook in; its sheets out, as names and rows in `marshal`'s format. Read by calamine.
-
-Given an argument, only the sheet of that number is read, and the others come with no rows.
-"""
+"""A workbook in; its sheets out, as names and rows. Read by calamine."""
 
 import io
-import marshal
 import re
-import sys
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -60,26 +55,23 @@ def rows_of(sheet: CalamineSheet, hides_errors: bool) -> list[list[Any]]:
     return [[]] * top + rows if any(rows) else []
 
 
-def read_sheets(data: bytes, hides_errors: bool) -> list[tuple[str, list[list[Any]]]]:
+def read_sheets(data: bytes, only: list[int] | None, hides_errors: bool) -> list[tuple[str, list[list[Any]]]]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    wanted = [name for at, name in enumerate(names) if sys.argv[1:] in ([], [str(at)])]
+    wanted = [name for at, name in enumerate(names) if only is None or at in only]
     return [(name, rows_of(book.get_sheet_by_name(name), hides_errors) if name in wanted else []) for name in names]
 
 
-def read_workbook(data: bytes) -> list[tuple[str, list[list[Any]]]]:
+def main(data: bytes, only: list[int] | None) -> list[tuple[str, list[list[Any]]]]:
+    """Given the numbers of some sheets, the others come with no rows."""
     archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
     if archive is None or "xl/workbook.xml" not in archive.namelist():
-        return read_sheets(data, hides_errors=True)
+        return read_sheets(data, only, hides_errors=True)
     with ThreadPoolExecutor(1) as thread:  # Few workbooks have faults, so reading starts while they are looked for.
-        as_it_is = thread.submit(read_sheets, data, hides_errors=False)
+        as_it_is = thread.submit(read_sheets, data, only, hides_errors=False)
         if not (changed := sheets_with_faults_as_text(archive)):
             return as_it_is.result()
     with zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
         for name in archive.namelist():
             copy.writestr(name, changed.get(name) or archive.read(name))
-    return read_sheets(stream.getvalue(), hides_errors=False)
-
-
-if __name__ == "__main__":
-    sys.stdout.buffer.write(marshal.dumps(read_workbook(sys.stdin.buffer.read())))
+    return read_sheets(stream.getvalue(), only, hides_errors=False)

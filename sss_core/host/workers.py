@@ -1,0 +1,71 @@
+"""Child processes that are kept for the next job, for a while."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+from .processes import Child, Job
+
+
+def core_count() -> int:
+    from loky import cpu_count  # It heeds a container's quota, as `os.cpu_count` does not.
+
+    return int(cpu_count())
+
+
+class Workers:
+    """One is started if none is idle, so it is the caller's queue that bounds their number."""
+
+    def __init__(self, idle_seconds: float = 60) -> None:
+        self._idle_seconds, self._lock = idle_seconds, threading.Lock()
+        self._idle: dict[Child, threading.Timer] = {}
+
+    def run(self, job: Job, *arguments: Any, **callbacks: Callable[..., None]) -> Any:
+        """As `Child.run`."""
+        child = self._take()
+        try:
+            return child.run(job, *arguments, **callbacks)
+        finally:
+            timer = threading.Timer(self._idle_seconds, self._dismiss, [child])
+            timer.daemon = True
+            with self._lock:
+                self._idle[child] = timer
+            timer.start()
+
+    def close(self) -> None:
+        for child in list(self._idle):
+            self._dismiss(child)
+
+    def _take(self) -> Child:
+        with self._lock:
+            while self._idle:
+                child, timer = self._idle.popitem()  # the latest, so that those not needed run out their time
+                timer.cancel()
+                if child.is_alive:
+                    return child
+                child.close()
+        return Child()
+
+    def _dismiss(self, child: Child) -> None:
+        with self._lock:
+            timer = self._idle.pop(child, None)
+        if timer:
+            timer.cancel()
+            child.close()
+
+
+class ProcessPool(ThreadPoolExecutor):
+    """Each thread hands its job to a worker. A worker that dies fails that job alone, with a ChildProcessError."""
+
+    def __init__(self, count: int) -> None:
+        super().__init__(count)
+        self._workers = Workers()
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return super().submit(self._workers.run, partial(fn, *args, **kwargs))
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        super().shutdown(wait, cancel_futures=cancel_futures)
+        self._workers.close()
