@@ -14,7 +14,7 @@ from sss_core.solving import start
 from sss_core.trust import RECOVERED, UNRELIABLE, solve_and_assess
 
 from .families import FAMILIES, draw
-from .reporting import finish, seconds, table, verdict
+from .reporting import finish, table, verdict
 
 NOISES = (1e-5, 3e-3, 3e-2)
 _SUCCESS = 0.1
@@ -31,10 +31,10 @@ def trial(family: str, noise: float, seed: int) -> dict[str, Any]:
 
     # VAMP's steps come with their details, and the time before any other step went into the search.
     solving, spent = start(p.A, p.b, "adaptive"), {True: 0.0, False: 0.0}
-    while solving.result is None:
-        steps: list[Any] = []
-        taken = seconds(lambda: steps.append(solving.advance()))  # noqa: B023
-        spent[bool(steps[0] and steps[0].detail)] += taken
+    before = 0.0
+    while step := solving.advance():
+        spent[bool(step.detail)] += solving.seconds - before
+        before = solving.seconds
     ours, grade = relative_error(assessment.result.x, p.x), assessment.grade
     errors = {"ours": ours, "omp": omp, "l1": l1}
     return errors | {"family": family, "grade": grade, "vamp": spent[True], "search": spent[False]}

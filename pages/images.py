@@ -7,9 +7,9 @@ from sss_app.pictures.panels import final_psnr, original_panel, recorded_panel
 from sss_app.pictures.studio import Studio
 from sss_app.server.progress import Progress
 from sss_app.ui import address
-from sss_app.ui.methods import ADAPTIVE_CREDIT, PICTURE_CREDIT
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import choice, linked_slider, linked_switch
+from sss_app.ui.wording import ADAPTIVE_CREDIT, PICTURE_CREDIT
 from sss_core.imaging import measure_image
 
 PICTURES = {"photograph": "Photograph", "phantom": "Head phantom", "own": "Your own"}

@@ -4,21 +4,22 @@ import streamlit as st
 
 from sss_app.pictures import captions, gallery, viewer
 from sss_app.pictures.panels import original_panel, recorded_panel
-from sss_app.pictures.scanner import PATTERNS, PRESETS, Scan, for_scanning
+from sss_app.pictures.scanner import PATTERNS, PRESETS, MriSettings, for_scanning
 from sss_app.pictures.studio import Studio
 from sss_app.server.progress import Progress
 from sss_app.ui import address
-from sss_app.ui.methods import LOOKS, PICTURE_CREDIT
+from sss_app.ui.methods import LOOKS
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import choice, linked_slider
+from sss_app.ui.wording import PICTURE_CREDIT
 from sss_core.imaging import measure_image
 
 PICTURES = {"brain": "Brain", "phantom": "Phantom", "own": "Your own"}
 CONTROLS = {**viewer.ZOOM, **viewer.BRUSH}
 INVITATION = "A scanner samples k-space, on the left. Choose a pattern, or paint on it."
 
-begin_page(*Scan._fields, *CONTROLS)
-usual = Scan()
+begin_page(*MriSettings._fields, *CONTROLS)
+usual = MriSettings()
 with address.one_step(), st.container(gap="xsmall"):
     with st.sidebar:
         name = choice("Picture", PICTURES, "picture", pills=True)
@@ -32,7 +33,7 @@ with address.one_step(), st.container(gap="xsmall"):
         presets = st.container(horizontal=True, gap="xxsmall", key="presets", width="content")
         label, is_fixed = "Times faster than a full scan", pattern == "none"
         faster = linked_slider(label, 1, 20, "faster", usual.faster, format="%d×", disabled=is_fixed)
-    scan = Scan(name, pattern, faster, method, noise, seed, viewer.linked_view(CONTROLS)["paint"])
+    scan = MriSettings(name, pattern, faster, method, noise, seed, viewer.linked_view(CONTROLS)["paint"])
     for preset in PRESETS:
         kind = "primary" if preset.scan == scan else "secondary"
         presets.button(preset.title, type=kind, on_click=st.session_state.update, args=(preset.scan._asdict(),))  # type: ignore[arg-type]

@@ -7,9 +7,10 @@ import streamlit as st
 
 from sss_app.experiments import captions, figures
 from sss_app.experiments.live_sweep import keep_running, show_experiment
+from sss_app.playground.links import playground_link
 from sss_app.playground.settings import Settings
 from sss_app.ui.shell import begin_page
-from sss_app.ui.widgets import chart, choice, playground_link
+from sss_app.ui.widgets import chart, choice
 from sss_core.experiments import claims
 from sss_core.experiments.single_runs import SINGLE_RUNS
 from sss_core.experiments.store import as_csv, stored_table, stored_tables

@@ -5,9 +5,11 @@ import streamlit as st
 
 from sss_app.experiments import captions, phase_figures
 from sss_app.experiments.live_sweep import keep_running, show_experiment
-from sss_app.ui.methods import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, LOOKS, MATRIX_NAMES
+from sss_app.playground.links import go_to_playground, playground_link
+from sss_app.ui.methods import LOOKS
 from sss_app.ui.shell import begin_page
-from sss_app.ui.widgets import chart, choice, go_to_playground, playground_link
+from sss_app.ui.widgets import chart, choice
+from sss_app.ui.wording import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, MATRIX_NAMES
 from sss_core.experiments.phase import success_rates
 from sss_core.experiments.sweeps import PHASE_METHODS, all_sweeps, phase_sweep
 from sss_core.metrics import SUCCESS_RULE

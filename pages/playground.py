@@ -6,11 +6,12 @@ import streamlit as st
 
 from sss_app.playground import bars, state, take_away
 from sss_app.playground.settings import PARAMETERS
-from sss_app.playground.streaming import Live
+from sss_app.playground.streaming import Stream
 from sss_app.server.progress import Progress
+from sss_app.talk import stage, stops
 from sss_app.ui.shell import begin_page
 
-view = state.current(arrived=begin_page(*PARAMETERS))
+view = state.current(arrived=begin_page(*PARAMETERS), apply=stops.apply)
 with st.container(gap="xsmall"):
     bar = st.container(gap=None)
     if notices := [*view.notices, *view.settings.resolved()[1]]:
@@ -26,16 +27,16 @@ def draw_controls() -> None:
     state.write_address(view)
 
 
-live = Live(view, progress, after_first_frame=draw_controls)
+stream = Stream(view, progress, after_first_frame=draw_controls)
 # After a slider's move the controls are right already, and drawing them again would hold up the first frame.
-if view.is_shown and live.starts_at_once:
+if view.is_shown and stream.starts_at_once:
     state.write_address(view)
 else:
     draw_controls()
-run = live.play()
+run = stream.play(stage.current_slide(view.settings, progress))
 draw_controls()
 with st.container(key="take_away"):
     if not view.settings.stage:
-        take_away.show(run, live.scan)
-live.fill_scan()
-live.prepare_next_slide()
+        take_away.show(run, stream.scan, stage.download_button)
+stream.fill_scan()
+stage.prepare_next_slide(view.settings, progress)

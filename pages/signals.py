@@ -6,9 +6,10 @@ import streamlit as st
 
 from sss_app.server.progress import Progress
 from sss_app.signals import comparison
-from sss_app.ui.methods import ADAPTIVE_CREDIT, LOOKS, error_text
+from sss_app.ui.methods import LOOKS
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import chart, choice
+from sss_app.ui.wording import ADAPTIVE_CREDIT, error_text
 from sss_core.metrics import EXACT_ERROR
 from sss_core.signals.samples import CHORD_RATE
 
@@ -36,7 +37,11 @@ def show(method: str, height: int) -> comparison.Rebuilt:
     rebuilt = progress.cached(comparison.CACHE, (name, basis, m, method), method in ("cosamp", "bp") and n > 2000, make)
     outcome = "exact" if rebuilt.error < EXACT_ERROR else f"error {error_text(rebuilt.error)}"
     st.markdown(f"**{LOOKS[method].label}: {outcome}**{rebuilt.told}")
-    chart(comparison.comparison(signal, rebuilt, method, height), method, f"The original and {LOOKS[method].label}")
+    chart(
+        comparison.beside_the_original(signal, rebuilt, method, height),
+        method,
+        f"The original and {LOOKS[method].label}",
+    )
     return rebuilt
 
 

@@ -7,10 +7,11 @@ import streamlit as st
 
 from sss_app.experiments import captions, figures
 from sss_app.experiments.live_sweep import keep_running, show_experiment
+from sss_app.playground.links import playground_link
 from sss_app.playground.settings import Settings
-from sss_app.ui.methods import ADAPTIVE_CREDIT
 from sss_app.ui.shell import begin_page
-from sss_app.ui.widgets import chart, playground_link
+from sss_app.ui.widgets import chart
+from sss_app.ui.wording import ADAPTIVE_CREDIT
 from sss_core.experiments.sweeps import all_sweeps
 
 

@@ -29,6 +29,7 @@ def solve(
     nonnegative: bool = False,
     lam: float | None = None,
     callback: Callable[[Step], None] | None = None,
+    **more: Any,
 ) -> Result:
     """Find a sparse x with Ax ≈ b.
 
@@ -51,6 +52,7 @@ def solve(
     nonnegative : for "adaptive", "bp" and "fista", that x is real and no entry is below zero.
     lam : for "fista", the λ of ½‖Ax − b‖² + λ‖x‖₁. Without it, λ falls until b is fitted to `sigma`.
     callback : called with each iteration's `Step`. An exception from it ends the solve.
+    more : any further options of a method that was added to `METHODS`.
 
     Raises
     ------
@@ -71,4 +73,5 @@ def solve(
         max_iterations=max_iterations,
         nonnegative=nonnegative,
         lam=lam,
+        **more,
     ).finish(callback)

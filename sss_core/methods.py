@@ -8,13 +8,13 @@ from .linalg.arrays import Array
 from .linalg.sensing import Sensing
 from .result import Iterations
 from .solvers import adaptive, bp, cosamp, fista, omp, sss_pipeline
+from .solvers.options import MethodOptions
 
 
 @dataclass(frozen=True)
 class Method:
-    options: type  # a dataclass, whose fields are the arguments of `solve` that the method takes
+    options: type[MethodOptions]  # its fields are the arguments of `solve` that the method takes
     iterate: Callable[[Sensing, Array, Any], Iterations]
-    needs: tuple[str, ...] = ()  # it cannot run without one of these options
     reports: tuple[str, ...] = ()  # the optional fields of `Result` that it fills
     judges_itself: bool = False  # whether its `converged` already allows for b left unexplained
     promises_the_noise: bool = False  # whether, told sigma, it has converged only with the residual at that level
@@ -35,8 +35,8 @@ METHODS = {
         adaptive.Options, adaptive.iterate, reports=("probability", "sigma_estimate"), judges_itself=True
     ),
     "sss": Method(sss_pipeline.Options, sss_pipeline.iterate, reports=("x_before_refit", "x_best")),
-    "cosamp": Method(cosamp.Options, cosamp.iterate, needs=("k",)),
-    "omp": Method(omp.Options, omp.iterate, needs=("k", "sigma"), promises_the_noise=True),
+    "cosamp": Method(cosamp.Options, cosamp.iterate),
+    "omp": Method(omp.Options, omp.iterate, promises_the_noise=True),
     "bp": Method(bp.Options, bp.iterate, promises_the_noise=True, libraries=("scipy.optimize", "spgl1")),
     "fista": Method(fista.Options, fista.iterate, promises_the_noise=True),
 }

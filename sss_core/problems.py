@@ -34,6 +34,10 @@ class Problem:
         with np.errstate(divide="ignore"):
             return float(10 * np.log10(np.mean((self.A @ self.x) ** 2)) - 20 * np.log10(self.sigma))
 
+    def __repr__(self) -> str:
+        (m, n), noise = self.A.shape, f"σ = {self.sigma:g} (SNR {self.snr_db:.0f} dB)" if self.sigma else "no noise"
+        return f"Problem: N = {n:,} entries, K = {np.count_nonzero(self.x):,} spikes, M = {m:,} measurements, {noise}"
+
 
 def make_problem(
     n: int = 1000,

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .linalg.arrays import Array, Indices
+from .printing import Brief
 
 
-@dataclass(frozen=True)
-class Step:
+@dataclass(frozen=True, repr=False)
+class Step(Brief):
     """One iteration. `detail` holds the method's intermediate vectors, for teaching."""
 
     x: Array
@@ -23,8 +24,8 @@ class Step:
     detail: Mapping[str, Array] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Trace:
+@dataclass(frozen=True, repr=False)
+class Trace(Brief):
     """One value an iteration. A curve that the method does not have is None.
 
     Attributes
@@ -84,13 +85,23 @@ class Result:
     @property
     def added_by_refit(self) -> Indices:
         """The part of `support` that SSS's best iterate did not hold. Empty where there was no refit."""
-        if self.x_best is None or self.x is self.x_before_refit:
+        if self.x_best is None or self.x_before_refit is None or np.array_equal(self.x, self.x_before_refit):
             return self.support[:0]
         return self.support[self.x_best[self.support] == 0]
 
     @property
     def k_estimate(self) -> int:
         return len(self.support)
+
+    def __repr__(self) -> str:
+        shown = self.support[np.argsort(-np.abs(self.x[self.support]), kind="stable")[:4]]
+        noise = "" if self.sigma_estimate is None else f", σ ≈ {self.sigma_estimate:.3g}"
+        return (
+            f"Result of {self.method!r}: {self.k_estimate:,} of {len(self.x):,} entries in use{noise}\n"
+            f"  largest: {', '.join(f'x[{j}] = {self.x[j]:.4g}' for j in shown) or 'none'}\n"
+            f"  {'converged' if self.converged else 'did not converge'} after {self.iterations:,} iterations "
+            f"and {self.seconds:.2g} s: {self.stop_reason}"
+        )
 
 
 # A solver yields each iteration and returns its result; `solve` adds the trace and the time.

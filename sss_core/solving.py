@@ -1,7 +1,6 @@
 """A solve under way, which can be advanced one iteration at a time."""
 
 import importlib
-import time
 from collections.abc import Callable
 from dataclasses import fields, replace
 from typing import Any
@@ -11,53 +10,35 @@ from numpy.typing import ArrayLike
 
 from . import checks
 from .linalg.arrays import ROUNDING_ENERGY, Array, energy
-from .linalg.real_form import Form, pose
 from .linalg.sensing import Sensing
 from .methods import METHODS, Method
+from .posing.real_form import Form, pose
 from .result import Iterations, Result, Step, Trace, converted
+from .solvers.stepping import Stepper
 
 # An answer that leaves more than this share of b's energy (beyond the noise) has not converged.
 _UNEXPLAINED_SHARE = 0.15
 
 
-class Solving:
-    """Keeps the trace, and a clock that runs only while the method does."""
+class Solving(Stepper[Step, Result]):
+    """Also keeps the trace."""
 
     def __init__(self, iterations: Iterations) -> None:
-        self._iterations = iterations
         self._curves: dict[str, list[float]] = {field.name: [] for field in fields(Trace)}
-        self._seconds = 0.0
-        self.result: Result | None = None
+        super().__init__(converted(iterations, self._noted))
 
     @property
     def trace(self) -> Trace:
         return Trace(**{name: np.array(values) for name, values in self._curves.items() if values})
 
-    def advance(self) -> Step | None:
-        """The next iteration; or None, and `result` is set."""
-        started = time.perf_counter()
-        try:
-            step = next(self._iterations)
-        except StopIteration as stop:
-            self.result = replace(stop.value, trace=self.trace, seconds=self._seconds + time.perf_counter() - started)
-            return None
+    def finish(self, callback: Callable[[Step], None] | None = None) -> Result:
+        return replace(super().finish(callback), trace=self.trace, seconds=self.seconds)
+
+    def _noted(self, step: Step) -> Step:
         for name, values in self._curves.items():
             if (value := getattr(step, name)) is not None:
                 values.append(value)
-        self._seconds += time.perf_counter() - started
         return step
-
-    def finish(self, callback: Callable[[Step], None] | None = None) -> Result:
-        try:
-            while self.result is None:
-                if (step := self.advance()) and callback:
-                    callback(step)
-        finally:
-            self.close()
-        return self.result
-
-    def close(self) -> None:
-        self._iterations.close()
 
 
 def start(A: Any, b: ArrayLike, method: str, **given: Any) -> Solving:
@@ -86,28 +67,15 @@ def checked_options(name: str, given: dict[str, Any], shape: tuple[int, int], fo
     given = {option: value for option, value in given.items() if value is not None}
     if "nonnegative" in given and not checks.switch("nonnegative", given["nonnegative"]):
         del given["nonnegative"]
-    columns = shape[1] // (1 + form.splits_x)
     for option in given:
         # Refused, so that no argument is silently ignored.
         if not method.takes(option):
             takers = " or ".join(repr(other) for other in METHODS if METHODS[other].takes(option))
-            raise ValueError(f"method {name!r} takes no {option}; leave it out, or use method {takers}.")
-    if method.needs and not given.keys() & method.needs:
-        raise ValueError(f"method {name!r} needs k, the number of non-zeros. If k is unknown, use method 'adaptive'.")
-    if "sigma" in given:
-        given["sigma"] = checks.non_negative_number("sigma", given["sigma"])
-    if "lam" in given:
-        given["lam"] = checks.positive_number("lam", given["lam"])
-    for count in given.keys() & {"k", "max_iterations"}:
-        given[count] = checks.whole_number(count, given[count], 1)
-    if given.get("k", 0) > min(shape):
-        raise ValueError(
-            f"k = {given['k']} is impossible: A has {shape[0]} rows and {shape[1]} columns, "
-            f"so k can be at most {min(shape)}."
-        )
-    if "groups" in given and np.shape(given["groups"]) != (columns,):
-        raise ValueError(f"groups must hold one label for each of A's {columns} columns.")
-    return form.options(given, shape)
+            cure = f", or use method {takers}" if takers else ""
+            raise ValueError(f"method {name!r} takes no {option}; leave it out{cure}.")
+    options = method.options(**given)
+    options.check_against((shape[0], shape[1] // (1 + form.splits_x)))
+    return form.options({option: getattr(options, option) for option in given}, shape)
 
 
 def _zero_result(method: Method, sensing: Sensing, b: Array) -> Result:

@@ -8,7 +8,8 @@ from sss_core.experiments.claims import refit_shares
 from sss_core.experiments.phase import contour, donoho_tanner
 from sss_core.experiments.sweeps import Sweep
 
-from ..ui.methods import AMPLITUDE_NAMES, LOOKS, MATRIX_NAMES, error_text
+from ..ui.methods import LOOKS
+from ..ui.wording import AMPLITUDE_NAMES, MATRIX_NAMES, error_text
 
 
 def settings_of(sweep: Sweep) -> str:

@@ -13,7 +13,8 @@ from sss_core.metrics import SUCCESS_RULE
 
 from ..locations import WEB, plotly_js
 from ..ui.charts import CONFIG
-from ..ui.methods import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, LOOKS
+from ..ui.methods import LOOKS
+from ..ui.wording import ADAPTIVE_CREDIT, AMPLITUDE_NAMES
 from . import captions, figures, phase_figures
 
 Section = tuple[str, str, list[go.Figure]]

@@ -11,8 +11,8 @@ from sss_core.linalg.arrays import Array
 from sss_core.solvers import sss
 
 from ..ui.charts import curve, figure, markers
-from ..ui.methods import ADAPTIVE_CREDIT
 from ..ui.widgets import chart
+from ..ui.wording import ADAPTIVE_CREDIT
 
 PROBLEM = make_problem(n=200, k=20, m=80, sigma=0.05, seed=0, matrix="bernoulli", amplitudes="gaussian")
 _SSS_RHO, _SSS_ETA = 40, 5.0

@@ -12,10 +12,11 @@ from sss_core.linalg.inputs import as_sensing
 from sss_core.solvers.refit import refit
 
 from ..playground.landmarks import best_iteration
+from ..playground.links import playground_link
 from ..playground.settings import Settings
 from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
-from ..ui.methods import error_text
-from ..ui.widgets import chart, playground_link
+from ..ui.widgets import chart
+from ..ui.wording import error_text
 
 SETTINGS = Settings(k=60, m=400)
 _AROUND = 15

@@ -8,8 +8,8 @@ from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import indicator
 
 from ..ui.charts import GUIDE_LINE, curve, figure, markers, split_bars, stems
-from ..ui.methods import error_text
 from ..ui.widgets import chart
+from ..ui.wording import error_text
 from .stepper import stepper
 
 _K, _MOST_K = 6, 20

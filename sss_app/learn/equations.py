@@ -10,8 +10,8 @@ from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal, measure
 
 from ..ui.charts import figure, markers, stems
-from ..ui.methods import error_text
 from ..ui.widgets import chart
+from ..ui.wording import error_text
 from ..web.components import component
 
 _N, _K, _SEED = 30, 3, 2

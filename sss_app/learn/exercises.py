@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from ..pictures.scanner import Scan
+from ..pictures.scanner import MriSettings
+from ..playground.links import playground_link
 from ..playground.settings import Settings
 from ..ui.shell import page_file
-from ..ui.widgets import playground_link
 
 
 class Exercise(NamedTuple):
@@ -15,7 +15,7 @@ class Exercise(NamedTuple):
     options: tuple[str, ...]
     right: int
     answer: str
-    settings: Settings | Scan
+    settings: Settings | MriSettings
 
 
 EXERCISES = {
@@ -75,7 +75,7 @@ EXERCISES = {
         ("Every fourth line", "Random lines", "They tie"),
         1,
         "Random lines, by over 15 dB. Regular ones fold the head onto itself, and nothing can unfold it.",
-        Scan(pattern="regular_lines"),
+        MriSettings(pattern="regular_lines"),
     ),
 }
 
@@ -102,7 +102,7 @@ def _ask(question: str, key: str, exercise: Exercise) -> None:
         label_visibility="collapsed",
         persist_state="session",
     )
-    if isinstance(exercise.settings, Scan):
+    if isinstance(exercise.settings, MriSettings):
         link = {"pattern": exercise.settings.pattern}
         st.page_link(
             page_file("mri"), label="Try both in the scanner", icon=":material/play_circle:", query_params=link

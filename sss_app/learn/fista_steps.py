@@ -10,8 +10,8 @@ from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import Array
 
 from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
-from ..ui.methods import error_text
 from ..ui.widgets import chart
+from ..ui.wording import error_text
 from .stepper import stepper
 
 PROBLEM = make_problem(n=60, k=4, m=30, sigma=0.3, seed=0)

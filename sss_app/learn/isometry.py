@@ -11,8 +11,9 @@ from sss_core.linalg.isometry import likeness, stretches
 from sss_core.problems import make_matrix
 
 from ..ui.charts import GUIDE_LINE, curve, figure
-from ..ui.methods import LOOKS, MATRIX_NAMES
+from ..ui.methods import LOOKS
 from ..ui.widgets import chart, choice
+from ..ui.wording import MATRIX_NAMES
 
 _N, _SUPPORTS = 200, 500
 

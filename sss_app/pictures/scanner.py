@@ -23,7 +23,7 @@ PATTERNS = {
 PHANTOM_ITERATIONS = 1200
 
 
-class Scan(NamedTuple):
+class MriSettings(NamedTuple):
     """The fields are the page's controls, by their names in a link."""
 
     picture: str = "brain"
@@ -44,7 +44,7 @@ class Scan(NamedTuple):
 class Preset(NamedTuple):
     title: str
     lesson: str
-    scan: Scan
+    scan: MriSettings
 
 
 # The tests check that each scan shows its lesson.
@@ -52,26 +52,26 @@ PRESETS = (
     Preset(
         "Regular lines fold",
         "Taking every fourth line folds the head onto itself. The copies look as real as the head, so they stay.",
-        Scan(pattern="regular_lines"),
+        MriSettings(pattern="regular_lines"),
     ),
     Preset(
         "Random lines do not",
         "A quarter of the lines, drawn at random and mostly near the centre, leave only a haze that can be removed.",
-        Scan(),
+        MriSettings(),
     ),
     Preset(
         "The centre alone blurs",
         "The centre of k-space holds the contrast, and its edge the detail, which little can bring back.",
-        Scan(pattern="centre", faster=16),
+        MriSettings(pattern="centre", faster=16),
     ),
     Preset(
         "Exact from 22 lines",
         "Candès, Romberg and Tao's experiment: the phantom is flat but for its edges, so 22 radial lines fix it.",
-        Scan("phantom", "radial_lines", 12, "tv"),
+        MriSettings("phantom", "radial_lines", 12, "tv"),
     ),
 )
 
 
-def for_scanning(chosen: Chosen, scan: Scan) -> Chosen:
+def for_scanning(chosen: Chosen, scan: MriSettings) -> Chosen:
     is_flat = scan.picture == "phantom" and scan.method == "tv"
     return replace(chosen, tv_iterations=PHANTOM_ITERATIONS) if is_flat else chosen.in_grey()

@@ -8,11 +8,10 @@ from typing import Any
 from sss_core.imaging import ImageStep, MeasuredImage, baselines, reconstruct, total_variation
 from sss_core.imaging.patches import ITERATIONS as PATCH_ITERATIONS
 from sss_core.imaging.reconstruction import WAVELET_METHODS
-from sss_core.imaging.wavelets import in_wavelets
 from sss_core.linalg.arrays import Array
+from sss_core.signals.measuring import good_k, in_basis
 
 from ..server.progress import Progress
-from ..signals.rebuild import good_k
 from .gallery import Chosen
 from .panels import Panel, empty_panel, frame_of
 
@@ -89,6 +88,6 @@ class Studio:
             return {"max_iterations": self.chosen.tv_iterations}, note, self.chosen.tv_iterations
         told: dict[str, Any] = {"wavelet": sample.basis}
         if method == "cosamp":
-            k = good_k(in_wavelets(self.measured, sample.basis), sample.values)
+            k = good_k(in_basis(self.measured.sensor, self.measured.b, sample.basis), sample.values)
             return told | {"k": k}, f"wavelets; told k = {k:,}, from the original", 15
         return told, "wavelets", {"adaptive": 20, "bp": 300, "sss": 1499}[method]

@@ -1,4 +1,4 @@
-"""The bar above the player: presets, the scan, and the way on and off the stage."""
+"""The bar above the player, with presets, the scan and the way on and off the stage; and the sidebar."""
 
 import streamlit as st
 
@@ -6,7 +6,7 @@ from ..locations import WEB
 from ..ui.widgets import click_once
 from . import controls, scan
 from .presets import PRESETS, position_of
-from .state import View, order
+from .state import View, give_order
 
 
 def top_bar(view: View) -> None:
@@ -19,7 +19,7 @@ def top_bar(view: View) -> None:
                     f"{position + 1} · {preset.title}" if settings.stage else preset.title,
                     key=f"preset_{position}",
                     type="primary" if position == position_of(settings) else "secondary",
-                    on_click=order,
+                    on_click=give_order,
                     args=(f"preset {position + 1}",),
                 )
         choices = {name: f"Scan {title}" for name, title in scan.TITLES.items()}
@@ -29,13 +29,13 @@ def top_bar(view: View) -> None:
             list(choices),
             format_func=choices.__getitem__,
             key="scan_menu",
-            on_click=lambda: order(f"scan {st.session_state.scan_menu}"),
+            on_click=lambda: give_order(f"scan {st.session_state.scan_menu}"),
         )
         if settings.stage:
-            st.button("Next", icon=":material/navigate_next:", on_click=order, args=("next",), key="next_slide")
-            st.button("Controls", icon=":material/tune:", on_click=order, args=("controls",))
+            st.button("Next", icon=":material/navigate_next:", on_click=give_order, args=("next",), key="next_slide")
+            st.button("Controls", icon=":material/tune:", on_click=give_order, args=("controls",))
         else:
-            st.button("Present", icon=":material/present_to_all:", on_click=order, args=("present",))
+            st.button("Present", icon=":material/present_to_all:", on_click=give_order, args=("present",))
     if settings.stage:
         st.html(WEB / "site" / "stage.css")
 
@@ -48,7 +48,7 @@ def sidebar(view: View) -> None:
     with st.sidebar:
         with st.container():
             if view.settings.stage:
-                st.button("Leave presenter mode", on_click=order, args=("leave",))
+                st.button("Leave presenter mode", on_click=give_order, args=("leave",))
                 st.caption(f"Keys: Page Down for the talk, 1–{len(PRESETS)} for presets, L to loop, Esc to leave.")
                 controls.loop_switch()
                 # The sidebar may be collapsed, as on a phone, and the stage hides the button that opens it.

@@ -8,7 +8,8 @@ import streamlit as st
 
 from sss_core.linalg.arrays import energy
 
-from ..ui.methods import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, MATRIX_NAMES
+from ..ui.methods import METHOD_ROWS
+from ..ui.wording import AMPLITUDE_NAMES, MATRIX_NAMES
 from .runs import truth_of
 from .settings import LARGEST_N, PARAMETERS, Settings, bounds
 
@@ -110,10 +111,9 @@ def _schedule(settings: Settings, usable: Settings) -> None:
 def _rivals(settings: Settings) -> None:
     _switch("Tell CoSaMP the true K", "linked", "Switch off to tell CoSaMP a k of your own.")
     _stepped("CoSaMP's k", "cosamp_k", settings.cosamp_k or settings.k, _COUNTS, _COSAMP_K_HELP, not settings.cosamp_k)
-    _switch("Adaptive solver", "adaptive", ADAPTIVE_CREDIT)
-    _switch("Score OMP", "omp", "Orthogonal matching pursuit, told the true K, in a lane of its own.")
-    _switch("Score ℓ1", "bp", "Basis pursuit: the smallest ‖x‖₁ that fits b, told σ, in a lane of its own.")
-    _switch("Score FISTA", "fista", "ℓ1 by soft thresholding (Beck and Teboulle), told σ, in a lane of its own.")
+    for name, row in METHOD_ROWS.items():
+        if row.switch:
+            _switch(row.switch, name, row.help)
 
 
 def _switch(label: str, name: str, help: str) -> None:

@@ -2,20 +2,15 @@
 
 from dataclasses import replace
 
-from ..talk.stops import STOPS, position_in_talk
 from .presets import PRESETS
 from .settings import Settings, from_query
 
 
-def apply(settings: Settings, command: str) -> Settings:
-    """A command that means nothing changes nothing."""
-    # An unattended loop keeps to the presets.
-    position, count = position_in_talk(settings), len(PRESETS if settings.loop else STOPS)
-    match command.split():
+def apply(settings: Settings, order: str) -> Settings:
+    """An order that means nothing changes nothing."""
+    match order.split():
         case ["preset", number] if number.isdecimal() and 1 <= int(number) <= len(PRESETS):
-            return _at_stop(settings, int(number) - 1)
-        case ["next" | "previous" as way]:
-            return _at_stop(settings, 0 if position is None else (position + (1 if way == "next" else -1)) % count)
+            return moved_to(settings, PRESETS[int(number) - 1].settings)
         case ["present"]:
             return replace(settings, stage=True)
         case ["leave"]:
@@ -29,8 +24,9 @@ def apply(settings: Settings, command: str) -> Settings:
     return settings
 
 
-def _at_stop(settings: Settings, position: int) -> Settings:
-    return replace(STOPS[position].settings, stage=settings.stage, loop=settings.loop)
+def moved_to(settings: Settings, other: Settings) -> Settings:
+    """Another run, shown in the same way."""
+    return replace(other, stage=settings.stage, loop=settings.loop)
 
 
 def _with_text(settings: Settings, name: str, text: str) -> Settings:

@@ -12,13 +12,14 @@ from sss_core.linalg.isometry import likeness
 from sss_core.metrics import EXACT_ERROR, success_bar
 from sss_core.problems import COHERENT_MATRICES, make_matrix
 
-from ..ui.methods import ADAPTIVE_CREDIT, LOOKS
+from ..ui.methods import LOOKS
+from ..ui.wording import ADAPTIVE_CREDIT
 from . import scoreboard
 from .landmarks import best_iteration, collapse_iteration, teeth_window
 from .own_solver import process as own_solver
 from .presets import PRESETS, position_of
 from .recording import Frame, Recording, frame_of
-from .runs import Run, racers_of, truth_of
+from .runs import Run, methods_of, truth_of
 from .settings import Settings
 from .verdict import verdict
 
@@ -31,12 +32,14 @@ def partial_payload(settings: Settings, recordings: dict[str, Recording]) -> dic
     """Enough to play as far as every unfinished method has come."""
     position = position_of(settings)
     preset = None if position is None else PRESETS[position]
-    lanes = racers_of(settings)
+    lanes = methods_of(settings)
     return _problem(settings) | {
         "lesson": preset.lesson if preset else "",
         "focus": preset.plot if preset else "",
         "noiseLevel": settings.m * settings.sigma**2,
-        "looks": {name: look._asdict() for name, look in LOOKS.items()},
+        "looks": {
+            name: {"label": look.label, "colour": look.colour, "symbol": look.symbol} for name, look in LOOKS.items()
+        },
         "lanes": ["sss", *["sss_refit"] * settings.refit, *lanes[1:]],
         "scheduled": settings.schedule.iterations,
         "tracks": {method: _track(recordings[method]) for method in lanes if method in recordings},

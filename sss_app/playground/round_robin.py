@@ -10,17 +10,16 @@ from sss_core.linalg.sensing import DenseSensing
 from sss_core.problems import make_matrix, measure
 
 from ..server.cache import SharedCache
+from ..ui.methods import METHOD_ROWS
 from .own_solver import process as own_solver
 from .recording import Recording
 from .settings import Settings
-from .tracks import Matrix, OwnRacer, Racer, Report, Track
+from .tracks import Matrix, OwnTracker, Report, Track, Tracker
 
 Watch = Callable[[dict[str, Recording]], None]
 Keep = Callable[[str, Track], None]
 Told = dict[str, dict[str, Any]]
 
-# These start quickly, so they go before SSS and its factorisation, and are in the first frame.
-_FIRST_TO_START = ("cosamp", "adaptive")
 # What is offered holds all that came before it, so the gaps grow.
 _FIRST_GAP_SECONDS, _LONGEST_GAP_SECONDS = 0.15, 1.5
 _WORKER_REPORT_SECONDS, _WORKER_GAP_SECONDS = 0.05, 0.6
@@ -42,7 +41,7 @@ def matrix_of(
     return home.get(drawn, lambda: matrix) if home else matrix
 
 
-def race(
+def solve_in_turn(
     settings: Settings,
     truth: Array,
     told: Told,
@@ -55,27 +54,28 @@ def race(
     """`watch` is offered the unfinished recordings now and then, and `keep` each track as it is finished."""
     problem = measure(matrix.sensing.matrix, truth, settings.sigma, settings.seed)
 
-    def racer(name: str) -> Racer | OwnRacer:
+    def tracker(name: str) -> Tracker | OwnTracker:
         if name == "own" and (solver := own_solver.current()):
-            return OwnRacer(solver, problem, min(settings.k, settings.m))
-        return Racer(name, told[name], matrix, problem, settings.schedule.iterations if name == "sss" else 0)
+            return OwnTracker(solver, problem, min(settings.k, settings.m))
+        return Tracker(name, told[name], matrix, problem, settings.schedule.iterations if name == "sss" else 0)
 
     with ExitStack() as stack:
-        in_order = sorted(told, key=lambda name: name not in _FIRST_TO_START)
-        racing = {name: stack.enter_context(closing(racer(name))) for name in in_order}
-        has_sss_begun, due = "sss" not in racing, 0.0
-        while racing:
-            for name in list(racing):
-                if track := racing[name].advance(report, is_last=len(racing) == 1):
+        # The quick ones go before SSS and its factorisation, and so are in the first frame.
+        in_order = sorted(told, key=lambda name: name == "own" or METHOD_ROWS[name].pace != "quick")
+        at_work = {name: stack.enter_context(closing(tracker(name))) for name in in_order}
+        has_sss_begun, due = "sss" not in at_work, 0.0
+        while at_work:
+            for name in list(at_work):
+                if track := at_work[name].advance(report, is_last=len(at_work) == 1):
                     keep(name, track)
-                    del racing[name]
+                    del at_work[name]
                 has_sss_begun |= name == "sss"
-                if racing and has_sss_begun and time.monotonic() >= due:
-                    watch({name: recording for name, racer in racing.items() if (recording := racer.so_far())})
+                if at_work and has_sss_begun and time.monotonic() >= due:
+                    watch({name: recording for name, each in at_work.items() if (recording := each.so_far())})
                     due, gap = time.monotonic() + gap, min(2 * gap, _LONGEST_GAP_SECONDS)
 
 
-def race_in_worker(settings: Settings, truth: Array, told: Told, report: Report, watch: Watch, keep: Keep) -> None:
+def solve_in_worker(settings: Settings, truth: Array, told: Told, report: Report, watch: Watch, keep: Keep) -> None:
     """Each report or recording takes time from a busy server, so few are sent."""
     due = 0.0
 
@@ -86,4 +86,4 @@ def race_in_worker(settings: Settings, truth: Array, told: Told, report: Report,
             due = time.monotonic() + _WORKER_REPORT_SECONDS
 
     matrix = matrix_of(settings, True, [_WORKER_MATRICES])
-    race(settings, truth, told, matrix, report_now_and_then, watch, keep, _WORKER_GAP_SECONDS)
+    solve_in_turn(settings, truth, told, matrix, report_now_and_then, watch, keep, _WORKER_GAP_SECONDS)

@@ -10,13 +10,12 @@ from sss_core.methods import METHODS
 from sss_core.problems import COHERENT_MATRICES, make_signal
 
 from ..server.cache import SharedCache
+from ..ui.methods import METHOD_ROWS
 from .own_solver import process as own_solver
 from .recording import Recording
-from .round_robin import Told, Watch, matrix_of, race, race_in_worker
+from .round_robin import Told, Watch, matrix_of, solve_in_turn, solve_in_worker
 from .settings import Settings
 from .tracks import Report, Track
-
-_LANE_ORDER = ("sss", "cosamp", "adaptive", "omp", "bp", "fista")
 
 
 @dataclass(frozen=True)
@@ -36,21 +35,22 @@ def problem_arguments(settings: Settings) -> dict[str, Any]:
 
 def solver_arguments(settings: Settings) -> dict[str, dict[str, Any]]:
     """For each method that is switched on, all that `solve` is told besides A and b."""
-    switched_on = (method for method in _LANE_ORDER if getattr(settings, method, True))
+    switched_on = (method for method in METHOD_ROWS if getattr(settings, method, True))
     told = {method: METHODS[method].told(min(settings.k, settings.m), settings.sigma) for method in switched_on}
     noise_stop = told["sss"] if settings.noise_stop else {}
     sss = vars(settings.schedule) | {"refit": settings.refit, "normalize": False} | noise_stop
     return told | {"sss": sss, "cosamp": {"k": settings.told_k}}
 
 
-def racers_of(settings: Settings) -> list[str]:
+def methods_of(settings: Settings) -> list[str]:
     return [*solver_arguments(settings), *["own"] * bool(own_solver.current())]
 
 
 def is_heavy(settings: Settings) -> bool:
     """Whether a run is likely to take over about three seconds."""
     n, m = settings.n, settings.m
-    slow_solvers = settings.bp + settings.fista + (settings.adaptive and settings.matrix in COHERENT_MATRICES)
+    slow_solvers = sum(METHOD_ROWS[method].pace == "slow" for method in solver_arguments(settings))
+    slow_solvers += settings.adaptive and settings.matrix in COHERENT_MATRICES
     operations = (settings.schedule.iterations + 6000 * slow_solvers) * (m * n + 400_000) + 2 * m**3
     return operations + 30 * m * min(3 * settings.told_k, m) ** 2 > 1.2e10
 
@@ -61,7 +61,7 @@ def truth_of(settings: Settings) -> Array:
 
 def cached_run(settings: Settings) -> Run | None:
     tracks = _cached_tracks(settings)
-    return Run(settings, truth_of(settings), tracks) if len(tracks) == len(racers_of(settings)) else None
+    return Run(settings, truth_of(settings), tracks) if len(tracks) == len(methods_of(settings)) else None
 
 
 def compute_run(
@@ -71,7 +71,7 @@ def compute_run(
     keep_matrix: bool = True,
     workers: Workers | None = None,
 ) -> Run:
-    tracks, methods, truth = _cached_tracks(settings), racers_of(settings), truth_of(settings)
+    tracks, methods, truth = _cached_tracks(settings), methods_of(settings), truth_of(settings)
     keys = {name: _key(settings, name) for name in methods}
 
     def missing() -> Told:
@@ -85,14 +85,14 @@ def compute_run(
 
     if missing() and workers:
         with suppress(ChildProcessError):  # What a worker leaves undone is solved here.
-            workers.run(race_in_worker, settings, truth, missing(), report=report, watch=watch_all, keep=keep)
+            workers.run(solve_in_worker, settings, truth, missing(), report=report, watch=watch_all, keep=keep)
     if missing():
-        race(settings, truth, missing(), matrix_of(settings, keep_matrix), report, watch_all, keep)
+        solve_in_turn(settings, truth, missing(), matrix_of(settings, keep_matrix), report, watch_all, keep)
     return Run(settings, truth, {method: tracks[method] for method in methods})
 
 
 def _cached_tracks(settings: Settings) -> dict[str, Track]:
-    return {method: track for method in racers_of(settings) if (track := _TRACKS.peek(_key(settings, method)))}
+    return {method: track for method in methods_of(settings) if (track := _TRACKS.peek(_key(settings, method)))}
 
 
 def _key(settings: Settings, method: str) -> tuple[Any, ...]:

@@ -9,7 +9,7 @@ from sss_core.linalg.arrays import Array, indicator
 from sss_core.metrics import EXACT_ERROR, SpikeCounts, is_success
 from sss_core.solvers.sss_pipeline import without_refit
 
-from ..ui.methods import error_text
+from ..ui.wording import error_text
 from .runs import Run
 
 HEADER = ("Method", "Was told", "Error", "Spikes found", "False", "ŝ/s", "Iterations", "Time")

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, make_dataclass, replace
 from typing import Any
 
 from sss_core.limits import APP_LIMITS
 from sss_core.problems import AMPLITUDES, MATRICES
 from sss_core.solvers.sss import Schedule
+
+from ..ui.methods import METHOD_ROWS
 
 LARGEST_N = APP_LIMITS.dense_rows
 # What follows the playground in the talk.
@@ -23,8 +25,16 @@ def _among(choices: tuple[str, ...]) -> Any:
     return field(default=choices[0], metadata={"choices": choices})
 
 
+_MethodSwitches: Any = make_dataclass(
+    "_MethodSwitches",
+    [(name, bool, row.is_on) for name, row in METHOD_ROWS.items() if row.switch],
+    frozen=True,
+    kw_only=True,
+)
+
+
 @dataclass(frozen=True)
-class Settings:
+class Settings(_MethodSwitches):
     """Saved links depend on these names and defaults, so neither may change."""
 
     n: int = _within(1000, 50, LARGEST_N)
@@ -40,13 +50,9 @@ class Settings:
     amplitudes: str = _among(AMPLITUDES)
     noise_stop: bool = True
     refit: bool = True
-    adaptive: bool = True
-    omp: bool = False
-    bp: bool = False
     stage: bool = False
     loop: bool = False
     scan: str = _among(("off", "m", "k", "sigma", "cosamp_k"))
-    fista: bool = False
     slide: str = _among(("off", *SLIDE_NAMES))
 
     @property

@@ -4,14 +4,17 @@ The browser and the server talk at the same time, so each request is compared wi
 a control that differs was moved, and an address that differs with no control moved is Back or Forward.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
 from ..ui import address
-from . import controls, orders
+from . import controls
 from .settings import PARAMETERS, Settings, from_query
+
+Apply = Callable[[Settings, str], Settings]
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class View:
     notices: tuple[str, ...] = ()  # about the link that brought the settings
     brisk: bool = False  # whether the visitor is exploring, and so wants a short replay
     controls_open: bool = False  # on stage
-    obeyed: int = 0  # the number of the player's last command
+    obeyed: int = 0  # the number of the player's last order
     is_shown: bool = False  # whether the browser's controls hold these settings already
     overwritten: Settings | None = None  # what the controls showed before the last run set them
 
@@ -29,8 +32,11 @@ class View:
         return self.controls_open or not self.settings.stage
 
 
-def current(arrived: bool) -> View:
-    """Call before any control is drawn. `arrived` says that the last run was of another page."""
+def current(arrived: bool, apply: Apply) -> View:
+    """Call before any control is drawn. `arrived` says that the last run was of another page.
+
+    `apply` gives the settings that an order leads to.
+    """
     before: View | None = st.session_state.get("playground")
     query = address.read()
     linked, notices = from_query(query)
@@ -38,7 +44,7 @@ def current(arrived: bool) -> View:
     if before is None or arrived:
         view = replace(before if before and not query else from_link, is_shown=False)
     else:
-        view = _after_request(before, from_link)
+        view = _after_request(before, from_link, apply)
     # One assignment, because Streamlit may end this run at any access to the session.
     st.session_state.playground = view
     st.session_state.orders = []
@@ -53,17 +59,17 @@ def write_address(view: View) -> None:
         address.write(view.settings.to_query())
 
 
-def order(command: str) -> None:
+def give_order(order: str) -> None:
     """A button's callback."""
-    st.session_state.setdefault("orders", []).append((0, command))
+    st.session_state.setdefault("orders", []).append((0, order))
 
 
 def receive(numbered: list[tuple[int, str]]) -> None:
-    """The player repeats each command until it has been obeyed, so none is lost with a superseded run."""
+    """The player repeats each order until it has been obeyed, so none is lost with a superseded run."""
     st.session_state.setdefault("orders", []).extend(numbered)
 
 
-def _after_request(before: View, from_link: View) -> View:
+def _after_request(before: View, from_link: View, apply: Apply) -> View:
     sent = controls.read(before.settings) if before.has_controls else before.settings
     lagging = from_link.settings != before.settings
     # A request that crossed with our setting the controls still holds their old values, which are not moves.
@@ -78,19 +84,19 @@ def _after_request(before: View, from_link: View) -> View:
         if moves
         else before
     )
-    orders = [(n, command) for n, command in st.session_state.get("orders", []) if not 0 < n <= before.obeyed]
-    for number, command in orders:
-        view = replace(_obey(view, command), obeyed=max(view.obeyed, number))
+    orders = [(n, order) for n, order in st.session_state.get("orders", []) if not 0 < n <= before.obeyed]
+    for number, order in orders:
+        view = replace(_obey(view, order, apply), obeyed=max(view.obeyed, number))
     if lagging and not moves and not orders:
         view = replace(from_link, brisk=True)
     is_shown = view.settings == sent and not stale and before.has_controls
     return replace(view, is_shown=is_shown, overwritten=None if is_shown else sent)
 
 
-def _obey(view: View, command: str) -> View:
-    if command == "controls":
+def _obey(view: View, order: str, apply: Apply) -> View:
+    if order == "controls":
         return replace(view, controls_open=not view.controls_open)
-    settings = orders.apply(view.settings, command)
+    settings = apply(view.settings, order)
     return replace(
         view,
         settings=settings,

@@ -8,9 +8,8 @@ import streamlit as st
 
 from ..server import queues
 from ..server.progress import Progress
-from ..talk.slides import SLIDES, ready_slide, slide_payload
 from ..ui.feed import Feed
-from . import orders, runs, state
+from . import runs, state
 from .player import show_player
 from .player_data import identity, partial_payload, payload
 from .recording import Recording
@@ -19,7 +18,7 @@ from .scan import Scan
 _SCAN_GAP_SECONDS = 0.3
 
 
-class Live:
+class Stream:
     """Create it where the player belongs in the page. `after_first_frame` is called with each later sending."""
 
     def __init__(self, view: state.View, progress: Progress, after_first_frame: Callable[[], None]) -> None:
@@ -35,8 +34,9 @@ class Live:
     def starts_at_once(self) -> bool:
         return not runs.is_heavy(self._settings) and self._settings.slide == "off"
 
-    def play(self) -> runs.Run:
-        self._slide_shown = self._slide()
+    def play(self, slide: dict[str, Any] | None) -> runs.Run:
+        """A `slide` is shown in the run's place."""
+        self._slide_shown = slide
         run = runs.cached_run(self._settings)
         if run is None:
             with self._progress.turn(heavy := runs.is_heavy(self._settings)):
@@ -45,20 +45,6 @@ class Live:
                 run = runs.compute_run(self._settings, self._progress, self._watch, workers=workers)
         self._send(payload(run))
         return run
-
-    def prepare_next_slide(self) -> None:
-        """While the speaker talks, so that the clicker does not wait."""
-        following = orders.apply(self._view.settings, "next").slide
-        if self._view.settings.stage and following in SLIDES and not ready_slide(following):
-            with queues.BACKGROUND.turn(lambda _: self._progress.allow_interruption()):
-                slide_payload(following, lambda _: queues.give_way(self._progress.allow_interruption))
-
-    def _slide(self) -> dict[str, Any] | None:
-        name = self._view.settings.slide
-        if name not in SLIDES or ready_slide(name):
-            return ready_slide(name)
-        with self._progress.turn(heavy=True):
-            return slide_payload(name, self._progress.counting("Solving this slide"))
 
     def fill_scan(self) -> None:
         if not self.scan:

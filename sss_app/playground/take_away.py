@@ -1,11 +1,10 @@
 """Ways to take a run with you: one HTML file, the trace as CSV, and the Python that reproduces it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from ..server import queues
-from ..talk.export import talk_html
 from ..ui.tables import trace_csv
 from ..web.export import standalone_html
 from .player_data import payload
@@ -31,13 +30,7 @@ def python_snippet(run: Run) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _talk() -> str:
-    # The queue of exports alone, so that a class that all click at once solves the talk once.
-    with queues.EXPORTS.turn(lambda _: None):
-        return talk_html()
-
-
-def show(run: Run, scan: Scan | None) -> None:
+def show(run: Run, scan: Scan | None, more_downloads: Callable[[], None]) -> None:
     with st.container(horizontal=True):
         st.download_button(
             "Export this run",
@@ -56,15 +49,7 @@ def show(run: Run, scan: Scan | None) -> None:
             on_click="ignore",
             icon=":material/table:",
         )
-        st.download_button(
-            "Export the talk",
-            _talk,
-            "talk.html",
-            "text/html",
-            help="Every preset, a scan, a lesson, MRI and the photograph, in one offline file. Allow half a minute.",
-            on_click="ignore",
-            icon=":material/slideshow:",
-        )
+        more_downloads()
     with st.expander("Python for this run"):
         st.code(python_snippet(run), wrap_lines=True)
     with st.expander("The equations, and how to read the plots"):

@@ -43,7 +43,7 @@ class Matrix:
         return 8 * (2 * m * n + m * m)
 
 
-class Racer:
+class Tracker:
     def __init__(self, method: str, told: dict[str, Any], matrix: Matrix, problem: Problem, expected: int) -> None:
         self._method, self._told, self._matrix, self._expected = method, told, matrix, expected
         self.recorder = Recorder(problem.x, expected)
@@ -76,7 +76,7 @@ class Racer:
         self._solving.close()
 
 
-class OwnRacer:
+class OwnTracker:
     """A student's solver works beside the others, and is recorded once it has ended, so it cannot hold them up."""
 
     def __init__(self, solver: OwnSolver, problem: Problem, k: int) -> None:

@@ -4,21 +4,13 @@ import numpy as np
 
 from sss_core.problems import COHERENT_MATRICES
 
+from ..ui.methods import METHOD_ROWS
 from .landmarks import best_iteration, collapse_iteration
 from .runs import Run
 from .scoreboard import Score
 from .settings import Settings
 
-_NAMES = {
-    "sss": "SSS",
-    "sss_refit": "our refit",
-    "cosamp": "CoSaMP",
-    "adaptive": "adaptive",
-    "omp": "OMP",
-    "bp": "ℓ1",
-    "fista": "FISTA",
-    "own": "your solver",
-}
+_OTHER_NAMES = {"sss_refit": "our refit", "own": "your solver"}
 # Published SSS always keeps false entries, and a student's solver is theirs to mend.
 _UNADVISED = ("sss", "own")
 
@@ -51,7 +43,8 @@ def _winners(scores: dict[str, Score]) -> str:
         nearest = min(score.error for score in scores.values())
         return "No method recovers the signal" + f", though one comes within {nearest:.1%}" * (nearest < 0.1)
     label = "Exact" if all(score.exact for score in winners.values()) else "Recovered"
-    names = (_NAMES[name] + (f" (which added {score.added})" if score.added else "") for name, score in winners.items())
+    short = _OTHER_NAMES | {name: row.short for name, row in METHOD_ROWS.items()}
+    names = (short[name] + (f" (which added {score.added})" if score.added else "") for name, score in winners.items())
     return f"{label}: {', '.join(names)}"
 
 

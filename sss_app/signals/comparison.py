@@ -7,16 +7,15 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from sss_core import Step, relative_error
+from sss_core import Step, relative_error, solve
 from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 from sss_core.signals.bases import make_basis
-from sss_core.signals.measuring import measure_signal
+from sss_core.signals.measuring import fair_options, good_k, measure_signal
 
 from ..server.cache import SharedCache
 from ..ui.charts import curve, figure
 from ..ui.methods import LOOKS
-from .rebuild import good_k, rebuild
 
 SIGNALS = {
     "ecg": ("ECG", samples.ecg),
@@ -44,7 +43,8 @@ def reconstruct(signal: Array, m: int, basis: str, method: str, watch: Callable[
         return Rebuilt(values, relative_error(values, signal), told)
 
     def solved(k: int = 0) -> Array:
-        return measured.basis.synthesise(rebuild(measured, method, k, watch).x)
+        told = fair_options(measured, method, k)
+        return measured.basis.synthesise(solve(measured.A, measured.b, method, callback=watch, **told).x)
 
     if method == "least_squares":
         return scored(measured.least_squares())
@@ -77,7 +77,7 @@ def sorted_coefficients(signal: Array, chosen: str) -> go.Figure:
     return figure("coefficients, largest first", "size ÷ the largest", *lines, height=330, **axes)
 
 
-def comparison(signal: Array, rebuilt: Rebuilt, method: str, height: int) -> go.Figure:
+def beside_the_original(signal: Array, rebuilt: Rebuilt, method: str, height: int) -> go.Figure:
     positions = np.arange(len(signal))
     # A second of sound is a solid block when drawn whole, so start on a few periods.
     window = [3900, 4150] if len(signal) > 2000 else [0, len(signal)]

@@ -39,7 +39,7 @@ def _samples(at_random: bool, m: int, _: Watch) -> SlideStep:
     }
 
 
-def _scan(scan: scanner.Scan, faster: int, watch: Watch) -> SlideStep:
+def _scan(scan: scanner.MriSettings, faster: int, watch: Watch) -> SlideStep:
     sample = samples.brain() if scan.picture == "brain" else samples.phantom()
     measured = measure_image(sample.values, "fourier", mask=scan._replace(faster=faster).mask(sample.values.shape))
     iterations = scanner.PHANTOM_ITERATIONS if scan.method == "tv" else None

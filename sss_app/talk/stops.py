@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from ..playground import orders
 from ..playground.presets import PRESETS
 from ..playground.settings import SLIDE_NAMES, Settings
 
@@ -25,3 +26,13 @@ def position_in_talk(settings: Settings) -> int | None:
         name = settings.slide if settings.slide != "off" else "breaking_point"
         return [stop.name for stop in STOPS].index(name)
     return next((i for i, stop in enumerate(STOPS) if stop.settings == settings.solved), None)
+
+
+def apply(settings: Settings, order: str) -> Settings:
+    """The playground's orders, and the clicker's two."""
+    if order not in ("next", "previous"):
+        return orders.apply(settings, order)
+    # An unattended loop keeps to the presets.
+    position, count = position_in_talk(settings), len(PRESETS if settings.loop else STOPS)
+    position = 0 if position is None else (position + (1 if order == "next" else -1)) % count
+    return orders.moved_to(settings, STOPS[position].settings)

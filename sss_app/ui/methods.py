@@ -1,24 +1,70 @@
-"""One name, colour and marker for each method, on every page. The colours follow Okabe and Ito's palette."""
+"""The app's table of methods, and one name, colour and marker for each thing drawn. Colours follow Okabe and Ito."""
 
-from typing import NamedTuple
+from collections import ChainMap
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from .wording import ADAPTIVE_CREDIT
 
 
-class Look(NamedTuple):
+@dataclass(frozen=True)
+class Look:
     label: str
     colour: str
     symbol: str
 
 
-LOOKS = {
+@dataclass(frozen=True)
+class MethodRow(Look):
+    """A method of `solve` in the playground. Its key there names its lane, and its switch in a link."""
+
+    short: str  # its name within a sentence
+    switch: str = ""  # the label; with none, it always runs
+    help: str = ""
+    is_on: bool = False  # at first
+    pace: Literal["quick", "usual", "slow"] = "usual"  # a quick one is in the first frame; a slow one may queue
+
+
+# In the order of their lanes. Saved links depend on the keys and on `is_on`.
+METHOD_ROWS = {
+    "sss": MethodRow("SSS as published", "#2b87d1", "circle", "SSS"),
+    "cosamp": MethodRow("CoSaMP", "#e06a10", "x", "CoSaMP", pace="quick"),
+    "adaptive": MethodRow(
+        "Adaptive (EM-VAMP)", "#009e73", "diamond-open", "adaptive", "Adaptive solver", ADAPTIVE_CREDIT, True, "quick"
+    ),
+    "omp": MethodRow(
+        "OMP",
+        "#b89b00",
+        "triangle-up",
+        "OMP",
+        "Score OMP",
+        "Orthogonal matching pursuit, told the true K, in a lane of its own.",
+    ),
+    "bp": MethodRow(
+        "ℓ1",
+        "#8e6bd9",
+        "star",
+        "ℓ1",
+        "Score ℓ1",
+        "Basis pursuit: the smallest ‖x‖₁ that fits b, told σ, in a lane of its own.",
+        pace="slow",
+    ),
+    "fista": MethodRow(
+        "ℓ1 by FISTA",
+        "#c2458f",
+        "triangle-down",
+        "FISTA",
+        "Score FISTA",
+        "ℓ1 by soft thresholding (Beck and Teboulle), told σ, in a lane of its own.",
+        pace="slow",
+    ),
+}
+
+_OTHERS = {
     "truth": Look("Truth", "#868c96", "circle-open"),
-    "sss": Look("SSS as published", "#2b87d1", "circle"),
     "sss_refit": Look("SSS + our refit", "#cc79a7", "square-open"),
-    "cosamp": Look("CoSaMP", "#e06a10", "x"),
     "cosamp_published": Look("CoSaMP as published", "#8c5a3c", "x-open"),
-    "adaptive": Look("Adaptive (EM-VAMP)", "#009e73", "diamond-open"),
-    "omp": Look("OMP", "#b89b00", "triangle-up"),
-    "bp": Look("ℓ1", "#8e6bd9", "star"),
-    "fista": Look("ℓ1 by FISTA", "#c2458f", "triangle-down"),
     "own": Look("Your solver", "#5f8f1f", "square"),
     "least_squares": Look("Least squares", "#a6761d", "cross"),
     "original": Look("Original", "#868c96", "circle-open"),
@@ -31,29 +77,4 @@ LOOKS = {
     "tv": Look("Total variation", "#56b4e9", "square"),
     "patches": Look("Patch prior", "#0f766e", "diamond"),
 }
-
-ADAPTIVE_CREDIT = (
-    "The adaptive solver is EM-VAMP (Fletcher and Schniter, 2016), checked by a search over supports (after Soussen "
-    "and others, 2011); combining them, and reading VAMP as an adaptive SSS, is ours."
-)
-PICTURE_CREDIT = (
-    "Total variation is solved by Chambolle and Pock's iteration. The patch prior starts from its answer, and puts Yu "
-    "and Sapiro's DCT denoising inside the plug-and-play ADMM of Venkatakrishnan, Bouman and Wohlberg."
-)
-MATRIX_NAMES = {
-    "gaussian": "Gaussian",
-    "bernoulli": "Random ±1",
-    "dct": "Partial DCT",
-    "regular": "Regular samples",
-    "blur": "Blur",
-}
-AMPLITUDE_NAMES = {"sign": "±1", "uniform": "Uniform", "gaussian": "Gaussian"}
-
-
-def error_text(error: float) -> str:
-    """A relative error as a person would say it."""
-    if error < 1e-4:
-        return f"{error:.0e}" if error else "0"
-    if error >= 1e4:
-        return "over 1,000,000%"
-    return f"{error:,.0%}" if error >= 0.1 else f"{100 * error:.2g}%"
+LOOKS: Mapping[str, Look] = ChainMap[str, Any](METHOD_ROWS, _OTHERS)

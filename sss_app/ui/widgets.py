@@ -7,26 +7,13 @@ from typing import Any, NoReturn
 import plotly.graph_objects as go
 import streamlit as st
 
-from ..playground.settings import Settings
 from . import address
 from .charts import CONFIG
-from .shell import page_file
 
 
 def chart(figure: go.Figure, key: str, alt: str, **more: Any) -> Any:
     """A fixed key lets the browser update the chart in place, without a flicker."""
     return st.plotly_chart(figure, key=key, alt=alt, config=CONFIG, **more)
-
-
-def playground_link(label: str, settings: Settings) -> None:
-    st.page_link(page_file("playground"), label=label, icon=":material/play_circle:", query_params=settings.to_link())
-
-
-def go_to_playground(settings: Settings) -> None:
-    """Follows a link, because `st.switch_page` first writes the settings into this page's address."""
-    with st.container(key="onward"):
-        playground_link("Open it in the playground", settings)
-    click_once(".st-key-onward a")
 
 
 def click_once(selector: str) -> None:

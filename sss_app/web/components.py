@@ -1,17 +1,18 @@
 """A module as a Streamlit component."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from streamlit.components.v1 import declare_component
-from streamlit.components.v2.types import ComponentRenderer
 
 from ..locations import WEB
 from . import sources
 
 
-def component(entry: str, *markup: str, isolate_styles: bool = False, **scripts: Path) -> ComponentRenderer:
+def component(entry: str, *markup: str, isolate_styles: bool = False, **scripts: Path) -> Callable[..., Any]:
     """`entry` is the module whose default export draws it. Each of `markup` names an .html and a .css file.
 
     `scripts` are files of other packages. They start to download at once, and the entry gets their URLs as its second

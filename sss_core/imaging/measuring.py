@@ -9,15 +9,17 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..linalg.arrays import Array
 from ..linalg.inputs import as_finite_numbers
+from ..printing import Brief
+from ..signals.sensors import Mixing, Sensor
 from .masks import MASKS, mirrored, spokes
-from .sensors import Fourier, Mixing, Pixels, Sensor
+from .sensors import Fourier, Pixels
 
 SENSORS = ("mixed", "pixels", *MASKS, "fourier")
 _USUAL_SHARE = 0.3
 
 
-@dataclass(frozen=True)
-class MeasuredImage:
+@dataclass(frozen=True, repr=False)
+class MeasuredImage(Brief):
     """What a sensor recorded, with noise of standard deviation `sigma`. It holds no copy of the picture."""
 
     sensor: Sensor

@@ -1,8 +1,6 @@
 """`reconstruct`: one entry to every method for pictures."""
 
-import time
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +10,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.inputs import as_finite_numbers
+from ..solvers.stepping import Stepper
 from . import patches, total_variation, wavelets
 from .measuring import MeasuredImage
 from .results import ImageStep, Reconstruction
@@ -68,17 +67,8 @@ def reconstruct(
         steps = _in_the_pictures_units(measured, method, first, iterations)
     else:
         steps = wavelets.iterate(measured, method, checks.one_of("wavelet", wavelet or "db4", ("db4", "haar")), k)
-    count, seconds = 0, 0.0
-    with closing(steps):
-        while True:
-            began = time.perf_counter()
-            try:
-                step = next(steps)
-            except StopIteration as stop:
-                return Reconstruction(stop.value, method, count, seconds + time.perf_counter() - began)
-            count, seconds = count + 1, seconds + time.perf_counter() - began
-            if callback:
-                callback(step)
+    stepper = Stepper(steps)
+    return Reconstruction(stepper.finish(callback), method, stepper.count, stepper.seconds)
 
 
 def _in_the_pictures_units(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..linalg.arrays import Array
+from ..printing import Brief
 
 
 @dataclass(frozen=True)
@@ -17,8 +18,8 @@ class ImageStep:
         return self.make_image()
 
 
-@dataclass(frozen=True)
-class Reconstruction:
+@dataclass(frozen=True, repr=False)
+class Reconstruction(Brief):
     image: Array  # in the picture's own shape and units, and not clipped
     method: str
     iterations: int

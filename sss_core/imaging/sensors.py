@@ -1,47 +1,10 @@
 """Ways to measure a picture of shape (h, w) or (h, w, 3). Each has orthonormal rows, and none forms a matrix."""
 
-from abc import ABC, abstractmethod
-
 import numpy as np
 from scipy import fft
 
 from ..linalg.arrays import Array
-
-
-class Sensor(ABC):
-    """Products keep the precision of what they are given."""
-
-    shape: tuple[int, ...]
-    mask: Array | None = None  # of the pixels or the frequencies that are taken, where there is one
-    samples_evenly = True  # whether its share of the measurements holds about that share of a picture's energy
-
-    @abstractmethod
-    def forward(self, picture: Array) -> Array:
-        """The measurements, as one real vector."""
-
-    @abstractmethod
-    def adjoint(self, b: Array) -> Array:
-        """The picture of least energy with these measurements."""
-
-    def seen_part(self, picture: Array) -> Array:
-        return self.adjoint(self.forward(picture))
-
-
-class Mixing(Sensor):
-    """A single-pixel camera: random signs, a DCT, and a random share of the result."""
-
-    def __init__(self, shape: tuple[int, ...], count: int, seed: int) -> None:
-        random = np.random.default_rng(seed)
-        self.shape, self._signs = shape, random.choice([-1.0, 1.0], shape).astype(np.float32)
-        self._kept = np.sort(random.permutation(self._signs.size)[:count])
-
-    def forward(self, picture: Array) -> Array:
-        return fft.dctn(self._signs * picture, norm="ortho", overwrite_x=True).ravel()[self._kept]
-
-    def adjoint(self, b: Array) -> Array:
-        spectrum = np.zeros(self._signs.size, dtype=b.dtype)
-        spectrum[self._kept] = b
-        return self._signs * fft.idctn(spectrum.reshape(self.shape), norm="ortho", overwrite_x=True)
+from ..signals.sensors import Sensor
 
 
 class Pixels(Sensor):

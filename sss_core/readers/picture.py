@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..limits import Limits
+from ..printing import Brief
 from .errors import ReadError, decoding, dimensions
 from .guard import Guard
 from .source import Source
@@ -30,8 +31,8 @@ _UPRIGHT = {
 _TILE = 1024
 
 
-@dataclass(frozen=True, eq=False)
-class Picture:
+@dataclass(frozen=True, eq=False, repr=False)
+class Picture(Brief):
     pixels: np.ndarray  # (height, width) for grey, (height, width, 3) for colour.
     notes: list[str]
 

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ..limits import Limits
+from ..printing import Brief
 from .errors import blaming, count, dimensions
 from .guard import Guard
 from .options import ReadOptions
@@ -20,8 +21,8 @@ from .source import Source
 _DETECT_ALL = ReadOptions()
 
 
-@dataclass(frozen=True, eq=False)
-class LoadedProblem:
+@dataclass(frozen=True, eq=False, repr=False)
+class LoadedProblem(Brief):
     A: Any  # A float64 or complex128 array, or a SciPy CSR array from a sparse file.
     b: np.ndarray
     x: np.ndarray | None

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import fft
 from scipy.sparse.linalg import LinearOperator
 
 from ..linalg.arrays import Array
 from .bases import Basis, make_basis
+from .sensors import Mixing, Sensor
 
 
 @dataclass(frozen=True)
@@ -26,21 +26,28 @@ class Measured:
 def measure_signal(signal: Array, m: int, basis_name: str, seed: int = 0) -> Measured:
     if not 1 <= m <= signal.size:
         raise ValueError(f"m must be between 1 and the signal's {signal.size} samples, not {m}.")
-    basis = make_basis(basis_name, signal.shape)
-    random = np.random.default_rng(seed)
-    signs = random.choice([-1.0, 1.0], signal.shape)
-    kept = np.sort(random.permutation(signal.size)[:m])
+    sensor = Mixing(signal.shape, m, seed)
+    return in_basis(sensor, sensor.forward(np.asarray(signal, np.result_type(signal, float))), basis_name)
 
-    def sense(samples: Array) -> Array:
-        return fft.dctn(signs * samples, norm="ortho").ravel()[kept]
 
-    def adjoint(y: Array) -> Array:
-        spectrum = np.zeros(signal.size)
-        spectrum[kept] = y
-        return basis.analyse(signs * fft.idctn(spectrum.reshape(signal.shape), norm="ortho"))
+def in_basis(sensor: Sensor, b: Array, basis_name: str) -> Measured:
+    basis = make_basis(basis_name, sensor.shape)
+    A = LinearOperator(
+        (len(b), basis.size),
+        lambda x: sensor.forward(basis.synthesise(x.ravel())),
+        lambda y: basis.analyse(sensor.adjoint(y.ravel())),
+        dtype=float,
+    )
+    return Measured(A, b, basis)
 
-    A = LinearOperator((m, basis.size), lambda x: sense(basis.synthesise(x)), adjoint, dtype=float)
-    return Measured(A, sense(signal), basis)
+
+def good_k(measured: Measured, signal: Array) -> int:
+    """For CoSaMP, from the true signal: how many coefficients stand above the noise that the rest make."""
+    squares = np.sort(measured.basis.analyse(signal) ** 2)[::-1]
+    m = len(measured.b)
+    rest = np.cumsum(squares[::-1])[::-1]
+    visible = (squares > 9 * rest / m) & (squares > 1e-20 * squares[0])
+    return int(np.clip(np.max(np.flatnonzero(visible[: m // 4 + 1]), initial=0) + 1, 1, m))
 
 
 def fair_options(measured: Measured, method: str, k: int | None, sigma: float = 0.0) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from ..linalg.arrays import Array, energy, largest
 from ..linalg.sensing import DenseSensing, Sensing
 from ..result import Iterations, Result, Step
 from .exact_fit import exact_fit
+from .options import Count, MethodOptions, NonNegative, Switch
 from .spgl1_driver import MOST_ITERATIONS, run_spgl1
 from .stepping import stepped
 
@@ -26,10 +27,10 @@ _FITTED = 1e-4
 
 
 @dataclass(frozen=True)
-class Options:
-    sigma: float | None = None
-    max_iterations: int = MOST_ITERATIONS
-    nonnegative: bool = False
+class Options(MethodOptions):
+    sigma: NonNegative | None = None
+    max_iterations: Count = MOST_ITERATIONS
+    nonnegative: Switch = False
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:

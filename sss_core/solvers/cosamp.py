@@ -16,6 +16,7 @@ from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest
 from ..linalg.sensing import DenseSensing, Sensing
 from ..result import Iterations, Result, Step
 from .exact_fit import without_dust
+from .options import Count, ToldK, needs_k
 
 # Near its limit the residual wanders for dozens of steps before it falls.
 _PATIENCE = 40
@@ -25,9 +26,13 @@ _INNER_STEPS = 10
 
 
 @dataclass(frozen=True)
-class Options:
-    k: int
-    max_iterations: int = 200
+class Options(ToldK):
+    max_iterations: Count = 200
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.k is None:
+            raise needs_k("cosamp")
 
 
 def _steps(
@@ -53,6 +58,7 @@ def _steps(
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
+    assert options.k is not None
     m, k, norms = sensing.shape[0], options.k, sensing.column_norms
     # Least squares on more than M columns has no one answer, so where 3k do not fit, merge well under M.
     most_merged = 3 * k if 3 * k <= m else max(int(_MERGED_SHARE * m), k + max((m - k) // 3, 1))

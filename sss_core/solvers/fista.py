@@ -13,6 +13,7 @@ import numpy as np
 from ..linalg.arrays import Array, energy
 from ..linalg.sensing import Sensing
 from ..result import Iterations, Result, Step
+from .options import Count, MethodOptions, NonNegative, Positive, Switch
 
 _FALL = 0.7  # of λ, each time that the iteration has caught up with it
 _SMALLEST_LAMBDA = 1e-9  # as a share of the one that gives x = 0
@@ -21,13 +22,14 @@ _CAUGHT_UP, _SETTLED = 0.1, 1e-4
 
 
 @dataclass(frozen=True)
-class Options:
-    lam: float | None = None
-    sigma: float | None = None
-    max_iterations: int = 10_000
-    nonnegative: bool = False
+class Options(MethodOptions):
+    lam: Positive | None = None
+    sigma: NonNegative | None = None
+    max_iterations: Count = 10_000
+    nonnegative: Switch = False
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if self.lam is not None and self.sigma is not None:
             raise ValueError("Give method 'fista' either lam or sigma, since sigma is only used to choose lam.")
 

@@ -14,14 +14,19 @@ from ..linalg.sensing import Sensing
 from ..result import Iterations, Result, Step
 from ..supports.moves import IN_SPAN, orthonormalised
 from .exact_fit import without_dust
+from .options import NonNegative, ToldK, needs_k
 
 _MOST_STORED = 50_000_000
 
 
 @dataclass(frozen=True)
-class Options:
-    k: int | None = None
-    sigma: float | None = None
+class Options(ToldK):
+    sigma: NonNegative | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.k is None and self.sigma is None:
+            raise needs_k("omp")
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:

@@ -11,12 +11,11 @@ import numpy as np
 from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, indicator, largest, log_choose
 from ..linalg.sensing import Sensing
 from ..linalg.systems import minimum_norm_solution
-from ..supports.moves import backward_path
+from ..supports.elimination import pruned
+from ..supports.problem import Fit
 from .exact_fit import fits_exactly
 
-# Dropping entries one at a time costs the cube of their number, so larger supports shrink in batches.
 _ONE_AT_A_TIME = 600
-_BATCH_KEEPS = 0.8
 
 
 def refit_and_solve_again(sensing: Sensing, b: Array, c: Array) -> Array:
@@ -37,35 +36,24 @@ def solve_and_refit(sensing: Sensing, b: Array, c: Array) -> Array:
 
 def refit(sensing: Sensing, b: Array, c: Array) -> Array:
     """It only drops entries of c."""
-    m, criterion = len(b), extended_bic(sensing.shape, b)
-    # With nearly M columns anything can be fitted, and the criterion means nothing.
-    size = min(len(np.flatnonzero(c)), math.ceil(0.75 * m))
-    x = sensing.least_squares(largest(np.abs(c), size), b, start=c)
-    candidates = []
-    while len(support := np.flatnonzero(x)) > _ONE_AT_A_TIME:
-        candidates.append((criterion(sensing.residual(x, b), len(support)), support))
-        kept = largest(np.abs(x) * sensing.column_norms, int(_BATCH_KEEPS * len(support)))
-        x = sensing.least_squares(kept, b, start=x)
-    if not len(support):
-        return x
-    candidates += [(criterion(rss, len(kept)), kept) for rss, kept in _eliminate(sensing, b, x, support)]
-    _, best = min(candidates, key=lambda candidate: candidate[0])
-    return sensing.least_squares(best, b, start=x)
-
-
-def _eliminate(sensing: Sensing, b: Array, x: Array, support: Indices) -> list[tuple[float, Indices]]:
-    """The residual and the support after each removal of the entry that is missed least."""
-    gram = sensing.gram(support)
+    criterion, norms = extended_bic(sensing.shape, b), sensing.column_norms
     # On a zero column SSS keeps its start for ever, and an operator's least squares leaves that be.
-    seen = gram.diagonal().real > 1e-20 * gram.diagonal().real.max()
-    support, norms = support[seen], sensing.column_norms[support[seen]]
-    cosines = gram[np.ix_(seen, seen)] / np.outer(norms, norms)
-    inverse = np.linalg.pinv(cosines, rtol=len(norms) * np.finfo(float).eps, hermitian=True)
-    path, remaining = [(sensing.residual(x, b), support)], np.ones(len(support), dtype=bool)
-    for drop, rise in backward_path(inverse, x[support] * norms):
-        remaining[drop] = False
-        path.append((path[-1][0] + rise, support[remaining]))
-    return path
+    traces = np.abs(sensing.adjoint(np.random.default_rng(0).standard_normal(len(b))))
+    x = c * (traces > 1e-14 * traces.max())
+
+    def fit_on(support: Indices) -> Fit:
+        nonlocal x
+        x = sensing.least_squares(support, b, start=x)
+        support, rss = np.flatnonzero(x), sensing.residual(x, b)
+        return Fit(support, x[support] * norms[support], rss, criterion(rss, len(support)))
+
+    def covariance_of(support: Indices) -> Array:
+        cosines = sensing.gram(support) / np.outer(norms[support], norms[support])
+        return np.linalg.pinv(cosines, rtol=len(support) * np.finfo(float).eps, hermitian=True)
+
+    # With nearly M columns anything can be fitted, and the criterion means nothing.
+    first = fit_on(largest(np.abs(x), min(len(np.flatnonzero(x)), math.ceil(0.75 * len(b)))))
+    return pruned(first, fit_on, covariance_of, criterion, _ONE_AT_A_TIME).spread(len(c)) / norms
 
 
 def extended_bic(shape: tuple[int, int], b: Array) -> Callable[[float, int], float]:

@@ -9,27 +9,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import checks
 from ..linalg.arrays import Array, energy, largest
 from ..linalg.sensing import Sensing
 from ..linalg.systems import FactoredSystem, Misfit, System, accurate_system
 from ..result import Iterations, Result, Step
+from .options import MethodOptions, Positive
 
 _MOST_ITERATIONS = 10_000_000
 _DIVERGED = 1e30
 
 
 @dataclass(frozen=True)
-class Schedule:
+class Schedule(MethodOptions):
     """η starts at `eta_start` and grows by the factor 1 + `epsilon` while it is below `eta_end`."""
 
-    eta_start: float = 1.0
-    eta_end: float = 3e6
-    epsilon: float = 0.01
+    eta_start: Positive = 1.0
+    eta_end: Positive = 3e6
+    epsilon: Positive = 0.01
 
     def __post_init__(self) -> None:
-        for name in ("eta_start", "eta_end", "epsilon"):
-            checks.positive_number(name, getattr(self, name))
+        super().__post_init__()
         if self.eta_end <= self.eta_start:
             raise ValueError(f"eta_end = {self.eta_end:g} must be above eta_start = {self.eta_start:g}.")
         if 1 + self.epsilon == 1 or self.iterations > _MOST_ITERATIONS:

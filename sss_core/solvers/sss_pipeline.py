@@ -9,6 +9,7 @@ from ..linalg.sensing import Sensing
 from ..linalg.systems import minimum_norm_solution
 from ..result import Iterations, Result, Step, converted
 from . import sss
+from .options import NonNegative, Switch
 from .refit import refit_and_solve_again
 
 # Data within these ranges is on the paper's scale already.
@@ -26,9 +27,9 @@ class _Normalized:
 
 @dataclass(frozen=True)
 class Options(sss.Schedule):
-    sigma: float | None = None
-    refit: bool = True
-    normalize: bool | None = None
+    sigma: NonNegative | None = None
+    refit: Switch = True
+    normalize: Switch | None = None
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:

@@ -1,12 +1,46 @@
-"""Step through a library's solver, which can only call back, as if it were a generator."""
+"""A solver is a generator. `Stepper` runs one, and `stepped` makes one of a library's, which can only call back."""
 
 import threading
+import time
 from collections.abc import Callable, Generator
 from queue import SimpleQueue
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
+
+
+class Stepper(Generic[Item, Answer]):
+    """Counts the steps, and keeps a clock that runs only while the solver does."""
+
+    def __init__(self, steps: Generator[Item, None, Answer]) -> None:
+        self._steps, self._answer = steps, list[Answer]()
+        self.count, self.seconds = 0, 0.0
+
+    def advance(self) -> Item | None:
+        """The next step, or None once there is an answer."""
+        started = time.perf_counter()
+        try:
+            step = next(self._steps)
+        except StopIteration as stop:
+            self._answer.append(stop.value)
+            return None
+        finally:
+            self.seconds += time.perf_counter() - started
+        self.count += 1
+        return step
+
+    def finish(self, callback: Callable[[Item], None] | None = None) -> Answer:
+        try:
+            while not self._answer:
+                if (step := self.advance()) is not None and callback:
+                    callback(step)
+        finally:
+            self.close()
+        return self._answer[0]
+
+    def close(self) -> None:
+        self._steps.close()
 
 
 class _Closed(BaseException):

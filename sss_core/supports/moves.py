@@ -66,24 +66,3 @@ def orthonormalised(vector: Array, rows: Array) -> Array:
     for _ in range(2):  # once is not enough for a vector that nearly lies in the span
         vector = vector - (rows @ vector.conj()).conj() @ rows
     return vector / (linalg.norm(vector, check_finite=False) or 1.0)
-
-
-def backward_path(covariance: Array, values: Array) -> Iterator[tuple[int, float]]:
-    """The entry that is missed least, each in turn but for the last, and what its loss adds to the residual.
-
-    It ends early if rounding has eaten the variances, as it does among columns that nearly depend on each other.
-    """
-    covariance, remaining = np.array(covariance, order="F"), np.ones(len(values), dtype=bool)
-    add_outer = linalg.get_blas_funcs("geru" if np.iscomplexobj(covariance) else "ger", (covariance,))
-    least = 1e-9 * covariance.diagonal().real
-    for _ in range(len(values) - 1):
-        if np.any(remaining & (covariance.diagonal().real < least)):
-            return
-        pivots = np.maximum(covariance.diagonal().real, 1e-12)
-        rises = np.where(remaining, np.abs(values) ** 2 / pivots, np.inf)
-        drop = int(rises.argmin())
-        direction = covariance[:, drop] / pivots[drop]
-        values = values - direction * values[drop]
-        covariance = add_outer(-1.0, direction, covariance[drop].copy(), a=covariance, overwrite_a=True)
-        remaining[drop] = False
-        yield drop, float(rises[drop])

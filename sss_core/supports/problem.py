@@ -29,6 +29,9 @@ class Fit:
     rss: float
     score: float
 
+    def by_score(self) -> float:
+        return self.score
+
     def spread(self, length: int) -> Array:
         x = np.zeros(length, dtype=self.values.dtype)
         x[self.support] = self.values

@@ -12,7 +12,8 @@ from scipy import linalg
 
 from ..linalg.arrays import Array, Indices, energy, largest
 from . import learning
-from .moves import IN_SPAN, Moves, backward_path, forward_path
+from .elimination import pruned
+from .moves import IN_SPAN, Moves, forward_path
 from .problem import PLAUSIBLE, Fit, Normalised
 from .shortlist import Shortlist, shortlist_around
 
@@ -25,7 +26,6 @@ _MOST_KICKS = 30
 _MOST_WORK = 1e11
 # No support of more than this share of the rows can be found greedily, so the path need not go on.
 _GREEDY_SHARE = 0.6
-# Dropping entries one at a time costs the cube of their number, so larger supports shrink in batches.
 _ONE_AT_A_TIME = 300
 # A column that wins back this share of what dropping an entry loses can stand in for it.
 _STAND_IN, _STAND_INS = 0.4, 4
@@ -66,16 +66,16 @@ class _Descent:
         local = (np.flatnonzero(np.isin(self._shortlist.positions, start)) for start in starts if len(start))
         fits = [self._pruned(support) for support in local]
         if thorough:
-            for fit in self._fresh_starts(min(fits, key=_score, default=self._nothing)):
+            for fit in self._fresh_starts(min(fits, key=Fit.by_score, default=self._nothing)):
                 fits.append(fit)
                 yield self.best
-        for fit in sorted({id(fit): fit for fit in fits}.values(), key=_score)[:_STARTS_DESCENDED]:
+        for fit in sorted({id(fit): fit for fit in fits}.values(), key=Fit.by_score)[:_STARTS_DESCENDED]:
             self._descend(fit)
             yield self.best
         yield from self._kicks()
 
     def plausible(self) -> list[Fit]:
-        near = sorted((fit for fit in self._fits.values() if fit.score < self.best.score + PLAUSIBLE), key=_score)
+        near = sorted((fit for fit in self._fits.values() if fit.score < self.best.score + PLAUSIBLE), key=Fit.by_score)
         return [self.in_whole_problem(fit) for fit in [self.best, *(fit for fit in near if fit is not self.best)]]
 
     def in_whole_problem(self, fit: Fit) -> Fit:
@@ -114,7 +114,7 @@ class _Descent:
                 return self._fit(support[kept & (values > 0) if kept.all() else kept])
             rss = energy(self._y - block @ values) + self._shortlist.outside
             fit = self._fits[key] = Fit(support, values, rss, self._score(rss, rank))
-            self.best = min(self.best, fit, key=_score)
+            self.best = min(self.best, fit, key=Fit.by_score)
         return self._fits[key]
 
     def _score(self, rss: float, k: int) -> float:
@@ -137,21 +137,11 @@ class _Descent:
         return self._pruned(np.array(chosen[: best_size + best_size // 2 + 4], dtype=np.intp))
 
     def _pruned(self, support: Indices) -> Fit:
-        """The best point on the way from `support` down to one column."""
-        fit = best = self._fit(support)
-        while len(fit.support) > _ONE_AT_A_TIME:
-            fit = self._fit(fit.support[largest(np.abs(fit.values), int(0.85 * len(fit.support)))])
-            if fit.score > best.score + len(best.support):
-                return best
-            best = min(best, fit, key=_score)
-        while len(fit.support) > 1:
-            inverse = np.linalg.inv(np.linalg.qr(self._columns[:, fit.support], mode="r"))
-            drops, rises = zip(*backward_path(inverse @ inverse.conj().T, fit.values), strict=True)
-            left = [self._score(rss, len(fit.support) - i) for i, rss in enumerate(fit.rss + np.cumsum(rises), 1)]
-            best = min(best, self._fit(np.delete(fit.support, drops[: int(np.argmin(left)) + 1])), key=_score)
-            fit = self._fit(np.delete(fit.support, drops))
-            best = min(best, fit, key=_score)
-        return best
+        return pruned(self._fit(support), self._fit, self._covariance, self._score, _ONE_AT_A_TIME)
+
+    def _covariance(self, support: Indices) -> Array:
+        inverse = np.linalg.inv(np.linalg.qr(self._columns[:, support], mode="r"))
+        return inverse @ inverse.conj().T
 
     def _learned_starts(self) -> Iterator[Fit]:
         problem, previous = self._problem, None
@@ -166,7 +156,7 @@ class _Descent:
 
     def _descend(self, fit: Fit, banned: int | None = None) -> Fit:
         for _ in range(min(_MOST_MOVES, 1 + int(_MOST_WORK / self._columns.size / (len(fit.support) + 1)))):
-            better = min(map(self._fit, self._proposals(fit, banned)), key=_score, default=fit)
+            better = min(map(self._fit, self._proposals(fit, banned)), key=Fit.by_score, default=fit)
             if better.score > fit.score - 1e-6:
                 break
             fit = better
@@ -228,10 +218,6 @@ class _Descent:
                     break
             else:
                 return
-
-
-def _score(fit: Fit) -> float:
-    return fit.score
 
 
 def _nonnegative_fit(columns: Array, y: Array) -> Array:

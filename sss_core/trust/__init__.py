@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..linalg.arrays import Array
-from ..linalg.real_form import pose
 from ..linalg.sensing import Sensing
+from ..posing.real_form import pose
 from ..result import Result, Step
 from ..solving import checked_options, start
 from .evidence import Rival, weigh

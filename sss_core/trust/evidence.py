@@ -9,6 +9,7 @@ import numpy as np
 from ..linalg.arrays import Array, energy, largest
 from ..linalg.sensing import Sensing
 from ..result import Result, Step
+from ..solvers.stepping import Stepper
 from ..supports.doubt import doubt_of
 from ..supports.problem import PLAUSIBLE, Fit, Normalised
 from ..supports.search import CLEAR, search
@@ -57,15 +58,10 @@ def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: 
     x = result.x / problem.to_caller
     start = result.support[largest(np.abs(x[result.support]), problem.most_columns)]
     own = problem.fit_of(problem.sensing.least_squares(start, problem.b, start=x))
-    fits: list[Fit] = []
     steps = search(problem, [start], problem.columns_resemble or problem.m * problem.n <= _ALWAYS_THOROUGH)
-    while True:
-        try:
-            fit = next(steps)
-        except StopIteration as stop:
-            fits = stop.value
-            break
-        watch(Step(fit.spread(problem.n) * problem.to_caller, fit.rss * problem.b_unit**2))
+    fits = Stepper(steps).finish(
+        lambda fit: watch(Step(fit.spread(problem.n) * problem.to_caller, fit.rss * problem.b_unit**2))
+    )
     best = fits[0] if fits else own
     plausible = fits or [own]
     size = max(energy(result.x), 1e-300)

@@ -1,4 +1,4 @@
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import pytest
 from hypothesis import given, settings
@@ -27,7 +27,8 @@ def test_a_link_keeps_every_setting(chosen):
 def test_a_saved_link_still_opens_whole():
     query = "n=400&k=7&m=90&sigma=0.1&eta_start=3&eta_end=1e5&epsilon=0.02&cosamp_k=9&seed=4&matrix=dct"
     query += "&amplitudes=uniform&noise_stop=0&refit=0&adaptive=0&omp=1&bp=1&stage=1&loop=1"
-    expected = Settings(400, 7, 90, 0.1, 3, 1e5, 0.02, 9, 4, "dct", "uniform", *[False] * 3, *[True] * 4)
+    expected = Settings(400, 7, 90, 0.1, 3, 1e5, 0.02, 9, 4, "dct", "uniform", False, False, True, True)
+    expected = replace(expected, adaptive=False, omp=True, bp=True)
     assert from_query(dict(pair.split("=") for pair in query.split("&"))) == (expected, [])
     assert from_query({})[0] == Settings(1000, 20, 600, 0, 1, 3e6, 0.01, 0, 0, "gaussian", "sign")
 

@@ -15,7 +15,11 @@ from sss_core.linalg.arrays import Array
 from . import VARIABLE, child
 
 _GRACE_SECONDS, _MOST_BYTES = 5, 2 * 2**30
-_ENDINGS = {None: "ended its process", TimeoutError: "did not answer", MemoryError: "took over 2 GB of memory"}
+_ENDINGS: dict[type[Exception] | None, str] = {
+    None: "ended its process",
+    TimeoutError: "did not answer",
+    MemoryError: "took over 2 GB of memory",
+}
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from ...linalg.arrays import Array
 from ...linalg.sensing import Sensing
 from ...result import Iterations, Step
 from ...supports.problem import Fit, Normalised
+from ..options import Count, MethodOptions, Switch
 from .answer import judge
 from .candidates import find
 from .choice import Findings
@@ -21,10 +22,14 @@ from .vamp import Group
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(MethodOptions):
     groups: ArrayLike | None = None
-    max_iterations: int = 2000
-    nonnegative: bool = False
+    max_iterations: Count = 2000
+    nonnegative: Switch = False
+
+    def check_against(self, shape: tuple[int, int]) -> None:
+        if self.groups is not None and np.shape(self.groups) != shape[1:]:
+            raise ValueError(f"groups must hold one label for each of A's {shape[1]} columns.")
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:

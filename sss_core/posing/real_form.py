@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
+from ..linalg.arrays import Array, energy
+from ..linalg.inputs import as_measurements, as_sensing, is_operator
+from ..linalg.sensing import DenseSensing, Sensing
 from ..result import Result, Step
-from .arrays import Array, energy
-from .inputs import as_measurements, as_sensing, is_operator
-from .sensing import DenseSensing, Sensing
 
 
 @dataclass(frozen=True)

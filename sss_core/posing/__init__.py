@@ -1,0 +1,1 @@
+"""From the caller's problem to the one that a method solves, and back."""

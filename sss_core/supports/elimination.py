@@ -1,0 +1,58 @@
+"""Backward elimination, for the search and for SSS's refit. Each brings its own least squares and its own score."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy import linalg
+
+from ..linalg.arrays import Array, Indices, largest
+from .problem import Fit
+
+_BATCH_KEEPS = 0.85
+
+
+def pruned(
+    fit: Fit,
+    fit_on: Callable[[Indices], Fit],
+    covariance_of: Callable[[Indices], Array],
+    score: Callable[[float, int], float],
+    one_at_a_time: int,
+) -> Fit:
+    """The best point on the way from `fit` down to one column. Values and covariances are for unit columns.
+
+    Dropping entries one at a time costs the cube of their number, so above `one_at_a_time` they go in batches.
+    """
+    best = fit
+    while len(fit.support) > one_at_a_time:
+        fit = fit_on(fit.support[largest(np.abs(fit.values), int(_BATCH_KEEPS * len(fit.support)))])
+        if fit.score > best.score + len(best.support):
+            return best
+        best = min(best, fit, key=Fit.by_score)
+    while len(fit.support) > 1:
+        drops, rises = zip(*backward_path(covariance_of(fit.support), fit.values), strict=True)
+        left = [score(rss, len(fit.support) - i) for i, rss in enumerate(fit.rss + np.cumsum(rises), 1)]
+        best = min(best, fit_on(np.delete(fit.support, drops[: int(np.argmin(left)) + 1])), key=Fit.by_score)
+        fit = fit_on(np.delete(fit.support, drops))
+        best = min(best, fit, key=Fit.by_score)
+    return best
+
+
+def backward_path(covariance: Array, values: Array) -> Iterator[tuple[int, float]]:
+    """The entry that is missed least, each in turn but for the last, and what its loss adds to the residual.
+
+    It ends early if rounding has eaten the variances, as it does among columns that nearly depend on each other.
+    """
+    covariance, remaining = np.array(covariance, order="F"), np.ones(len(values), dtype=bool)
+    add_outer = linalg.get_blas_funcs("geru" if np.iscomplexobj(covariance) else "ger", (covariance,))
+    least = 1e-9 * covariance.diagonal().real
+    for _ in range(len(values) - 1):
+        if np.any(remaining & (covariance.diagonal().real < least)):
+            return
+        pivots = np.maximum(covariance.diagonal().real, 1e-12)
+        rises = np.where(remaining, np.abs(values) ** 2 / pivots, np.inf)
+        drop = int(rises.argmin())
+        direction = covariance[:, drop] / pivots[drop]
+        values = values - direction * values[drop]
+        covariance = add_outer(-1.0, direction, covariance[drop].copy(), a=covariance, overwrite_a=True)
+        remaining[drop] = False
+        yield drop, float(rises[drop])
