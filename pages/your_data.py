@@ -8,9 +8,9 @@ import streamlit as st
 from sss_app.own_data import answer, uploads
 from sss_app.own_data.summary import method_label
 from sss_app.server.progress import Progress
-from sss_app.ui.methods import ADAPTIVE_CREDIT
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import refuse
+from sss_app.ui.wording import ADAPTIVE_CREDIT
 from sss_core.methods import METHODS
 from sss_core.trust import UNRELIABLE, solve_and_assess
 
@@ -41,18 +41,27 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     if METHODS[method].takes("nonnegative"):
         told["nonnegative"] = st.toggle("x is non-negative", help="For counts, concentrations and spectra.")
     st.download_button(
-        "Download an example", uploads.example_csv(), "example.csv", "text/csv", icon=":material/download:"
+        "Download an example",
+        uploads.example_csv(),
+        "example.csv",
+        "text/csv",
+        on_click="ignore",
+        icon=":material/download:",
     )
 progress = Progress()
+# Streamlit shows what the last run drew until it is drawn over or this run ends. So each part has a place of its own,
+# emptied before any work. Fill them with containers: a lone element stays on screen when its place is emptied.
+notes_place, refusal_place, answer_place = st.empty(), st.empty(), st.empty()
 if "a" not in request.sources:
-    st.info("Now add the file with A.")
+    refusal_place.container().info("Now add the file with A.")
     st.stop()
 
 try:
     problem = remembered("own_problem", request.identity, request.size > 2**20, request.read)
 except ValueError as error:
-    refuse("That could not be read, for the reason below.", error, uploads.advice(error))
-with st.container(border=True, gap="xxsmall"):
+    with refusal_place.container():
+        refuse("That could not be read, for the reason below.", error, uploads.advice(error))
+with notes_place.container(border=True, gap="xxsmall"):
     st.markdown("**This is the example, until you upload your own**" if request.is_example else "**How it was read**")
     st.text("\n".join(problem.notes))
 
@@ -64,7 +73,9 @@ try:
         lambda: solve_and_assess(problem.A, problem.b, method, progress.counting("Solving"), **told),
     )
 except ValueError as error:
-    refuse("That could not be solved.", error)
-if assessment.grade == UNRELIABLE and "b" not in request.sources and not request.is_example:
-    st.info("b was taken from the same file as A. If b is in a file of its own, upload that too.")
-answer.show(problem, assessment)
+    with refusal_place.container():
+        refuse("That could not be solved.", error)
+with answer_place.container():
+    if assessment.grade == UNRELIABLE and "b" not in request.sources and not request.is_example:
+        st.info("b was taken from the same file as A. If b is in a file of its own, upload that too.")
+    answer.show(problem, assessment)
