@@ -18,6 +18,7 @@ import psutil
 from playwright.sync_api import Browser, sync_playwright
 
 PLAYER = '[data-testid="sss-player"]'
+IDLE = '[data-test-script-state="notRunning"]'
 
 _BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _NO_BACKGROUND_TRAFFIC = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]

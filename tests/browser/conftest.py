@@ -44,7 +44,9 @@ def site(browser):
 @pytest.fixture(scope="session")
 def tab(browser):
     """A tab that has compiled the app's scripts before loads it in half the time. Each load is a new session."""
-    return browser.new_page()
+    tab = browser.new_page()
+    tab.set_default_timeout(PATIENCE_MS)
+    return tab
 
 
 def wipe(tab):
@@ -57,9 +59,9 @@ def wipe(tab):
 
 
 @pytest.fixture
-def visit(browser, tab):
+def visit(tab):
     """Opens a URL as a new visitor. The test fails on any console error, or any request off localhost."""
-    complaints, pages = [], []
+    complaints = []
 
     def on_console(message):
         if message.type == "error" and not STREAMLITS_OWN_PROBE.search(message.location["url"]):
@@ -75,23 +77,22 @@ def visit(browser, tab):
     def on_error(error):
         complaints.append(str(error))
 
+    def open_page(url, width=1366, height=768, offline=False):
+        if tab.url != "about:blank":
+            wipe(tab)
+        tab.set_viewport_size({"width": width, "height": height})
+        tab.context.set_offline(offline)
+        tab.goto(url)
+        return tab
+
     listeners = {"console": on_console, "pageerror": on_error, "request": on_request, "websocket": on_request}
-
-    def open_page(url, width=1366, height=768, **options):
-        page = browser.new_page(**options) if options or tab in pages else tab
-        pages.append(page)
-        page.set_viewport_size({"width": width, "height": height})
-        page.set_default_timeout(PATIENCE_MS)
-        for event, listener in listeners.items():
-            page.on(event, listener)
-        page.goto(url)
-        return page
-
+    for event, listener in listeners.items():
+        tab.on(event, listener)
     yield open_page
-    for page in pages:
-        for event, listener in listeners.items():
-            page.remove_listener(event, listener)
-        wipe(page) if page is tab else page.close()
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    wipe(tab)
+    tab.context.set_offline(False)
     assert complaints == []
 
 

@@ -3,12 +3,11 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
-from benchmarks.harness import PLAYER
+from benchmarks.harness import IDLE, PLAYER
 
-IDLE = '[data-test-script-state="notRunning"]'
 CHART = ".js-plotly-plot .main-svg"
 PAGES = {
     "?n=200&m=100&epsilon=0.2&adaptive=0&scan=sigma": '[data-ready="true"]',
@@ -19,7 +18,6 @@ PAGES = {
     "mri": '[data-name="patches"][data-solved="true"]',
     "paper": CHART,
     "unknown_k": CHART,
-    "phase": CHART,
 }
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(16, 20, 27)"}
 # Streamlit gives its upload box a role that conflicts with its label, and no option changes either.
@@ -29,13 +27,17 @@ STREAMLITS_OWN = re.compile('data-testid="stFileUploaderDropzone"')
 def check_with_axe(page):
     page.wait_for_selector(IDLE)
     expect(page.get_by_test_id("stException")).to_have_count(0)
-    for theme, background in BACKGROUNDS.items():
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE_SCRIPT)
+    # A change of theme draws the whole page again, so begin with the one that is on.
+    is_dark = page.evaluate("matchMedia('(prefers-color-scheme: dark)').matches")
+    for theme in ("dark", "light") if is_dark else ("light", "dark"):
         page.emulate_media(color_scheme=theme)
-        expect(page.get_by_test_id("stApp")).to_have_css("background-color", background)
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", BACKGROUNDS[theme])
         page.wait_for_function("document.getAnimations().length == 0")
         # Only colours differ between the themes.
         options = {"resultTypes": ["violations"]} | ({"runOnly": ["color-contrast"]} if theme == "dark" else {})
-        found = Axe().run(page, options=options).response["violations"]
+        found = page.evaluate("async options => (await axe.run(options)).violations", options)
         nodes = [(theme, rule["id"], node["html"], node["failureSummary"]) for rule in found for node in rule["nodes"]]
         assert [node for node in nodes if not STREAMLITS_OWN.search(node[2])] == []
 
@@ -72,10 +74,13 @@ def test_every_lesson(visit, site):
     check_on_a_phone(page)
 
 
-def test_a_cell_of_the_phase_map_is_reached_by_keyboard(visit, site):
+def test_the_phase_map_whose_cells_are_reached_by_keyboard(visit, site):
     page = visit(f"{site.url}/phase")
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
-    page.wait_for_selector(IDLE)
+    page.wait_for_selector(CHART)
+    check_with_axe(page)
+    check_on_a_phone(page)
+    page.set_viewport_size({"width": 1366, "height": 768})
     link, box = page.get_by_role("link", name="Open this cell"), page.get_by_role("combobox", name="Cell's K")
     expect(link).to_have_attribute("href", re.compile("k=5&"))
     # Scrolling closes a list of options, so the box must be in view before it is opened.

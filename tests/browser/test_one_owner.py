@@ -6,13 +6,37 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import PLAYER
+from benchmarks.harness import IDLE, PLAYER
 from sss_app.playground.player_data import identity
 from sss_app.playground.presets import PRESETS
 from sss_app.playground.settings import Settings, from_query
 
 SLIDERS = {"n": "Length N", "k": "Sparsity K", "m": "Measurements M", "sigma": "Noise σ", "epsilon": "Growth ε"}
-IDLE = '[data-test-script-state="notRunning"]'
+# While `held` is a list, what the server says waits there. It arrives just after the browser's second request.
+SLOW_LINE = """window.WebSocket = class extends WebSocket {
+  requests = 0;
+  constructor(...options) {
+    super(...options);
+    this.addEventListener("message", (event) => window.held?.push(event.data) && event.stopImmediatePropagation());
+  }
+  send(request) {
+    super.send(request);
+    if (!window.held || ++this.requests < 2) return;
+    const late = held;
+    window.held = undefined;
+    queueMicrotask(() => late.forEach((data) => this.dispatchEvent(new MessageEvent("message", { data }))));
+  }
+}"""
+
+
+@pytest.fixture
+def slow_line(tab):
+    """Unlike one of `add_init_script`, this script ends with the test."""
+    session = tab.context.new_cdp_session(tab)
+    session.send("Page.enable")
+    session.send("Page.addScriptToEvaluateOnNewDocument", {"source": SLOW_LINE})
+    yield
+    session.detach()
 
 
 def in_address(page):
@@ -25,6 +49,11 @@ def on_playground(page):
     return urlsplit(page.url).path == "/"
 
 
+def control(page, label):
+    """Finding by role works out the accessible name of every candidate, at each try."""
+    return page.locator(f'input[aria-label="{label}"]')
+
+
 def agree(page, settings):
     """The run, the address and the controls all come to show `settings`."""
     expect(page.locator(PLAYER)).to_have_attribute("data-run", identity(settings.resolved()[0]))
@@ -32,11 +61,9 @@ def agree(page, settings):
     page.wait_for_url(lambda _: in_address(page) == settings)
     if not settings.stage:
         for name, label in SLIDERS.items():
-            expect(page.get_by_role("slider", name=label)).to_have_attribute(
-                "aria-valuetext", f"{getattr(settings, name):g}"
-            )
-        expect(page.get_by_role("switch", name="Score ℓ1")).to_be_checked(checked=settings.bp)
-        expect(page.get_by_role("switch", name="Tell CoSaMP the true K")).to_be_checked(checked=not settings.cosamp_k)
+            expect(control(page, label)).to_have_attribute("aria-valuetext", f"{getattr(settings, name):g}")
+        expect(control(page, "Score ℓ1")).to_be_checked(checked=settings.bp)
+        expect(control(page, "Tell CoSaMP the true K")).to_be_checked(checked=not settings.cosamp_k)
 
 
 def nudge(page, settings, name, key="ArrowRight"):
@@ -58,14 +85,14 @@ def test_leaving_the_stage_keeps_every_control(playground):
     agree(page, nudge(page, PRESETS[6].settings, "sigma"))
 
 
-def test_a_move_that_crosses_with_a_preset_leaves_all_in_agreement(playground):
+def test_a_move_that_crosses_with_a_preset_leaves_all_in_agreement(playground, slow_line):
     page, _ = playground("k=33&m=310")
-    page.evaluate("""() => {
-      [...document.querySelectorAll("button")].find(button => button.innerText == "Saw-tooth").click();
-      document.querySelector("input[aria-label='Noise σ']").focus();
-    }""")
-    page.keyboard.press("ArrowRight")
-    page.wait_for_timeout(1500)
+    page.wait_for_selector(IDLE)
+    page.evaluate("window.held = []")
+    page.get_by_role("button", name="Saw-tooth").click()
+    page.wait_for_function("held.some(data => new TextDecoder().decode(data).includes('k=15&m=500'))")
+    page.get_by_role("slider", name="Noise σ").press("ArrowRight")
+    page.wait_for_url(lambda _: in_address(page).sigma > 0)
     page.wait_for_selector(IDLE)
     assert (in_address(page).k, in_address(page).m) == (15, 500)
     agree(page, in_address(page))
@@ -94,7 +121,7 @@ def test_a_random_walk(playground, seed):
         elif step == "preset":
             # Another one, or nothing would show that the server has had the click before the next step.
             preset = choices.choice([preset for preset in PRESETS if preset.settings != settings.solved])
-            page.get_by_role("button", name=preset.title).click()
+            page.locator(".st-key-presets").get_by_role("button", name=preset.title).click()
             settings = Settings(**vars(preset.settings) | {"stage": settings.stage})
         elif step in ("present", "escape"):
             page.get_by_role("button", name="Present").click() if step == "present" else page.keyboard.press("Escape")

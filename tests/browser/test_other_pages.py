@@ -6,17 +6,31 @@ import pandas as pd
 from PIL import Image
 from playwright.sync_api import expect
 
-from benchmarks.harness import PLAYER
+from benchmarks.harness import IDLE, PLAYER
 from sss_core import make_problem
+
+# Keeps all that the page has said at one time, however briefly.
+WATCH = """() => {
+  const texts = (name) => [...document.querySelectorAll(`[data-testid=${name}]`)].map((node) => node.textContent);
+  window.seen = [];
+  const look = () => seen.push({ alerts: texts("stAlert"), notes: texts("stText").join() });
+  new MutationObserver(look).observe(document.body, { childList: true, subtree: true, characterData: true });
+}"""
 
 
 def upload(page, position, name, data):
     """At a person's pace: a box can miss a file that is set within milliseconds of the one before."""
     box = page.get_by_test_id("stFileUploader").nth(position)
     box.wait_for()
-    page.wait_for_selector('[data-test-script-state="notRunning"]')
+    page.wait_for_selector(IDLE)
     with page.expect_response(lambda response: "/upload_file/" in response.url):
         box.locator("input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": data})
+
+
+def npy(array):
+    file = io.BytesIO()
+    np.save(file, array)
+    return file.getvalue()
 
 
 def test_a_cell_of_the_phase_map_opens_its_problem(visit, site):
@@ -47,7 +61,7 @@ def test_a_sweep_fills_in_and_stopping_keeps_what_is_done(visit, site):
     assert 0 < len(pd.read_csv(download.value.path())) < 80
 
 
-def test_an_upload_is_solved_stays_text_and_is_seen_by_nobody_else(visit, site):
+def test_an_upload_is_solved_stays_text_and_its_answer_goes_as_the_next_solve_begins(visit, site):
     problem, name = make_problem(60, 3, 40), "**mine** :red[x] $y$.csv"
     table = pd.DataFrame(problem.A, columns=[f"=<b>{j}</b>" for j in range(60)]).assign(b=problem.b)
     page = visit(f"{site.url}/your_data")
@@ -60,19 +74,21 @@ def test_an_upload_is_solved_stays_text_and_is_seen_by_nobody_else(visit, site):
     np.testing.assert_allclose(answer.x, problem.x, atol=1e-9)
     assert answer.column[0] == "'=<b>0</b>"
 
-    other = visit(f"{site.url}/your_data")
-    expect(other.get_by_test_id("stText").first).to_contain_text("example.csv")
-    expect(other.get_by_text("mine")).to_have_count(0)
+    hopeless = make_problem(300, 300, 150, amplitudes="gaussian")
+    page.evaluate(WATCH)
+    upload(page, 0, "slow.npy", npy(np.column_stack([hopeless.A, hopeless.b])))
+    expect(page.get_by_test_id("stText").first).to_contain_text("slow.npy")
+    assert {"Recovered" in str(at["alerts"]) for at in page.evaluate("seen") if "slow.npy" in at["notes"]} == {False}
 
 
 def test_a_transposed_matrix_is_pointed_out_and_can_be_settled(visit, site):
     problem = make_problem(60, 3, 40)
     page = visit(f"{site.url}/your_data")
-    for position, array in enumerate((problem.A.T, problem.b)):
-        file = io.BytesIO()
-        np.save(file, array)
-        upload(page, position, f"{position}.npy", file.getvalue())
-    expect(page.get_by_role("alert")).to_contain_text("set Transpose A")
+    upload(page, 0, "0.npy", npy(problem.A.T))
+    expect(page.get_by_text("b was taken from the same file")).to_be_visible()
+    page.evaluate(WATCH)
+    upload(page, 1, "1.npy", npy(problem.b))
+    expect(page.get_by_role("alert").filter(has_text="set Transpose A")).to_be_visible()
     page.get_by_text("Reading options, for").click()
     switch = page.get_by_role("switch", name="Transpose A")
     expect(switch).to_be_enabled()
@@ -80,6 +96,7 @@ def test_a_transposed_matrix_is_pointed_out_and_can_be_settled(visit, site):
     switch.press("Space")
     expect(switch).to_be_checked()
     expect(page.get_by_text("3 of 60 entries fit")).to_be_visible()
+    assert {len(at["alerts"]) for at in page.evaluate("seen") if "set Transpose A" in str(at["alerts"])} == {1}
 
 
 def test_a_visitors_own_picture_is_rebuilt(visit, site):

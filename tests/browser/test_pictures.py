@@ -14,15 +14,24 @@ def drag(page, box, *points):
     page.mouse.up()
 
 
+def tap(page, x, y):
+    """A context of its own with a touch screen would have to compile the app afresh."""
+    screen = page.context.new_cdp_session(page)
+    screen.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [{"x": x, "y": y}]})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    screen.detach()
+
+
 def test_a_mask_is_painted_by_mouse_and_by_touch_and_kept_in_the_link(visit, site):
-    page = visit(f"{site.url}/mri?pattern=none", has_touch=True)
+    page = visit(f"{site.url}/mri?pattern=none")
     expect(page.get_by_text("Nothing is sampled")).to_be_visible()
     page.wait_for_selector(SOLVED)
     share, mask = page.locator('[data-name="k_space"] .score'), page.get_by_test_id("sss-mask")
     drag(page, mask.bounding_box(), (0.5, 0.1), (0.5, 0.5))
     expect(share).to_have_text(re.compile(r"^[3-6]\.\d% measured"))
     one_stroke = share.inner_text()
-    mask.tap(position={"x": 30, "y": 30})
+    box = mask.bounding_box()
+    tap(page, box["x"] + 30, box["y"] + 30)
     expect(share).not_to_have_text(one_stroke)
     expect(page).to_have_url(re.compile(r"paint=a06\w+\.a06\w{4}$"))
     page.reload()

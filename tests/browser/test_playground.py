@@ -15,7 +15,7 @@ def marks(lane, kind):
     return lane.locator(f'[data-mark="{kind}"]').get_attribute("d").count("M")
 
 
-def test_it_opens_playing_with_the_lanes_largest_and_the_curves_and_the_verdict_on_screen(playground):
+def test_it_opens_playing_with_everything_on_screen_and_any_plot_enlarges_and_downloads(playground):
     page, player = playground()
     expect(player).to_contain_text("N = 1,000 · K = 20 · M = 600")
     expect(player).not_to_have_attribute("data-iteration", "1")
@@ -29,6 +29,21 @@ def test_it_opens_playing_with_the_lanes_largest_and_the_curves_and_the_verdict_
     verdict = player.get_by_role("status").bounding_box()
     assert max(box["y"] + box["height"] for box in (*curves, verdict)) <= 768
     assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollTop") == 0
+
+    page.keyboard.press("End")
+    for name in ("signal", "residual", "rho", "cost", "zoom", "eta"):
+        figure = player.locator(f'[data-plot="{name}"]')
+        figure.get_by_role("button", name="Enlarge").click()
+        box = figure.bounding_box()
+        assert (box["width"] > 1000, box["height"] > 500) == (True, True)
+        page.keyboard.press("Escape")
+        expect(player).to_have_attribute("data-enlarged", "")
+    for name, (kind, start) in product(("signal", "cost"), (("SVG", b"<svg"), ("PNG", b"\x89PNG"))):
+        plot = player.locator(f'[data-plot="{name}"]')
+        plot.hover()
+        with page.expect_download() as download:
+            plot.get_by_label(f"Download as {kind}").click()
+        assert download.value.path().read_bytes().startswith(start)
 
 
 def test_each_lane_shows_the_iteration_on_screen_and_the_collapse_is_marked(playground):
@@ -51,38 +66,6 @@ def test_each_lane_shows_the_iteration_on_screen_and_the_collapse_is_marked(play
     page.keyboard.press("End")
     expect(lane(player, "sss_refit")).to_contain_text("exact ✓ 100 of 100 found, 0 false 100 SSS's + 0 added")
     expect(lane(player, "bp")).to_contain_text("exact")
-
-
-def test_any_plot_fills_the_player_and_plots_download(playground):
-    page, player = playground()
-    page.keyboard.press("End")
-    for name in ("signal", "residual", "rho", "cost", "zoom", "eta"):
-        figure = player.locator(f'[data-plot="{name}"]')
-        figure.get_by_role("button", name="Enlarge").click()
-        box = figure.bounding_box()
-        assert (box["width"] > 1000, box["height"] > 500) == (True, True)
-        page.keyboard.press("Escape")
-        expect(player).to_have_attribute("data-enlarged", "")
-    for name, (kind, start) in product(("signal", "cost"), (("SVG", b"<svg"), ("PNG", b"\x89PNG"))):
-        plot = player.locator(f'[data-plot="{name}"]')
-        plot.hover()
-        with page.expect_download() as download:
-            plot.get_by_label(f"Download as {kind}").click()
-        assert download.value.path().read_bytes().startswith(start)
-
-
-def test_a_paused_player_keeps_its_place_but_a_preset_plays_and_space_pauses_it(playground):
-    page, player = playground()
-    player.get_by_role("slider", name="Iteration").fill("700")
-    page.get_by_role("slider", name="Sparsity K").press("ArrowRight")
-    expect(player).to_contain_text("K = 21")
-    expect(player).to_have_attribute("data-iteration", "700")
-    expect(player).to_have_attribute("data-playing", "false")
-    page.get_by_role("button", name="Wrong k").click()
-    expect(player).to_have_attribute("data-playing", "true")
-    page.keyboard.press("Space")
-    expect(player).to_contain_text("Try telling CoSaMP the true K")
-    expect(player).to_have_attribute("data-playing", "false")
 
 
 def test_a_scan_is_dragged_in_the_browser_and_a_click_opens_its_run(playground):
@@ -108,7 +91,7 @@ def test_a_scan_is_dragged_in_the_browser_and_a_click_opens_its_run(playground):
     expect(handle).to_have_attribute("data-ready", "true")
 
 
-def test_pause_scrub_step_hover_and_zoom(playground):
+def test_pause_scrub_step_hover_and_zoom_and_only_a_preset_ends_a_pause(playground):
     page, player = playground()
     page.get_by_role("button", name="Pause").click()
     expect(player).to_have_attribute("data-playing", "false")
@@ -142,9 +125,20 @@ def test_pause_scrub_step_hover_and_zoom(playground):
     page.keyboard.press("Home")
     expect(player).to_have_attribute("data-playing", "true")
 
+    player.get_by_role("slider", name="Iteration").fill("700")
+    page.get_by_role("slider", name="Sparsity K").press("ArrowRight")
+    expect(player).to_contain_text("K = 21")
+    expect(player).to_have_attribute("data-iteration", "700")
+    expect(player).to_have_attribute("data-playing", "false")
+    page.get_by_role("button", name="Wrong k").click()
+    expect(player).to_have_attribute("data-playing", "true")
+    page.keyboard.press("Space")
+    expect(player).to_contain_text("Try telling CoSaMP the true K")
+    expect(player).to_have_attribute("data-playing", "false")
+
 
 def test_a_slider_brings_a_new_run_that_survives_a_reload_and_a_page_change(playground):
-    page, player = playground("n=300&m=200")
+    page, player = playground("n=300&m=200&epsilon=0.1")
     first = player.get_attribute("data-run")
     player.evaluate("element => element.wasKept = true")
     page.get_by_role("slider", name="Sparsity K").press("ArrowRight")

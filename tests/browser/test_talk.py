@@ -80,13 +80,13 @@ def follow_the_demo(page):
 
 
 @pytest.fixture(scope="module")
-def talk(browser, site, tmp_path_factory):
-    file, page = tmp_path_factory.mktemp("talk") / "talk.html", browser.new_page()
-    page.goto(site.url)
-    with page.expect_download(timeout=240_000) as download:
-        page.get_by_role("button", name="Export the talk").click(timeout=60_000)
+def talk(tab, site, tmp_path_factory):
+    file = tmp_path_factory.mktemp("talk") / "talk.html"
+    tab.goto(site.url)
+    with tab.expect_download(timeout=240_000) as download:
+        tab.get_by_role("button", name="Export the talk").click()
     download.value.save_as(file)
-    page.close()
+    tab.goto("about:blank")
     return file
 
 

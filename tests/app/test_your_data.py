@@ -1,0 +1,39 @@
+"""The page for a visitor's own files, without a browser."""
+
+import io
+
+import numpy as np
+from streamlit.testing.v1 import AppTest
+
+from sss_app.locations import site_folder
+from sss_core import make_problem
+
+PROBLEM = make_problem(60, 3, 40)
+
+
+def visitor():
+    app = AppTest.from_file(site_folder() / "app.py", default_timeout=120)
+    return app.run().switch_page("pages/your_data.py").run()
+
+
+def upload(app, box, name, array):
+    file = io.BytesIO()
+    np.save(file, array)
+    assert not app.file_uploader(key=f"upload_{box}").set_value((name, file.getvalue(), "")).run().exception
+
+
+def test_an_upload_is_seen_by_nobody_else():
+    owner = visitor()
+    upload(owner, "a", "mine.npy", np.column_stack([PROBLEM.A, PROBLEM.b]))
+    other = visitor()
+    assert "example.csv" in other.text[0].value
+    assert not any("mine" in str(getattr(element, "proto", "")) for element in other.main)
+    assert "mine.npy" in owner.run().text[0].value
+    assert "3 of 60 entries fit" in owner.success[0].value
+
+
+def test_b_alone_asks_for_a_and_shows_no_answer():
+    app = visitor()
+    upload(app, "b", "b.npy", PROBLEM.b)
+    assert [info.value for info in app.info] == ["Now add the file with A."]
+    assert not app.success
