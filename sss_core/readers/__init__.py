@@ -3,7 +3,8 @@
 from .errors import ReadError
 from .options import ReadOptions
 from .picture import Picture, read_picture
+from .preview import Preview
 from .problem import LoadedProblem, read_problem
 from .source import Source
 
-__all__ = ["LoadedProblem", "Picture", "ReadError", "ReadOptions", "Source", "read_picture", "read_problem"]
+__all__ = ["LoadedProblem", "Picture", "Preview", "ReadError", "ReadOptions", "Source", "read_picture", "read_problem"]

@@ -2,19 +2,28 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .parts import Grid
+    from .preview import Preview
 
 
 class ReadError(ValueError):
     """A file cannot be read. The message names the file, the place and the cure.
 
-    `option` is the `ReadOptions` field that settles it, if one does. `file` is the argument
-    of `read_problem` whose options to change: "a", "b" or "x".
+    `option` is the `ReadOptions` field that settles it, if one does, and `value` what to set it to, if that
+    is known. `file` is the argument of `read_problem` whose options to change: "a", "b" or "x".
+    `previews` show the tables as far as they were read.
     """
 
-    def __init__(self, message: str, option: str | None = None, file: str | None = None) -> None:
+    def __init__(
+        self, message: str, option: str | None = None, file: str | None = None, value: str | None = None
+    ) -> None:
         super().__init__(message)
-        self.option = option
-        self.file = file
+        self.option, self.file, self.value = option, file, value
+        self.previews: tuple[Preview, ...] = ()
+        self.grid: Grid | None = None
 
 
 @contextmanager

@@ -5,13 +5,22 @@ import re
 MATRIX_NAMES = ("a", "phi", "φ", "matrix", "sensing_matrix", "measurement_matrix")
 MEASUREMENT_NAMES = ("b", "y", "rhs", "measurements", "measurement", "observations", "response", "target")
 TRUTH_NAMES = ("x_true", "xtrue", "true_x", "x", "x0", "x_0", "truth", "signal")
-_INDEX = re.compile(
-    r"(?i:index|idx|row|row\.?names|#|no\.?|nr|unnamed: ?\d+(?:\.\d+)?|level_\d|\.\.\.1|(?:.*[ ._-])?id)|.*[a-z]I[Dd]"
-)
-_TIME_OR_SAMPLE = re.compile(
-    r"(?:time(?:stamp)?|zeit|date|seconds|sample|subject|patient|trial|frame|step)(?:[ ._]*[(\[].*|[ ._][a-zµ]+)?",
+INDEX_NAMES = ("index", "idx", "id", "row", "rownames", "row.names", "#", "no", "no.", "nr", "unnamed:_0")
+REMARK_NAMES = ("note", "notes", "comment", "comments", "remark", "remarks")
+
+_IDENTIFIER = re.compile(r"(?i:unnamed: ?\d+(?:\.\d+)?|level_\d|\.\.\.1|.*[ ._-]id)|.*[a-z]I[Dd]")
+_UNIT = r"(?:[ ._]*[(\[/].*|[ ._](?!mean|av|med|val|sig|resp)[a-zµ]+)?"
+_TIME = re.compile(rf"t(?: *[(\[/].*|_[mµun]?s)?|(?i:(?:time(?:stamp|s)?|zeit|date|seconds){_UNIT})")
+_CASE = re.compile(rf"(?:sample|subject|patient|trial|frame|step){_UNIT}", re.IGNORECASE)
+_AXIS = re.compile(
+    r"(?:[tfxnikλνωθ]|lambda|wave.?(?:length|number)|wellenlänge|nm|hz|ms|sec|freq(?:uency|uenz)?|energy|m/z|ppm"
+    r"|(?:raman |chemical )?shift|channel|bin|pixel|pos(?:ition)?|distance|depth|angle|2?.?theta"
+    rf"|temps|tiempo|minutes?|hours?|days?|weeks?|months?|years?){_UNIT}",
     re.IGNORECASE,
 )
+_UNCERTAINTY = re.compile(r"std|sigma|σ|err|unc|dev|noise|±|(?<![a-z])(?:sd|sem?|var|variance|ci)(?![a-z])", re.I)
+# What pandas, R and MATLAB call columns that nobody named.
+_AUTOMATIC = re.compile(r"(?:V|X|Var|Column ?)?\d+")
 
 
 def is_one_of(name: str, names: tuple[str, ...]) -> bool:
@@ -19,9 +28,22 @@ def is_one_of(name: str, names: tuple[str, ...]) -> bool:
 
 
 def names_an_index(name: str) -> bool:
-    return _INDEX.fullmatch(name) is not None
+    return is_one_of(name, INDEX_NAMES) or _IDENTIFIER.fullmatch(name) is not None
+
+
+def names_time(name: str) -> bool:
+    return _TIME.fullmatch(name) is not None
 
 
 def names_labels(name: str) -> bool:
     """An index, or something that usually labels rows but could be a quantity."""
-    return names_an_index(name) or _TIME_OR_SAMPLE.fullmatch(name) is not None
+    return names_an_index(name) or names_time(name) or _CASE.fullmatch(name) is not None
+
+
+def name_axis_and_values(first: str, second: str) -> bool:
+    """As "wavelength" and "counts" do, and "energy" and "error" do not."""
+    return bool(names_labels(first) or _AXIS.fullmatch(first)) and not _UNCERTAINTY.search(second)
+
+
+def say_nothing(names: list[str] | None) -> bool:
+    return all(map(_AUTOMATIC.fullmatch, names or []))

@@ -1,6 +1,6 @@
 """What every format hands on: named parts, each with the ways in which it can be read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,6 +9,26 @@ from scipy import sparse
 
 from .errors import ReadError, dimensions
 from .guard import Guard
+from .options import ReadOptions
+
+PREVIEW_ROWS = 6
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The first rows of a table or an array, as its file holds them. Columns are counted from 1."""
+
+    where: str = ""
+    rows: dict[int, Any] = field(default_factory=dict)  # A row's number → its cells, from the file's first column.
+    columns: range = range(0)
+    parse: Callable[[str], float | complex | None] = float
+    names: Sequence[str] = ()
+    left_out: frozenset[int] = frozenset()
+    index: tuple[int, ...] = ()
+    last_filled: int | None = None  # Past it, columns have headings and nothing else.
+    factor: float = 1.0
+    part: str | None = None
+    noun: str = ""  # "line" in text and "row" in a sheet. An array has neither.
 
 
 @dataclass(frozen=True)
@@ -27,18 +47,39 @@ class Reading:
     # What to look at if the sizes do not fit.
     hint: str = ""
     is_table: bool = False  # From text or a sheet, so it may have a header and an index.
+    are_names_sure: bool = True  # If not, they may be a title or a remark.
+    columns: Sequence[int] | None = None  # See `places`.
+    grid: Grid = field(default_factory=Grid)
+
+    @property
+    def places(self) -> Sequence[int]:
+        """Where each column stands in the file, counted from 1."""
+        return self.columns or range(1, self.values.shape[1] + 1)
 
     @property
     def length(self) -> int | None:
         """The number of values in a single row or column, and None for a matrix."""
         return max(self.values.shape) if 1 in self.values.shape else None
 
+    @property
+    def may_be_decimals(self) -> bool:
+        """Whether it is two columns of whole numbers with a comma between them."""
+        is_pair = self.values.shape[1] == 2 and "commas" in self.choices.get("delimiter", "")
+        return is_pair and bool((self.values == self.values.real.round()).all())
+
     def noting(self, *notes: str) -> "Reading":
         return replace(self, notes=self.notes + notes)
 
+    def keeping(self, columns: slice | list[int]) -> "Reading":
+        def kept(items: Any) -> Any:
+            return items[columns] if isinstance(columns, slice) else [items[at] for at in columns]
+
+        names = self.column_names and kept(self.column_names)
+        return replace(self, values=self.values[:, columns], column_names=names, columns=kept(self.places))
+
     def transposed(self) -> "Reading":
         flipped = replace(self, values=self.values.T, column_names=self.row_names, row_names=self.column_names)
-        return flipped.noting("Transposed.")
+        return replace(flipped.noting("Transposed."), columns=None, are_names_sure=True)
 
 
 @dataclass(frozen=True)
@@ -49,6 +90,8 @@ class Part:
     read: Callable[[Guard], list[Reading]]
     shape: tuple[int, ...] | None = None  # None where the header gives none, or it holds no numbers.
     is_sheet: bool = False
+    # A workbook's sheets each have lines and columns of their own to choose, which these options then give.
+    read_with: Callable[[ReadOptions, Guard], list[Reading]] | None = None
 
 
 def array_reading(values: Any, where: str, note: str) -> list[Reading]:
@@ -67,7 +110,9 @@ def array_reading(values: Any, where: str, note: str) -> list[Reading]:
         else:
             values = np.require(_two_dimensional(values, where), dtype, ["W", "E"])
     _require_finite(values, where)
-    return [Reading(values, where, (note,))]
+    # A sparse matrix is no table to look at, and may be too wide to unpack even a row of.
+    rows = {} if sparse.issparse(values) else dict(enumerate(values[:PREVIEW_ROWS], 1))
+    return [Reading(values, where, (note,), grid=Grid(where, rows, range(1, values.shape[1] + 1)))]
 
 
 def _two_dimensional(values: np.ndarray, where: str) -> np.ndarray:

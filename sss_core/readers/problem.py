@@ -9,13 +9,15 @@ from scipy import sparse
 
 from ..limits import Limits
 from ..printing import Brief
-from .errors import blaming, count, dimensions
+from .errors import ReadError, blaming, count, dimensions
 from .guard import Guard
 from .options import ReadOptions
-from .parts import Part, Reading
+from .parts import Grid, Part, Reading
+from .picking.columns import NEEDS_A_BASIS, holds_times, remarks_on
 from .picking.sizes import Candidate, choose
 from .picking.variables import Variables
 from .picking.vectors import pairs_within, truth_within, vector_file
+from .preview import Preview, preview
 from .source import Source
 
 _DETECT_ALL = ReadOptions()
@@ -28,6 +30,8 @@ class LoadedProblem(Brief):
     x: np.ndarray | None
     column_names: list[str] | None
     notes: list[str]
+    previews: tuple[Preview, ...] = ()
+    needs_basis: bool = False  # A is one column of times. The last note says what to do.
 
 
 def read_problem(
@@ -43,40 +47,65 @@ def read_problem(
     """Read A, b and x. Without `b`, the first file holds both. Raises only `ReadError`.
 
     `options` bind A's file. The files of b and x follow them too where they fit, unless
-    `b_options` or `x_options` are given.
+    `b_options` or `x_options` are given. `lines` and `leave_out` hold for one table only: those of
+    `b_options` are for b's, even where it is a sheet beside A's.
     """
-    with blaming("a"):
-        variables = Variables(a, options, limits)
-        a_part = variables.matrix()
-        matrices = [r.transposed() if options.transpose else r for r in variables.read(a_part, "A")]
-        taken: tuple[Part, ...] = (a_part,)
-        if b is None or b == a:
-            pairs, taken = pairs_within(variables, a_part, matrices)
-    files = {"a": "a", "b": "a", "x": "a" if x is None else "x"}
-    if b is not None and b != a:
-        files["b"] = "b"
-        pairs = list(product(matrices, vector_file(b, "b", matrices, options, b_options, limits)))
-    if x is None:
+    seen: dict[str, Grid] = {}
+    files = {"a": "a", "b": "a" if b is None or b == a else "b", "x": "a" if x is None else "x"}
+    try:
         with blaming("a"):
-            truths, remarks = truth_within(variables, taken, [matrix for matrix, _ in pairs])
-    else:
-        truths, remarks = vector_file(x, "x", [m for m, _ in pairs], options, x_options, limits), []
-
-    candidates = [Candidate(*pair, truth) for pair in pairs for truth in truths]
-    candidates = candidates or [Candidate(*pair, None) for pair in pairs]
-    matrix, measurements, truth = choose(candidates, files)
+            within = {role: own for role, own in (("b", b_options), ("x", x_options)) if own and files[role] == "a"}
+            variables = Variables(a, {"A": options, **within}, limits, seen)
+            a_part = variables.matrix()
+            matrices = [r.transposed() if options.transpose else r for r in variables.read(a_part, "A")]
+            taken: tuple[Part, ...] = (a_part,)
+            if files["b"] == "a":
+                pairs, taken = pairs_within(variables, a_part, matrices)
+        if b is not None and files["b"] == "b":
+            pairs = list(product(matrices, vector_file(b, "b", matrices, options, b_options, limits, seen)))
+        if x is None:
+            with blaming("a"):
+                truths, remarks = truth_within(variables, taken, [matrix for matrix, _ in pairs])
+        else:
+            truths, remarks = vector_file(x, "x", [m for m, _ in pairs], options, x_options, limits, seen), []
+        candidates = [Candidate(*pair, truth) for pair in pairs for truth in truths or (None,)]
+        matrix, measurements, truth = choose(candidates, files)
+    except ReadError as error:
+        error.previews, error.grid = _previews(seen, files["b"], None, options), None
+        raise
     values = matrix.values
     if not sparse.issparse(values):
         with blaming("a"):
             Guard(matrix.where, limits, holds_matrix=True).check_dense(values.shape)
-    notes = [_note("A", matrix), _note("b", measurements), *([_note("x", truth)] if truth else []), *remarks]
+    needs_basis = holds_times(matrix)
+    notes = [_note("A", matrix.noting(*remarks_on(matrix))), _note("b", measurements)]
+    notes += [*([_note("x", truth)] if truth else []), *remarks, *[NEEDS_A_BASIS] * needs_basis]
+    grids = {"A": matrix.grid} | ({"b": measurements.grid} if "b" in seen else {})
     return LoadedProblem(
         A=sparse.csr_array(values) if sparse.issparse(values) else np.ascontiguousarray(values),
         b=_flat(measurements),
         x=_flat(truth) if truth else None,
         column_names=matrix.column_names,
         notes=notes,
+        previews=_previews(grids, files["b"], measurements, options),
+        needs_basis=needs_basis,
     )
+
+
+def _previews(grids: dict[str, Grid], b_file: str, b: Reading | None, options: ReadOptions) -> tuple[Preview, ...]:
+    """`b` is None if reading stopped short."""
+    column = b.places[0] if b and len(b.places) == 1 else None
+    found = []
+    if "A" in grids and grids["A"].rows:
+        holds_b = b_file == "a" and "b" not in grids
+        if options.transpose:  # Its columns are measurements, and b may be one of its rows.
+            found.append(preview(grids["A"], "a", "A", None, "a row of A" if b else ""))
+        else:
+            role = "A" if b or not holds_b else ""
+            found.append(preview(grids["A"], "a", "Ab" if holds_b else "A", column if holds_b else None, role))
+    if "b" in grids and grids["b"].rows:
+        found.append(preview(grids["b"], "b", "b", column, "not used" if column else "b" if b else ""))
+    return tuple(found)
 
 
 def _flat(reading: Reading) -> np.ndarray:

@@ -62,10 +62,12 @@ def open_parts(source: Source, options: ReadOptions, guard: Guard, was_zipped: b
             raise ReadError(f"{source.name} is {description}")
     if data[257:263] in (b"ustar\0", b"ustar "):
         raise ReadError(f"{source.name} is a tar archive. Unpack it first.")
-    if is_octave_text(data):
-        return octave_parts(data, guard)
+    # To point at lines, a header or an index is to say that the text is a table.
+    is_table = options.lines or ((options.index or options.header) and data.count(b"# name: ") == 1)
+    if is_octave_text(data) and not is_table:
+        return octave_parts(data, options, guard)
     text = decode(data, options.encoding, guard)
-    return printed_parts(text) or [text_part(text, options)]
+    return (not options.lines and printed_parts(text)) or [text_part(text, options)]
 
 
 def _unpacked(stream: IO[bytes] | gzip.GzipFile, guard: Guard) -> bytes:

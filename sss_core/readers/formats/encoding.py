@@ -2,9 +2,10 @@
 
 import codecs
 import io
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from itertools import islice
 
 from ..errors import ReadError
 from ..guard import Guard
@@ -27,16 +28,27 @@ class Text:
     description: str
     guard: Guard
 
-    def lines(self) -> Iterator[tuple[int, str]]:
-        """Yield numbered lines, whatever ends them, without holding the whole text."""
+    def blocks(self, size: int = _CHUNK) -> Iterator[tuple[int, str]]:
+        """Yield whole lines, whatever ends them, with the number of the first, and without holding the whole text."""
         stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors="replace")
-        longest = _LONGEST_LINE if self.guard.limits else -1
-        for number, line in enumerate(iter(partial(stream.readline, longest), ""), 1):
-            if len(line) == longest:
-                self.guard.refuse(f"line {number} has more than the limit of {longest:,} characters")
-            if number % 4096 == 0:
-                self.guard.check_sides([number // 2 - 4096])  # Every other line may be empty.
-            yield number, line.strip("\n\ufeff\x1a")  # DOS ends a file with Ctrl-Z.
+        longest, number = _LONGEST_LINE if self.guard.limits else sys.maxsize, 1
+        while block := stream.read(size):
+            begun = len(block) - block.rfind("\n") - 1
+            rest = stream.readline(longest - begun)
+            ended = block.count("\n")
+            if begun + len(rest) == longest:
+                self.guard.refuse(f"line {number + ended} has more than the limit of {longest:,} characters")
+            yield number, block + rest
+            number += ended + 1
+
+    def lines(self, first: int = 1, last: int = sys.maxsize) -> Iterator[tuple[int, str]]:
+        for start, block in self.blocks(_CHUNK // 16):
+            if start > last:
+                return
+            if start + block.count("\n") >= first:
+                lines = enumerate(block.removesuffix("\n").split("\n"), start)
+                for number, line in islice(lines, max(first - start, 0), last - start + 1):
+                    yield number, line.strip("\ufeff\x1a")  # DOS ends a file with Ctrl-Z.
 
     def whole(self) -> str:
         return self.data.decode(self.encoding, "replace").lstrip("\ufeff")

@@ -36,15 +36,14 @@ def matlab_parts(data: bytes, options: ReadOptions, guard: Guard) -> list[Part]:
         cure = "Save only what is needed, with save('problem.mat', 'A', 'b', '-v7')."
         with decoding(guard.where, "a MATLAB v7.3 file", cure):
             data = convert("matlab_hdf5", data, guard, cure)
+        if not data:
+            return []
     with decoding(guard.where, _KIND):
         if not _has_header(data):
             return _version_4_parts(data)
         variables = list_variables(data, guard)
-        arrays = [v for v in variables if v.is_numeric and math.prod(v.shape) > 1]
-        # A workspace with a matrix and another array of its own has structs for other purposes.
-        is_complete = len(arrays) > 1 and any(min(v.shape) > 1 for v in arrays)
-        names_a_field = any("." in (name or "") for name in (options.a_name, options.b_name, options.x_name))
-        depth = 0 if is_complete and not names_a_field else _STRUCT_DEPTH
+        shapes = [v.shape for v in variables if v.is_numeric]
+        depth = _STRUCT_DEPTH if needs_structs(shapes, options) else 0
         parts: list[Part] = []
         unpacked = 0
         for v in variables:
@@ -53,6 +52,13 @@ def matlab_parts(data: bytes, options: ReadOptions, guard: Guard) -> list[Part]:
             parts += _parts(data, v, v.name, depth * fits, guard)
             guard.check_sides([len(parts)])
         return parts
+
+
+def needs_structs(shapes: list[tuple[int, ...]], options: ReadOptions) -> bool:
+    """A workspace with a matrix and another array of its own has structs for other purposes."""
+    arrays = [shape for shape in shapes if math.prod(shape) > 1]
+    is_complete = len(arrays) > 1 and any(min(shape) > 1 for shape in arrays)
+    return not is_complete or any("." in (name or "") for name in (options.a_name, options.b_name, options.x_name))
 
 
 def _parts(data: bytes, variable: Variable, name: str, depth: int, guard: Guard) -> Iterator[Part]:
@@ -67,7 +73,8 @@ def _read(data: bytes, variable: Variable, guard: Guard) -> list[Reading]:
     if not variable.is_numeric:
         raise ReadError(
             f"{guard.where} is {variable.kind}, not a numeric array. Save A and b as variables of their own; "
-            "for the fields of a struct s, use save('problem.mat', '-struct', 's')."
+            "for a table T, use table2array(T) or writetable(T, 'problem.csv'), "
+            "and for the fields of a struct s, save('problem.mat', '-struct', 's')."
         )
     if variable.is_sparse:
         guard.check_sparse(variable.shape, variable.entries)

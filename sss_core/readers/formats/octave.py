@@ -3,6 +3,7 @@
 import io
 import math
 import re
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -11,9 +12,12 @@ from scipy import sparse
 
 from ..errors import ReadError, decoding
 from ..guard import MOST_VARIABLES, Guard
+from ..names import MEASUREMENT_NAMES, is_one_of
+from ..options import ReadOptions
 from ..parts import Part, Reading, array_reading
+from .matlab import needs_structs
 
-_VARIABLE = re.compile(rb"^# name: (.*)\n# type: (?:global )?(.*)\n((?:# (?!name: ).*\n)*+)", re.MULTILINE)
+_VARIABLE = re.compile(rb"# name: (?<![^\n]# name: )(.*)\n# type: (?:global )?(.*)\n((?:# (?!name: ).*\n)*+)")
 _NUMERIC = re.compile(r"(?:sparse |float |u?int\d+ )?(?:complex |bool )?(?:diagonal )?(?:matrix|scalar)|bool")
 _RANGES = ("range", "double_range")
 _PAIRS = bytes.maketrans(b"(,)", b"   ")
@@ -24,30 +28,52 @@ def is_octave_text(data: bytes) -> bool:
     return re.match(rb"(?:# Created by .*\n)?# name: .*\n# type: ", data[:2000]) is not None
 
 
-def octave_parts(data: bytes, guard: Guard) -> list[Part]:
-    """A struct's fields are written as variables are, and so are found by their own names."""
-    data = data.replace(b"\r\n", b"\n")
+def octave_parts(data: bytes, options: ReadOptions, guard: Guard) -> list[Part]:
+    with decoding(guard.where, _KIND):
+        parts = _variables(data.replace(b"\r\n", b"\n") if b"\r" in data else data, guard)
+    if len(parts) == 1:  # The file is then a table with a comment on top, and may hold b beside A.
+        read = parts[0].read
+        return [replace(parts[0], read=lambda within: [replace(r, is_table=bool(r.grid.rows)) for r in read(within)])]
+    own = {part.name: part.shape for part in parts if part.name and part.shape and "." not in part.name}
+    sides = {side for shape in own.values() if min(shape) > 1 for side in shape[:1]}
+    has_b = any(is_one_of(name, MEASUREMENT_NAMES) or math.prod(shape) in sides for name, shape in own.items())
+    # A field may also be asked for by its own name.
+    given = {(name or "").partition(":")[0] for name in (options.a_name, options.b_name, options.x_name)} - set(own)
+    is_asked = any((part.name or "").rpartition(".")[2] in given for part in parts)
+    if is_asked or not has_b or needs_structs(list(own.values()), options):
+        return parts
+    return [part for part in parts if part.name in own]
+
+
+def _variables(data: bytes, guard: Guard) -> list[Part]:
+    """A struct or a cell array says how many members it has, and they follow it as variables do."""
     heads = list(islice(_VARIABLE.finditer(data), MOST_VARIABLES + 1 if guard.limits else None))
     guard.check_variables(len(heads))
-    parts: dict[str, Part] = {}
-    with decoding(guard.where, _KIND):
-        for head, end in zip(heads, [*(head.start() for head in heads[1:]), len(data)], strict=True):
-            name, kind, body = head[1].decode(), head[2].decode(), data[head.end() : end]
-            if not (_NUMERIC.fullmatch(kind) or kind in _RANGES):
-                continue
-            sizes = {key.decode(): int(size) for key, size in re.findall(rb"# (\w+): (\d+)", head[3])}
-            shape: tuple[int, ...] = (sizes.get("rows", 1), sizes.get("columns", 1))
-            if "ndims" in sizes:
-                sides, _, body = body.partition(b"\n")
-                shape = tuple(map(int, sides.split()))
-            elif kind in _RANGES:
-                first, limit, step = map(float, body.split()[:3])
-                shape = (1, max(math.floor((limit - first) / step + 1e-9) + 1, 0) if step else 0)
-            # Fields of two structs may share a name; a prefix keeps both in the running.
-            name = f"{len(parts) + 1}.{name}" if name in parts else name
-            parts[name] = Part(name, partial(_read, body, kind, shape, sizes), shape)
-    repeated = {name.partition(".")[2] for name in parts}
-    return [Part(f"0.{name}", part.read, part.shape) if name in repeated else part for name, part in parts.items()]
+    parts: list[Part] = []
+    awaited: list[tuple[str, int, int]] = []  # For each open container: its name, members seen, and members in all.
+    for head, end in zip(heads, [*(head.start() for head in heads[1:]), len(data)], strict=True):
+        name, kind, body = head[1].decode(), head[2].decode(), data[head.end() : end]
+        if awaited:
+            owner, seen, members = awaited.pop()
+            name = f"{owner}.{seen + 1 if name == '<cell-element>' else name}"
+            awaited += [(owner, seen + 1, members)] * (seen + 1 < members)
+        sizes = {key.decode(): int(size) for key, size in re.findall(rb"# (\w+): (\d+)", head[3])}
+        shape: tuple[int, ...] = (sizes.get("rows", 1), sizes.get("columns", 1))
+        is_numeric = _NUMERIC.fullmatch(kind) or kind in _RANGES
+        if "ndims" in sizes and (is_numeric or kind == "cell"):
+            sides, _, body = body.partition(b"\n")
+            shape = tuple(map(int, sides.split()))
+        elif kind in _RANGES:
+            first, limit, step = map(float, body.split()[:3])
+            shape = (1, max(math.floor((limit - first) / step + 1e-9) + 1, 0) if step else 0)
+        if is_numeric:
+            parts.append(Part(name, partial(_read, body, kind, shape, sizes), shape))
+        elif kind == "cell" and math.prod(shape):
+            awaited.append((name, 0, math.prod(shape)))
+        elif kind.endswith("struct") and (length := re.search(rb"# length: ([1-9]\d*)", head[3] + body)):
+            awaited.append((name, 0, int(length[1])))
+    # Appending to a file repeats a name, and Octave loads the last.
+    return list({part.name: part for part in parts}.values())
 
 
 def _read(body: bytes, kind: str, shape: tuple[int, ...], sizes: dict[str, int], guard: Guard) -> list[Reading]:

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -13,42 +14,95 @@ from ..errors import quote
 from ..guard import Guard
 from ..options import WHITESPACE, ReadOptions
 from ..parts import Part, Reading
+from ..tables.block import END_ROWS, with_range
 from ..tables.cells import is_missing, is_number
 from ..tables.decimals import furthest, read_with_each_mark
 from ..tables.rows import CellError, Places, Row
 from ..tables.separator import NAMES, find_separators, split
+from ..tables.table import least_shape
+from .counting import count_cells, count_rows
 from .encoding import Text
+from .factor import find_factor, scaled
 
 _COMMENT = re.compile(r"\s*(?:#+|%+|//)")
 _HASH_IN_DATA = re.compile(r"#(?:\d|N/A|[A-Z/0]+[!?])")
 _EXCEL_SEPARATOR = re.compile(r'"?sep=([^\w"\0.+-])"?[,;]*', re.IGNORECASE)
 _PAIR = re.compile(r"\( *([+-]?[\d.]+(?:[eEdD][+-]?\d+)?) *, *([+-]?[\d.]+(?:[eEdD][+-]?\d+)?) *\)")
 _FIRST_LINES = re.compile(rb"(?:.*+\n){9}(.*+\n)(?=(?:.*+\n){40})")
-_SAMPLE_LINES, _SPARE_ROWS, _CHUNK = 120, 200, 2**20
+_SAMPLE_LINES, _SAMPLE_CHARACTERS, _END_CHARACTERS = 120, 2_000, 2**20
 
 
 def text_part(text: Text, options: ReadOptions) -> Part:
+    if declared := _EXCEL_SEPARATOR.fullmatch(next(text.lines(), (0, ""))[1]):
+        options = replace(options, delimiter=options.delimiter or declared[1], skip_rows=options.skip_rows or 1)
+    factor = find_factor(text, options)
+    if factor:
+        options = replace(options, skip_rows=max(options.skip_rows or 0, factor.line))
+
     def read(guard: Guard) -> list[Reading]:
-        plain = _without_pairs(text)
-        return _read_clean(plain, options, guard) or _read(plain, options, guard)
+        if guard.limits:
+            _check_size(text, options, guard)
+        try:
+            readings = _read_clean(text, options, guard) or _read(text, options, guard)
+        except CellError as error:
+            ends = _ends(text, options)
+            marks = options.delimiter or "\t;|, "
+            raise with_range(error, ((_row(*line, mark) for line in ends) for mark in marks), "line") from None
+        return [scaled(reading, factor) for reading in readings] if factor else readings
 
     return Part(None, read)
 
 
-def _without_pairs(text: Text) -> Text:
-    """C++ and Fortran write a complex number as (re,im)."""
+def _lines(text: Text, options: ReadOptions, most_characters: int | None = None) -> Iterator[tuple[int, str]]:
+    """The chosen lines, with the (re,im) of C++ and Fortran as complex numbers."""
     tail = text.data[-400:].decode(text.encoding, "replace").strip().rpartition("\n")[2]
-    if not _PAIR.search(tail):
-        return text
-    joined = _PAIR.sub(r"\1+\2j", text.whole()).replace("+-", "-").replace("++", "+")
-    return replace(text, data=joined.encode(), encoding="utf-8")
+    has_pairs = _PAIR.search(tail)
+    for number, line in text.lines(*options.line_range):
+        line = line.lstrip()[:most_characters] if most_characters else line
+        if len(line) > text.guard.longest_side:  # Splitting it could take all memory.
+            text.guard.check_sides([count_cells(line, options.delimiter or "") // 2])
+        yield number, _PAIR.sub(r"\1+\2j", line).replace("+-", "-").replace("++", "+") if has_pairs else line
+
+
+def _ends(text: Text, options: ReadOptions) -> list[tuple[int, str]]:
+    """The first and the last lines, where a preamble and a footer would be."""
+    total = max((number + block.count("\n") for number, block in text.blocks()), default=1)
+    most = min(END_ROWS, _END_CHARACTERS * total // len(text.data))
+    first, last = options.line_range
+    tail = deque(text.lines(max(first + most, min(total, last) - most), last), most)
+    return [*islice(text.lines(first, last), most), *tail]
+
+
+def _separators(text: Text, options: ReadOptions, guard: Guard) -> list[str]:
+    if options.delimiter:
+        return [options.delimiter]
+    sample = islice(
+        (line for _, line in _lines(text, options, _SAMPLE_CHARACTERS) if _may_be_data(line)), _SAMPLE_LINES
+    )
+    return find_separators(sample, options.decimal, not guard.holds_matrix)
+
+
+def _places(mark: str, guard: Guard) -> Places:
+    return Places(guard.where, is_spaced=mark == WHITESPACE)
+
+
+def _check_size(text: Text, options: ReadOptions, guard: Guard) -> None:
+    """Text declares no size, so its rows are counted, and its first rows say how many are titles and how wide."""
+    total, mark = count_rows(text, options), _separators(text, options, guard)[0]
+    rows = (_row(number, line, mark) for number, line in _lines(text, options))
+    try:
+        shape = least_shape(rows, total, _places(mark, guard), options, guard)
+    except CellError:
+        return  # Reading will stop at the same place.
+    guard.check_dense_rows(*shape)
+    guard.check_dense(shape)
 
 
 def _read_clean(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
     """If the first lines can be read in one way only, NumPy reads the rest. Empty if anything is amiss."""
     data = text.data
     start = _FIRST_LINES.match(data) if text.encoding in ("utf-8", "cp1252") else None
-    if start is None or options.decimal == ",":
+    if start is None or options.decimal == "," or options.lines or options.leave_out:
         return []
     with suppress(ValueError):
         (head,) = _read(replace(text, data=start[0]), options, guard)
@@ -86,17 +140,9 @@ def _plain_rows(data: bytes, start: int, delimiter: str | None, width: int, guar
 
 
 def _read(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
-    if declared := _EXCEL_SEPARATOR.fullmatch(next(text.lines(), (0, ""))[1]):
-        options = replace(options, delimiter=options.delimiter or declared[1], skip_rows=options.skip_rows or 1)
-    sample = islice((line for number, line in text.lines() if _may_be_data(number, line, options)), _SAMPLE_LINES)
-    marks = (
-        [options.delimiter] if options.delimiter else find_separators(sample, options.decimal, not guard.holds_matrix)
-    )
-    if guard.limits:
-        _count_cells(text, marks[0], options, guard)
     readings: list[Reading] = []
     failures: list[CellError] = []
-    for mark in marks:
+    for mark in _separators(text, options, guard):
         try:
             readings += _read_as(mark, text, options, guard)
         except CellError as failure:
@@ -108,11 +154,11 @@ def _read(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
 
 def _read_as(mark: str, text: Text, options: ReadOptions, guard: Guard) -> Iterator[Reading]:
     def rows() -> Iterator[Row]:
-        return (_row(number, line, mark) for number, line in text.lines())
+        return (_row(number, line, mark) for number, line in _lines(text, options))
 
     # Semicolons come from places where 1.234 may be a thousand and more.
     points_may_group = mark == ";" and b"." in text.data
-    for notation, reading in read_with_each_mark(rows, Places(guard.where), options, guard, points_may_group):
+    for notation, reading in read_with_each_mark(rows, _places(mark, guard), options, guard, points_may_group):
         one_column = mark == WHITESPACE and reading.values.shape[1] == 1 and not reading.row_names
         layout = "one value a line" if one_column else f"separated by {NAMES.get(mark, quote(mark))}"
         notes = (f"Text, {text.description}, {layout}, with {notation}.", *reading.notes)
@@ -122,7 +168,7 @@ def _read_as(mark: str, text: Text, options: ReadOptions, guard: Guard) -> Itera
 def _row(number: int, line: str, delimiter: str) -> Row:
     mark = _COMMENT.match(line)
     if mark is None:
-        return Row(number, split(line, delimiter))
+        return Row(number, split(line, delimiter), is_quoted=line.endswith('""'))
     cells = split(line, delimiter)
     first, *others = [cell.strip() for cell in cells[:9] if cell.strip()] or [""]
     # "#N/A,1,2" and "#7,1,2" are rows of data; "# 1,2,3" and "#see 2" are comments.
@@ -133,22 +179,5 @@ def _row(number: int, line: str, delimiter: str) -> Row:
     return Row(number, split(line[mark.end() :], delimiter), is_comment=True)
 
 
-def _may_be_data(number: int, line: str, options: ReadOptions) -> bool:
-    if number <= (options.skip_rows or 0) or not line.strip(",; \t"):
-        return False
-    return not _COMMENT.match(line) or _HASH_IN_DATA.match(line) is not None
-
-
-def _count_cells(text: Text, mark: str, options: ReadOptions, guard: Guard) -> None:
-    """Text declares no size. Titles, a header and an index are allowed for; the exact check comes after parsing."""
-    rows = entries = widest = 0
-    for number, line in text.lines():
-        if mark == WHITESPACE:
-            cells = sum(len(line[start : start + _CHUNK].split()) for start in range(0, len(line), _CHUNK))
-        else:
-            cells = line.count(mark) + 1
-        guard.check_sides([cells - 2, rows - _SPARE_ROWS])
-        if _may_be_data(number, line, options):
-            rows, entries, widest = rows + 1, entries + cells - 2, max(widest, cells)
-            guard.check_entries(entries - 2 * widest)
-            guard.check_dense_rows(rows - _SPARE_ROWS, widest - 2)
+def _may_be_data(line: str) -> bool:
+    return bool(line.strip(",; \t")) and (not _COMMENT.match(line) or _HASH_IN_DATA.match(line) is not None)

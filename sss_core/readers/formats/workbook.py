@@ -2,18 +2,20 @@
 
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from ..errors import ReadError, decoding
 from ..guard import Guard
 from ..options import ReadOptions
 from ..parts import Part, Reading
+from ..tables.block import END_ROWS, with_range
 from ..tables.cells import Notation
 from ..tables.decimals import read_with_each_mark
-from ..tables.rows import Places, Row
+from ..tables.rows import CellError, Places, Row
 from .converters import convert
 
 _SHEET_OR_UNREAD = re.compile(r"xl/(?:worksheets/|media/|calcChain)|content\.xml|Pictures/")
@@ -32,17 +34,23 @@ def workbook_parts(
         with decoding(within.where, f"an {suffix} workbook", "Save it again, with no password."):
             return convert("sheets", data, within, "Look for a stray cell far from the table.", only)
 
-    def read_alone(at: int, within: Guard) -> list[Reading]:
-        return _read(sheets(within, [at])[at][1], suffix, options, within)
+    def part(name: str, rows: Callable[[Guard], list[list[Any]]]) -> Part:
+        def read(chosen: ReadOptions, within: Guard) -> list[Reading]:
+            return _read(rows(within), suffix, chosen, within)
+
+        return Part(name, partial(read, options), is_sheet=True, read_with=read)
+
+    def rows_at(at: int, within: Guard) -> Any:
+        return found[at][1] or sheets(within, [at])[at][1]
 
     try:
         found = sheets(guard)
+        wanted = [at for at, (_, rows) in enumerate(found) if rows] or range(len(found))[:1]
     except ReadError:  # The sheet at fault may not be needed.
         if len(found := sheets(guard, [])) < 2:
             raise
-        return [Part(name, partial(read_alone, at), is_sheet=True) for at, (name, _) in enumerate(found)]
-    filled = [sheet for sheet in found if sheet[1]] or found[:1]
-    return [Part(name, partial(_read, rows, suffix, options), is_sheet=True) for name, rows in filled]
+        wanted = range(len(found))
+    return [part(found[at][0], partial(rows_at, at)) for at in wanted]
 
 
 class _AsText(Sequence[str]):
@@ -74,6 +82,11 @@ def _read(sheet: list[list[Any]], suffix: str, options: ReadOptions, guard: Guar
             yield Row(number, _AsText(values, chosen), is_comment, values)
 
     options = replace(options, decimal=options.decimal and ".")
-    found = read_with_each_mark(rows, Places(guard.where, in_sheet=True), options, guard)
+    try:
+        found = read_with_each_mark(rows, Places(guard.where, in_sheet=True), options, guard)
+    except CellError as error:
+        first, last = options.line_range
+        within = list(islice(rows(), first - 1, last))
+        raise with_range(error, [within[:END_ROWS] + within[END_ROWS:][-END_ROWS:]], "row") from None
     note = "OpenDocument workbook." if suffix == ".ods" else "Excel workbook."
     return [replace(reading, notes=(note, *reading.notes)) for _, reading in found]

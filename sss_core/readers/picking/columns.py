@@ -1,69 +1,165 @@
 """Pick b, or x, out of the columns of a table."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
 
 from ..errors import ReadError, listing, quote
-from ..names import MEASUREMENT_NAMES, TRUTH_NAMES, is_one_of, names_labels
+from ..names import (
+    MEASUREMENT_NAMES,
+    TRUTH_NAMES,
+    is_one_of,
+    name_axis_and_values,
+    names_labels,
+    names_time,
+    say_nothing,
+)
 from ..parts import Reading
-from ..tables.labels import opens_with_times
+from ..pointing import columns_meant, left_out, no_such_column
 
-# What pandas, R and MATLAB call columns that nobody named.
-_AUTOMATIC_NAME = re.compile(r"(?:V|X|Var|Column ?)?\d+")
+NEEDS_A_BASIS = (
+    "A single column of times is not enough for A. Samples of a signal need a basis to be sparse in, such as cosines: "
+    "A's columns must be that basis, sampled at those times. The Signals page shows how. "
+    "As it is, only a straight line through zero can be fitted."
+)
+# Fewer rows than these could rise evenly, or rise at all, by chance.
+_EVEN_ROWS, _RISING_ROWS = 4, 6
+
+
+def without_columns(table: Reading, given: Sequence[str]) -> Reading:
+    """Text and sheets come with these columns left out already, since they need not hold numbers."""
+    gone = table.grid.left_out
+    if given and not gone:
+        gone = left_out(given, table.grid.names, table.grid.columns, table.where)
+        kept = [at for at, place in enumerate(table.places) if place not in gone]
+        table = replace(table.keeping(kept), grid=replace(table.grid, left_out=gone))
+    if not gone:
+        return table
+    return table.noting(f"Left out: column{'s' * (len(gone) > 1)} {listing([_label(table, p) for p in sorted(gone)])}.")
+
+
+def holding(readings: list[Reading], name: str | None) -> list[Reading]:
+    """A column that the user points at is data, if it can be read as data."""
+    return [r for r in readings if name and columns_meant(name, r.column_names or [], r.places)] or readings
 
 
 def split_table(table: Reading, b_name: str | None) -> tuple[Reading, Reading]:
     """Split a table that holds both into A and b."""
-    width, names = table.values.shape[1], table.column_names
+    width, names = table.values.shape[1], table.column_names or []
+    _require_filled(table, b_name)
     if width < 2:
-        raise ReadError(f"{table.where} has only one column, so it cannot hold both A and b. Give a file for each.")
+        corner = "".join(table.grid.names[:1])
+        is_series = table.grid.index and (names_time(corner) or "".join((table.row_names or [])[:1])[:1].isdigit())
+        problem = f"{table.where} has only one column of values, so it cannot hold both A and b. Give a file for each."
+        raise ReadError(f"{problem} {NEEDS_A_BASIS}" if is_series else problem)
     column = _find_column(table, "b", b_name)
     if column is not None:
-        note = f"Its column {_label(table, column)} is b, and the others are A."
-    elif names is None or all(_AUTOMATIC_NAME.fullmatch(name) for name in names):
-        column, note = (
-            width - 1,
-            "No column is named b, so the last column was taken as b and the others as A.",
-        )
+        note = f"Its column {_column(table, column)} is b, and the others are A."
+    elif say_nothing(names) or not (table.are_names_sure or _ends_in_a_series(names)):
+        column, note = width - 1, "No column is named b, so the last column was taken as b and the others as A."
     else:
         raise ReadError(
             f"{table.where} has no column named b or y. Say which column is b, or give it its own file. "
-            f"The last columns are {listing([quote(name) for name in names[-5:]])}.",
+            f"The last columns are {listing([quote(name) for name in names[-5:]])}."
+            + f" {NEEDS_A_BASIS}"
+            * (width == 2 and any(holds_times(table.keeping([at])) for at in (0, 1))),
             "b_name",
         )
-    others = slice(0, column) if column == width - 1 else np.delete(np.arange(width), column)
-    kept = names and names[:column] + names[column + 1 :]
-    matrix = replace(table.noting(note), values=table.values[:, others], column_names=kept)
-    return matrix, Reading(table.values[:, [column]], table.where, (), choices=table.choices)
+    others = slice(0, column) if column == width - 1 else [at for at in range(width) if at != column]
+    b = Reading(table.values[:, [column]], table.where, (), choices=table.choices, columns=[table.places[column]])
+    return table.noting(note).keeping(others), b
 
 
-def pick_vector(table: Reading, role: str, name: str | None, knows_decimal: bool = False) -> Reading:
+def pick_vector(table: Reading, role: str, name: str | None) -> Reading:
     """Narrow a table to the column named for this role, or the one beside its times. Any other is left as it is."""
+    if role == "b":
+        _require_filled(table, name)
     if table.values.shape[1] == 1 or (table.length and (name is None or not table.column_names)):
         return table
-    column = _find_column(table, role, name)
+    column, names, reason = _find_column(table, role, name), table.column_names or [], ""
     if column is None and table.is_table:
-        unlabelled = [
-            at for at, label in enumerate(table.column_names or []) if not (names_labels(label) or label == "t")
-        ]
-        if len(unlabelled) == 1:
+        unlabelled = [at for at, label in enumerate(names) if not names_labels(label)]
+        is_pair = table.values.shape[1] == 2 and (say_nothing(names) or name_axis_and_values(*names))
+        if is_pair and _runs_as_times(table.values[:, 0], table.values[:, 1]):
+            column, reason = 1, f", and column {_column(table, 0)} was taken as its times or positions"
+            # 1,62 is one number unless it cannot be: that reading drops nothing.
+            table = replace(table, is_last_resort=table.is_last_resort or table.may_be_decimals)
+        elif len(unlabelled) == 1:
             column = unlabelled[0]
-        elif table.values.shape[1] == 2 and opens_with_times(table.values):
-            # Whoever chose a decimal point for 10,100 was told that the comma then separates thousands.
-            column, table = 1, replace(table, is_last_resort=table.is_last_resort or knows_decimal)
     if column is None:
         return table
-    return replace(table.noting(f"Its column {_label(table, column)} is {role}."), values=table.values[:, [column]])
+    return table.noting(f"Its column {_column(table, column)} is {role}{reason}.").keeping([column])
 
 
-def _label(table: Reading, column: int) -> str:
-    return quote(table.column_names[column]) if table.column_names else str(column + 1)
+def holds_times(matrix: Reading) -> bool:
+    """Whether A is one column that is headed as times, or has no heading and rises. This only words a remark."""
+    if matrix.values.shape[1] != 1 or sparse.issparse(matrix.values):
+        return False
+    names = matrix.column_names or []
+    if say_nothing(names) or not names[0]:
+        return len(matrix.values) >= _EVEN_ROWS and _rises(matrix.values[:, 0])
+    return names_time(names[0])
+
+
+def remarks_on(matrix: Reading) -> list[str]:
+    """A column that is headed like labels stays in A, but not unremarked."""
+    names = matrix.column_names or []
+    kept = [_column(matrix, at) for at, name in enumerate(names) if len(names) > 1 and names_labels(name)]
+    if not kept or 2 * len(kept) > len(names):  # Then they are just what A's columns are called.
+        return []
+    return [f"Kept in A: column {listing(kept)}. Leave out any that only labels the rows."]
+
+
+def _rises(column: np.ndarray) -> bool:
+    return not column.imag.any() and bool((column.real[1:] > column.real[:-1]).all())
+
+
+def _runs_as_times(first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether the first column rises as a clock does, and the second does not do the same."""
+
+    def is_even(column: np.ndarray) -> bool:
+        steps = np.diff(column.real / 2)
+        return len(column) >= _EVEN_ROWS and _rises(column) and np.ptp(steps) <= 0.02 * steps[0]
+
+    if is_even(first):
+        return not is_even(second)
+    return len(first) >= _RISING_ROWS and _rises(first) and not _rises(second)
+
+
+def _ends_in_a_series(names: list[str]) -> bool:
+    """In "out, x1, x2" the last column is one of A's."""
+    stems = [re.sub(r"\d+$", "", name) for name in names]
+    return len(stems) > 2 and stems[-1] == stems[-2] != stems[0]
+
+
+def _label(table: Reading, place: int) -> str:
+    at = place - table.grid.columns.start
+    return f"{place} ({quote(table.grid.names[at])})" if any(table.grid.names[at : at + 1]) else str(place)
+
+
+def _column(table: Reading, at: int) -> str:
+    name = table.column_names[at] if table.column_names else ""
+    return f"{table.places[at]} ({quote(name)})" if name else str(table.places[at])
+
+
+def _require_filled(table: Reading, b_name: str | None) -> None:
+    """Refuse a b that has a heading and nothing under it."""
+    grid, names = table.grid, table.column_names or []
+    empty = {p: name for p, name in zip(grid.columns, grid.names, strict=False) if p > (grid.last_filled or p)}
+    for place, name in empty.items():
+        is_b = b_name in (name, str(place)) if b_name else is_one_of(name, MEASUREMENT_NAMES)
+        if is_b and place not in grid.left_out and not any(is_one_of(other, MEASUREMENT_NAMES) for other in names):
+            raise ReadError(
+                f"{table.where}: column {_label(table, place)} is empty. Fill it in, or say which other column is b.",
+                "b_name",
+            )
 
 
 def _find_column(table: Reading, role: str, name: str | None) -> int | None:
-    names, option = table.column_names or [], f"{role}_name"
+    names, option, grid = table.column_names or [], f"{role}_name", table.grid
     if name is None:
         usual = MEASUREMENT_NAMES if role == "b" else TRUTH_NAMES
         found = [at for at, label in enumerate(names) if is_one_of(label, usual)]
@@ -73,22 +169,19 @@ def _find_column(table: Reading, role: str, name: str | None) -> int | None:
                 "the measurements. Say which column is b.",
                 option,
             )
-    else:
-        found = [at for at, label in enumerate(names) if label == name]
-        found = found or [at for at, label in enumerate(names) if label.lower() == name.strip().lower()]
-        if not found and name.isdecimal() and len(name) < 10 and 1 <= int(name) <= table.values.shape[1]:
-            found = [int(name) - 1]
-        if not found:
-            known = f"one of {listing([quote(label) for label in names])}, or " if names else ""
-            raise ReadError(
-                f"{table.where} has no column {quote(name)}. "
-                f"Give {known}a column's number from 1 to {table.values.shape[1]}.",
-                option,
-            )
+    elif not (found := columns_meant(name, names, table.places)):
+        for place in (grid.columns[at] for at in columns_meant(name, grid.names, grid.columns)):
+            if place in grid.left_out or place in grid.index:
+                state = "the index" if place in grid.index else "left out"
+                raise ReadError(
+                    f"{table.where}: column {_label(table, place)} is {state}, so it cannot be {role}. "
+                    "Choose another. Columns are counted from the file's first.",
+                    option,
+                )
+        raise no_such_column(name, names, table.places, table.where, option)
     if len(found) > 1:
-        rivals = listing([f"{quote(names[at])} (number {at + 1})" for at in found])
+        rivals = listing([f"{quote(names[at])} (number {table.places[at]})" for at in found])
         raise ReadError(
-            f"{table.where}: more than one column could be {role}: {rivals}. Say which, by name or number.",
-            option,
+            f"{table.where}: more than one column could be {role}: {rivals}. Say which, by name or number.", option
         )
     return found[0] if found else None

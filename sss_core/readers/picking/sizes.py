@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..errors import ReadError, count, dimensions
+from ..errors import ReadError, count, dimensions, listing, quote, shorten
 from ..parts import Reading
 
 _CURES = {
@@ -83,12 +83,13 @@ def _mismatch(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
         )
     role, vector, needed, side = ("x", x, columns, "column") if nearest.b_fits and x else ("b", b, rows, "row")
     if vector.length is None:
-        may_be_decimals = vector.values.shape[1] == 2 and "commas" in vector.choices.get("delimiter", "")
+        names, part = vector.column_names, vector.grid.part
         return ReadError(
             f"{vector.where} is {dimensions(vector.values.shape)}, but {role} must be one row or column. "
-            f"Remove the rest, or say which column is {role}: its name or number, or both as in Y:2 for a variable Y."
-            + " If its commas are decimal marks, set the decimal mark instead."
-            * may_be_decimals,
+            f"Say which column is {role}"
+            + (f": {listing([quote(name) for name in names])}, or its number" if names else " by its number")
+            + (f", as in {shorten(part)}:{vector.places[-1]}." if part else ".")
+            + " If its commas are decimal marks, set the decimal mark instead." * vector.may_be_decimals,
             f"{role}_name",
             files[role],
         )
@@ -100,9 +101,19 @@ def _mismatch(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
     ]
     option, file = None, files[role]
     longer = a if needed > vector.length else vector
-    if abs(vector.length - needed) == 1 and longer.is_table:
+    if longer.is_table or longer.column_names:
         is_row = side == "row" if longer is a else longer.values.shape[1] == 1
-        option, file = "header" if is_row else "index", "a" if longer is a else file
-        line, label = ("row", "a header") if is_row else ("column", "an index")
-        sentences.append(f"If the first {line} of {longer.where} is {label}, say so.")
+        is_row ^= "Transposed." in longer.notes
+        file, is_one_more = "a" if longer is a else file, abs(vector.length - needed) == 1
+        if is_one_more and not (longer.grid.names if is_row else longer.grid.index or longer.grid.names):
+            option, line, label = ("header", "row", "a header") if is_row else ("index", "column", "an index")
+            sentences.append(f"If the first {line} of {longer.where} is {label}, say so.")
+        elif is_row:
+            option = "lines"
+            sentences.append(f"If {longer.where} has lines before or after its data, give the range to read.")
+        else:
+            option = "leave_out"
+            sentences.append(f"If {longer.where} has columns that are not data, leave them out.")
+    if option in ("lines", "leave_out") and longer is vector:
+        file = role  # Even a sheet beside A's has lines and columns of its own.
     return ReadError(" ".join(filter(None, sentences)), option, file)

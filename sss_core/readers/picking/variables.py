@@ -1,7 +1,8 @@
 """Find A, b and x among the variables or sheets of one file."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from ...limits import Limits
@@ -10,34 +11,76 @@ from ..formats import open_parts
 from ..guard import Guard
 from ..names import MATRIX_NAMES, MEASUREMENT_NAMES, TRUTH_NAMES, is_one_of
 from ..options import ReadOptions
-from ..parts import Part, Reading
+from ..parts import Grid, Part, Reading
 from ..source import Source
-from ..tables.rows import NoNumbersError
+from ..tables.rows import CellError, NoNumbersError
+from .columns import without_columns
 
 _USUAL_NAMES = {"A": MATRIX_NAMES, "b": MEASUREMENT_NAMES, "x": TRUTH_NAMES}
 _MOST_SHEETS_TO_MEASURE = 8
 
 
 class Variables:
-    def __init__(self, source: Source, options: ReadOptions, limits: Limits | None) -> None:
-        self.options = options
+    def __init__(
+        self, source: Source, options: dict[str, ReadOptions], limits: Limits | None, seen: dict[str, Grid]
+    ) -> None:
+        """The first of `options` is for the role that the file was given for, and binds all of it. The others give
+        only the lines and columns of their own tables. `seen` is kept up to date with each role's table.
+        """
+        self._role, self.options = next(iter(options.items()))
+        self._options_of, self._seen = options, seen
         self._guard = Guard(source.name, limits)
-        self.parts = open_parts(source, options, self._guard)
+        self.parts = open_parts(source, self.options, self._guard)
         if not self.parts:
             raise ReadError(f"{source.name} holds no variables or sheets. Save it again with A and b.")
         self.is_workbook = self.parts[0].is_sheet
         self._noun = "sheet" if self.is_workbook else "variable"
-        self._read: dict[tuple[str | None, bool], list[Reading]] = {}
-        if self.is_workbook and options.sheet is not None:
-            self.parts = [self._find(options.sheet) or self._missing(options.sheet, "sheet")]
+        self._read: dict[tuple[str | None, str], list[Reading]] = {}
+        if self.is_workbook and (sheet := self.options.sheet) is not None:
+            self.parts = [self._find(sheet) or self._missing(sheet, "sheet")]
 
     def read(self, part: Part, role: str) -> list[Reading]:
-        key = (part.name, role == "A")
-        if key not in self._read:
+        with self._showing(part, role):
+            readings = self._readings(part, role)
+        self._seen[role] = min(readings, key=lambda reading: reading.is_last_resort).grid
+        return readings
+
+    @contextmanager
+    def _showing(self, part: Part, role: str) -> Iterator[None]:
+        try:
+            yield
+        except ReadError as error:
+            if error.grid:
+                self._seen[role] = replace(error.grid, part=part.name)
+            if error.option in ("lines", "leave_out"):
+                error.file = role.lower()
+            raise
+
+    def _readings(self, part: Part, role: str) -> list[Reading]:
+        if (part.name, role) not in self._read:
             guard = replace(self._guard, holds_matrix=role == "A", transpose=self.options.transpose)
-            named = guard if part.name is None else guard.within(f"{self._noun} {quote(part.name)}")
-            self._read[key] = part.read(named)
-        return self._read[key]
+            guard = guard if part.name is None else guard.within(f"{self._noun} {quote(part.name)}")
+            own = self._options_of.get(role, ReadOptions())
+            options = replace(self.options, lines=own.lines, leave_out=own.leave_out)
+            readings = part.read_with(options, guard) if part.read_with else part.read(guard)
+            if own.lines and not readings[0].is_table:
+                raise ReadError(f"{guard.where} is an array, with no lines to choose from. Give no range.", "lines")
+            readings = [without_columns(reading, own.leave_out) for reading in readings]
+            self._read[part.name, role] = [replace(r, grid=replace(r.grid, part=part.name)) for r in readings]
+        return self._read[part.name, role]
+
+    def _measured(self, part: Part) -> list[Reading]:
+        """A sheet whose role is not known yet may need the lines and columns that were chosen for any role."""
+        for role in [role for role, options in self._options_of.items() if options.lines or options.leave_out]:
+            with suppress(CellError):
+                return self._readings(part, role)
+        try:
+            return self._readings(part, "any")
+        except NoNumbersError:
+            raise
+        except ReadError:
+            with self._showing(part, "b" if self._role == "A" and "A" in self._seen else self._role):
+                raise
 
     def given(self, role: str) -> tuple[Part | None, str | None]:
         """The part and the column that the user named, as "Y", "2" or "Y:2"."""
@@ -103,12 +146,12 @@ class Variables:
             problem = f"no {self._noun} looks like {role}. It holds {self._describe(self.parts)}"
         cure = f"Say which is {role}"
         if not self.is_workbook and not found:
-            cure += ", or save A and b as numeric variables of their own, outside any cell array"
+            cure += ", or save A and b as numeric variables of their own, outside any table or cell array"
         return ReadError(f"{self._guard.where}: {problem}. {cure}.", _option(role))
 
     def _fits(self, part: Part, lengths: set[int]) -> bool:
         if part.is_sheet:
-            return any(reading.length in lengths for reading in self.read(part, "b"))
+            return any(reading.length in lengths for reading in self._measured(part))
         return math.prod(part.shape or ()) in lengths
 
     def _is_scalar(self, part: Part) -> bool:
@@ -118,7 +161,7 @@ class Variables:
         if not part.is_sheet or len(self.parts) > _MOST_SHEETS_TO_MEASURE:
             return part.shape
         try:
-            shapes = [reading.values.shape for reading in self.read(part, "b")]
+            shapes = [reading.values.shape for reading in self._measured(part)]
         except NoNumbersError:
             return None  # A sheet of remarks is passed over, but not a table with a bad cell.
         return tuple(min(shapes, key=math.prod))
@@ -126,7 +169,8 @@ class Variables:
     def _find(self, name: str) -> Part | None:
         exact = [part for part in self.parts if part.name == name]
         loose = [part for part in self.parts if (part.name or "").strip().lower() == name.strip().lower()]
-        return next(iter(exact or loose), None)
+        fields = [part for part in self.parts if _field(part) == name and not name.isdecimal()]
+        return next(iter(exact or loose or fields * (len(fields) == 1)), None)
 
     def _missing(self, name: str, option: str) -> Part:
         known = self._describe(self.parts)

@@ -1,7 +1,7 @@
 """Locate b and x: beside A in its file, or in files of their own."""
 
 import re
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from itertools import product
 
@@ -11,9 +11,9 @@ from ...limits import Limits
 from ..errors import ReadError, blaming, listing, quote
 from ..names import MEASUREMENT_NAMES, is_one_of
 from ..options import ReadOptions
-from ..parts import Part, Reading
+from ..parts import Grid, Part, Reading
 from ..source import Source
-from .columns import pick_vector, split_table
+from .columns import holding, pick_vector, split_table
 from .variables import Variables
 
 
@@ -37,13 +37,17 @@ def pairs_within(
         elif found or not variables.is_workbook:
             raise variables.undecided("b", found)
     if b_part is not None:
-        vectors = [pick_vector(reading, "b", b_name) for reading in variables.read(b_part, "b")]
+        vectors = [pick_vector(reading, "b", b_name) for reading in holding(variables.read(b_part, "b"), b_name)]
         return list(product(matrices, vectors)), (a_part, b_part)
-    if not matrices[0].is_table and b_name is None and (a_part.name or sparse.issparse(matrices[0].values)):
+    if not (matrices[0].is_table or names) and b_name is None and (a_part.name or sparse.issparse(matrices[0].values)):
         raise ReadError(f"{matrices[0].where} is the only array in its file. Give b in a file of its own.")
     # A reading that leaves one column cannot be the one that was meant, if there is another.
     tables = [matrix for matrix in matrices if matrix.values.shape[1] > 1] or matrices
-    return [split_table(table, b_name) for table in tables], (a_part,)
+    pairs: list[tuple[Reading, Reading]] = []
+    for table in sorted(holding(tables, b_name), key=lambda table: table.is_last_resort):
+        with suppress(ReadError) if table.is_last_resort and pairs else nullcontext():
+            pairs.append(split_table(table, b_name))
+    return pairs, (a_part,)
 
 
 def truth_within(
@@ -82,31 +86,32 @@ def vector_file(
     shared: ReadOptions,
     own: ReadOptions | None,
     limits: Limits | None,
+    seen: dict[str, Grid],
 ) -> list[Reading]:
+    def read(options: ReadOptions) -> list[Reading]:
+        return _read_vector(Variables(source, {role: options}, limits, seen), role, lengths)
+
     lengths = {matrix.values.shape[0 if role == "b" else 1] for matrix in matrices}
     names = ReadOptions(b_name=shared.b_name, x_name=shared.x_name)
     with blaming(role):
         if own is not None:
             own = replace(own, b_name=own.b_name or shared.b_name, x_name=own.x_name or shared.x_name)
-            return _read_vector(source, role, lengths, own, limits)
-        inherited = replace(shared, a_name=None, transpose=False)
+            return read(own)
+        inherited = replace(shared, a_name=None, transpose=False, lines=None, leave_out=())
         if inherited == names:
-            return _read_vector(source, role, lengths, names, limits)
+            return read(names)
         # What was said about A, such as that it has a header, need not hold for this file.
         try:
-            readings = _read_vector(source, role, lengths, inherited, limits)
+            readings = read(inherited)
         except ReadError:
-            return _read_vector(source, role, lengths, names, limits)
+            return read(names)
         with suppress(ReadError):
-            detected = _read_vector(source, role, lengths, names, limits)
+            detected = read(names)
             readings += [replace(reading, is_last_resort=True) for reading in detected]
         return readings
 
 
-def _read_vector(
-    source: Source, role: str, lengths: set[int], options: ReadOptions, limits: Limits | None
-) -> list[Reading]:
-    variables = Variables(source, options, limits)
+def _read_vector(variables: Variables, role: str, lengths: set[int]) -> list[Reading]:
     part, column = variables.by_name(role, (), lengths), variables.given(role)[1]
     if part is None and len(variables.parts) == 1:
         part = variables.parts[0]
@@ -115,4 +120,4 @@ def _read_vector(
         if len(found) != 1 or column is not None:
             raise variables.undecided(role, found)
         part = found[0]
-    return [pick_vector(reading, role, column, options.decimal is not None) for reading in variables.read(part, role)]
+    return [pick_vector(reading, role, column) for reading in holding(variables.read(part, role), column)]

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import dropwhile
 
@@ -26,13 +27,13 @@ class Heading:
         return [cell.strip() for cell in self.header.cells[self.margin : self.width]] if self.header else None
 
 
-def find_heading(rows: list[Row], header: bool | None) -> Heading | None:
+def find_heading(rows: list[Row], header: bool | None, is_numeric: Callable[[Row], bool]) -> Heading | None:
     """Return None if there are no rows of numbers."""
-    numeric = [row for row in rows if _is_mostly_numbers(row)]
+    numeric = [row for row in rows if is_numeric(row)]
     if not numeric:
         return None
     # The first row may be a title with a number in it, so later rows outvote it; but in a tie it stands.
-    voters = [row for row in numeric if not _is_setting(row)] or numeric[::-1]
+    voters = [row for row in numeric if not is_setting(row)] or numeric[::-1]
     width = Counter(row.width for row in voters).most_common(1)[0][0]
     typical = [row for row in numeric if row.width == width]
     labelled = is_name(typical[-1].cells[_margin(typical[-1])].strip())
@@ -62,12 +63,16 @@ def _judged(row: Row) -> list[str]:
     return [cell.strip() for cell in row.cells[start : start + _CELLS_TO_JUDGE] if cell.strip()]
 
 
-def _is_mostly_numbers(row: Row) -> bool:
+def has_a_number(row: Row) -> bool:
+    return any(map(is_number, _judged(row)))
+
+
+def is_mostly_numbers(row: Row) -> bool:
     cells = _judged(row)
     return 2 * sum(is_number(cell) or is_missing(cell) for cell in cells) >= len(cells)
 
 
-def _is_setting(row: Row) -> bool:
+def is_setting(row: Row) -> bool:
     """A line such as "Run 3" or "rows,20"."""
     cells = _judged(row)
     return is_name(cells[0]) and 2 * sum(map(is_number, cells)) <= len(cells)
@@ -81,7 +86,7 @@ def _is_text(row: Row, width: int, labelled: bool) -> bool:
         return False
     if numbers:
         wordy = 2 * sum(map(is_name, cells)) > len(cells)
-        return row.width != width and (wordy or _is_setting(row))
+        return row.width != width and (wordy or is_setting(row))
     if len(cells) > 1:
         return any(map(is_name, cells))
     # One cell: "1;2;3" among rows with commas is data, and "3 sensors" is a title.
@@ -100,7 +105,9 @@ def _choose_header(above: list[Row], body: list[Row], margin: int, width: int) -
     if not above:
         return None
     last = above[-1]
-    is_padded_title = last.width == margin + 1 and " " in last.cells[margin].strip()  # As Excel exports one.
+    corner = last.cells[margin].strip() if last.width == margin + 1 else ""
+    # Excel pads a title with separators, and R quotes the empty names beside its one name.
+    is_padded_title = corner and (" " in corner or not (last.is_quoted or is_one_of(corner, MEASUREMENT_NAMES[:2])))
     if len(last.cells) == len(body[0].cells) == width > margin + 1 and not is_padded_title:
         return last  # As many fields as the numbers, though some are empty.
     if last.width == width - 1 and _margin(last) == margin:

@@ -1,60 +1,46 @@
-"""Rules for columns of numbers that label the rows, and so are no part of A or b."""
-
-from dataclasses import replace
+"""Only leading columns can be an index, and only if a heading says so or they count in whole numbers."""
 
 import numpy as np
 
-from ..errors import listing, quote
 from ..names import names_an_index, names_labels
-from ..parts import Reading
+from .cells import counts_up, is_number
+from .layout import Layout
 
-# Fewer rows than these could rise evenly, or rise at all, by chance.
-_EVEN_ROWS, _RISING_ROWS = 4, 6
-
-
-def rises(column: np.ndarray) -> bool:
-    return len(column) > 1 and not column.imag.any() and bool((np.diff(column.real) > 0).all())
-
-
-def opens_with_times(values: np.ndarray) -> bool:
-    """Whether the first column rises as a clock does, and the second does not do the same."""
-
-    def is_even(column: np.ndarray) -> bool:
-        steps = np.diff(column.real)
-        return len(column) >= _EVEN_ROWS and rises(column) and np.ptp(steps) <= 0.02 * steps[0]
-
-    first, second = values[:, 0], values[:, 1]
-    if is_even(first):
-        return not is_even(second)
-    return len(first) >= _RISING_ROWS and rises(first) and not rises(second)
+# How many leading rows or columns hold labels → whether that reading is a last resort, for the sizes to force.
+Ways = dict[int, bool]
+DATA: Ways = {0: False}
+EITHER: Ways = {0: False, 1: False}
+RATHER_DATA: Ways = {0: False, 1: True}
+RATHER_LABELS: Ways = {0: True, 1: False}
+LABELS: Ways = {1: False}
 
 
-def opens_with_labels(values: np.ndarray, name: str) -> bool:
-    """Whether a matrix's first column may be times or serial numbers."""
-    first = values[:, 0]
-    is_serial = _is_whole(first) and len(np.unique(first)) == len(first) > 1
-    if (names_labels(name) or name == "t") and (is_serial or rises(first)):
-        return True
-    if is_serial and len(first) >= _EVEN_ROWS and first.real.min() >= 0:
-        return opens_with_times(values) or not any(map(_is_whole, values.T[1:]))
-    return opens_with_times(values)
+def first_column_ways(labels: list[str], layout: Layout, holds_matrix: bool, values: np.ndarray | None = None) -> Ways:
+    """For a first column of numbers, as they were written."""
+    name = layout.name(layout.heading.margin)
+    is_numbered = all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels)
+    if layout.is_headed_as_index:
+        # A header that is one name short may be a title over a matrix of whole numbers.
+        return LABELS if counts_up(labels) or (is_numbered and not layout.is_short) else EITHER
+    if is_numbered and names_an_index(name):
+        return RATHER_LABELS
+    if counts_up(labels) and (len(labels) > 1 or layout.names):
+        # Two rows that begin with 1 and 2 are no sign of anything.
+        return RATHER_DATA if len(labels) < 3 and holds_matrix else EITHER
+    is_serial = values is not None and len(values) > 3 and _is_numbered(values[:, 0])
+    return RATHER_DATA if holds_matrix and (names_labels(name) or is_serial) else DATA
 
 
-def without_label_columns(table: Reading, start: int, b_name: str | None) -> Reading:
-    """Leave out the columns from `start` on whose name and values both say that they are labels."""
-    names = table.column_names or []
-    labels = [
-        at
-        for at, name in enumerate(names)
-        if at >= start and name != b_name and names_labels(name)
-        if (_is_whole if names_an_index(name) else rises)(table.values[:, at])
-    ]
-    if not labels or len(labels) > len(names) - 2:
-        return table
-    note = f"Left out as labels: {listing([quote(names[at]) for at in labels])}. Say there is no index to keep them."
-    kept = [name for at, name in enumerate(names) if at not in labels]
-    return replace(table.noting(note), values=np.delete(table.values, labels, axis=1), column_names=kept)
+def further_ways(values: np.ndarray, names: list[str]) -> Ways:
+    """For the columns after an index, as pandas leaves them when it saves a table that it has loaded."""
+    sure = possible = 0
+    while possible < len(names) - 2 and names_labels(name := names[possible]):
+        is_index = names_an_index(name) and _is_numbered(values[:, possible])
+        # Beside columns that are only numbered, one named "time" is not of their kind.
+        sure += sure == possible and (is_index or is_number(names[possible + 1]))
+        possible += 1
+    return dict.fromkeys((0, possible), True) | {int(sure): False}
 
 
-def _is_whole(column: np.ndarray) -> bool:
-    return bool((column == np.round(column.real)).all())
+def _is_numbered(column: np.ndarray) -> bool:
+    return bool((column == np.abs(column).round()).all()) and len(np.unique(column)) == len(column)

@@ -12,6 +12,7 @@ class Row(NamedTuple):
     cells: Sequence[str]
     is_comment: bool = False
     stored: list[Any] | None = None  # A sheet's own values, which need no parsing where they are numbers.
+    is_quoted: bool = False  # Even its empty cells are, as R writes them.
 
     @property
     def width(self) -> int:
@@ -30,8 +31,10 @@ class Row(NamedTuple):
 
 
 class CellError(ReadError):
-    def __init__(self, message: str, option: str | None = None, place: tuple[int, int] = (0, 0)) -> None:
-        super().__init__(message, option)
+    def __init__(
+        self, message: str, option: str | None = None, place: tuple[int, int] = (0, 0), value: str | None = None
+    ) -> None:
+        super().__init__(message, option, value=value)
         self.place = place
 
 
@@ -45,6 +48,7 @@ class Places:
 
     where: str
     in_sheet: bool = False
+    is_spaced: bool = False  # Spaces separate the cells, so the words of a title look like names.
 
     @property
     def noun(self) -> str:
@@ -56,12 +60,14 @@ class Places:
     def column(self, index: int) -> str:
         return f"column {_letters(index) if self.in_sheet else index + 1}"
 
-    def error(self, row: int, column: int | None, problem: str, option: str | None = None) -> CellError:
+    def error(
+        self, row: int, column: int | None, problem: str, option: str | None = None, value: str | None = None
+    ) -> CellError:
         if column is None:
             place = self.row(row)
         else:
             place = f"cell {_letters(column)}{row}" if self.in_sheet else f"line {row}, column {column + 1}"
-        return CellError(f"{self.where}, {place}: {problem}", option, (row, column or 0))
+        return CellError(f"{self.where}, {place}: {problem}", option, (row, column or 0), value)
 
 
 def _letters(index: int) -> str:

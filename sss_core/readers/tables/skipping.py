@@ -1,5 +1,6 @@
 """Pass over comments and empty rows, and tell the user everything that was passed over."""
 
+import sys
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -11,14 +12,14 @@ _MOST_LISTED = 5
 
 
 class RowFilter:
-    def __init__(self, skip_rows: int) -> None:
-        self.skip_rows, self.comments, self.gaps = skip_rows, array("I"), array("I")
+    def __init__(self, first: int, last: int) -> None:
+        self.first, self.last, self.comments, self.gaps = first, last, array("I"), array("I")
         self.opening_comment: Row | None = None
 
     def __call__(self, rows: Iterable[Row]) -> Iterator[Row]:
         started, gap = False, 0
         for row in rows:
-            if row.number <= self.skip_rows:
+            if not self.first <= row.number <= self.last:
                 continue
             if not row.is_comment and not any(map(str.strip, row.cells)):
                 gap += 1  # Reported only if something follows.
@@ -33,7 +34,9 @@ class RowFilter:
                 yield row
 
     def notes(self, heading: Heading, places: Places) -> tuple[str, ...]:
-        notes = [f"Skipped everything up to {places.row(self.skip_rows)}."] if self.skip_rows else []
+        notes = [f"Skipped everything up to {places.row(self.first - 1)}."] if self.first > 1 else []
+        if self.last < sys.maxsize:
+            notes.append(f"Skipped everything after {places.row(self.last)}.")
         if self.comments:
             notes.append(f"Skipped comments: {_lines(self.comments, places)}.")
         if self.gaps:

@@ -1,102 +1,114 @@
-"""Read rows of cells, from text or a sheet, in each way that their header and first column allow."""
+"""Read rows of cells, from text or a sheet, in each way that their header and first columns allow."""
 
-import re
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, product
+from itertools import chain
 
 import numpy as np
 
-from ..errors import quote
+from ..errors import listing, quote
 from ..guard import Guard
-from ..names import MEASUREMENT_NAMES, is_one_of, names_an_index
+from ..names import names_an_index
 from ..options import ReadOptions
-from ..parts import Reading
-from .cells import Notation, counts_up, is_missing, is_name, is_number
-from .heading import Heading, find_heading
-from .labels import opens_with_labels, without_label_columns
-from .rows import NoNumbersError, Places, Row
+from ..parts import PREVIEW_ROWS, Grid, Reading
+from .cells import Notation, counts_up, is_number
+from .heading import Heading, find_heading, has_a_number, is_mostly_numbers
+from .labels import DATA, EITHER, LABELS, RATHER_LABELS, Ways, first_column_ways, further_ways
+from .layout import Layout, find_names, with_columns
+from .rows import CellError, NoNumbersError, Places, Row
 from .skipping import RowFilter
 from .values import ValueParser
 
-_HEAD_ROWS, _HEAD_CELLS = 120, 200_000
-# The ways to take a row or a column: whether it holds labels → whether that is a last resort.
-Ways = dict[bool, bool]
-_DATA: Ways = {False: False}
-_LABELS: Ways = {True: False}
-_EITHER = _DATA | _LABELS
+_HEAD_ROWS, _HEAD_CELLS, _VAST_CELLS = 120, 200_000, 4_500_000
 
 
 def read_table(
     rows: Iterable[Row], notation: Notation, places: Places, options: ReadOptions, guard: Guard
 ) -> list[Reading]:
-    skipped = RowFilter(options.skip_rows or 0)
+    skipped = RowFilter(*options.line_range)
     rest = skipped(rows)
     head = _take_head(rest)
-    heading = find_heading(head, options.header)
-    if heading is None:
-        raise _no_numbers(head, places, options)
-    names = heading.names or (_loose_names(skipped, heading) if options.header is not False else None)
-    if options.header is not False and not names:
-        _require_whole_header(heading, places)
-    is_short = names is not None and len(names) == heading.width - heading.margin - 1
-    if names and is_short:
-        names = ["", *names]
-    has_labels = _has_labels(heading, names, places, options, guard)
-    values, first_cells = ValueParser(heading, notation, places, has_labels).parse(chain(heading.body, rest))
-
-    notes, hint = skipped.notes(heading, places), skipped.hint(heading, has_labels, places)
-    plain = Reading(values, places.where, notes, names, hint=hint, is_table=True)
-
-    readings = []
-    is_b = names is not None and names[0] == options.b_name
-    may_be_index = options.index is None and not (has_labels or is_b) and values.shape[1] > 1
-    header_ways = _header_ways(heading, values, has_labels) if options.header is None and not names else _DATA
-    for is_header, is_index in product(header_ways, (False, True)):
-        labels = first_cells[is_header:]
-        ways = _LABELS if has_labels else _DATA
-        if may_be_index:
-            ways = _index_ways(labels, values[is_header:], names, is_short, guard)
-        if is_index not in ways:
-            continue
-        reading = replace(plain, is_last_resort=header_ways[is_header] or ways[is_index])
+    grid = _grid(head, None, notation, places)
+    try:
+        layout = _layout(head, skipped, places, options)
+        grid = _grid(layout.heading.body, layout, notation, places)
+        layout = with_columns(layout, places, options, guard)
+        grid = replace(grid, left_out=layout.left_out)
+        values, first_cells = ValueParser(layout, notation, places, guard).parse(chain(layout.heading.body, rest))
+    except CellError as error:
+        kind = type(error) if any(map(is_mostly_numbers, head)) else NoNumbersError
+        shown = kind(str(error), error.option, error.place, error.value)
+        shown.grid = grid
+        raise shown from None
+    heading = layout.heading
+    plain = Reading(
+        values,
+        places.where,
+        skipped.notes(heading, places),
+        layout.names and [layout.name(at) for at in layout.columns],
+        hint=skipped.hint(heading, layout.has_labels, places),
+        is_table=True,
+        are_names_sure=layout.are_names_sure,
+        columns=[at + 1 for at in layout.columns],
+        grid=grid,
+    )
+    readings: list[Reading] = []
+    header_ways = _header_ways(layout, values) if options.header is None and not layout.names else DATA
+    for is_header, is_last_resort in header_ways.items():
+        reading = replace(plain, is_last_resort=is_last_resort)
         if len(header_ways) > 1:
-            reading = _with_first_row(reading, is_header, heading, places)
-        if is_index or len(ways) > 1:
-            reading = _with_first_column(reading, is_index, has_labels, labels, places.column(heading.margin))
-        if guard.holds_matrix and options.index is not False:
-            reading = without_label_columns(reading, 0 if is_index else 1, options.b_name)
-        readings.append(reading)
+            reading = _with_first_row(reading, bool(is_header), heading, places)
+        readings += _with_each_index(reading, first_cells[is_header:], layout, places, options, guard)
     guard.check_dense(min(reading.values.shape for reading in readings))
     return readings
 
 
-def _take_head(rows: Iterator[Row]) -> list[Row]:
+def least_shape(rows: Iterable[Row], total: int, places: Places, options: ReadOptions, guard: Guard) -> tuple[int, int]:
+    """The smallest that a table with `total` rows can turn out to be, from its first rows alone."""
+    skipped = RowFilter(*options.line_range)
+    head = _take_head(skipped(rows), _VAST_CELLS)
+    layout = with_columns(_layout(head, skipped, places, options), places, options, guard)
+    body, margin = layout.heading.body, layout.heading.margin
+    start = margin + layout.has_labels
+    may_be_header = not layout.names and counts_up([cell.strip() for cell in body[0].cells[start : start + 9]])
+    labels = [row.cells[margin].strip() for row in body[may_be_header:]]
+    may_be_index = not layout.has_labels and not first_column_ways(labels, layout, guard.holds_matrix).get(1, True)
+    further = sum(map(names_an_index, (layout.names or [])[1:9]))
+    return total - (len(head) - len(body)) - may_be_header, max(len(layout.columns) - may_be_index - further, 1)
+
+
+def _take_head(rows: Iterator[Row], most_cells: float = math.inf) -> list[Row]:
     head, cells = [], 0
     for row in rows:
         head.append(row)
         cells += len(row.cells)
-        if len(head) >= _HEAD_ROWS or (cells > _HEAD_CELLS and len(head) > 3):
+        if len(head) >= _HEAD_ROWS or cells > most_cells or (cells > _HEAD_CELLS and len(head) > 3):
             break
     return head
 
 
-def _require_whole_header(heading: Heading, places: Places) -> None:
-    """Passing over a header that says where b is would make the wrong column b."""
-    if heading.header or not heading.titles:
-        return
-    row, width = heading.titles[-1], heading.width - heading.margin
-    cells = row.filled(heading.margin)
-    suspects = cells[:-1] if abs(len(cells) - width) <= 1 else cells[:-1][:1]
-    if any(is_one_of(cell, MEASUREMENT_NAMES[:2]) for cell in suspects):
-        problem = (
-            f"it names {len(cells)} columns, but the numbers below have {width}. "
-            "Give each column a name, or skip this if it is a title."
-        )
-        raise places.error(row.number, None, problem, "skip_rows")
+def _layout(head: list[Row], skipped: RowFilter, places: Places, options: ReadOptions) -> Layout:
+    # Where most columns are text, the rest can still be read once those are left out.
+    heading = find_heading(head, options.header, is_mostly_numbers) or find_heading(head, options.header, has_a_number)
+    if heading is None:
+        raise _no_numbers(head, places, options)
+    return find_names(heading, skipped.opening_comment, places, options.header)
+
+
+def _grid(rows: list[Row], layout: Layout | None, notation: Notation, places: Places) -> Grid:
+    shown = {row.number: row.cells for row in rows[: PREVIEW_ROWS + 1]}
+    widest = max((row.width for row in rows), default=0)
+    if layout is None:
+        return Grid(places.where, shown, range(1, widest + 1), notation.parse, noun=places.noun)
+    margin, names = layout.heading.margin, layout.names or []
+    columns = range(margin + 1, max(widest, layout.heading.width, margin + len(names)) + 1)
+    return Grid(places.where, shown, columns, notation.parse, names, last_filled=layout.heading.width, noun=places.noun)
 
 
 def _no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumbersError:
+    if not head and options.lines:
+        return NoNumbersError(f"{places.where} holds no numbers in {places.noun}s {options.lines}.", "lines")
     if not head:
         return NoNumbersError(
             f"{places.where} holds no numbers. Check that it is the right one.",
@@ -109,73 +121,18 @@ def _no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumb
     return NoNumbersError(str(places.error(row.number, column, problem)), None if places.in_sheet else "delimiter")
 
 
-def _loose_names(skipped: RowFilter, heading: Heading) -> list[str] | None:
-    """Names in a comment, as numpy.savetxt writes them, or with another separator than the numbers have."""
-    above = heading.titles[-1] if heading.titles else skipped.opening_comment
-    if above is None:
-        return None
-    width = heading.width - heading.margin
-    for cells in (above.filled(), re.findall(r"[^\s,;]+", " ".join(above.cells))):
-        names_b = any(is_one_of(cell, MEASUREMENT_NAMES) for cell in cells)
-        if len(cells) == width > 1 and (names_b or (above.is_comment and all(map(is_name, cells)))):
-            return cells
-    return None
-
-
-def _marks_an_index(names: list[str] | None) -> bool:
-    """An empty corner does, unless its neighbour is empty too: R's cbind leaves any column unnamed."""
-    return names is not None and (names_an_index(names[0]) or (not names[0] and all(names[1:2])))
-
-
-def _has_labels(heading: Heading, names: list[str] | None, places: Places, options: ReadOptions, guard: Guard) -> bool:
-    """Whether the first column is an index for certain, and so need not hold numbers."""
-    first_row, alone = heading.body[0].number, heading.width - heading.margin == 1
-    if options.index and alone:
-        raise places.error(first_row, None, "the only column cannot be an index. Say there is none.", "index")
-    if options.index is not None or alone:
-        return bool(options.index)
-    cells = [row.cells[heading.margin].strip() for row in heading.body]
-    if any(map(is_number, cells)) and 2 * sum(map(is_number, cells)) >= len(cells):
-        return False
-    if _marks_an_index(names):
-        return True
-    # In a matrix of one row, a label cannot be told from a mistake.
-    if all(map(is_name, cells)) and (len(cells) > 1 or names or not guard.holds_matrix):
-        return True
-    row, cell = next((row, cell) for row, cell in zip(heading.body, cells, strict=True) if not is_number(cell))
-    if not cell or is_missing(cell):
-        return False
-    problem = f"{quote(cell)} is not a number. Correct it, or say that this column is an index."
-    raise places.error(row.number, heading.margin, problem, "index")
-
-
-def _header_ways(heading: Heading, values: np.ndarray, has_labels: bool) -> Ways:
+def _header_ways(layout: Layout, values: np.ndarray) -> Ways:
     """A first row of 0, 1, 2… may be the names that pandas gives to columns."""
-    cells, below = heading.body[0].filled(heading.margin + has_labels), values[1:]
+    cells, below = layout.heading.body[0].filled(layout.heading.margin + layout.has_labels), values[1:]
     if not len(below) or not counts_up(cells):
-        return _DATA
+        return DATA
     sample = below[:50]
     stands_out = (len(cells) >= 3 and (sample != np.round(sample)).any()) or (
         len(cells) >= 5 and np.abs(sample).max() < len(cells) / 2
     )
     if cells[0] == "1":
-        return _EITHER if stands_out else _DATA
-    return {False: True, True: False} if stands_out else _EITHER
-
-
-def _index_ways(labels: list[str], values: np.ndarray, names: list[str] | None, is_short: bool, guard: Guard) -> Ways:
-    """A first column of numbers may still be an index."""
-    if _marks_an_index(names):
-        numbered = all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels)
-        # A header that is one name short may be a title over a matrix of whole numbers.
-        return _LABELS if counts_up(labels) or (numbered and not is_short) else _EITHER
-    corner = names[0] if names else ""
-    if is_one_of(corner, MEASUREMENT_NAMES) and not counts_up(labels):
-        return _DATA
-    if not counts_up(labels) or (len(labels) == 1 and not names):
-        return _EITHER if guard.holds_matrix and opens_with_labels(values, corner) else _DATA
-    # Two rows that begin with 1 and 2 are no sign of anything.
-    return {False: False, True: True} if len(labels) < 3 and guard.holds_matrix else _EITHER
+        return EITHER if stands_out else DATA
+    return RATHER_LABELS if stands_out else EITHER
 
 
 def _with_first_row(reading: Reading, is_header: bool, heading: Heading, places: Places) -> Reading:
@@ -184,14 +141,34 @@ def _with_first_row(reading: Reading, is_header: bool, heading: Heading, places:
     reading = replace(reading.noting(f"Taken that {claim}."), choices={"header": claim})
     if not is_header:
         return reading
-    return replace(reading, values=reading.values[1:], column_names=row.filled(heading.margin))
+    grid = replace(reading.grid, rows=dict(list(reading.grid.rows.items())[1:]), names=row.filled(heading.margin))
+    names = [row.cells[place - 1].strip() for place in reading.places]
+    return replace(reading, values=reading.values[1:], column_names=names, grid=grid)
 
 
-def _with_first_column(reading: Reading, is_index: bool, dropped: bool, labels: list[str], column: str) -> Reading:
-    claim = f"{column} ({quote(', '.join(labels[:4]))}) is {'an index' if is_index else 'data'}"
-    reading = replace(reading.noting(f"Taken that {claim}."), choices=reading.choices | {"index": claim})
-    if not is_index:
-        return reading
-    names = reading.column_names[1:] if reading.column_names else None
-    values = reading.values if dropped else reading.values[:, 1:]
-    return replace(reading, values=values, column_names=names, row_names=labels)
+def _with_each_index(
+    table: Reading, labels: list[str], layout: Layout, places: Places, options: ReadOptions, guard: Guard
+) -> Iterator[Reading]:
+    margin, ways = layout.heading.margin, LABELS if layout.has_labels else DATA
+    is_open = options.index is None and layout.has_first_column and table.values.shape[1] > 1
+    if is_open and not layout.has_labels and layout.name(margin) != options.b_name:
+        ways = first_column_ways(labels, layout, guard.holds_matrix, table.values)
+    for is_index, is_last_resort in ways.items():
+        reading = replace(table, is_last_resort=table.is_last_resort or is_last_resort)
+        claim = f"{places.column(margin)} ({quote(', '.join(labels[:4]))}) is {'an index' if is_index else 'data'}"
+        if is_index or len(ways) > 1:
+            reading = replace(reading, choices=reading.choices | {"index": claim})
+        if not is_index:
+            yield reading if ways.get(1, True) else reading.noting(f"Taken that {claim}.")
+            continue
+        reading = reading.noting(f"Taken that {claim}.").keeping(slice(not layout.has_labels, None))
+        names = reading.column_names or []
+        leading = names[: names.index(options.b_name) + 2] if options.b_name in names else names
+        for more, is_doubtful in (further_ways(reading.values, leading) if guard.holds_matrix else DATA).items():
+            notes = [f"So is {listing([quote(name) for name in names[:more]])}."] if more else []
+            yield replace(
+                reading.noting(*notes).keeping(slice(more, None)),
+                row_names=labels,
+                is_last_resort=reading.is_last_resort or is_doubtful,
+                grid=replace(reading.grid, index=(margin + 1, *reading.places[:more])),
+            )

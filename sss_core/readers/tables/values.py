@@ -3,50 +3,61 @@
 import cmath
 import re
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ..errors import count, quote
-from .cells import UNCALCULATED, Notation, is_missing, is_number
-from .heading import Heading
+from ..guard import Guard
+from ..names import MEASUREMENT_NAMES, is_one_of
+from ..pointing import key
+from .cells import UNCALCULATED, Notation, is_missing, is_name, is_number
+from .layout import Layout
 from .rows import CellError, Places, Row
 
 _IMAGINARY_UNIT = re.compile(r"[\d.][ij]")
+_MOST_TO_ADVISE = 200
 
 
 class ValueParser:
-    def __init__(self, heading: Heading, notation: Notation, places: Places, has_labels: bool) -> None:
-        self._heading, self._notation, self._places = heading, notation, places
-        self._start = heading.margin + has_labels
+    def __init__(self, layout: Layout, notation: Notation, places: Places, guard: Guard) -> None:
+        self._layout, self._notation, self._places, self._guard = layout, notation, places, guard
+        self._heading, self._columns = layout.heading, layout.columns
 
     def parse(self, rows: Iterable[Row]) -> tuple[np.ndarray, list[str]]:
         """The values, and the first column as it was written, since it may be an index."""
-        margin, width = self._heading.margin, self._heading.width
+        margin, width, left_out = self._heading.margin, self._heading.width, self._layout.left_out
+        # Where only spaces part the cells, a short row does not show which cell it lacks.
+        least = width if self._places.is_spaced else self._columns[-1] + 1
         first_cells, real, imaginary = [], array("d"), array("d")
         for row in rows:
-            if len(row.cells) < width or row.width > width or "".join(row.cells[:margin]).strip():
+            is_long = row.width > width and not left_out.issuperset(range(width + 1, row.width + 1))
+            if len(row.cells) < least or is_long or "".join(row.cells[:margin]).strip():
                 raise self._ragged(row)
+            self._guard.check_entries(len(real) // 2)  # A backstop, for rows that were counted as comments.
             first_cells.append(row.cells[margin].strip())
-            numbers = self._plain_numbers(row) or [self._number(row, at) for at in range(self._start, width)]
+            numbers = self._plain_numbers(row) or [self._number(row, at) for at in self._columns]
             if imaginary or isinstance(sum(numbers), complex):
                 imaginary.frombytes(bytes(8 * (len(real) - len(imaginary))))
                 imaginary.fromlist([number.imag for number in numbers])
                 numbers = [number.real for number in numbers]
             real.fromlist(numbers)
         values = np.frombuffer(real) + 1j * np.frombuffer(imaginary) if imaginary else np.frombuffer(real)
-        return values.reshape(len(first_cells), width - self._start), first_cells
+        return values.reshape(len(first_cells), len(self._columns)), first_cells
+
+    def _kept(self, cells: Sequence[Any]) -> Any:
+        columns = self._columns
+        return cells[columns.start : columns.stop] if isinstance(columns, range) else [cells[at] for at in columns]
 
     def _plain_numbers(self, row: Row) -> list[Any] | None:
         """The fast path, for a row of finite numbers as programs write them."""
-        columns = slice(self._start, self._heading.width)
         if row.stored and self._notation.decimal == ".":
             with suppress(TypeError):  # Some are text.
-                if cmath.isfinite(sum(row.stored[columns])):
-                    return row.stored[columns]
-        cells = row.cells[columns]
+                if cmath.isfinite(sum(stored := self._kept(row.stored))):
+                    return stored
+        cells = self._kept(row.cells)
         written = joined = "\n".join(cells)
         if "_" in joined:
             return None
@@ -70,6 +81,8 @@ class ValueParser:
         if number is not None and cmath.isfinite(number):
             return number
         option = None
+        if cell != UNCALCULATED and self._is_text_column(column):
+            raise self._not_numbers(row, column)
         if not cell:
             problem = "the cell is empty. Fill it in, with 0 if that is meant."
         elif cell == UNCALCULATED and self._places.in_sheet:
@@ -84,8 +97,6 @@ class ValueParser:
                 "Correct it, or set the decimal mark; the other mark then separates thousands."
             )
             option = "decimal"
-        elif self._is_text_column(column):
-            problem = f"{quote(cell)} is not a number, nor are the cells below it. Remove this column."
         elif row.number == self._heading.body[0].number and self._heading.header is None:
             problem = f"{quote(cell)} is not a number. Correct it, or say that this is a header."
             option = "header"
@@ -97,8 +108,33 @@ class ValueParser:
         rows = self._heading.body
         return len(rows) > 1 and not any(is_number(cell) for row in rows for cell in row.cells[column : column + 1])
 
+    def _not_numbers(self, row: Row, column: int) -> CellError:
+        cell, name = row.cells[column].strip(), self._layout.name(column)
+        problem = f"{quote(cell)} is not a number, nor are" if cell else "the cell is empty, and no number is among"
+        problem += " the cells below it" + (f" in the column {quote(name)}." if name else ".")
+        if is_one_of(name, MEASUREMENT_NAMES):
+            return self._places.error(row.number, column, f"{problem} Fill in the measurements.")
+        texts = [at + 1 for at in self._columns[:_MOST_TO_ADVISE] if self._is_text_column(at)]
+        return self._leaving_out(row, column, f"{problem} Leave it out, if it is no part of the problem.", texts)
+
+    def _leaving_out(self, row: Row, column: int, problem: str, more: Iterable[int]) -> CellError:
+        places = sorted({column + 1, *more, *self._layout.left_out})
+        if set(places) >= {at + 1 for at in self._columns}:
+            return self._places.error(row.number, column, problem.rpartition(". ")[0] + ". Give a table of numbers.")
+        headings = set(self._layout.names or ())
+        return self._places.error(row.number, column, problem, "leave_out", ",".join(key(p, headings) for p in places))
+
     def _ragged(self, row: Row) -> CellError:
         margin, width, noun = self._heading.margin, self._heading.width, self._places.noun
+        beyond = row.filled(width)
+        if (
+            beyond
+            and is_name(beyond[-1])
+            and not any(map(is_number, beyond))
+            and is_number(row.cells[self._columns[-1]])
+        ):
+            problem = f"{quote(beyond[-1])} stands beside the table. Leave its column out, if it holds remarks."
+            return self._leaving_out(row, row.width - 1, problem, range(width + 1, row.width))
         if self._places.in_sheet and row.width < width and row is not self._heading.body[0]:
             return self._places.error(row.number, row.width, "the cell is empty. Fill it in, with 0 if that is meant.")
         found = sum(bool(cell.strip()) for cell in row.cells)
@@ -107,5 +143,7 @@ class ValueParser:
             f"Give every {noun} the same number of values"
         )
         if row is self._heading.body[0] and self._heading.header is None:
-            return self._places.error(row.number, None, f"{problem}, or skip it if it is a title.", "skip_rows")
+            return self._places.error(
+                row.number, None, f"{problem}, or skip it if it is a title.", "skip_rows", str(row.number)
+            )
         return self._places.error(row.number, None, f"{problem}, or remove this one.")

@@ -12,6 +12,7 @@ import xlwt
 from scipy import sparse
 
 from sss_core.readers import ReadError, ReadOptions, Source, read_problem
+from tests.core.readers import corpus
 
 A = np.array([[0.5, -1.25, 2.0, 0.75], [1.5, 0.25, -3.5, 4.0], [-2.5, 1.75, 0.125, -0.5]])
 X = np.array([0.0, 2.0, 0.0, -1.0])
@@ -145,8 +146,4 @@ def zipped(files):
 
 
 def octave(**variables):
-    blocks = ["# Created by Octave 8.4.0\n"]
-    for name, values in variables.items():
-        rows, columns = values.reshape(len(values), -1).shape
-        blocks.append(f"# name: {name}\n# type: matrix\n# rows: {rows}\n# columns: {columns}\n{text(values, ' ')}\n\n")
-    return "".join(blocks)
+    return corpus.octave(variables).decode()

@@ -2,14 +2,17 @@ import gzip
 import json
 import pickle
 from contextlib import suppress
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
 
+from sss_core.host.processes import Child
 from sss_core.limits import APP_LIMITS, Limits
 from sss_core.readers import ReadError, Source
+from sss_core.readers.formats import converters
 from tests.core.readers.samples import (
     A,
     B,
@@ -79,6 +82,23 @@ def test_a_format_is_known_by_its_content(form):
     assert sparse.issparse(problem.A) == (form in SPARSE_FILES)
 
 
+@pytest.fixture
+def one_decoder(monkeypatch):
+    """Starting a process takes far longer than a small workbook does, so one is kept until a file ends it."""
+    started = []
+
+    def kept(most_bytes, most_seconds, _output):
+        if not (started and started[-1].is_alive):
+            started.append(Child(most_bytes, most_seconds))
+        return SimpleNamespace(run=started[-1].run, close=lambda: None)
+
+    monkeypatch.setattr(converters, "Child", kept)
+    yield
+    for child in started:
+        child.close()
+
+
+@pytest.mark.usefixtures("one_decoder")
 @pytest.mark.parametrize("form", FILES)
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_damaged_file_raises_only_read_errors(form):
@@ -221,3 +241,12 @@ def test_a_wrong_file_is_explained(content, message):
     error = refusal(content, npy(B))
     assert str(error).startswith("first")
     assert message in str(error)
+
+
+def test_matlab_v73_with_only_a_table_is_not_damaged():
+    def add_table(file):
+        file.create_group("#subsystem#")
+        file.create_dataset("T", data=np.ones((1, 6), "u4")).attrs["MATLAB_class"] = np.bytes_("table")
+
+    message = str(refusal(mat73({}, add_table)))
+    assert all(words in message for words in ('"T"', "table2array")) and "damaged" not in message

@@ -9,6 +9,7 @@ import zlib
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 from scipy import sparse
@@ -171,3 +172,22 @@ def test_large_files_are_refused_or_read_under_a_memory_cap(tmp_path):
     assert run.returncode == 0, run.stderr
     results = json.loads(run.stdout)
     assert {name: results[name] for name, (_, expected) in files.items() if expected not in results[name]} == {}
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda a: "Title\n\n# remark\np,q,r\n" + text(a),
+        lambda a: text(a, ";", ",").replace("\n", "\r\n\r\n").encode("utf-16"),
+        lambda a: pd.DataFrame(a).to_csv(),
+        lambda a: json.dumps({"A": a.tolist()}, indent=1),
+        lambda a: str(a.tolist()),
+        lambda a: f"[{text(a, ' ')}]",
+    ],
+)
+@pytest.mark.parametrize("limits", [Limits(dense_rows=200), Limits(matrix_entries=600)])
+def test_text_just_past_a_limit_is_refused_before_it_is_parsed(save, limits):
+    a = np.full((201, 3), 0.5)
+    assert_problem(read(save(a[:200]), npy(a[:200, 0]), limits=limits), a[:200], a[:200, 0])
+    a[-1, -1] = np.nan  # Parsing would stop here, with another message.
+    assert "too large" in str(refusal(save(a), npy(a[:, 0]), limits=limits))

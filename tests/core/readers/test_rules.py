@@ -31,7 +31,7 @@ def with_first(name, values, frame=NAMED):
         "y,400,410,420,430,440\n" + B_FIRST,
         FRAME.assign(b=B).reset_index().to_csv(),
         FRAME.assign(b=B).reset_index().reset_index().to_csv(index=False),
-        NAMED.assign(y=B, time=TIMES).to_csv(index=False),
+        "Results,,,,,\n" + text(np.column_stack([A, B])),
         octave(b=B, A=A),
         json.dumps({"A": A.tolist(), "b": B.tolist()}),
         mat({"Problem": {"A": sparse.csc_array(A), "b": B, "name": "text"}}),
@@ -58,7 +58,7 @@ def test_a_header_that_names_no_b_is_not_passed_over(header):
         with_first("Unnamed: 0", range(7), FRAME).to_csv(),
         with_first("sample_id", TIMES + 101).to_csv(index=False),
         with_first("PatientID", [9, 4, 70, 1, 8, 3, 2], FRAME).to_csv(index=False),
-        with_first("Time (s)", TIMES / 7).to_csv(),
+        with_first("Time (s)", TIMES / 7, FRAME).to_csv(),
     ],
     ids=range(4),
 )
@@ -67,11 +67,13 @@ def test_a_column_named_as_labels_is_left_out(content):
 
 
 @pytest.mark.parametrize(("name", "values"), [("time", TIMES / 7), ("well", [9, 4, 70, 1, 8, 3, 2]), (None, TIMES + 5)])
-def test_a_column_that_only_looks_like_labels_is_asked_about(name, values):
+def test_a_column_that_only_looks_like_labels_is_kept_until_it_is_pointed_at(name, values):
     content = with_first(name, values).to_csv(index=False, header=bool(name))
-    assert refusal(content, text(B)).option == "index"
-    assert_problem(read(content, text(B), index=True), A, B)
+    assert_problem(read(content, text(B)), np.column_stack([values, A]), B)
     assert_problem(read(content, text(B), index=False), np.column_stack([values, A]), B)
+    assert_problem(read(content, text(B), index=True), A, B)
+    assert_problem(read(content, text(B), leave_out="1"), A, B)
+    assert_problem(read(content, text(B), text(np.ones(5))), A, B)
 
 
 @pytest.mark.parametrize("header", ["Time (ms),Counts\n", "t,value\n", "λ [nm],I\n"])
@@ -90,9 +92,9 @@ def test_an_indented_error_value_is_not_a_comment():
     assert "line 1, column 2" in str(refusal("\t#N/A\t1\t2\n\t3\t4\t5\n\t6\t7\t8\n"))
 
 
-def test_times_and_counts_without_a_header_could_be_decimals():
+def test_times_and_counts_without_a_header_are_decimals_unless_the_mark_is_a_point():
     content = text(np.column_stack([TIMES, B]))
-    assert refusal(npy(A), content).option == "decimal"
+    assert read(npy(A), content).b[1] == float(f"10.{B[1]}")
     assert_problem(read(npy(A), content, b_options=ReadOptions(decimal=".")), A, B)
     assert read(npy(A), content, b_options=ReadOptions(decimal=",")).b[1] == float(f"10.{B[1]}")
 
@@ -148,3 +150,67 @@ def test_a_long_clean_file_is_read_whole_and_a_late_fault_is_named(width):
     np.testing.assert_array_equal(problem.b[:, None] if width == 1 else problem.A, values)
     for fault in ("nan", "1_0", "1.5,2.5"):
         assert "line 200" in str(refusal(*files(text(values[:-1]) + ",".join([fault] * width))))
+
+
+@pytest.mark.parametrize("name", ["time", "sample", "s2_id", "index"])
+@pytest.mark.parametrize("index", [False, True])
+def test_a_column_in_the_middle_is_never_an_index(name, index):
+    frame = NAMED.assign(y=B)
+    frame.insert(2, name, TIMES)
+    problem = read(frame.to_csv(index=index))
+    assert_problem(problem, frame.drop(columns="y"), B)
+    assert f'Kept in A: column {3 + index} ("{name}")' in problem.notes[0]
+
+
+@pytest.mark.parametrize("header", ["absorbance,std", "energy,error", "sample_mean,sd", "height,weight"])
+def test_headings_that_do_not_say_which_is_b_are_asked_about(header):
+    content = f"{header}\n{text(np.column_stack([TIMES / 8, B]))}"
+    assert refusal(npy(A), content).option == "b_name"
+    assert_problem(read(npy(A), content, b_name="1"), A, TIMES / 8)
+
+
+@pytest.mark.parametrize("save", [xlsx, lambda Data: "\n".join(",".join(map(str, row)) for row in Data)])
+def test_a_b_with_a_heading_and_no_values_is_refused(save):
+    content = save(Data=[[*NAMED.columns, "b"], *A.tolist()])
+    assert 'column 6 ("b") is empty' in str(refusal(content))
+    assert_problem(read(content, text(B)), A, B)
+    assert_problem(read(content, b_name="g4"), A[:, :4], A[:, 4])
+
+
+def test_an_empty_last_column_of_a_sheet_is_asked_about_unless_it_is_for_remarks():
+    assert refusal(xlsx(Data=[[*NAMED.columns, "absorbance"], *A.tolist()])).option == "b_name"
+    assert_problem(read(xlsx(Data=[[*NAMED.columns, "notes"], *A.tolist()])), A[:, :4], A[:, 4])
+
+
+@pytest.mark.parametrize("options", [{}, {"skip_rows": 3}, {"lines": "5-11"}, {"header": False}])
+def test_the_factor_that_matlab_prints_is_applied(options):
+    assert_problem(read(f"A =\n\n   1.0e+03 *\n\n{text(A, '   ')}", text(B), **options), 1000 * A, B)
+
+
+def test_a_factor_holds_for_its_own_variable_only():
+    content = f"A =\n   1.0e+03 *\n{text(A, ' ')}C =\n{text(A, ' ')}"
+    assert_problem(read(content, text(B), lines="11-"), A, B)
+
+
+@pytest.mark.parametrize("save", [octave, lambda **variables: mat(variables)])
+def test_a_struct_beside_a_whole_problem_is_used_only_when_named(save):
+    content = save(fit={"inner": {"k": [1]}, "y": B + 1}, A=A, meas=B)
+    assert_problem(read(content), A, B)
+    assert_problem(read(content, b_name="fit.y"), A, B + 1)
+
+
+def test_a_table_that_pandas_saved_as_split_json():
+    assert_problem(read(NAMED.assign(b=B).to_json(orient="split")), A, B)
+    assert_problem(read(NAMED.to_json(orient="split"), pd.Series(B).to_json(orient="split")), A, B)
+    assert refusal(NAMED.assign(out=B).to_json(orient="split")).option == "b_name"
+
+
+def test_times_alone_are_told_of_a_basis_and_one_regressor_is_not():
+    pairs = text(np.column_stack([TIMES / 8, B]))
+    for files in ((pairs,), ("time,y\n" + pairs,), (text(TIMES / 8), text(B))):
+        problem = read(*files)
+        assert_problem(problem, TIMES[:, None] / 8, B)
+        assert problem.needs_basis and "Signals page" in problem.notes[-1]
+    dated = pd.Series(B, pd.date_range("2024-01-01", periods=7)).to_csv()
+    assert all("need a basis" in str(refusal(content)) for content in ("time,volts\n" + pairs, dated))
+    assert not any(read(*files).needs_basis for files in (("dose,y\n" + pairs,), (text(A[:, 0]), text(B))))

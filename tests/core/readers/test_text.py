@@ -43,6 +43,8 @@ MATRICES = {
     "r write.csv": '"","V1","V2","V3","V4"\n' + "".join(f'"{i + 1}",{r}\n' for i, r in enumerate(LINES)),
     "r write.table": '"V1" "V2" "V3" "V4"\n'
     + "".join(f'"{i + 1}" {r.replace(",", " ")}\n' for i, r in enumerate(LINES)),
+    "short header and trailing tabs": "p\tq\tr\ts\t\n"
+    + pd.DataFrame(A).to_csv(None, sep="\t", header=False, lineterminator="\t\n"),
     "labels": "".join(f"sensor {i},{line}\n" for i, line in enumerate(LINES)),
     "named index": "id," + NAMES + "".join(f"{10 * i},{line}\n" for i, line in enumerate(LINES)),
 }
@@ -186,7 +188,7 @@ def test_what_is_said_of_a_need_not_hold_for_b():
         ("5%,2,3\n4%,5,6\n7%,8,9\n", "line 1, column 1"),
         ("5,5;2,5\n4,5;6.125\n7,5;8\n", "line 2, column 2"),
         ("1.5x,2.5x,3y\n4,5,6\n7,8,9\n", 'line 1, column 1: "1.5x" is not a number'),
-        ("p,q,note\n4,5,ok\n7,8,ok\n", "Remove this column"),
+        ("p,q,note\n4,5,ok\n7,8,ok\n", "Leave it out"),
         ("b,p\n4.5,5,6\n7,8,9\n", "line 1: it names 2 columns, but the numbers below have 3"),
         ("only\nwords here\n", "no rows of numbers"),
     ],

@@ -46,5 +46,8 @@ def _values(group: h5py.Group, name: str) -> np.ndarray:
 def main(data: bytes) -> bytes:
     converted = io.BytesIO()
     with h5py.File(io.BytesIO(data)) as file:
-        scipy_io.savemat(converted, variables_of(file, _STRUCT_DEPTH), long_field_names=True)
-    return converted.getvalue()
+        # With nothing to read, the names of tables and other objects are kept, for the message.
+        stand_in = scipy_io.matlab.MatlabObject(np.zeros((1, 1), [("unread", object)]), "object")
+        found = variables_of(file, _STRUCT_DEPTH) or dict.fromkeys(filter(str.isidentifier, file), stand_in)
+        scipy_io.savemat(converted, found, long_field_names=True)
+    return converted.getvalue() if found else b""
