@@ -5,13 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from sss_app.own_data import answer, uploads
+from sss_app.own_data import answer, preview, uploads
 from sss_app.own_data.summary import method_label
 from sss_app.server.progress import Progress
-from sss_app.ui.shell import begin_page
+from sss_app.ui.shell import begin_page, page_file
 from sss_app.ui.widgets import refuse
 from sss_app.ui.wording import ADAPTIVE_CREDIT
 from sss_core.methods import METHODS
+from sss_core.readers import ReadError
 from sss_core.trust import UNRELIABLE, solve_and_assess
 
 
@@ -60,10 +61,19 @@ try:
     problem = remembered("own_problem", request.identity, request.size > 2**20, request.read)
 except ValueError as error:
     with refusal_place.container():
-        refuse("That could not be read, for the reason below.", error, uploads.advice(error))
+        reason = st.container()
+        if isinstance(error, ReadError):
+            uploads.offer_cure(error)
+            preview.show(error.previews, request)
+        with reason:
+            refuse("That could not be read, for the reason below.", error, uploads.advice(error))
 with notes_place.container(border=True, gap="xxsmall"):
     st.markdown("**This is the example, until you upload your own**" if request.is_example else "**How it was read**")
-    st.text("\n".join(problem.notes))
+    st.text("\n".join(problem.notes[: -1 if problem.needs_basis else None]))
+    if problem.needs_basis:
+        st.warning(problem.notes[-1])
+        st.page_link(page_file("signals"), label="Open the Signals page", icon=":material/graphic_eq:")
+    preview.show(problem.previews, request)
 
 try:
     assessment = remembered(

@@ -13,6 +13,13 @@ _PER_FILE: dict[str, dict[str, Any]] = {
     "header": {"action": argparse.BooleanOptionalAction, "help": "whether the first row holds names"},
     "index": {"action": argparse.BooleanOptionalAction, "help": "whether the first column numbers the rows"},
     "skip_rows": {"type": int, "metavar": "N", "help": "lines to skip at the top"},
+    "lines": {"metavar": "FIRST-LAST", "help": "the lines to read, such as 5-120 or 5-, with the header if any"},
+    "leave_out": {
+        "action": "extend",
+        "type": lambda given: given.split(","),
+        "metavar": "COLUMNS",
+        "help": "columns to leave out, by heading or by place in the file, such as time,3,7-9",
+    },
     "sheet": {"help": "the sheet of a workbook"},
 }
 _NAMES = ("a_name", "b_name", "x_name")
@@ -30,7 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         for prefix in _PREFIXES.values():
             reading.add_argument(_flag(prefix + name), **(unlisted if prefix else how))
     for name in _NAMES:
-        reading.add_argument(_flag(name), metavar="NAME", help=f"the variable, sheet or column that holds {name[0]}")
+        column = "" if name == "a_name" else ", or the column by its heading or its place in the file"
+        reading.add_argument(_flag(name), metavar="NAME", help=f"the variable or sheet that holds {name[0]}{column}")
     reading.add_argument("--transpose", action="store_true", help="A was saved with one column a measurement")
 
 
@@ -49,7 +57,7 @@ def read(options: argparse.Namespace) -> LoadedProblem:
             raise
         flag = _flag((_PREFIXES[error.file or "a"] if error.option in _PER_FILE else "") + error.option)
         either = f"{flag} or --no-{flag[2:]}" if error.option in ("header", "index") else flag
-        raise ValueError(f"{error} (Use {either}.)") from None
+        raise ValueError(f"{error} (Use {f'{flag} {error.value}' if error.value else either}.)") from None
 
 
 def _flag(name: str) -> str:

@@ -20,6 +20,8 @@ _LABELS = {
     "index": "Index column",
     "encoding": "Encoding",
     "skip_rows": "Lines to skip",
+    "lines": "Lines to read",
+    "leave_out": "Columns to leave out",
     "sheet": "Sheet",
     "a_name": "Name of A",
     "b_name": "Name of b",
@@ -33,6 +35,8 @@ _CHOICES: dict[str, dict[str, Any]] = {
     "index": {"yes": True, "no": False},
 }
 _NAMES = ("a_name", "b_name", "x_name")
+_HINTS = {"lines": "all", "leave_out": "none"}
+_POINTED = "own_pointed"
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,9 @@ def ask() -> Request:
     """With nothing uploaded, the request is for the example."""
     boxes = zip(st.columns(3), _FILES.items(), strict=True)
     uploads = {
-        file: upload for column, (file, label) in boxes if (upload := column.file_uploader(label, key=f"upload_{file}"))
+        file: upload
+        for column, (file, label) in boxes
+        if (upload := column.file_uploader(label, key=f"upload_{file}", on_change=_forget_pointing, args=(file,)))
     }
     with st.expander("Reading options, for a file that can be read in two ways"):
         options = {}
@@ -79,13 +85,44 @@ def ask() -> Request:
     return Request(sources, options, repr(({file: u.file_id for file, u in uploads.items()}, options)), False)
 
 
+def point(file: str, option: str, value: str) -> None:
+    """Fill in a reading option, from a callback. It then lasts only as long as the file that was pointed at."""
+    st.session_state[f"{file}_{option}"] = int(value) if option == "skip_rows" else value
+    st.session_state.setdefault(_POINTED, set()).add((file, option))
+
+
 def advice(error: ValueError) -> str:
     """Which control settles an ambiguous file."""
     if not isinstance(error, ReadError) or error.option not in _LABELS:
         return ""
-    file = "a" if error.option in (*_NAMES, "transpose") else error.file or "a"
-    control = f"**{_LABELS[error.option]}** under **{_TABS[file]}**"
+    if error.value:
+        return "If your files are right, the button below settles it."
+    if error.option == "b_name" and any("b" in preview.holds and preview.width > 1 for preview in error.previews):
+        return "Choose a column in the **b is** box."
+    control = f"**{_LABELS[error.option]}** under **{_TABS[_file_of(error)]}**"
     return f"If your files are right, open **Reading options** and set {control}."
+
+
+def offer_cure(error: ReadError) -> None:
+    """A button that sets the option to the value that the reader suggests, which is made of numbers alone."""
+    if error.option and error.value:
+        verb = {"lines": "Read only lines", "leave_out": "Leave out column", "skip_rows": "Skip down to line"}
+        label = f"{verb[error.option]}{'s' * (',' in error.value)} {error.value.replace(',', ', ')}"
+        st.button(label, "own_cure", on_click=point, args=(_file_of(error), error.option, error.value), type="primary")
+
+
+def _file_of(error: ReadError) -> str:
+    return "a" if error.option in (*_NAMES, "transpose") else error.file or "a"
+
+
+def _forget_pointing(changed: str) -> None:
+    """A column's number means nothing in the next file."""
+    pointed, has_b = st.session_state.get(_POINTED, set()), st.session_state.get("upload_b") is not None
+    for file, option in list(pointed):
+        owner = "b" if option == "b_name" else file
+        if changed == owner or (changed == "a" and not has_b):
+            st.session_state[f"{file}_{option}"] = None if option == "skip_rows" else ""
+            pointed.remove((file, option))
 
 
 def _options_of(file: str) -> dict[str, Any]:
@@ -96,8 +133,9 @@ def _options_of(file: str) -> dict[str, Any]:
     chosen["skip_rows"] = st.number_input(
         _LABELS["skip_rows"], 0, 10**6, None, placeholder="detect", key=f"{file}_skip_rows", width=160
     )
-    for name in ("encoding", "sheet", *(_NAMES if file == "a" else ())):
-        chosen[name] = st.text_input(_LABELS[name], placeholder="detect", key=f"{file}_{name}", width=140).strip()
+    for name in ("lines", "leave_out", "encoding", "sheet", *(_NAMES if file == "a" else ())):
+        hint = _HINTS.get(name, "detect")
+        chosen[name] = st.text_input(_LABELS[name], placeholder=hint, key=f"{file}_{name}", width=140).strip()
     if file == "a":
         chosen["transpose"] = st.toggle(_LABELS["transpose"], key="a_transpose")
     return chosen

@@ -88,6 +88,18 @@ def test_a_failed_run_names_the_cause_and_leaves_the_output_alone(arguments, mes
     assert (tmp_path / "x.csv").read_text() == "earlier"
 
 
+def test_the_lines_and_columns_that_a_message_names_settle_it(tmp_path, capsys):
+    (tmp_path / "A.csv").write_text("p,note,q\n1.5,ok,0\n0,ok,2.5\n1,ok,1\n")
+    (tmp_path / "b.csv").write_text("Gain;20\n[Data]\n1.5\n2.5\n2\n[End]\n")
+    command = ["solve", "A.csv", "b.csv"]
+    for advice in ("--leave-out 2", "--b-lines 2-5"):
+        assert main(command) == 2
+        assert f"(Use {advice}.)" in capsys.readouterr().err
+        command += advice.split()
+    assert main(command) == 0
+    assert list(map(float, capsys.readouterr().out.split())) == pytest.approx([1, 1])
+
+
 def test_the_flag_that_a_message_names_settles_it(tmp_path, capsys):
     np.savetxt("A.csv", [[1.5, 0], [0, 2.5], [1, 1]], delimiter=",")
     (tmp_path / "b.csv").write_text('"1,500"\n"2,500"\n"2,000"\n')
