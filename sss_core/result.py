@@ -3,6 +3,7 @@
 from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,7 +13,10 @@ from .printing import Brief
 
 @dataclass(frozen=True, repr=False)
 class Step(Brief):
-    """One iteration. `detail` holds the method's intermediate vectors, for teaching."""
+    """One iteration. `detail` holds the method's intermediate vectors, for teaching.
+
+    A step of the prelude, in which outliers are found, shows only that work goes on, and is not in the trace.
+    """
 
     x: Array
     residual: float
@@ -22,6 +26,7 @@ class Step(Brief):
     solve_residual: float | None = None
     penalty: float | None = None
     detail: Mapping[str, Array] = field(default_factory=dict)
+    is_prelude: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,8 +65,9 @@ class Result:
     sigma_estimate, probability : the noise level and each entry's chance of being non-zero (adaptive).
     x_before_refit : the published algorithm's final c (SSS).
     x_best : its iterate of least residual, from which our refit starts (SSS).
-    found_by : which candidate won: "VAMP", "search", "heavy-tailed prior" or "least squares" (adaptive).
+    found_by : which candidate won: "VAMP", "search", "heavy-tailed prior", "least squares" or "ℓ1" (adaptive).
     error_bars : one standard error for each entry, and 0 off the support (from `solve_and_assess`).
+    offset, outliers : where they were asked for, the constant in b, and the rows that were left out.
     """
 
     x: Array
@@ -77,6 +83,8 @@ class Result:
     x_best: Array | None = None
     found_by: str | None = None
     error_bars: Array | None = None
+    offset: float | complex | None = None
+    outliers: Indices | None = None
 
     @property
     def iterations(self) -> int:
@@ -96,8 +104,10 @@ class Result:
     def __repr__(self) -> str:
         shown = self.support[np.argsort(-np.abs(self.x[self.support]), kind="stable")[:4]]
         noise = "" if self.sigma_estimate is None else f", σ ≈ {self.sigma_estimate:.3g}"
+        more = "" if self.offset is None else f"; offset {self.offset:.4g}"
+        more += "" if self.outliers is None else f"; rows left out: {len(self.outliers):,}"
         return (
-            f"Result of {self.method!r}: {self.k_estimate:,} of {len(self.x):,} entries in use{noise}\n"
+            f"Result of {self.method!r}: {self.k_estimate:,} of {len(self.x):,} entries in use{noise}{more}\n"
             f"  largest: {', '.join(f'x[{j}] = {self.x[j]:.4g}' for j in shown) or 'none'}\n"
             f"  {'converged' if self.converged else 'did not converge'} after {self.iterations:,} iterations "
             f"and {self.seconds:.2g} s: {self.stop_reason}"
@@ -106,9 +116,10 @@ class Result:
 
 # A solver yields each iteration and returns its result; `solve` adds the trace and the time.
 Iterations = Generator[Step, None, Result]
+Answer = TypeVar("Answer")
 
 
-def converted(steps: Iterations, convert: Callable[[Step], Step]) -> Iterations:
+def converted(steps: Generator[Any, None, Answer], convert: Callable[[Any], Step]) -> Generator[Step, None, Answer]:
     """The same iterations, with `convert` applied to each."""
     with closing(steps):
         while True:

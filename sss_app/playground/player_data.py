@@ -108,7 +108,7 @@ def _footnote(run: Run) -> str:
     result = run.tracks["adaptive"].result
     doubt = "" if result.converged else ", and it reports that it did not converge"
     estimates = f"K = {result.k_estimate} and σ = {result.sigma_estimate:.2g}"
-    return f"{note} {ADAPTIVE_CREDIT} Its answer here is from {result.found_by or 'neither'}, with {estimates}{doubt}."
+    return f"{note} {ADAPTIVE_CREDIT} Its answer here is from {result.found_by or 'none'}, with {estimates}{doubt}."
 
 
 def _track(recording: Recording) -> dict[str, Any]:

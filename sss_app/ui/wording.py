@@ -2,7 +2,7 @@
 
 ADAPTIVE_CREDIT = (
     "The adaptive solver is EM-VAMP (Fletcher and Schniter, 2016), checked by a search over supports (after Soussen "
-    "and others, 2011); combining them, and reading VAMP as an adaptive SSS, is ours."
+    "and others, 2011) and, in doubt, by a plain ℓ1 fit; combining them, and reading VAMP as an adaptive SSS, is ours."
 )
 PICTURE_CREDIT = (
     "Total variation is solved by Chambolle and Pock's iteration. The patch prior starts from its answer, and puts Yu "

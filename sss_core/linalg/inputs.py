@@ -64,7 +64,9 @@ def _from_sparse(A: Any) -> Sensing:
         raise _not_finite("A", (entries.row[first], entries.col[first]), entries.data[first])
     _check_values("A", matrix.data)
     norms = np.sqrt(abs(matrix).power(2).sum(axis=0))
-    return OperatorSensing(aslinearoperator(matrix), column_norms=norms).dense_if_small()
+    return OperatorSensing(
+        aslinearoperator(matrix), norms, 1.5 * matrix.nnz + 10 * sum(matrix.shape) + 4e4
+    ).dense_if_small()
 
 
 def _as_numbers(name: str, values: Any) -> Array:

@@ -1,6 +1,7 @@
 """The matrix A behind one interface, whether it is stored or only known by its products."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -9,11 +10,15 @@ from scipy.sparse.linalg import LinearOperator, lsqr
 
 from .arrays import Array, Indices, energy
 from .eigenbasis import Eigenbasis, factorise
+from .work import Budget, factorising
 
 # Up to this many entries, storing an operator is cheaper and more accurate than iterating with it.
 _SMALL_ENTRIES = 2**20
 _TINY_ENTRIES = 2**16
 _NORM_PROBES = 64
+_MOST_BESIDE_IDENTITY = 4_000_000
+
+Product = Callable[[Array], Array]
 
 
 class Sensing(ABC):
@@ -21,6 +26,8 @@ class Sensing(ABC):
 
     shape: tuple[int, int]
     is_complex: bool
+    product_work: float  # of one product with A as the caller gave it
+    budget: Budget | None = None  # which its products are charged to
 
     @abstractmethod
     def forward(self, x: Array) -> Array:
@@ -35,8 +42,8 @@ class Sensing(ABC):
         """The x that is zero off `support` and minimises ‖Ax − b‖. Operators iterate from `start`."""
 
     @abstractmethod
-    def rows(self, kept: Indices) -> "Sensing":
-        """A with only these rows."""
+    def map_rows(self, forward: Product, adjoint: Product, count: int) -> "Sensing":
+        """T·A, for a T of `count` rows that is known by its products. `forward` takes a matrix too."""
 
     @abstractmethod
     def columns(self, support: Indices) -> Array:
@@ -56,13 +63,37 @@ class Sensing(ABC):
 
     @cached_property
     def column_norms(self) -> Array:
-        """Lengths of the columns, with 1 for a zero column so that one can divide by them."""
+        """Lengths of the columns, with the longest for a zero column so that one can divide by them."""
         norms = self._measure_columns()
-        return np.where(norms > 0, norms, 1.0)
+        return np.where(norms > 0, norms, norms.max() or 1.0)
 
-    @cached_property
-    def unit_columns(self) -> "Sensing":
-        return self.scale_columns(1 / self.column_norms)
+    def rows(self, kept: Indices) -> "Sensing":
+        """A with only these rows."""
+
+        def padded(y: Array) -> Array:
+            whole = np.zeros(self.shape[0], dtype=y.dtype)
+            whole[kept] = y
+            return whole
+
+        return self.map_rows(lambda values: values[kept], padded, len(kept))
+
+    def beside_identity(self, both_signs: bool) -> "Sensing":
+        """[A, I], or [A, I, −I], with the new columns as long as a usual one."""
+        (m, n), signs = self.shape, np.median(self.column_norms) * np.array([1, -1][: 1 + both_signs])
+        if isinstance(self, DenseSensing) and m * (n + m * len(signs)) <= _MOST_BESIDE_IDENTITY:
+            return DenseSensing(np.hstack([self.matrix, *(sign * np.eye(m) for sign in signs)]))
+        operator = LinearOperator(
+            (m, n + m * len(signs)),
+            lambda x: self.forward(x.ravel()[:n]) + signs @ x.ravel()[n:].reshape(-1, m),
+            lambda y: np.concatenate([self.adjoint(y.ravel()), np.outer(signs, y).ravel()]),
+            dtype=complex if self.is_complex else float,
+        )
+        norms = np.concatenate([self._measure_columns(), np.repeat(np.abs(signs), m)])
+        return OperatorSensing(operator, norms, self.product_work + 20 * m)
+
+    def charge(self, work: float) -> None:
+        if self.budget:
+            self.budget.spend(work)
 
     @property
     def rms(self) -> float:
@@ -70,6 +101,9 @@ class Sensing(ABC):
 
     def forward_each(self, vectors: Array) -> Array:
         return np.column_stack([self.forward(vector) for vector in vectors.T])
+
+    def adjoint_each(self, vectors: Array) -> Array:
+        return np.column_stack([self.adjoint(vector) for vector in vectors.T])
 
     def residual(self, x: Array, b: Array) -> float:
         return energy(self.forward(x) - b)
@@ -80,8 +114,9 @@ class Sensing(ABC):
 
 
 class DenseSensing(Sensing):
-    def __init__(self, matrix: Array) -> None:
-        self.matrix = matrix
+    def __init__(self, matrix: Array, product_work: float | None = None) -> None:
+        self.matrix, self._pass_work = matrix, 0.05 * matrix.nbytes + 5e3
+        self.product_work, self.is_as_given = product_work or self._pass_work, product_work is None
         self.shape = (matrix.shape[0], matrix.shape[1])
         self.is_complex = np.iscomplexobj(matrix)
         self._eigenbasis: Eigenbasis | None = None
@@ -94,23 +129,35 @@ class DenseSensing(Sensing):
         return self._eigenbasis
 
     def forward(self, x: Array) -> Array:
+        self.charge(self._pass_work)
         return self.matrix @ x
 
     def adjoint(self, y: Array) -> Array:
+        self.charge(self._pass_work)
         return (y.conj() @ self.matrix).conj()
 
     def least_squares(self, support: Indices, b: Array, start: Array | None = None, steps: int = 300) -> Array:
         x = np.zeros(self.shape[1], dtype=np.result_type(self.matrix, b))
         if len(support):
+            self.charge(factorising(len(b), len(support)) / 2)
             norms = self.column_norms[support]
             x[support] = _fit_columns(self.columns(support) / norms, b) / norms
         return x
 
     def forward_each(self, vectors: Array) -> Array:
+        self.charge(self._pass_work * (2 + vectors.shape[1] / 4))
         return self.matrix @ vectors
 
-    def rows(self, kept: Indices) -> "DenseSensing":
-        return DenseSensing(self.matrix[kept])
+    def adjoint_each(self, vectors: Array) -> Array:
+        self.charge(self._pass_work * (2 + vectors.shape[1] / 4))
+        return (vectors.conj().T @ self.matrix).conj().T
+
+    def map_rows(self, forward: Product, adjoint: Product, count: int) -> "DenseSensing":
+        mapped = DenseSensing(forward(self.matrix), None if self.is_as_given else self.product_work)
+        lengths, before = mapped._measure_columns(), self.column_norms
+        # Of a column that T removes, rounding leaves dust, which would pass for a column once it is rescaled.
+        mapped.matrix[:, lengths < 1e-13 * before * np.max(lengths / before)] = 0
+        return mapped
 
     def columns(self, support: Indices) -> Array:
         return self.matrix.take(support, axis=1)
@@ -131,17 +178,20 @@ class DenseSensing(Sensing):
         return np.sqrt(np.einsum("ij,ij->j", self.matrix.conj(), self.matrix).real)
 
     def scale_columns(self, factors: Array | float) -> "DenseSensing":
-        return DenseSensing(self.matrix * factors)
+        return DenseSensing(self.matrix * factors, None if self.is_as_given else self.product_work)
 
 
 class OperatorSensing(Sensing):
     """A sparse matrix or a LinearOperator. Only its products with single vectors are used."""
 
-    def __init__(self, operator: LinearOperator, column_norms: Array | None = None) -> None:
+    def __init__(
+        self, operator: LinearOperator, column_norms: Array | None = None, product_work: float | None = None
+    ) -> None:
         self.operator = operator
         self.shape = (int(operator.shape[0]), int(operator.shape[1]))
         self.is_complex = np.dtype(operator.dtype).kind == "c"
         self._known_norms = column_norms
+        self.product_work = product_work or 60 * sum(self.shape) + 6e4  # unless known, that of a fast transform
         self.row_energy = self._probe_rows()
 
     def _probe_rows(self) -> float | None:
@@ -167,8 +217,8 @@ class OperatorSensing(Sensing):
     def to_dense(self) -> DenseSensing:
         m, n = self.shape
         if m <= n:
-            return DenseSensing(np.array([self.adjoint(_unit(m, row)).conj() for row in range(m)]))
-        return DenseSensing(np.ascontiguousarray(self.columns(np.arange(n))))
+            return DenseSensing(np.array([self.adjoint(_unit(m, row)).conj() for row in range(m)]), self.product_work)
+        return DenseSensing(np.ascontiguousarray(self.columns(np.arange(n))), self.product_work)
 
     def forward(self, x: Array) -> Array:
         return self._apply(self.operator.matvec, x)
@@ -177,6 +227,7 @@ class OperatorSensing(Sensing):
         return self._apply(self.operator.rmatvec, y)
 
     def _apply(self, product: LinearOperator, vector: Array) -> Array:
+        self.charge(self.product_work)
         if self.is_complex:
             return np.asarray(product(vector.astype(complex, copy=False)), dtype=complex).ravel()
         if np.iscomplexobj(vector):
@@ -204,14 +255,14 @@ class OperatorSensing(Sensing):
         guess = None if start is None else start[support] * norms / size
         return size * spread(lsqr(columns, b / size, atol=1e-13, btol=1e-13, iter_lim=steps, x0=guess)[0])
 
-    def rows(self, kept: Indices) -> "OperatorSensing":
-        def adjoint(y: Array) -> Array:
-            padded = np.zeros(self.shape[0], dtype=y.dtype)
-            padded[kept] = y
-            return self.adjoint(padded)
-
-        shape, dtype = (len(kept), self.shape[1]), complex if self.is_complex else float
-        return OperatorSensing(LinearOperator(shape, lambda x: self.forward(x)[kept], adjoint, dtype=dtype))
+    def map_rows(self, forward: Product, adjoint: Product, count: int) -> "OperatorSensing":
+        operator = LinearOperator(
+            (count, self.shape[1]),
+            lambda x: forward(self.forward(x.ravel())),
+            lambda y: self.adjoint(adjoint(y.ravel())),
+            dtype=complex if self.is_complex else float,
+        )
+        return OperatorSensing(operator, product_work=self.product_work)
 
     def columns(self, support: Indices) -> Array:
         return np.array([self.forward(_unit(self.shape[1], j)) for j in support]).reshape(-1, self.shape[0]).T
@@ -242,7 +293,7 @@ class OperatorSensing(Sensing):
             rmatvec=lambda y: factors * np.ravel(self.operator.rmatvec(y)),
             dtype=complex if self.is_complex else float,
         )
-        return OperatorSensing(scaled, self._measure_columns() * factors)
+        return OperatorSensing(scaled, self._measure_columns() * factors, self.product_work)
 
 
 def _unit(length: int, position: int) -> Array:

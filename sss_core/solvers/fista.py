@@ -6,12 +6,13 @@ down to the noise level, or to where the answer is that of basis pursuit.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..linalg.arrays import Array, energy
-from ..linalg.sensing import Sensing
+from ..linalg.sensing import Product, Sensing
 from ..result import Iterations, Result, Step
 from .options import Count, MethodOptions, NonNegative, Positive, Switch
 
@@ -39,41 +40,54 @@ def soft_threshold(z: Array, threshold: float) -> Array:
     return np.sign(z) * np.maximum(np.abs(z) - threshold, 0)
 
 
-def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
-    match = sensing.adjoint(b)
-    largest_lambda, noise = float(np.abs(match).max()), len(b) * (options.sigma or 0.0) ** 2
-    lam = options.lam or _FALL * largest_lambda
-    curvature = float(sensing.column_norms.max() ** 2)  # 1 over the step's length
+def descend(
+    forward: Product, adjoint: Product, b: Array, curvature: float, nonnegative: bool, given: float | None = None
+) -> Iterator[tuple[Step, bool]]:
+    """Each iteration, and whether it has caught up with its λ. It ends when λ, `given` or negligible, is done.
+
+    `curvature` is a first guess of 1 over the step's length, and may be too low.
+    """
+    match = adjoint(b)
+    largest_lambda = float(np.abs(match).max())
+    lam = given or _FALL * largest_lambda
     x = y = np.zeros_like(match)
     image_of_x = image_of_y = np.zeros_like(b)
     t = 1.0
 
-    for _ in range(options.max_iterations):
-        gradient = sensing.adjoint(image_of_y - b)
+    while True:
+        gradient = adjoint(image_of_y - b)
         while True:
             z = y - gradient / curvature  # Gradient
-            new = soft_threshold(np.maximum(z, 0) if options.nonnegative else z, lam / curvature)  # Threshold
-            image = sensing.forward(new)
+            new = soft_threshold(np.maximum(z, 0) if nonnegative else z, lam / curvature)  # Threshold
+            image = forward(new)
             if energy(image - image_of_y) <= curvature * energy(new - y) + 1e-28 * energy(b):
                 break
             curvature *= 1.5
-        residual, moved = energy(image - b), float(np.abs(new - y).max()) * curvature / lam
+        is_done = float(np.abs(new - y).max()) * curvature / lam < (_SETTLED if given else _CAUGHT_UP)
 
         t = 1.0 if np.vdot(y - new, new - x).real > 0 else t
         next_t = (1 + math.sqrt(1 + 4 * t * t)) / 2
         push = (t - 1) / next_t
         ahead, image_of_y = new + push * (new - x), image + push * (image - image_of_x)  # Momentum
         detail = {"from": y, "z": z, "ahead": ahead, "threshold": np.array(lam / curvature), "push": np.array(push)}
-        yield Step(new, residual, rho=len(np.flatnonzero(new)), detail=detail)
+        yield Step(new, energy(image - b), rho=len(np.flatnonzero(new)), detail=detail), is_done
         x, y, image_of_x, t = new, ahead, image, next_t
 
-        if options.lam and moved < _SETTLED:
-            return Result(x, np.flatnonzero(x), True, "it settled at the given λ")
-        if options.lam or moved > _CAUGHT_UP:
-            continue
-        if residual <= noise:
-            return Result(x, np.flatnonzero(x), True, "the residual reached the noise level")
-        if lam < _SMALLEST_LAMBDA * largest_lambda:
-            return Result(x, np.flatnonzero(x), True, "λ fell to nothing")
-        lam *= _FALL
-    return Result(x, np.flatnonzero(x), False, "it reached the iteration limit")
+        if is_done and (given or lam < _SMALLEST_LAMBDA * largest_lambda):
+            return
+        lam *= _FALL if is_done else 1
+
+
+def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
+    noise, curvature = len(b) * (options.sigma or 0.0) ** 2, float(sensing.column_norms.max() ** 2)
+    steps = descend(sensing.forward, sensing.adjoint, b, curvature, options.nonnegative, options.lam)
+    converged, reason = True, "it settled at the given λ" if options.lam else "λ fell to nothing"
+    for count, (step, is_done) in enumerate(steps, 1):
+        yield step
+        if is_done and not options.lam and step.residual <= noise:
+            reason = "the residual reached the noise level"
+            break
+        if count == options.max_iterations and not (is_done and options.lam):
+            converged, reason = False, "it reached the iteration limit"
+            break
+    return Result(step.x, np.flatnonzero(step.x), converged, reason)

@@ -36,7 +36,7 @@ def doubt_of(problem: Normalised, fit: Fit) -> Doubt:
     if problem.is_exact(fit):
         return Doubt(0.0, np.zeros(k))
     noise_variance = problem.noise_variance(fit)
-    positions, rows, block = touched_block(sensing, fit.support[:_MOST_ENTRIES])
+    positions, rows, block = touched_block(problem, fit.support[:_MOST_ENTRIES])
     if len(positions) < k:
         # What a random matrix would give.
         inflation = problem.rows / max(problem.rows - k, 1)

@@ -9,6 +9,7 @@ import numpy as np
 from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest, log_choose
 from ..linalg.sensing import DenseSensing, Sensing
 from ..linalg.systems import IterativeSystem, Misfit, System, ThriftySystem
+from ..linalg.work import Budget
 
 # Scores are −2·log probability, so a lead of 14 is odds of about 1,000 to 1, and one of 10 about 150 to 1.
 DECISIVE = 14.0
@@ -18,6 +19,8 @@ _RESEMBLANCE = 0.5
 _COLUMNS_SAMPLED = 3
 # A zero in b counts as predicted to within this share of the other measurements, and no better.
 _ZERO_PRECISION = 0.05
+# With this many rows for each column, b fixes x whether or not it is sparse.
+_TALL = 1.5
 
 
 @dataclass(frozen=True)
@@ -38,11 +41,21 @@ class Fit:
         return x
 
 
+def usual_budget(sensing: Sensing, times: float = 1.0) -> Budget:
+    """As much as 5,000 iterations of a plain ℓ1 solver; for a dense matrix, which is factorised, far more."""
+    iteration = 2.3 * sensing.product_work + 60 * sensing.shape[1] + 1e5
+    is_given_dense = isinstance(sensing, DenseSensing) and sensing.is_as_given
+    return Budget(times * (3e10 + 10_000 * iteration if is_given_dense else 5000 * iteration))
+
+
 class Normalised:
-    def __init__(self, sensing: Sensing, b: Array, nonnegative: bool = False) -> None:
-        self.m, self.n = sensing.shape
+    def __init__(self, sensing: Sensing, b: Array, nonnegative: bool = False, budget: Budget | None = None) -> None:
+        self._given, (self.m, self.n) = sensing, sensing.shape
         self.b_unit = math.sqrt(energy(b) / self.n)
-        self.sensing, self.b, self.nonnegative = sensing.unit_columns, b / self.b_unit, nonnegative
+        self.sensing = sensing.scale_columns(1 / sensing.column_norms)
+        self.b, self.nonnegative = b / self.b_unit, nonnegative
+        self.budget = self.sensing.budget = budget or usual_budget(sensing)
+        self.is_tall = self.m >= _TALL * self.n
         self.to_caller = self.b_unit / sensing.column_norms
         self.zeros = self.m - int(np.count_nonzero(b))
         self.rounding = ROUNDING_ENERGY * self.n
@@ -52,6 +65,10 @@ class Normalised:
             self.system = ThriftySystem(self.sensing, self.b)
         else:
             self.system = IterativeSystem(self.sensing, self.b, tolerance=3e-3)
+
+    def on_rows(self, kept: Indices) -> "Normalised":
+        """The caller's problem with only these rows, on the same budget."""
+        return Normalised(self._given.rows(kept), self.b[kept] * self.b_unit, self.nonnegative, self.budget)
 
     @property
     def is_stored(self) -> bool:
@@ -81,7 +98,7 @@ class Normalised:
         )
         return self.rank if is_redundant else self.m
 
-    def score(self, rss: float, k: int) -> float:
+    def score(self, rss: float, k: int, zeros_are_noisy: bool = False) -> float:
         """The length of a description of b: the residual, the k values and their places. Lower is better.
 
         This is Hansen and Yu's gMDL (2001), with the price of the support that the extended BIC (Chen and
@@ -91,14 +108,26 @@ class Normalised:
         noise look small, and each column that fits a little of it look like a discovery.
         """
         spare, zeros = max(self.rows - k, 0), 0
-        if rss > self.rounding or k >= self.rows - self.zeros:
+        if not zeros_are_noisy and (rss > self.rounding or k >= self.rows - self.zeros):
             zeros = min(self.zeros, spare)
         noise = max(rss, self.rounding) / max(spare - zeros, 1)
         signal = max((self.n - rss) / max(k, 1), noise)
         length = (spare - zeros) * math.log(noise) + k * math.log(signal)
+        if k > 1 and self._in_the_mean:
+            # A column of ones may carry a mean far larger than the other entries, which should not raise their price.
+            others = max((self.n - self._in_the_mean - rss) / (k - 1), noise)
+            length += min(math.log(self._in_the_mean / signal) + (k - 1) * math.log(others / signal), 0)
         if zeros:
             length += zeros * math.log(max(rss / spare, _ZERO_PRECISION**2 * self.n / (self.m - self.zeros)))
         return self.parts * length + 2 * log_choose(self.n, k) + 2 * math.log(k + 1)
+
+    @cached_property
+    def _in_the_mean(self) -> float:
+        """The energy of b's mean, where that is most of b and A has a constant column; otherwise 0."""
+        mean = self.m * abs(self.b.mean()) ** 2
+        if mean < self.n / 2:
+            return 0.0
+        return mean * bool(np.abs(self.sensing.adjoint(np.ones_like(self.b))).max() ** 2 > (1 - 1e-9) * self.m)
 
     def noise_variance(self, fit: Fit) -> float:
         return 0.0 if self.is_exact(fit) else fit.rss / max(self.rows - self.zeros - len(fit.support), 1)
@@ -123,7 +152,14 @@ class Normalised:
 
     def beats_chance(self, fit: Fit) -> bool:
         """With few measurements, or a blur, some few of the many columns always fit b well. Is this fit better?"""
-        return len(fit.support) > 0 and fit.score < self.dense_score - DECISIVE
+        k, score = len(fit.support), fit.score
+        if 2 * k <= self.m - self.zeros:
+            # Too few to have been fitted to the other rows one by one, so it gets the credit for b's zeros that a
+            # dense x gets.
+            score = min(score, self.score(fit.rss, k, zeros_are_noisy=True))
+        if self.is_tall:  # A dense x is then no fluke, but a fair account of b, which a support need only match.
+            return k > 0 and score < min(self.score(self.n, 0) - DECISIVE, self.dense_score + DECISIVE)
+        return k > 0 and score < self.dense_score - DECISIVE
 
     @cached_property
     def columns_resemble(self) -> bool:

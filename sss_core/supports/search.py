@@ -11,6 +11,7 @@ import numpy as np
 from scipy import linalg
 
 from ..linalg.arrays import Array, Indices, energy, largest
+from ..linalg.work import factorising
 from . import learning
 from .elimination import pruned
 from .moves import IN_SPAN, Moves, forward_path
@@ -22,8 +23,6 @@ _MOST_ROUNDS = 12  # of shortlists, for a matrix that is not stored
 _MOST_MOVES = 40
 _STARTS_DESCENDED = 3
 _MOST_KICKS = 30
-# Multiplications for one descent, which bounds it on large problems. A greedy path is slower at each, and gets a tenth.
-_MOST_WORK = 1e11
 # No support of more than this share of the rows can be found greedily, so the path need not go on.
 _GREEDY_SHARE = 0.6
 _ONE_AT_A_TIME = 300
@@ -33,20 +32,27 @@ _LEANING = 1.2  # by this factor the other entries raise its variance
 CLEAR = 8.0  # times the noise
 
 
-def search(problem: Normalised, starts: Sequence[Indices], thorough: bool) -> Generator[Fit, None, list[Fit]]:
-    """Yields the best fit so far, now and then. Returns those that are plausible beside the best, best first."""
+def search(
+    problem: Normalised, starts: Sequence[Indices], thorough: bool, share: float
+) -> Generator[Fit, None, list[Fit]]:
+    """Yields the best fit so far, now and then. Returns those that are plausible beside the best, best first.
+
+    It takes at most a `share` of what is left of the problem's budget.
+    """
     found = [Fit(_NOTHING, problem.b[:0], problem.n, np.inf)]
     around = replace(found[0], support=starts[0], values=np.zeros(len(starts[0]))) if starts else found[0]
-    for _ in range(1 if problem.is_stored else _MOST_ROUNDS):
-        if (shortlist := shortlist_around(problem, around)) is None:
-            break
-        descent = _Descent(problem, shortlist)
-        for fit in descent.explore([around.support, *starts[1:]], thorough):
-            yield descent.in_whole_problem(fit)
-        before, found = found[0], descent.plausible()
-        if found[0].score > before.score - 1:
-            break
-        around, starts = found[0], []
+    with problem.budget.allowing(share):
+        for _ in range(1 if problem.is_stored else _MOST_ROUNDS):
+            if (shortlist := shortlist_around(problem, around)) is None:
+                break
+            before, descent = found[0], _Descent(problem, shortlist)
+            with problem.budget.allowing(1):
+                for fit in descent.explore([around.support, *starts[1:]], thorough):
+                    yield descent.in_whole_problem(fit)
+            found = min(descent.plausible(), found, key=lambda fits: fits[0].score)
+            if found[0].score > before.score - 1:
+                break
+            around, starts = found[0], []
     return [fit for fit in found if np.isfinite(fit.score)]
 
 
@@ -57,6 +63,7 @@ class _Descent:
         self._problem, self._shortlist = problem, shortlist
         self._columns, self._y = shortlist.columns, shortlist.y
         self._most = min(problem.most_columns, *self._columns.shape)
+        self._pass_work = 0.05 * self._columns.nbytes + 5e4
         self._fits: dict[bytes, Fit] = {}
         self.best = Fit(_NOTHING, self._y[:0], problem.n, problem.score(problem.n, 0))
         self._nothing = self.best
@@ -89,8 +96,9 @@ class _Descent:
         rows, count = self._columns.shape
         if self._problem.is_exact(self.best) and 4 * len(self.best.support) < self._most:
             return
-        if learning.is_affordable((rows, count)):
+        if learning.is_affordable((rows, count), self._problem.budget):
             if self._problem.nonnegative:
+                self._problem.budget.spend(3 * factorising(rows, count))
                 yield self._pruned(np.flatnonzero(_nonnegative_fit(self._columns, self._y)))
             yield from self._learned_starts()
             if count <= self._problem.rank:
@@ -102,6 +110,7 @@ class _Descent:
         if not len(support):
             return self._nothing
         if (key := support.tobytes()) not in self._fits:
+            self._problem.budget.spend(factorising(len(self._y), len(support)))
             block = self._columns[:, support]
             q, r, order = linalg.qr(block, mode="economic", pivoting=True, check_finite=False)
             rank = int(np.sum(np.abs(r.diagonal()) ** 2 > IN_SPAN**1.5))
@@ -123,11 +132,12 @@ class _Descent:
     def _grown(self, fit: Fit) -> Fit:
         """The best point of the greedy path from `fit`, pruned of columns that later ones made needless."""
         most = min(self._most, max(int(_GREEDY_SHARE * self._problem.rows), 3))
-        most = min(most, len(fit.support) + int(_MOST_WORK / 10 / self._columns.size) + 1)
+        most = min(most, len(fit.support) + int(self._problem.budget.left / 4 / self._pass_work) + 1)
         chosen, best_size, best_score = list(fit.support), len(fit.support), fit.score
         if len(chosen) >= most:
             return fit
         for column, left in forward_path(self._columns, self._y, fit.support, most, self._problem.nonnegative):
+            self._problem.budget.spend(self._pass_work)
             chosen.append(column)
             if (score := self._score(left + self._shortlist.outside, len(chosen))) < best_score:
                 best_size, best_score = len(chosen), score
@@ -140,13 +150,15 @@ class _Descent:
         return pruned(self._fit(support), self._fit, self._covariance, self._score, _ONE_AT_A_TIME)
 
     def _covariance(self, support: Indices) -> Array:
+        self._problem.budget.spend(factorising(len(self._y), len(support)) + len(support) ** 3 + 4e4 * len(support))
         inverse = np.linalg.inv(np.linalg.qr(self._columns[:, support], mode="r"))
         return inverse @ inverse.conj().T
 
     def _learned_starts(self) -> Iterator[Fit]:
         problem, previous = self._problem, None
         noises = problem.n / problem.m * np.geomspace(1e-1, 1e-11, 11)
-        for variances, noise in learning.sparse_variances(self._columns, self._y, noises, problem.nonnegative):
+        learned = learning.sparse_variances(self._columns, self._y, noises, problem.nonnegative, problem.budget)
+        for variances, noise in learned:
             fit = self._pruned(largest(variances, min(int(np.sum(variances > noise)), self._most)))
             yield fit
             is_below_the_noise = noise * problem.m < self.best.rss / 3
@@ -155,7 +167,7 @@ class _Descent:
             previous = fit
 
     def _descend(self, fit: Fit, banned: int | None = None) -> Fit:
-        for _ in range(min(_MOST_MOVES, 1 + int(_MOST_WORK / self._columns.size / (len(fit.support) + 1)))):
+        for _ in range(_MOST_MOVES):
             better = min(map(self._fit, self._proposals(fit, banned)), key=Fit.by_score, default=fit)
             if better.score > fit.score - 1e-6:
                 break
@@ -164,6 +176,8 @@ class _Descent:
 
     def _moves(self, fit: Fit) -> Moves:
         if self._last_moves is None or self._last_moves[0] is not fit:
+            rows, count = self._columns.shape
+            self._problem.budget.spend((len(fit.support) + 10) * count * (0.07 * rows + 20) + 2e5)
             self._last_moves = fit, Moves(self._columns, self._y, fit.support, self._problem.nonnegative)
         return self._last_moves[1]
 

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import linalg
 
 from ..linalg.arrays import Array, Indices, energy, largest
-from ..linalg.sensing import DenseSensing, Sensing
+from ..linalg.sensing import DenseSensing
+from ..linalg.work import factorising
 from .problem import Fit, Normalised
 
 # The most numbers in a block of an operator's columns, which bounds the search's memory at some 700 MB.
@@ -34,7 +35,7 @@ def shortlist_around(problem: Normalised, fit: Fit) -> Shortlist | None:
     sensing, k = problem.sensing, len(fit.support)
     if isinstance(sensing, DenseSensing):
         return _reduced(np.arange(problem.n), sensing.matrix, problem.b, 0.0, np.ones(problem.n))
-    if 2 * k > _MOST_COLUMNS:
+    if 2 * k > _MOST_COLUMNS or 4 * k * sensing.product_work > problem.budget.left:
         return None
     match = np.abs(sensing.adjoint(problem.b - sensing.forward(fit.spread(problem.n))))
     likeness = np.zeros(problem.n)
@@ -43,7 +44,7 @@ def shortlist_around(problem: Normalised, fit: Fit) -> Shortlist | None:
         likeness[largest(alike, _NEIGHBOURS + 1)] = 1
     likeness[fit.support] = 2
     wanted = min(_FEWEST_COLUMNS + _COLUMNS_FOR_EACH_ENTRY * k, _MOST_COLUMNS)
-    positions, rows, block = touched_block(sensing, np.lexsort((-match, -likeness))[:wanted])
+    positions, rows, block = touched_block(problem, np.lexsort((-match, -likeness))[:wanted])
     if len(positions) < min(2 * k + 1, problem.n):
         return None
     lengths = np.linalg.norm(block, axis=0)
@@ -51,11 +52,12 @@ def shortlist_around(problem: Normalised, fit: Fit) -> Shortlist | None:
     return _reduced(positions, block / lengths, problem.b[rows], energy(problem.b[~rows]), lengths)
 
 
-def touched_block(sensing: Sensing, wanted: Indices) -> tuple[Indices, Array, Array]:
-    """As many of these columns as there is room for, in rising order; the rows that they touch; and that block.
+def touched_block(problem: Normalised, wanted: Indices) -> tuple[Indices, Array, Array]:
+    """As many of these columns as room and budget allow, in rising order; the rows that they touch; and that block.
 
     Local columns, as of a blur, touch few rows, so the block stays small however large A is.
     """
+    sensing = problem.sensing
     if isinstance(sensing, DenseSensing):
         return np.sort(wanted), np.ones(sensing.shape[0], dtype=bool), sensing.columns(np.sort(wanted))
     rows = np.zeros(sensing.shape[0], dtype=bool)
@@ -63,11 +65,16 @@ def touched_block(sensing: Sensing, wanted: Indices) -> tuple[Indices, Array, Ar
     for position in wanted:
         column = sensing.columns(np.array([position]))[:, 0]
         touched = np.abs(column) > 1e-14 * np.abs(column).max()
-        if np.count_nonzero(rows | touched) * (len(kept) + 1) > _MOST_ENTRIES:
+        shape = (int(np.count_nonzero(rows | touched)), len(kept) + 1)
+        if (
+            shape[0] * shape[1] > _MOST_ENTRIES
+            or 2 * (factorising(*shape) + sensing.product_work) > problem.budget.left
+        ):
             break
         rows |= touched
         kept[position] = np.flatnonzero(touched).astype(np.int32), column[touched]
     positions, places = np.array(sorted(kept), dtype=np.intp), np.cumsum(rows) - 1
+    problem.budget.spend(factorising(int(np.count_nonzero(rows)), len(kept)) / 2)  # for what the caller does with it
     block = np.zeros((np.count_nonzero(rows), len(kept)), dtype=complex if sensing.is_complex else float, order="F")
     for index, position in enumerate(positions):
         where, values = kept.pop(position)

@@ -1,24 +1,37 @@
-"""The adaptive solver, told neither K nor σ: find candidates, choose one, and judge it.
+"""The adaptive solver, told neither K nor σ.
 
-The candidates come from EM-VAMP (Fletcher and Schniter, 2016) and from a search over supports (after Soussen,
-Idier, Brie and Duan, 2011). Combining and judging them is ours.
+`strategies` find candidates until `choice` holds one to be beyond doubt. Failing that, the best compete with a plain
+ℓ1 fit in `floor`. The candidates come from EM-VAMP (Fletcher and Schniter, 2016), a search over supports (after
+Soussen, Idier, Brie and Duan, 2011) and the lasso (Tibshirani, 1996). Combining and judging them is ours.
 """
 
-from dataclasses import dataclass, replace
-from itertools import islice
+import math
+from collections.abc import Generator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...linalg.arrays import Array
 from ...linalg.sensing import Sensing
-from ...result import Iterations, Step
-from ...supports.problem import Fit, Normalised
-from ..options import Count, MethodOptions, Switch
-from .answer import judge
-from .candidates import find
-from .choice import Findings
+from ...result import Iterations, Result, Step
+from ...supports.problem import Normalised, usual_budget
+from ..options import Count, MethodOptions, Positive, Switch
+from ..stepping import Stepper
+from . import thresholds as at
+from .candidate import L1, LEAST_SQUARES, SEARCH, TAIL, VAMP, Candidate
+from .choice import Field, Standing
+from .floor import contest
+from .strategies import explore
 from .vamp import Group
+
+_REASONS = {
+    VAMP: "the estimate settled",
+    SEARCH: "no better support was found",
+    TAIL: "x is compressible, with many small entries",
+    LEAST_SQUARES: "no sparse answer stood out, so this is ordinary least squares",
+    L1: "a plain ℓ1 fit predicted held-back rows best",
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +39,7 @@ class Options(MethodOptions):
     groups: ArrayLike | None = None
     max_iterations: Count = 2000
     nonnegative: Switch = False
+    budget: Positive = 1.0
 
     def check_against(self, shape: tuple[int, int]) -> None:
         if self.groups is not None and np.shape(self.groups) != shape[1:]:
@@ -33,28 +47,59 @@ class Options(MethodOptions):
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
-    problem = Normalised(sensing, b, options.nonnegative)
-    found, column_energy, eta = Findings(problem), float(np.mean(sensing.column_norms**2)), 0.0
+    problem = Normalised(sensing, b, options.nonnegative, usual_budget(sensing, options.budget))
+    field, column_energy, eta = Field(problem, _positions(options.groups)), float(np.mean(sensing.column_norms**2)), 0.0
 
-    def step(x: Array, rho: float) -> Step:
-        """In the caller's units, where η is comparable with the SSS schedule."""
-        residual = problem.sensing.residual(x, problem.b) * problem.b_unit**2
-        return Step(x * problem.to_caller, residual, rho, eta=eta * column_energy)
+    def in_callers_units(step: Step) -> Step:
+        """There η is comparable with the SSS schedule."""
+        detail = {name: values * problem.to_caller if name == "r" else values for name, values in step.detail.items()}
+        residual = step.residual * problem.b_unit**2
+        return Step(step.x * problem.to_caller, residual, step.rho, eta=eta * column_energy, detail=detail)
 
     # The last step, which shows the answer, counts as an iteration too.
-    budget = max(options.max_iterations - 1, 1)
-    for progress in islice(find(found, _positions(options.groups)), budget):
-        budget -= 1
-        if isinstance(progress, Fit):
-            yield step(progress.spread(problem.n), len(progress.support))
-        else:
-            eta, detail = progress.eta, {"r": progress.r * problem.to_caller, "probability": progress.probability}
-            yield replace(step(progress.x, float(progress.probability.sum())), detail=detail)
+    steps, most = Stepper(_decide(field)), max(options.max_iterations - 1, 1)
+    while steps.count < most and (step := steps.advance()):
+        eta = step.eta or eta
+        yield in_callers_units(step)
+    limit = "its budget of work was spent" if problem.budget.cut_something_short else ""
+    if steps.count >= most:
+        problem.budget.units, limit = 0, "it reached the iteration limit"
+    winner = steps.finish()
 
-    result = judge(found, ran_out=not budget)
-    assert result.probability is not None and result.sigma_estimate is not None
-    yield (last := step(result.x, float(result.probability.sum())))
-    return replace(result, x=last.x, sigma_estimate=result.sigma_estimate * problem.b_unit)
+    yield (last := in_callers_units(Step(winner.x, winner.residual, float(winner.probability.sum()))))
+    return Result(
+        last.x,
+        np.flatnonzero((winner.probability > 0.5) & (winner.x != 0)),
+        *_judged(field, winner, limit),
+        sigma_estimate=math.sqrt(winner.noise_variance) * problem.b_unit,
+        probability=winner.probability,
+        found_by=winner.found_by,
+    )
+
+
+def _decide(field: Field) -> Generator[Step, None, Candidate]:
+    budget = field.problem.budget
+    budget.kept_back = at.CONTEST_SHARE * budget.units
+    yield from explore(field)
+    budget.kept_back = 0.0
+    return field.leader() if field.is_decided else (yield from contest(field))
+
+
+def _judged(field: Field, winner: Candidate, limit: str) -> tuple[bool, str]:
+    """Whether it converged, and why it stopped."""
+    problem, standing = field.problem, field.standing(winner)
+    if standing == Standing.EXACT:
+        # Columns that resemble each other can fit any b to rounding error with fewer entries than A's rank.
+        if problem.rank < problem.n and problem.columns_resemble and not problem.beats_chance(problem.fit_of(winner.x)):
+            return False, "it fits b, but so would many another x"
+        return True, "it fits b to rounding error"
+    if limit and standing < Standing.BEYOND_DOUBT:
+        return False, f"{limit}, so this is its best answer so far"
+    if standing > Standing.REFUTED and field.is_believed(winner):
+        return True, _REASONS[winner.found_by]
+    if winner.found_by == LEAST_SQUARES:
+        return False, _REASONS[LEAST_SQUARES]
+    return False, "no sparse signal explains b: too few measurements, too much noise, or x is not sparse"
 
 
 def _positions(labels: ArrayLike | None) -> list[Group]:

@@ -63,6 +63,8 @@ AGREEMENT, EDGE_ENTRIES = 2.0, 2
 CLEAR_CUT_ERROR = 0.15
 # With less than this in hiding, further runs are not worth making.
 FINAL_ERROR = 0.08
+# Nor is it beyond doubt if other plausible supports scatter about it by this share of x.
+SCATTER = 0.1
 
 # x is taken to be compressible when that reading leads by this much in score.
 COMPRESSIBLE_LEAD = 2.0
@@ -73,5 +75,15 @@ FIRST_NOISE_SHARE, VAMPS_WEIGHT = 0.05, 0.3
 NEGLIGIBLE = 0.15
 # Where the prior leaves this much of the noise on each height, least squares has them just as well.
 UNSHRUNK = 0.65
-# With A of full rank, a run that uses this share of x, or is this unsure, has found nothing over least squares.
-CLUELESS_SHARE, CLUELESS_ENERGY, WORST_CONDITION = 0.4, 0.1, 1e12
+WORST_CONDITION = 1e12  # of AᴴA, for ordinary least squares
+
+# Of what is left of the budget, the most for a run, a fresh search, one from a start, the ℓ1 fit, and an entrant.
+RUN_SHARE, SEARCH_SHARE, CHECK_SHARE, L1_SHARE, REDO_SHARE = 0.5, 0.9, 0.4, 0.6, 0.7
+CONTEST_SHARE = 0.35  # of the whole budget, which is kept back until then
+WORK_BETWEEN_STEPS = 1e8
+# A sixth of the rows is held back at a time, until about this many have been.
+FOLDS, ROWS_HELD_BACK = 6, 150
+# The ℓ1 fit is scored at each λ and every so many iterations, until so many scores in a row bring no progress.
+L1_LOOKS_EVERY, L1_PATIENCE, L1_ITERATIONS = 200, 4, 4000
+# Leads on held-back rows, in standard errors: to unseat a believed candidate, and to need no more folds.
+CLEARLY, PLAINLY, FEWEST_ROWS = 1.0, 2.5, 25

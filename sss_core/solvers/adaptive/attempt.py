@@ -42,7 +42,7 @@ class Attempt:
         return self._looks_right(self.best)
 
     @property
-    def is_believable(self) -> bool:
+    def holds_up(self) -> bool:
         return self.settled and self.looks_right
 
     def states(self) -> Iterator[State]:
@@ -55,6 +55,7 @@ class Attempt:
             if self.state is None or state.surprise < self.state.surprise:
                 self.state = state
             yield state
+            self.problem.budget.spend(400 * n + 4e5 + 0.4 * self.problem.m * n * self.problem.is_stored)
             if state.surprise < next_exact_try:
                 next_exact_try, self.exact = state.surprise / 10, self._exact_near(state, generous=False)
                 if self.exact is not None:

@@ -1,0 +1,110 @@
+"""The floor: a plain ℓ1 fit, and a contest with it on rows that nobody was fitted to."""
+
+import math
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from ...linalg.arrays import Array
+from ...result import Step
+from ...supports.problem import Normalised
+from ..fista import descend
+from ..stepping import Stepper
+from . import thresholds as at
+from .candidate import L1, SEARCH, Candidate, of_fit
+from .choice import Field, Standing
+
+
+def contest(field: Field) -> Generator[Step, None, Candidate]:
+    """The winner. The leader of each kind enters, and a believed one gives way only to a clearly better one."""
+    problem = field.problem
+    folds = _folds_of(problem)
+    x, plain_errors = yield from _plain_l1(problem, folds)
+    plain = of_fit(problem, problem.fit_of(x), L1, redo=None)
+    winner, least = plain, None
+    for entrant in (*_entrants(field), plain):
+        errors = plain_errors if entrant is plain else (yield from _held_back(problem, entrant, folds, plain_errors))
+        margin = at.CLEARLY if field.standing(winner) >= Standing.BELIEVED else 0.0
+        if least is None or _lead(errors, least) > margin:
+            winner, least = entrant, errors
+    return winner
+
+
+def _entrants(field: Field) -> Iterator[Candidate]:
+    """The best first. A support that does not beat chance enters only if nothing else leads."""
+    left = [candidate for candidate in field.candidates if field.standing(candidate) > Standing.REFUTED]
+    is_chance = not (field.yardstick and field.problem.beats_chance(field.yardstick.fit))
+    while left:
+        yield (leader := field.leader(left))
+        left = [c for c in left if c.found_by != leader.found_by and not (c.found_by == SEARCH and is_chance)]
+
+
+def _lead(errors: Array, others: Array) -> float:
+    """By how many standard errors the first are smaller, on the rows that both have."""
+    gains = (others - errors)[~np.isnan(others - errors)]
+    return float(gains.sum() / (gains.std() * math.sqrt(len(gains)) + 1e-300)) if len(gains) else 0.0
+
+
+def _folds_of(problem: Normalised) -> Array:
+    """A column for each fold, true on the rows that it holds back. With many rows, fewer folds are enough."""
+    count = min(math.ceil(at.ROWS_HELD_BACK * at.FOLDS / problem.m), at.FOLDS, problem.m)
+    return np.random.default_rng(0).permutation(problem.m)[:, None] % at.FOLDS == np.arange(count)
+
+
+def _plain_l1(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[Array, Array]]:
+    """The lasso on unit columns, at the λ that predicts best; and each held-back row's squared error.
+
+    The fit to all rows and those of the folds follow λ's path together, as the columns of one matrix. The answer is
+    their mean, which hedges between columns that are alike.
+    """
+    kept = np.column_stack([np.ones(problem.m), ~folds])
+    kept /= np.sqrt(np.maximum(kept.mean(axis=0), 0.5))
+    sensing, b = problem.sensing, problem.b[:, None]
+
+    def held(squares: Array) -> Array:
+        return np.where(folds.any(axis=1), np.sum(squares * folds, axis=1), np.nan)
+
+    best, least, stale = np.zeros(problem.n, dtype=b.dtype), held(np.abs(b) ** 2), 0
+    path = descend(
+        lambda x: kept * sensing.forward_each(x),
+        lambda y: sensing.adjoint_each(kept * y),
+        kept * b,
+        curvature=1.0,
+        nonnegative=problem.nonnegative,
+    )
+    with problem.budget.allowing(at.L1_SHARE):
+        for count, (step, is_done) in enumerate(path, 1):
+            problem.budget.spend(30 * step.x.size + 5e4)
+            if is_done or not count % at.L1_LOOKS_EVERY:
+                squares = np.abs(sensing.forward_each(step.x[:, 1:]) - b) ** 2
+                errors, x = held(squares), step.x.mean(axis=1)
+                stale = 0 if np.nansum(errors) < (1 - at.PROGRESS) * np.nansum(least) else stale + 1
+                if np.nansum(errors) < np.nansum(least):
+                    best, least = x, errors
+                yield Step(x, sensing.residual(x, problem.b), len(np.flatnonzero(x)))
+                if stale > at.L1_PATIENCE or count > at.L1_ITERATIONS:
+                    break
+    return best, least
+
+
+def _held_back(problem: Normalised, entrant: Candidate, folds: Array, to_beat: Array) -> Generator[Step, None, Array]:
+    """Its strategy is run afresh without each fold, until the outcome is plain. Other rows are NaN."""
+    assert entrant.redo is not None
+    errors, budget = np.full(problem.m, np.nan), problem.budget
+    with budget.allowing(at.REDO_SHARE):
+        for held in folds.T:
+            x, kept = np.zeros(problem.n), np.flatnonzero(~held)
+            if problem.b[kept].any():
+                fewer = problem.on_rows(kept)
+                steps, shown_at = Stepper(entrant.redo(fewer)), budget.spent
+                while steps.advance():
+                    if budget.spent > shown_at + at.WORK_BETWEEN_STEPS:  # so that the caller can interrupt
+                        yield Step(entrant.x, entrant.residual, float(entrant.probability.sum()))
+                        shown_at = budget.spent
+                x = steps.finish() * fewer.to_caller / problem.to_caller
+            errors[held] = np.abs(problem.sensing.forward(x) - problem.b)[held] ** 2
+            if np.sum(~np.isnan(errors)) > at.FEWEST_ROWS and abs(_lead(errors, to_beat)) > at.PLAINLY:
+                break
+    if np.isnan(errors).all() and entrant.surprise < math.inf:
+        errors[:] = entrant.surprise / problem.m  # VAMP's own measure stands in for what the budget did not allow
+    return errors

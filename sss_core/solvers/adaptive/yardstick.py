@@ -1,0 +1,54 @@
+"""The best support so far, against which every candidate is measured."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...linalg.arrays import Array, energy
+from ...supports.doubt import DETECTION, Doubt, doubt_of
+from ...supports.problem import Fit, Normalised
+from . import thresholds as at
+
+
+@dataclass
+class Yardstick:
+    problem: Normalised
+    fit: Fit
+    rivals: list[Fit]  # the other supports that are plausible beside it
+
+    @cached_property
+    def doubt(self) -> Doubt:
+        return doubt_of(self.problem, self.fit)
+
+    @cached_property
+    def is_evidence(self) -> bool:
+        """Whether it beats chance, with error bars that say something."""
+        is_sharp = self.doubt.variances.sum() < at.BELIEVABLE_ERROR**2 * energy(self.fit.values)
+        return bool(is_sharp and self.problem.beats_chance(self.fit))
+
+    @property
+    def looks_compressible(self) -> bool:
+        """Whether the residual is small entries of x rather than noise, by its own look and by the larger entries."""
+        return self.doubt.tail_lead > at.COMPRESSIBLE_LEAD
+
+    @cached_property
+    def has_close_rivals(self) -> bool:
+        """Whether the other supports, each by its odds, leave x unsure in the caller's units."""
+        n, unit = self.problem.n, self.problem.to_caller
+        x, odds = self.fit.spread(n) * unit, np.exp([(self.fit.score - rival.score) / 2 for rival in self.rivals])
+        scatter = odds @ [energy(rival.spread(n) * unit - x) for rival in self.rivals] / (1 + odds.sum())
+        return bool(scatter > at.SCATTER**2 * energy(x))
+
+    def hides_less_than(self, share: float) -> bool:
+        """Whether it is evidence, and its residual could hide at most this share of x."""
+        size = min(energy(self.fit.values), self.problem.n)  # Entries that cancel each other do not count in full.
+        return self.is_evidence and self.doubt.hidden < share**2 * size
+
+    def contradicts(self, x: Array) -> bool:
+        if not self.is_evidence:
+            return False
+        allowed = self.doubt.variances.sum() + at.EDGE_ENTRIES * DETECTION**2 * self.doubt.noise_variance
+        if self.looks_compressible or not self.hides_less_than(at.CLEAR_CUT_ERROR):
+            allowed += self.doubt.hidden
+        return energy(x - self.fit.spread(self.problem.n)) > at.AGREEMENT**2 * allowed

@@ -1,0 +1,97 @@
+"""The default solver on data that it was not made for: its floor, its budget, and the causes behind them."""
+
+import numpy as np
+import pytest
+from scipy.optimize import nnls
+from scipy.sparse.linalg import LinearOperator
+
+from benchmarks.field_families import draw_case
+from benchmarks.large_problems import banded_blur, tomography
+from sss_core import make_problem, relative_error, solve
+from sss_core.linalg.work import Budget
+from sss_core.solvers.adaptive import vamp
+from sss_core.trust import APPROXIMATE, UNRELIABLE, solve_and_assess
+
+
+@pytest.mark.parametrize("family", ["counts", "rounded"])
+def test_exact_zeros_in_b_do_not_hide_the_spikes(family):
+    for seed in range(3):
+        A, b, x, _ = draw_case(family, seed)
+        result = solve(A, b, nonnegative=True)
+        assert result.converged
+        assert relative_error(result.x, x) <= relative_error(nnls(A, b, maxiter=10**5)[0], x)
+
+
+@pytest.mark.parametrize("mean", [150, 1e9])
+def test_a_column_of_ones_does_not_hide_the_other_effects(mean):
+    random = np.random.default_rng(0)
+    A = np.column_stack([random.standard_normal((300, 10)), np.ones(300)])
+    x = np.array([0, -10, 25, 15, 0, 0, -12, 0, 25, 0, mean])
+    assert solve(A, A @ x + 40 * random.standard_normal(300)).support.tolist() == np.flatnonzero(x).tolist()
+
+
+def test_a_tall_table_with_ordinary_noise_is_not_distrusted():
+    for seed in range(3):
+        A, b, x, _ = draw_case("plain regression", seed)
+        assessment = solve_and_assess(A, b)
+        assert assessment.grade != UNRELIABLE
+        assert relative_error(assessment.result.x, x) < assessment.error_bound < 0.5
+
+
+def test_the_plain_fit_wins_where_x_is_bumps_and_not_where_it_is_spikes():
+    results = [(solve(A, b, nonnegative=True), x) for A, b, x, _ in (draw_case("broad lines", s) for s in range(5))]
+    assert np.median([relative_error(result.x, x) for result, x in results]) < 0.3
+    assert sum(result.found_by == "ℓ1" for result, _ in results) >= 3
+    assert solve(*draw_case("counts", 0)[:2], nonnegative=True).found_by == "search"
+
+
+def test_a_diverged_run_is_never_returned(monkeypatch):
+    sound = vamp.solve
+    monkeypatch.setattr(vamp, "solve", lambda *given: (1e6 * sound(*given)[0], sound(*given)[1]))
+    p = make_problem(200, 5, 100, sigma=0.01)
+    assert relative_error(solve(p.A, p.b, groups=np.arange(200) % 2).x, p.x) < 0.02
+
+
+@pytest.mark.parametrize("told", [{"max_iterations": 1}, {"max_iterations": 3}, {"budget": 1e-9}, {"budget": 1e-3}])
+def test_the_answer_never_fits_worse_than_zero(told):
+    for family in ("decays", "genes", "noisy blur"):
+        A, b, *_ = draw_case(family, 0)
+        assert np.linalg.norm(A @ solve(A, b, **told).x - b) <= np.linalg.norm(b)
+
+
+def test_a_spent_budget_is_said_repeats_exactly_and_bounds_the_products():
+    A, b, x = tomography(48, 12)
+    products = []
+    counted = LinearOperator(A.shape, lambda v: products.append(1) or A @ v, lambda y: A.T @ y, dtype=float)
+    first, count = solve(counted, b, budget=0.2), len(products)
+    assert "budget of work was spent" in first.stop_reason
+    assert not first.converged
+    assert count < 0.2 * 10_000
+    assert relative_error(solve(A, b).x, x) < relative_error(first.x, x) < 1
+    np.testing.assert_array_equal(solve(counted, b, budget=0.2).x, first.x)
+
+
+def test_the_budget_leaves_room_for_a_search_on_a_sparse_matrix():
+    A, b, x = banded_blur(2000, 30)
+    assert relative_error(solve(A, b).x, x) < 0.02
+
+
+def test_a_block_ends_before_it_overspends_and_the_rest_goes_on():
+    budget, done = Budget(100), []
+    with budget.allowing(0.5):
+        for step in range(10):
+            budget.spend(20)
+            done.append(step)
+    assert (done, budget.left, budget.cut_something_short) == ([0, 1], 60, True)
+
+
+def test_fading_entries_are_an_approximation():
+    A, b, *_ = draw_case("gap", 11)
+    assessment = solve_and_assess(A, b)
+    assert (assessment.grade, assessment.causes) == (APPROXIMATE, ())
+
+
+def test_fista_survives_a_zero_column_at_any_scale():
+    p = make_problem(100, 5, 50)
+    A = 1e-4 * p.A * (np.arange(100) != np.flatnonzero(p.x == 0)[0])
+    assert relative_error(solve(A, A @ p.x, "fista").x, p.x) < 1e-6
