@@ -5,13 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from sss_app.own_data import answer, preview, uploads
-from sss_app.own_data.summary import method_label
+from sss_app.own_data import answer, preview, solver_options, uploads
 from sss_app.server.progress import Progress
 from sss_app.ui.shell import begin_page, page_file
 from sss_app.ui.widgets import refuse
-from sss_app.ui.wording import ADAPTIVE_CREDIT
-from sss_core.methods import METHODS
 from sss_core.readers import ReadError
 from sss_core.trust import UNRELIABLE, solve_and_assess
 
@@ -33,14 +30,7 @@ st.write(
 )
 request = uploads.ask()
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    method = st.selectbox("Method", list(METHODS), format_func=method_label, width=220, help=ADAPTIVE_CREDIT)
-    told: dict[str, Any] = {}
-    if METHODS[method].takes("k"):
-        told["k"] = st.number_input("Non-zeros k", 1, value=10, width=160)
-    elif METHODS[method].takes("sigma"):
-        told["sigma"] = st.number_input("Noise σ, if known", 0.0, value=None, format="%g", width=180)
-    if METHODS[method].takes("nonnegative"):
-        told["nonnegative"] = st.toggle("x is non-negative", help="For counts, concentrations and spectra.")
+    method, told = solver_options.ask()
     st.download_button(
         "Download an example",
         uploads.example_csv(),
@@ -80,12 +70,23 @@ try:
         "own_answer",
         (request.identity, method, told),
         problem.A.shape[0] * problem.A.shape[1] > 10**6,
-        lambda: solve_and_assess(problem.A, problem.b, method, progress.counting("Solving"), **told),
+        lambda: solve_and_assess(
+            problem.A,
+            problem.b,
+            method,
+            progress.counting("Solving"),
+            **solver_options.with_weights_read(told, len(problem.b)),
+        ),
     )
 except ValueError as error:
     with refusal_place.container():
         refuse("That could not be solved.", error)
 with answer_place.container():
-    if assessment.grade == UNRELIABLE and "b" not in request.sources and not request.is_example:
+    if (
+        assessment.grade == UNRELIABLE
+        and not assessment.causes
+        and "b" not in request.sources
+        and not request.is_example
+    ):
         st.info("b was taken from the same file as A. If b is in a file of its own, upload that too.")
     answer.show(problem, assessment)

@@ -28,6 +28,10 @@ def solve(
     max_iterations: int | None = None,
     nonnegative: bool = False,
     lam: float | None = None,
+    budget: float | None = None,
+    offset: bool = False,
+    outliers: bool = False,
+    weights: ArrayLike | None = None,
     callback: Callable[[Step], None] | None = None,
     **more: Any,
 ) -> Result:
@@ -51,6 +55,11 @@ def solve(
     max_iterations : a cap for "adaptive", "cosamp", "bp" and "fista".
     nonnegative : for "adaptive", "bp" and "fista", that x is real and no entry is below zero.
     lam : for "fista", the λ of ½‖Ax − b‖² + λ‖x‖₁. Without it, λ falls until b is fitted to `sigma`.
+    budget : for "adaptive", the work that it may do, as a multiple of the usual.
+    offset : whether b = Ax + a constant, which is then `Result.offset`.
+    outliers : whether to leave out rows that are far off or clipped, which are then `Result.outliers`.
+    weights : for each row, 1 over its noise variance, up to a common factor; 0 leaves it out. `sigma` is then the
+        noise of a row of weight 1.
     callback : called with each iteration's `Step`. An exception from it ends the solve.
     more : any further options of a method that was added to `METHODS`.
 
@@ -73,5 +82,9 @@ def solve(
         max_iterations=max_iterations,
         nonnegative=nonnegative,
         lam=lam,
+        budget=budget,
+        offset=offset,
+        outliers=outliers,
+        weights=weights,
         **more,
     ).finish(callback)

@@ -1,19 +1,22 @@
 """A solve under way, which can be advanced one iteration at a time."""
 
 import importlib
-from collections.abc import Callable
-from dataclasses import fields, replace
+from collections.abc import Callable, Generator
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
-from .linalg.arrays import ROUNDING_ENERGY, Array, energy
+from .linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy
 from .linalg.sensing import Sensing
 from .methods import METHODS, Method
-from .posing.real_form import Form, pose
+from .posing.outliers import find_outliers, without
+from .posing.real_form import Form, in_real_form
+from .posing.rows import Rows, checked_weights
 from .result import Iterations, Result, Step, Trace, converted
+from .solvers import adaptive
 from .solvers.stepping import Stepper
 
 # An answer that leaves more than this share of b's energy (beyond the noise) has not converged.
@@ -36,7 +39,7 @@ class Solving(Stepper[Step, Result]):
 
     def _noted(self, step: Step) -> Step:
         for name, values in self._curves.items():
-            if (value := getattr(step, name)) is not None:
+            if (value := getattr(step, name)) is not None and not step.is_prelude:
                 values.append(value)
         return step
 
@@ -48,17 +51,53 @@ def start(A: Any, b: ArrayLike, method: str, **given: Any) -> Solving:
     return Solving(_iterations(A, b, method, given))
 
 
+@dataclass(frozen=True)
+class Posed:
+    """The caller's A and b in real form, how their rows are to be changed, and what the method is told."""
+
+    sensing: Sensing
+    b: Array
+    form: Form
+    rows: Rows
+    told: dict[str, Any]
+    outliers: Indices | None = None
+
+    def restored(self, result: Result) -> Result:
+        """The answer to the changed problem, as one to the caller's."""
+        offset = self.rows.offset(self.b - self.sensing.forward(result.x)) if self.rows.has_offset else None
+        return replace(self.form.result(result), offset=offset, outliers=self.outliers)
+
+
+def posed(A: Any, measurements: ArrayLike, method: str, given: dict[str, Any]) -> Generator[Step, None, Posed]:
+    """It has steps only where outliers must be found, and those show x = 0."""
+    given = dict(given)
+    switches = {name: given.pop(name, None) for name in ("offset", "outliers")}
+    offset, outliers = (value is not None and checks.switch(name, value) for name, value in switches.items())
+    sensing, b, form = in_real_form(A, measurements, bool(given.get("nonnegative")))
+    parts = 1 + form.splits_b
+    rows = Rows(checked_weights(given.pop("weights", None), len(b) // parts), offset, parts)
+    told = checked_options(method, given, sensing.shape, form)
+    left_out = None
+    if outliers:
+        at_work = Step(np.zeros(sensing.shape[1], dtype=b.dtype), energy(b))
+        finding = find_outliers(sensing, b, rows, adaptive.Options(nonnegative=told.get("nonnegative", False)))
+        left_out = yield from converted(finding, lambda _: form.step(at_work))
+        rows = without(rows, left_out)
+    return Posed(sensing, b, form, rows, told, left_out)
+
+
 def _iterations(A: Any, measurements: ArrayLike, name: str, given: dict[str, Any]) -> Iterations:
-    method, (sensing, b, form) = METHODS[name], pose(A, measurements, bool(given.get("nonnegative")))
-    given = checked_options(name, given, sensing.shape, form)
-    options = method.options(**given)
+    problem = yield from converted(posed(A, measurements, name, given), lambda step: replace(step, is_prelude=True))
+    method, (sensing, b) = METHODS[name], problem.rows.changed(problem.sensing, problem.b)
+    options = method.options(**problem.told)
+    options.check_against(sensing.shape)
     if sensing.adjoint(b).any():
-        result = yield from converted(method.iterate(sensing, b, options), form.step)
+        result = yield from converted(method.iterate(sensing, b, options), problem.form.step)
     else:
         result = _zero_result(method, sensing, b)
     if not method.judges_itself:
-        result = _doubt_if_unexplained(result, sensing, b, given.get("sigma", 0.0), method.promises_the_noise)
-    return replace(form.result(result), method=name)
+        result = _doubt_if_unexplained(result, sensing, b, problem.told.get("sigma", 0.0), method.promises_the_noise)
+    return replace(problem.restored(result), method=name)
 
 
 def checked_options(name: str, given: dict[str, Any], shape: tuple[int, int], form: Form) -> dict[str, Any]:

@@ -6,11 +6,14 @@ from pathlib import Path
 
 from sss_core.host.files import write_whole
 from sss_core.methods import METHODS
-from sss_core.trust import RECOVERED, solve_and_assess
+from sss_core.readers import Source, read_weights
+from sss_core.trust import ASSUMPTION, RECOVERED, solve_and_assess
 
 from ..own_data.summary import entry_lines, facts, headline
 from ..ui.tables import trace_csv, values_text
 from . import reading
+
+_TOLD = ("k", "sigma", "nonnegative", "lam", "budget", "offset", "outliers")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--k", type=int, help=f"the number of non-zeros, for {_takers('k')}")
     parser.add_argument("--sigma", type=float, help=f"the noise level, for {_takers('sigma')}")
     parser.add_argument("--nonnegative", action="store_true", help=f"no entry is below 0; for {_takers('nonnegative')}")
+    parser.add_argument("--lam", type=float, help=f"the λ of ½‖Ax − b‖² + λ‖x‖₁, for {_takers('lam')}")
+    parser.add_argument("--budget", type=float, help=f"so many times the usual work, for {_takers('budget')}")
+    parser.add_argument("--offset", action="store_true", help="b is Ax plus a constant, which is found too")
+    parser.add_argument("--outliers", action="store_true", help="leave out rows that are far off or clipped")
+    parser.add_argument("--weights", type=Path, metavar="FILE", help="1/σ² for each row; 0 leaves it out")
     parser.add_argument("--strict", action="store_true", help="exit with 1 unless the grade is Recovered")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="for x; default: standard output")
     parser.add_argument("--trace", type=Path, metavar="FILE", help="write the trace as CSV")
@@ -34,7 +42,8 @@ def run(options: argparse.Namespace) -> int:
     _check_outputs(options)
     problem = reading.read(options)
     print(*problem.notes, sep="\n", file=sys.stderr)
-    told = {name: value for name in ("k", "sigma", "nonnegative") if (value := getattr(options, name)) is not None}
+    told = {name: value for name in _TOLD if (value := getattr(options, name)) is not None}
+    told["weights"] = options.weights and read_weights(Source.from_path(options.weights), len(problem.b))
     assessment = solve_and_assess(problem.A, problem.b, options.method, **told)
 
     if options.trace:
@@ -45,10 +54,11 @@ def run(options: argparse.Namespace) -> int:
         write_whole(options.output, values_text(assessment.result.x))
     else:
         sys.stdout.write(values_text(assessment.result.x))
-    print(f"\n{headline(assessment)}", file=sys.stderr)
+    print(f"\n{headline(assessment, '--{}')}", file=sys.stderr)
     for label, value in facts(assessment, problem.x).items():
         print(f"  {label}: {value}", file=sys.stderr)
     print("", *entry_lines(assessment, problem.column_names), sep="\n  ", file=sys.stderr)
+    print(f"\n{ASSUMPTION}", file=sys.stderr)
     return int(options.strict and assessment.grade != RECOVERED)
 
 
@@ -57,7 +67,7 @@ def _takers(option: str) -> str:
 
 
 def _check_outputs(options: argparse.Namespace) -> None:
-    taken = [path.resolve() for path in (options.a_file, options.b_file, options.truth) if path]
+    taken = [path.resolve() for path in (options.a_file, options.b_file, options.truth, options.weights) if path]
     for path in filter(None, (options.output, options.trace, options.error_bars)):
         if path.resolve() in taken:
             raise ValueError(f"{path} is named twice and would be overwritten; choose another output file.")

@@ -9,7 +9,7 @@ import streamlit as st
 
 from sss_core.linalg.arrays import Array, largest
 from sss_core.readers import LoadedProblem
-from sss_core.trust import RECOVERED, UNRELIABLE, Assessment
+from sss_core.trust import ASSUMPTION, RECOVERED, UNRELIABLE, Assessment
 
 from ..ui.charts import curve, figure, markers, stems
 from ..ui.tables import named_values_csv, trace_csv, values_text
@@ -22,7 +22,10 @@ _MOST_DRAWN = 3000
 def show(problem: LoadedProblem, assessment: Assessment) -> None:
     result = assessment.result
     look = "sss_refit" if result.method == "sss" else result.method
-    {RECOVERED: st.success, UNRELIABLE: st.error}.get(assessment.grade, st.warning)(headline(assessment))
+    {RECOVERED: st.success, UNRELIABLE: st.error}.get(assessment.grade, st.warning)(
+        headline(assessment, "the **{}** switch above")
+    )
+    st.caption(ASSUMPTION)
     has_curve = result.iterations > 1
     columns = st.columns([3, 2] if has_curve else 1)
     with columns[0]:

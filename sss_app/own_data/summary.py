@@ -21,8 +21,9 @@ _FINDERS = {
     "search": "the search over supports (after Soussen, Idier, Brie and Duan)",
     "heavy-tailed prior": "a heavy-tailed prior, for a compressible x",
     "least squares": "ordinary least squares",
+    "ℓ1": "a plain ℓ1 fit (Tibshirani's lasso), which predicted held-back rows best",
 }
-_ENTRIES_LISTED = 12
+_ENTRIES_LISTED, _ROWS_LISTED = 12, 100
 
 
 def method_label(method: str) -> str:
@@ -30,9 +31,13 @@ def method_label(method: str) -> str:
     return LOOKS["sss_refit" if method == "sss" else method].label
 
 
-def headline(assessment: Assessment) -> str:
-    is_ambiguous = assessment.grade == APPROXIMATE and assessment.rivals
-    return f"{'One answer of several.' if is_ambiguous else _OPENINGS[assessment.grade]} {assessment.reason}"
+def headline(assessment: Assessment, control: str = "“{}”") -> str:
+    """`control` is how the reader knows an option that cures a fault, such as "--{}"."""
+    is_ambiguous = assessment.grade == APPROXIMATE and assessment.rivals and not assessment.causes
+    reason = assessment.reason
+    for cause in assessment.causes:
+        reason = reason.replace(f"“{cause.option}”", control.format(cause.option))
+    return f"{'One answer of several.' if is_ambiguous else _OPENINGS[assessment.grade]} {reason}"
 
 
 def entry_lines(assessment: Assessment, names: Sequence[str] | None) -> list[str]:
@@ -67,6 +72,12 @@ def facts(assessment: Assessment, truth: Array | None) -> dict[str, str]:
         if held_back is None
         else f"{held_back:.2g} (of b's spread, on {assessment.held_back_rows:,} measurements left out of a second fit)",
     }
+    if result.offset is not None:
+        found["Offset"] = f"{result.offset:.6g}"
+    if result.outliers is not None:
+        found["Rows left out, from 0"] = ", ".join(map(str, result.outliers[:_ROWS_LISTED])) or "none"
+        if len(result.outliers) > _ROWS_LISTED:
+            found["Rows left out, from 0"] += f" and {len(result.outliers) - _ROWS_LISTED:,} more"
     if result.x_best is not None:
         added = len(result.added_by_refit)
         found["Of those entries"] = f"{result.k_estimate - added:,} were SSS's, and our refit added {added:,}"

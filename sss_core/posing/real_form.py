@@ -53,7 +53,7 @@ class Form:
         return replace(result, support=np.unique(result.support % (len(result.x) // 2)), **arrays)
 
 
-def pose(A: Any, measurements: ArrayLike, nonnegative: bool) -> tuple[Sensing, Array, Form]:
+def in_real_form(A: Any, measurements: ArrayLike, nonnegative: bool) -> tuple[Sensing, Array, Form]:
     """A and b, checked and of one type."""
     operator = aslinearoperator(A) if is_operator(A) else None
     form = _form_of(operator) if operator is not None else Form()

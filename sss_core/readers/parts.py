@@ -62,6 +62,10 @@ class Reading:
         return max(self.values.shape) if 1 in self.values.shape else None
 
     @property
+    def flat(self) -> np.ndarray:
+        return np.array(self.values.toarray() if sparse.issparse(self.values) else self.values).ravel()
+
+    @property
     def may_be_decimals(self) -> bool:
         """Whether it is two columns of whole numbers with a comma between them."""
         is_pair = self.values.shape[1] == 2 and "commas" in self.choices.get("delimiter", "")

@@ -83,8 +83,8 @@ def read_problem(
     grids = {"A": matrix.grid} | ({"b": measurements.grid} if "b" in seen else {})
     return LoadedProblem(
         A=sparse.csr_array(values) if sparse.issparse(values) else np.ascontiguousarray(values),
-        b=_flat(measurements),
-        x=_flat(truth) if truth else None,
+        b=measurements.flat,
+        x=truth.flat if truth else None,
         column_names=matrix.column_names,
         notes=notes,
         previews=_previews(grids, files["b"], measurements, options),
@@ -106,11 +106,6 @@ def _previews(grids: dict[str, Grid], b_file: str, b: Reading | None, options: R
     if "b" in grids and grids["b"].rows:
         found.append(preview(grids["b"], "b", "b", column, "not used" if column else "b" if b else ""))
     return tuple(found)
-
-
-def _flat(reading: Reading) -> np.ndarray:
-    values = reading.values
-    return np.array(values.toarray() if sparse.issparse(values) else values).ravel()
 
 
 def _note(role: str, reading: Reading) -> str:

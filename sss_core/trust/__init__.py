@@ -8,16 +8,29 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import checks
 from ..linalg.arrays import Array
 from ..linalg.sensing import Sensing
-from ..posing.real_form import pose
+from ..methods import METHODS
 from ..result import Result, Step
-from ..solving import checked_options, start
+from ..solvers.stepping import Stepper
+from ..solving import posed, start
+from .causes import Cause, find_causes
 from .evidence import Rival, weigh
-from .grades import APPROXIMATE, NOT_SPARSE, RECOVERED, UNRELIABLE, grade
+from .grades import APPROXIMATE, ASSUMPTION, NOT_SPARSE, RECOVERED, UNRELIABLE, grade, with_causes
 from .held_back import HeldBack, hold_back
 
-__all__ = ["APPROXIMATE", "NOT_SPARSE", "RECOVERED", "UNRELIABLE", "Assessment", "Rival", "solve_and_assess"]
+__all__ = [
+    "APPROXIMATE",
+    "ASSUMPTION",
+    "NOT_SPARSE",
+    "RECOVERED",
+    "UNRELIABLE",
+    "Assessment",
+    "Cause",
+    "Rival",
+    "solve_and_assess",
+]
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,7 @@ class Assessment:
     held_back_error : the misfit on rows that a second fit never saw, over b's spread; None with too few rows.
     error_bound : a cautious estimate of ‖x − truth‖/‖truth‖; None where nothing bounds it.
     rivals : other columns that would explain b about as well.
+    causes : an offset, outliers or clipping that b shows, each with the `option` of `solve` that cures it.
     """
 
     result: Result
@@ -39,14 +53,15 @@ class Assessment:
     held_back_error: float | None
     error_bound: float | None = None
     rivals: tuple[Rival, ...] = ()
+    causes: tuple[Cause, ...] = ()
 
 
 def solve_and_assess(
     A: Any, b: ArrayLike, method: str = "adaptive", callback: Callable[[Step], None] | None = None, **told: Any
 ) -> Assessment:
     """Solve as `solve` does, then look for other explanations of b, and refit without some of its rows."""
-    sensing, b, form = pose(A, b, bool(told.get("nonnegative")))
-    told = checked_options(method, told, sensing.shape, form)
+    problem = Stepper(posed(A, b, checks.one_of("method", method, METHODS), told)).finish(callback)
+    (sensing, b), form, told = problem.rows.changed(problem.sensing, problem.b), problem.form, problem.told
 
     def watch(step: Step) -> None:
         if callback:
@@ -62,14 +77,16 @@ def solve_and_assess(
             if b.any()
             else (RECOVERED, "b is zero, and so is the sparsest x.")
         )
-        return Assessment(form.result(replace(result, error_bars=np.zeros(len(result.x)))), *verdict, sigma, 0, None)
+        return Assessment(
+            problem.restored(replace(result, error_bars=np.zeros(len(result.x)))), *verdict, sigma, 0, None
+        )
 
     evidence = weigh(sensing, b, result, bool(told.get("nonnegative")), watch)
     held = hold_back(sensing, b, result, told, watch) or HeldBack(0, None, None)
     if form.splits_x:
         rivals = tuple(rival.modulo(len(result.x) // 2) for rival in evidence.rivals)
         evidence = replace(evidence, rivals=rivals, zero_columns=0)
-    result = form.result(replace(result, error_bars=evidence.error_bars))
+    answer, result = result, problem.restored(replace(result, error_bars=evidence.error_bars))
     bound = evidence.error_bound if evidence.beats_chance else None
     verdict = grade(result, evidence, held)
     if told.get("nonnegative") and verdict[0] == UNRELIABLE and (negatives := _negatives_needed(sensing, b, watch)):
@@ -78,7 +95,11 @@ def solve_and_assess(
             f"x does not look non-negative: a sparse x fits b with {negatives} of its entries below zero.",
         )
         sigma = to_caller * residual_sigma
-    return Assessment(result, *verdict, sigma, held.rows, held.error, bound, evidence.rivals)
+    standing_still = Step(answer.x, sensing.residual(answer.x, b))
+    causes = find_causes(problem, answer, evidence, verdict[0] == RECOVERED, lambda _: watch(standing_still))
+    if causes:
+        verdict, bound = with_causes(verdict, causes), None
+    return Assessment(result, *verdict, sigma, held.rows, held.error, bound, evidence.rivals, causes)
 
 
 def _negatives_needed(sensing: Sensing, b: Array, watch: Callable[[Step], None]) -> int:

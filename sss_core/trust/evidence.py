@@ -20,6 +20,7 @@ _ERROR_BARS = 2.0
 # The support was chosen to make the residual small, so that understates what hides in it.
 _SELECTION = 1.3
 _MOST_RIVALS = 12
+_DOZENS, _SMALL = 20, 0.1
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Evidence:
     beats_chance: bool
     was_searched: bool  # or needs no search, since its columns do not resemble each other
     has_tail: bool  # the residual looks like small entries of x rather than noise
+    fades: bool
+    noise: float  # what it leaves of each measurement; all of b, unless it beats chance
     distance: float  # from the answer to that explanation
     error_bound: float
     dense_error: float | None  # of least squares on all columns, where A fixes any x
@@ -58,7 +61,7 @@ def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: 
     x = result.x / problem.to_caller
     start = result.support[largest(np.abs(x[result.support]), problem.most_columns)]
     own = problem.fit_of(problem.sensing.least_squares(start, problem.b, start=x))
-    steps = search(problem, [start], problem.columns_resemble or problem.m * problem.n <= _ALWAYS_THOROUGH)
+    steps = search(problem, [start], problem.columns_resemble or problem.m * problem.n <= _ALWAYS_THOROUGH, 0.7)
     fits = Stepper(steps).finish(
         lambda fit: watch(Step(fit.spread(problem.n) * problem.to_caller, fit.rss * problem.b_unit**2))
     )
@@ -84,13 +87,17 @@ def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: 
     if own_doubt.noise_variance < best_doubt.noise_variance:
         # An answer with many entries has fitted the noise, and so understates it.
         bars[best.support] = np.maximum(bars[best.support], np.sqrt(best_doubt.variances))
+    beats_chance = problem.beats_chance(best) or (problem.is_exact(best) and problem.rank == problem.n)
+    left = best if beats_chance else problem.fit_of(0 * x)
     return Evidence(
         k=len(best.support),
         rank=problem.rank,
         is_exact=problem.is_exact(best),
-        beats_chance=problem.beats_chance(best) or (problem.is_exact(best) and problem.rank == problem.n),
+        beats_chance=beats_chance,
         was_searched=bool(fits) or not problem.columns_resemble,
         has_tail=best_doubt.tail_lead > PLAUSIBLE,
+        fades=fades(best.values) and not problem.is_exact(best),
+        noise=problem.b_unit * math.sqrt(left.rss / max(problem.m - len(left.support), 1)),
         distance=math.sqrt(distance(best)),
         error_bound=math.sqrt(max(map(distance, plausible)) + unsureness(smallest)),
         dense_error=_dense_error(problem, x),
@@ -98,6 +105,11 @@ def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: 
         error_bars=bars * problem.to_caller * (result.x != 0),
         rivals=_rivals(problem, min(plausible, key=distance), plausible),
     )
+
+
+def fades(values: Array) -> bool:
+    """Whether there are dozens of them, and most are small."""
+    return len(values) >= _DOZENS and bool(np.median(np.abs(values)) < _SMALL * np.abs(values).max())
 
 
 def _rivals(problem: Normalised, nearest: Fit, plausible: list[Fit]) -> tuple[Rival, ...]:

@@ -1,10 +1,16 @@
 """From the evidence to a grade, and its reason in words."""
 
 from ..result import Result
+from .causes import Cause
 from .evidence import Evidence, Rival
 from .held_back import HeldBack
 
 RECOVERED, APPROXIMATE, NOT_SPARSE, UNRELIABLE = "recovered", "approximate", "not sparse", "unreliable"
+
+ASSUMPTION = (
+    "The grade supposes that b = Ax + noise with this very A. An error in A, or a wrong model that its columns can "
+    "mimic, leaves no trace in b."
+)
 
 # Bounds on the relative error of x.
 _RECOVERED_WITHIN, _APPROXIMATE_WITHIN = 0.1, 0.5
@@ -44,12 +50,26 @@ def grade(result: Result, evidence: Evidence, held: HeldBack) -> tuple[str, str]
     doubts = (
         (not result.converged, f" The solver did not converge ({result.stop_reason})."),
         (evidence.has_tail, " The rest of b looks like entries too small to find, rather than noise."),
+        (evidence.fades and not evidence.has_tail, " Most of them are small and fade away, so x is not quite sparse."),
         (not evidence.was_searched, " Its columns resemble each other, and it is too large to search for rivals."),
     )
     caveats = "".join(text for applies, text in doubts if applies)
     if bound < _RECOVERED_WITHIN and not caveats:
         return RECOVERED, f"{found}{within}{uncertain}"
     return APPROXIMATE, f"{found}{within}{uncertain}{caveats}"
+
+
+def with_causes(verdict: tuple[str, str], causes: tuple[Cause, ...]) -> tuple[str, str]:
+    """The grade goes by how far the cure moves x."""
+    shift, seen = causes[0].shift, ", and ".join(cause.seen for cause in causes)
+    options = " and ".join(f"“{cause.option}”" for cause in causes)
+    advice = (
+        f"It looks as if {seen}. Solve again with {options}: a sparse x then explains b better, and differs from "
+        f"this one by {shift:.{int(shift < 0.1)}%}."
+    )
+    if verdict[0] in (RECOVERED, NOT_SPARSE) and shift < _RECOVERED_WITHIN / 2:
+        return verdict[0], f"{verdict[1]} {advice}"
+    return APPROXIMATE if shift < _APPROXIMATE_WITHIN else UNRELIABLE, advice
 
 
 def _without_a_sparse_explanation(result: Result, held: HeldBack) -> tuple[str, str]:

@@ -39,6 +39,24 @@ def test_one_file_with_a_truth_an_output_and_a_trace(capsys):
     assert "Error against the true x" in summary
 
 
+def test_an_offset_is_named_with_its_flag_and_the_flags_report_what_they_did(capsys):
+    np.savetxt("b.csv", P.b + 7)
+    assert main(["solve", "A.csv", "b.csv"]) == 0
+    assert "Solve again with --offset" in capsys.readouterr().err
+    np.savetxt("b.csv", P.b + 7 + 50 * np.isin(np.arange(40), [2, 9]))
+    np.savetxt("w.csv", np.arange(40) != 9, header="weight", comments="")
+    command = "solve A.csv b.csv --offset --outliers --weights w.csv --method fista --lam 1e-3"
+    assert main(command.split()) == 0
+    out, summary = capsys.readouterr()
+    np.testing.assert_allclose(list(map(float, out.split())), P.x, atol=1e-3)
+    assert "Rows left out, from 0: 2\n" in summary
+    assert float(summary.split("Offset: ")[1].split()[0]) == pytest.approx(7, abs=1e-3)
+    assert summary.count("The grade supposes") == 1
+    np.savetxt("w.csv", np.ones(5))
+    assert main(["solve", "A.csv", "b.csv", "--weights", "w.csv"]) == 2
+    assert "one weight for each of the 40 measurements" in capsys.readouterr().err
+
+
 def test_the_example_is_recovered(tmp_path, capsys):
     (tmp_path / "example.csv").write_bytes(example_csv())
     assert main(["solve", "example.csv"]) == 0

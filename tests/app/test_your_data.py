@@ -37,3 +37,13 @@ def test_b_alone_asks_for_a_and_shows_no_answer():
     upload(app, "b", "b.npy", PROBLEM.b)
     assert [info.value for info in app.info] == ["Now add the file with A."]
     assert not app.success
+
+
+def test_the_page_names_a_switch_that_cures_and_takes_weights():
+    app = visitor()
+    upload(app, "a", "mine.npy", np.column_stack([PROBLEM.A, PROBLEM.b + 7]))
+    assert "the **offset** switch" in (app.error or app.warning)[0].value
+    next(switch for switch in app.toggle if switch.label == "Offset").set_value(True).run()
+    assert app.table[-1].value.loc["Offset"].item() == "7"
+    upload(app, "weights", "w.npy", np.arange(40) > 4)
+    assert "fit all 34 independent measurements" in app.success[0].value

@@ -1,0 +1,105 @@
+"""What b shows of why it is not Ax + noise. Each cause is named only if its cure was tried, and worked."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..linalg.arrays import Indices, energy
+from ..posing.outliers import find_clipped, find_far_off, without
+from ..posing.rows import Rows
+from ..result import Result, Step
+from ..solvers.adaptive import Options
+from ..solvers.stepping import Stepper
+from ..solving import Posed, start
+from .evidence import Evidence, fades
+
+OFFSET, OUTLIERS, CLIPPING = "offset", "outliers", "clipping"
+
+# A mean or a single row of the residual is worth a trial at this many times its noise.
+_SUSPECT = 4.0
+# A cure works if the rows that it keeps are then explained with at most this share of the noise.
+_CURED_NOISE = 0.75
+_HARMLESS = 0.03
+# Beyond this share of the rows, they are no accidents, but noise that varies from row to row.
+_MOST_OUTLIERS = 0.15
+# A cure that works makes the problem easy, so a trial is soon given up.
+_TRIAL_ITERATIONS = 80
+_ROWS_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Cause:
+    """`option` is the argument of `solve` that cures it, and x then moves by the share `shift` of its size."""
+
+    kind: str
+    option: str
+    seen: str
+    shift: float
+
+
+def find_causes(
+    problem: Posed, answer: Result, evidence: Evidence, is_recovered: bool, watch: Callable[[Step], None]
+) -> tuple[Cause, ...]:
+    """`answer` is in real form. One that is not recovered may have absorbed the fault, so then every cure is tried."""
+    noise, n = evidence.noise, len(answer.x)
+    for rows, seen in _cures(problem, answer, noise, is_recovered, watch):
+        sensing, b = rows.changed(problem.sensing, problem.b)
+        cured = start(sensing, b, "adaptive", **_told(problem)).finish(watch)
+        shift = math.sqrt(energy(cured.x - answer.x) / max(energy(cured.x), 1e-300))
+        rss = sensing.residual(sensing.least_squares(cured.support, b, start=cured.x), b)
+        # Each further entry takes some noise away by chance alone.
+        by_chance = n ** (-3 * max(cured.k_estimate - evidence.k, 0) * evidence.beats_chance / len(b))
+        is_quieter = rss < by_chance * (_CURED_NOISE * noise) ** 2 * (len(b) - cured.k_estimate)
+        is_quieter &= not fades(cured.x[cured.support])
+        if rows.has_offset > problem.rows.has_offset:
+            seen[OFFSET] = f"b has an offset of about {rows.offset(problem.b - problem.sensing.forward(cured.x)):.3g}"
+        # Clipping was proved in finding it. Rows that stand out and yet move nothing are only uneven noise.
+        if cured.converged and (CLIPPING in seen or (is_quieter and (OFFSET in seen or shift > _HARMLESS))):
+            return tuple(
+                Cause(kind, OFFSET if kind == OFFSET else OUTLIERS, text, shift) for kind, text in seen.items()
+            )
+    return ()
+
+
+def _cures(
+    problem: Posed, answer: Result, noise: float, is_recovered: bool, watch: Callable[[Step], None]
+) -> Iterator[tuple[Rows, dict[str, str]]]:
+    """One change at a time, and last an offset and outliers together."""
+    sensing, b, rows, options = problem.sensing, problem.b, problem.rows, Options(**_told(problem))
+    misfit = (b - sensing.forward(answer.x)).reshape(rows.parts, -1)
+    may_leave_out, may_shift = problem.outliers is None, not rows.has_offset and len(rows.kept) > 2
+    if rows.has_offset:
+        misfit = misfit - (misfit @ rows.weights / rows.weights.sum())[:, None]
+
+    if may_leave_out and len(clipped := Stepper(find_clipped(sensing, b, rows, options)).finish(watch)):
+        limits = " and ".join(f"{value:.4g}" for value in np.unique(b[clipped]))
+        yield without(rows, clipped), {CLIPPING: f"{len(clipped):,} of b's rows are clipped at {limits}"}
+    if not noise:
+        return
+    mean_stands_out = np.abs(misfit @ rows.weights).max() > _SUSPECT * noise * math.sqrt(rows.weights.sum())
+    row_stands_out = np.max(np.abs(misfit) * np.sqrt(rows.weights)) > _SUSPECT * noise
+    if may_shift and (mean_stands_out or not is_recovered):
+        yield replace(rows, has_offset=True), {}
+    if may_leave_out and (row_stands_out or not is_recovered):
+        for trial in (rows, replace(rows, has_offset=True))[: 1 + (may_shift and not answer.converged)]:
+            far_off = Stepper(find_far_off(sensing, b, trial, options)).finish(watch)
+            if 0 < len(far_off) <= max(_MOST_OUTLIERS * len(rows.kept), 1):
+                yield without(trial, far_off), {OUTLIERS: _named(far_off)}
+
+
+def _told(problem: Posed) -> dict[str, Any]:
+    return {"nonnegative": problem.told.get("nonnegative", False), "max_iterations": _TRIAL_ITERATIONS}
+
+
+def _named(rows: Indices) -> str:
+    listed = ", ".join(map(str, rows[:_ROWS_NAMED])) + f" and {len(rows) - _ROWS_NAMED:,} more" * (
+        len(rows) > _ROWS_NAMED
+    )
+    return (
+        f"row {listed} (counting from 0) is an outlier"
+        if len(rows) == 1
+        else f"rows {listed} (counting from 0) are outliers"
+    )
