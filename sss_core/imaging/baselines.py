@@ -1,12 +1,21 @@
 """What a sceptic would try: the simple ways to a picture from as many numbers."""
 
+from dataclasses import replace
+
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import fft, ndimage
 
 from ..linalg.arrays import Array
+from ..linalg.inputs import as_finite_numbers
+from .coils import Coils
 from .masks import centre
 from .measuring import MeasuredImage
-from .sensors import Fourier
+from .projector import Projector
+from .sensors import Fourier, Pixels
+from .solve import Solve
+
+_SENSE_STEPS, _SENSE_DAMPING = 20, 0.01
 
 
 def lowest_dct_terms(picture: Array, share: float, sigma: float = 0.0) -> Array:
@@ -41,8 +50,9 @@ def interpolated(measured: MeasuredImage) -> Array:
     from scipy.interpolate import LinearNDInterpolator
     from scipy.spatial import QhullError
 
-    mask, picture = measured.mask, measured.zero_filled()
-    assert mask is not None
+    if not isinstance(measured.sensor, Pixels):
+        raise ValueError("Interpolation needs pixels; pass what from_pixels returns.")
+    mask, picture = measured.sensor.mask, measured.zero_filled()
     filled = picture[tuple(ndimage.distance_transform_edt(~mask, return_distances=False, return_indices=True))]
     # Only pixels that touch a gap can be corners of a triangle over it.
     corners, gaps = mask & ndimage.binary_dilation(~mask, np.ones((3, 3))), np.argwhere(~mask)
@@ -54,3 +64,61 @@ def interpolated(measured: MeasuredImage) -> Array:
         return filled
     filled[~mask] = np.where(np.isnan(between), filled[~mask], between)
     return filled
+
+
+def coil_pictures(measured: MeasuredImage) -> Array:
+    """The magnitude of each coil's zero-filled picture, of shape (coils, h, w)."""
+    return np.abs(_coils(measured).coil_pictures(measured.b))
+
+
+def zero_filled(measured: MeasuredImage) -> Array:
+    """With zero for all that was not measured. Coils are joined by the root of their sum of squares."""
+    if isinstance(measured.sensor, Coils):
+        return np.linalg.norm(coil_pictures(measured), axis=0)
+    return measured.zero_filled()
+
+
+def sense(measured: MeasuredImage) -> Array:
+    """The magnitude of lightly damped least squares through the coils' maps (Pruessmann and others, 1999 and 2001)."""
+    return np.abs(complex_sense(measured))
+
+
+def complex_sense(measured: MeasuredImage) -> Array:
+    _coils(measured)
+    scale = np.abs(measured.b).max()
+    solve = Solve(replace(measured, b=(measured.b / scale).astype(np.complex64)), steps=_SENSE_STEPS)
+    return scale * solve(np.zeros(measured.shape, dtype=np.complex64), _SENSE_DAMPING).astype(complex)
+
+
+def _coils(measured: MeasuredImage) -> Coils:
+    if not isinstance(measured.sensor, Coils):
+        raise ValueError("This baseline needs a scan's coils; pass what from_kspace returns.")
+    return measured.sensor
+
+
+def filtered_back_projection(measured: MeasuredImage) -> Array:
+    """With the ramp filter of Ramachandran and Lakshminarayanan (1971). Every view counts alike."""
+    sensor, side = measured.sensor, measured.shape[0]
+    if not isinstance(sensor, Projector):
+        raise ValueError("Filtered back-projection needs views; pass what from_sinogram returns.")
+    length = 2 * fft.next_fast_len(2 * side, real=True)
+    offsets = np.minimum(np.arange(length), length - np.arange(length))
+    ramp = np.where(offsets == 0, 0.25, -(offsets % 2) / (np.pi * np.maximum(offsets, 1)) ** 2)
+    # The filter spreads a view beyond the detector, where pixels fall if the axis is off the middle.
+    views = np.pad(measured.b.reshape(-1, side), ((0, 0), (side, side)))
+    filtered = fft.irfft(fft.rfft(views, length) * fft.rfft(ramp), length)
+    total, picture = np.zeros(np.count_nonzero(sensor.circle)), np.zeros(sensor.shape)
+    for first in range(0, len(views), 16):
+        shadows = sensor.shadows(sensor.angles[first : first + 16]).T
+        for places, view in zip(shadows, filtered[first:], strict=False):
+            total += np.interp(places, np.arange(length) - side, view)
+    picture[sensor.circle] = total * np.pi / len(views)
+    return picture
+
+
+def project(picture: ArrayLike, angles: ArrayLike) -> Array:
+    """The sinogram of what lies within a square picture's circle, with a row for each angle, in degrees."""
+    values, degrees = as_finite_numbers("picture", picture), as_finite_numbers("angles", angles).ravel()
+    if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.size or not degrees.size:
+        raise ValueError(f"project takes a square grey picture and at least one angle; the shape is {values.shape}.")
+    return Projector(len(values), degrees, len(values) // 2).forward(values).reshape(len(degrees), -1)

@@ -12,6 +12,7 @@ from ..linalg.inputs import as_finite_numbers
 from ..printing import Brief
 from ..signals.sensors import Mixing, Sensor
 from .masks import MASKS, mirrored, spokes
+from .projector import Projector
 from .sensors import Fourier, Pixels
 
 SENSORS = ("mixed", "pixels", *MASKS, "fourier")
@@ -36,10 +37,17 @@ class MeasuredImage(Brief):
 
     @property
     def share(self) -> float:
+        if self.mask is not None:
+            return float(self.mask.mean())
         return len(self.b) / int(np.prod(self.shape))
 
+    @property
+    def axis(self) -> float | None:
+        """Of a sinogram: the column, counted from 0, on which the axis of rotation falls."""
+        return self.sensor.axis if isinstance(self.sensor, Projector) else None
+
     def zero_filled(self) -> Array:
-        """The picture with zero for all that was not measured, which is also least squares."""
+        """The picture with zero for all that was not measured, which for orthonormal rows is least squares."""
         return self.sensor.adjoint(self.b)
 
 
@@ -70,7 +78,7 @@ def measure_image(
     ------
     ValueError : naming the argument at fault and the cure.
     """
-    values = _checked_picture(picture)
+    values = checked_picture(picture)
     checks.one_of("sensor", sensor, SENSORS)
     seed, sigma = checks.whole_number("seed", seed, 0), checks.non_negative_number("sigma", sigma)
     if sum(given is not None for given in (share, lines, mask)) > 1:
@@ -93,7 +101,7 @@ def _sensor(name: str, shape: tuple[int, ...], share: float, seed: int, lines: i
     if name == "mixed":
         return Mixing(shape, max(round(share * np.prod(shape)), 1), seed)
     if mask is not None:
-        taken = _checked_mask(mask, sides)
+        taken = checked_mask(mask, sides)
         return Pixels(shape, taken) if name == "pixels" else Fourier(shape, taken | mirrored(taken))
     if name == "pixels":
         count = sides[0] * sides[1]
@@ -103,7 +111,7 @@ def _sensor(name: str, shape: tuple[int, ...], share: float, seed: int, lines: i
     return Fourier(shape, MASKS[name](sides, share, random))
 
 
-def _checked_picture(picture: Any) -> Array:
+def checked_picture(picture: Any) -> Array:
     values = as_finite_numbers("picture", picture)
     if np.iscomplexobj(values):
         raise ValueError("picture is complex; pass its magnitude, or its real and imaginary parts one at a time.")
@@ -113,7 +121,7 @@ def _checked_picture(picture: Any) -> Array:
     return values
 
 
-def _checked_mask(mask: Any, sides: tuple[int, int]) -> Array:
+def checked_mask(mask: Any, sides: tuple[int, int]) -> Array:
     values = as_finite_numbers("mask", mask)
     if values.shape != sides:
         raise ValueError(f"mask has shape {values.shape} and the picture {sides}; they must match.")

@@ -11,8 +11,9 @@ from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.inputs import as_finite_numbers
 from ..solvers.stepping import Stepper
-from . import patches, total_variation, wavelets
+from . import baselines, patches, scans, total_variation, wavelets
 from .measuring import MeasuredImage
+from .projector import Projector
 from .results import ImageStep, Reconstruction
 
 PICTURE_METHODS = ("patches", "tv")
@@ -21,7 +22,7 @@ WAVELET_METHODS = ("adaptive", "cosamp", "bp", "sss")
 
 def reconstruct(
     measured: MeasuredImage,
-    method: str = "patches",
+    method: str | None = None,
     *,
     callback: Callable[[ImageStep], None] | None = None,
     start: ArrayLike | None = None,
@@ -47,6 +48,8 @@ def reconstruct(
     """
     if not isinstance(measured, MeasuredImage):
         raise ValueError(f"reconstruct takes what measure_image returns, not {type(measured).__name__}.")
+    if method is None:
+        method = "tv" if isinstance(measured.sensor, Projector) else "patches"
     checks.one_of("method", method, (*PICTURE_METHODS, *WAVELET_METHODS))
     for name, value, takers in (
         ("start", start, ("patches",)),
@@ -64,11 +67,28 @@ def reconstruct(
         iterations = checks.whole_number(
             "max_iterations", total_variation.ITERATIONS if max_iterations is None else max_iterations, 1
         )
-        steps = _in_the_pictures_units(measured, method, first, iterations)
+        steps = (
+            _in_the_pictures_units(measured, method, first, iterations)
+            if measured.sensor.is_orthonormal
+            else _of_a_scan(measured, method)
+        )
     else:
         steps = wavelets.iterate(measured, method, checks.one_of("wavelet", wavelet or "db4", ("db4", "haar")), k)
     stepper = Stepper(steps)
-    return Reconstruction(stepper.finish(callback), method, stepper.count, stepper.seconds)
+    image = stepper.finish(callback)
+    if measured.sensor.is_complex:
+        return Reconstruction(np.abs(image), method, stepper.count, stepper.seconds, image)
+    return Reconstruction(image, method, stepper.count, stepper.seconds)
+
+
+def _of_a_scan(measured: MeasuredImage, method: str) -> Generator[ImageStep, None, Array]:
+    is_complex = measured.sensor.is_complex
+    first = measured.zero_filled() if is_complex else np.maximum(baselines.filtered_back_projection(measured), 0)
+    contrast, single = float(np.std(first)), np.complex64 if is_complex else np.float32
+    unit = replace(measured, b=(measured.b / contrast).astype(single), sigma=measured.sigma / contrast)
+    for estimate in scans.iterate(unit, method, (first / contrast).astype(single)):
+        yield ImageStep(partial(np.multiply, np.abs(estimate), contrast, dtype=float))
+    return contrast * estimate.astype(first.dtype)
 
 
 def _in_the_pictures_units(

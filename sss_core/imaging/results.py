@@ -24,3 +24,4 @@ class Reconstruction(Brief):
     method: str
     iterations: int
     seconds: float
+    complex_image: Array | None = None  # from k-space, where `image` is its magnitude

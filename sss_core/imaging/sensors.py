@@ -48,6 +48,21 @@ class Fourier(Sensor):
         return fft.irfft2(spectrum, self.shape[:2], axes=(0, 1), overwrite_x=True)
 
 
+class Rows(Sensor):
+    """Some of another sensor's measurements."""
+
+    def __init__(self, whole: Sensor, kept: Array) -> None:
+        self.shape, self.samples_evenly, self._whole, self._kept = whole.shape, whole.samples_evenly, whole, kept
+
+    def forward(self, picture: Array) -> Array:
+        return self._whole.forward(picture)[self._kept]
+
+    def adjoint(self, b: Array) -> Array:
+        spread = np.zeros(len(self._kept), dtype=b.dtype)
+        spread[self._kept] = b
+        return self._whole.adjoint(spread)
+
+
 def _hartley(picture: Array) -> Array:
     spectrum = fft.fft2(picture, axes=(0, 1), norm="ortho")
     return spectrum.real - spectrum.imag

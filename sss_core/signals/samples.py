@@ -7,9 +7,11 @@ import numpy as np
 import pywt.data
 from PIL import Image
 
+from .. import checks
 from ..linalg.arrays import Array
 
 CHORD_RATE = 8000
+_DATA = Path(__file__).parent / "data"
 
 # Centre x, centre y, half-axes, tilt in degrees and added brightness of the phantom's ten ellipses.
 _ELLIPSES = (
@@ -31,6 +33,19 @@ class Sample:
     values: Array
     credit: str
     basis: str  # the one that suits it
+
+
+@dataclass(frozen=True)
+class MriScan:
+    kspace: Array  # (coils, h, w), centred, and 0 where it was not measured
+    credit: str
+
+
+@dataclass(frozen=True)
+class CtScan:
+    sinogram: Array  # a row for each angle
+    angles: Array  # in degrees
+    credit: str
 
 
 def ecg() -> Sample:
@@ -59,7 +74,7 @@ def photograph(side: int = 256) -> Sample:
 
 def brain() -> Sample:
     """160 × 160: the slice without most of its black surround, which would flatter every score."""
-    with Image.open(Path(__file__).parent / "data" / "brain.png") as image:
+    with Image.open(_DATA / "brain.png") as image:
         values = np.asarray(image) / 65535
     return Sample(values, "A T1-weighted coronal slice from DIPY, © the DIPY developers (BSD licence), cropped.", "db4")
 
@@ -72,3 +87,25 @@ def phantom(side: int = 256) -> Sample:
         values += brightness * ((turned.real / width) ** 2 + (turned.imag / height) ** 2 <= 1)
     credit = "Shepp and Logan's head phantom (1974), with Toft's higher contrast, drawn from its ellipses."
     return Sample(np.clip(values, 0, 1), credit, "haar")
+
+
+def head_kspace() -> MriScan:
+    """8 coils × 230 × 180. The scan was thinned afterwards to 12%, and its central 20 × 20 is whole."""
+    with np.load(_DATA / "head_kspace.npz") as stored:
+        mask, taken = stored["mask"], stored["samples"]
+    kspace = np.zeros((len(taken), *mask.shape), dtype=taken.dtype)
+    kspace[:, mask] = taken
+    return MriScan(kspace, "A head from eight coils, from SigPy's MRI tutorial (BSD licence), thinned after the scan.")
+
+
+def tooth(side: int = 224) -> CtScan:
+    """181 views over half a turn. The 448 columns around the tooth are binned to `side`."""
+    with np.load(_DATA / "tooth.npz") as stored:
+        views, angles = stored["sinogram"] / 10_000, stored["angles"]
+    columns = views.shape[1]
+    if checks.whole_number("side", side, 8) > columns:
+        raise ValueError(f"side must be at most the scan's {columns} columns, not {side}.")
+    edges, totals = np.linspace(0, columns, side + 1), np.pad(views.cumsum(axis=1), ((0, 0), (1, 0)))
+    binned = np.diff([np.interp(edges, np.arange(columns + 1), total) for total in totals]) * side / columns
+    credit = "A tooth in a parallel X-ray beam, from TomoPy (Argonne National Laboratory, BSD-style licence)."
+    return CtScan(binned, angles, credit)

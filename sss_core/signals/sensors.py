@@ -14,16 +14,19 @@ class Sensor(ABC):
     shape: tuple[int, ...]
     mask: Array | None = None  # of the pixels or the frequencies that are taken, where there is one
     samples_evenly = True  # whether its share of the measurements holds about that share of a picture's energy
+    is_orthonormal = True  # in its rows
+    is_complex = False  # in its pictures and its measurements
 
     @abstractmethod
     def forward(self, picture: Array) -> Array:
-        """The measurements, as one real vector."""
+        """The measurements, as one vector."""
 
     @abstractmethod
     def adjoint(self, b: Array) -> Array:
-        """The picture of least energy with these measurements."""
+        """Aᴴb. With orthonormal rows, that is the picture of least energy with these measurements."""
 
     def seen_part(self, picture: Array) -> Array:
+        """AᴴA times the picture."""
         return self.adjoint(self.forward(picture))
 
 

@@ -1,0 +1,87 @@
+"""`held_back_error`: a score that needs no original."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from .. import checks
+from ..linalg.arrays import Array, energy
+from ..signals.sensors import Sensor
+from . import baselines
+from .coils import Coils
+from .kspace import from_kspace, whole_centre
+from .measuring import MeasuredImage
+from .projector import Projector
+from .reconstruction import PICTURE_METHODS, WAVELET_METHODS, reconstruct
+from .sensors import Pixels, Rows
+
+_HELD_BACK = 0.1
+# Each baseline as the picture that predicts measurements, which for coils is the complex one.
+_BASELINES: dict[str, Callable[[MeasuredImage], Array]] = {
+    "zero_filled": MeasuredImage.zero_filled,
+    "sense": baselines.complex_sense,
+    "filtered_back_projection": baselines.filtered_back_projection,
+    "interpolated": baselines.interpolated,
+}
+
+
+def held_back_error(measured: MeasuredImage, method: str | None = None, seed: int = 0) -> float:
+    """Rebuild the picture without a tenth of the measurements, and give its relative error on those.
+
+    The error includes their noise, so it compares methods and is no distance from the truth.
+
+    Parameters
+    ----------
+    method : one of `reconstruct`'s, or a baseline: "zero_filled", "sense", "filtered_back_projection" or
+        "interpolated". Every method has the same measurements held back.
+    seed : picks them.
+    """
+    if not isinstance(measured, MeasuredImage):
+        raise ValueError(f"held_back_error takes a MeasuredImage, not {type(measured).__name__}.")
+    if method is not None:
+        checks.one_of("method", method, (*PICTURE_METHODS, *WAVELET_METHODS, *_BASELINES))
+    kept, held = split(measured, seed)
+    if method in _BASELINES:
+        return error_on(held, _BASELINES[method](kept))
+    result = reconstruct(kept, method)
+    return error_on(held, result.image if result.complex_image is None else result.complex_image)
+
+
+def error_on(held: MeasuredImage, picture: Array) -> float:
+    return (energy(held.sensor.forward(picture) - held.b) / max(energy(held.b), 1e-300)) ** 0.5
+
+
+def split(measured: MeasuredImage, seed: int = 0) -> tuple[MeasuredImage, MeasuredImage]:
+    """What a method may see, and what is held back: whole views, whole pixels, or a sample in all of its coils."""
+    sensor, random = measured.sensor, np.random.default_rng([2, checks.whole_number("seed", seed, 0)])
+
+    def drawn(candidates: Array) -> Array:
+        places, held = np.flatnonzero(candidates), np.zeros(candidates.shape, dtype=bool)
+        if len(places) < 2:
+            raise ValueError("There are too few measurements to hold any back; measure more.")
+        held.flat[random.choice(places, max(round(_HELD_BACK * len(places)), 1), replace=False)] = True
+        return held
+
+    def part(seeing: Sensor, b: Array) -> MeasuredImage:
+        return replace(measured, sensor=seeing, b=b.ravel())
+
+    if isinstance(sensor, Coils):
+        kspace = np.zeros(sensor.maps.shape, dtype=complex)
+        kspace[:, sensor.mask] = measured.b.reshape(len(kspace), -1)
+        outer = sensor.mask.copy()
+        outer[whole_centre(outer)] = False  # the maps come from there
+        held = drawn(outer)
+        kept = from_kspace(kspace * ~held)
+        assert isinstance(kept.sensor, Coils)
+        return kept, part(Coils(kept.sensor.maps, held), kspace[:, held])
+    if isinstance(sensor, Projector):
+        views, held = measured.b.reshape(len(sensor.angles), -1), drawn(np.ones(len(sensor.angles)))
+        parts = [part(Projector(sensor.shape[0], sensor.angles[at], sensor.axis), views[at]) for at in (~held, held)]
+    elif isinstance(sensor, Pixels):
+        picture, held = measured.zero_filled(), drawn(sensor.mask)
+        parts = [part(Pixels(sensor.shape, at), picture[at]) for at in (sensor.mask & ~held, held)]
+    else:
+        held = drawn(np.ones(len(measured.b)))
+        parts = [part(Rows(sensor, at), measured.b[at]) for at in (~held, held)]
+    return parts[0], parts[1]

@@ -1,0 +1,107 @@
+"""`from_kspace`: check an MRI scan, and read its coils' maps and its noise from it."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft, ndimage
+
+from ..linalg.arrays import Array
+from . import coil_maps, noise
+from .coils import Coils
+from .gaps import with_gaps
+from .measuring import MeasuredImage
+
+_SMALLEST_SIDE, _MOST_COILS = 8, 64
+_LEAST_CENTRE, _MOST_CENTRE = 6, 24
+_OFF_CENTRE = 0.125  # of a side
+
+
+def from_kspace(samples: ArrayLike) -> MeasuredImage:
+    """Take a Cartesian MRI scan of one slice.
+
+    Parameters
+    ----------
+    samples : of shape (coils, h, w) or (h, w), with the zero frequency at (h // 2, w // 2), and 0 or NaN where
+        nothing was measured. With several coils, a block at the centre must be whole: at least 6 × 6, better 20 × 20.
+
+    Raises
+    ------
+    ValueError : naming the fault and the cure.
+    """
+    kspace, mask = _checked(samples)
+    _check_centred(kspace)
+    block = whole_centre(mask)
+    centre = kspace[:, block[0], block[1]]
+    if len(kspace) > 1 and min(centre.shape[1:]) < _LEAST_CENTRE:
+        raise ValueError(
+            f"samples has no calibration region: the whole block at the centre of k-space is {centre.shape[1]} × "
+            f"{centre.shape[2]}, and the coils' maps need {_LEAST_CENTRE} × {_LEAST_CENTRE}. Keep the centre when "
+            "thinning a scan, 20 × 20 if you can."
+        )
+    # Single precision must hold the squares, whatever the units.
+    scale = np.abs(kspace).max()
+    maps = coil_maps.estimate(centre / scale, _blurred(kspace / scale, block))
+    return MeasuredImage(Coils(maps, mask), kspace[:, mask].ravel(), noise.in_kspace(kspace, mask, centre))
+
+
+def whole_centre(mask: Array) -> tuple[slice, slice]:
+    """A block with no gap, grown from the zero frequency a side at a time. It is empty if that is missing."""
+    row, column = (side // 2 for side in mask.shape)
+    edges = [row, row + 1, column, column + 1] if mask[row, column] else [row, row, column, column]
+    for _ in range(_MOST_CENTRE if mask[row, column] else 0):
+        for edge, outwards in enumerate((-1, 1, -1, 1)):
+            top, bottom, left, right = wider = [at + outwards * (i == edge) for i, at in enumerate(edges)]
+            fits = min(wider) >= 0 and bottom <= mask.shape[0] and right <= mask.shape[1]
+            if fits and max(bottom - top, right - left) <= _MOST_CENTRE and mask[top:bottom, left:right].all():
+                edges = wider
+    return slice(*edges[:2]), slice(*edges[2:])
+
+
+def _blurred(kspace: Array, block: tuple[slice, slice]) -> Array:
+    """Each coil's picture from the centre. A triangular window never turns a positive picture negative."""
+    down, across = (
+        np.maximum(
+            1 - np.abs(np.arange(side) - side // 2) / max(min(side // 2 - at.start + 1, at.stop - side // 2), 1), 0
+        )
+        for side, at in zip(kspace.shape[1:], block, strict=True)
+    )
+    windowed = (kspace * np.outer(down, across)).astype(np.complex64)
+    return fft.fftshift(fft.ifft2(fft.ifftshift(windowed, axes=(1, 2)), norm="ortho"), axes=(1, 2))
+
+
+def _checked(samples: ArrayLike) -> tuple[Array, Array]:
+    values, gaps = with_gaps("samples", samples)
+    if values.ndim not in (2, 3) or values.size == 0:
+        raise ValueError(
+            f"samples has shape {values.shape}; it must be (coils, h, w) or (h, w), and not empty. "
+            "Pass one slice at a time."
+        )
+    kspace = values.reshape(-1, *values.shape[-2:]).astype(complex)
+    coils, height, width = kspace.shape
+    if values.ndim == 3 and width < min(coils, height) and (coils > _MOST_COILS or coils >= 2 * width):
+        raise ValueError(
+            f"samples has shape {values.shape}, which looks like (h, w, coils); put the coils first, with "
+            "np.moveaxis(samples, -1, 0). Real and imaginary parts must be joined into complex numbers."
+        )
+    if min(height, width) < _SMALLEST_SIDE or coils > _MOST_COILS:
+        raise ValueError(
+            f"samples has shape {values.shape}; it must be (coils, h, w) or (h, w), with at most {_MOST_COILS} coils "
+            f"and sides of at least {_SMALLEST_SIDE}."
+        )
+    mask = kspace.any(axis=0) & ~gaps.reshape(kspace.shape).any(axis=0)
+    if not mask.any():
+        raise ValueError(
+            "samples is empty: every place in k-space is 0, or NaN in some coil. Pass the measured values, and leave "
+            "out a coil that has none."
+        )
+    return kspace * mask, mask
+
+
+def _check_centred(kspace: Array) -> None:
+    power = ndimage.uniform_filter((np.abs(kspace) ** 2).sum(axis=0), 3, mode="wrap")
+    peak, middle = np.unravel_index(power.argmax(), power.shape), tuple(side // 2 for side in power.shape)
+    if any(abs(at - side // 2) > max(_OFF_CENTRE * side, 2) for at, side in zip(peak, power.shape, strict=True)):
+        raise ValueError(
+            f"samples is off-centre: k-space is strongest at ({peak[0]}, {peak[1]}), and the zero frequency belongs "
+            f"at {middle}. If it is in a corner, pass np.fft.fftshift(samples, axes=(-2, -1)); if one side was not "
+            "scanned, pad it with zeros. A picture is not k-space."
+        )

@@ -1,0 +1,69 @@
+"""A parallel beam of X-rays, with Joseph's weights (1982) and the geometry of scikit-image's `radon`."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..linalg.arrays import Array
+from ..signals.sensors import Sensor
+
+# Weights are made for this many pairs of a pixel and a view at a time, and kept for this many, at 16 bytes a pair.
+_PAIRS_IN_A_BLOCK, _PAIRS_KEPT = 2_000_000, 40_000_000
+
+
+class Projector(Sensor):
+    """The picture is centred on the axis, at pixel (side // 2, side // 2), and is zero outside its circle."""
+
+    is_orthonormal = False
+
+    def __init__(self, side: int, angles: Array, axis: float) -> None:
+        self.shape, self.angles, self.axis = (side, side), angles, axis
+        self._kept: dict[int, sparse.csc_array] = {}
+
+    @cached_property
+    def circle(self) -> Array:
+        offsets = np.arange(self.shape[0]) - self.shape[0] // 2
+        return np.hypot(offsets[:, None], offsets) <= self.shape[0] // 2
+
+    def forward(self, picture: Array) -> Array:
+        inside = picture[self.circle]
+        return np.concatenate([block @ inside for _, block in self._blocks()])
+
+    def adjoint(self, b: Array) -> Array:
+        picture = np.zeros(self.shape, dtype=b.dtype)
+        picture[self.circle] = sum(block.T @ b[rows] for rows, block in self._blocks())
+        return picture
+
+    def shadows(self, angles: Array) -> Array:
+        """The column on which each pixel of the circle falls, at each of these angles."""
+        down, across = ((places - self.shape[0] // 2).astype(np.float32) for places in np.nonzero(self.circle))
+        turns = np.radians(angles)
+        cosines, sines = np.cos(turns).astype(np.float32), np.sin(turns).astype(np.float32)
+        return across[:, None] * cosines - down[:, None] * sines + np.float32(self.axis)
+
+    def _blocks(self) -> Iterator[tuple[slice, sparse.csc_array]]:
+        side, pixels = self.shape[0], np.count_nonzero(self.circle)
+        views = max(_PAIRS_IN_A_BLOCK // pixels, 1)
+        for first in range(0, len(self.angles), views):
+            block = self._kept.get(int(first))
+            if block is None:
+                block = self._weights(self.angles[first : first + views])
+                if first * pixels < _PAIRS_KEPT:
+                    self._kept[first] = block
+            yield slice(first * side, (first + views) * side), block
+
+    def _weights(self, angles: Array) -> sparse.csc_array:
+        """A pixel's shadow is a triangle, narrowest along the diagonals, which reaches two columns at most."""
+        side, turns, places = self.shape[0], np.radians(angles), self.shadows(angles)
+        reach = np.maximum(np.abs(np.cos(turns)), np.abs(np.sin(turns))).astype(np.float32)
+        weights, rows = np.empty((*places.shape, 2), np.float32), np.empty((*places.shape, 2), np.int32)
+        left = np.floor(places)
+        for i, columns in enumerate((left, left + 1)):
+            seen = np.clip(columns, 0, side - 1)
+            weights[..., i] = np.maximum(reach - np.abs(places - columns), 0) / reach**2 * (seen == columns)
+            rows[..., i] = seen.astype(np.int32) + side * np.arange(len(angles), dtype=np.int32)
+        starts = np.arange(0, weights.size + 1, 2 * len(angles), dtype=np.int32)
+        matrix = sparse.csc_array((weights.ravel(), rows.ravel(), starts), shape=(side * len(angles), len(places)))
+        return matrix
