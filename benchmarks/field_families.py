@@ -116,6 +116,14 @@ def broad_lines(random: Generator) -> Case:
     return _noisy(random, blur_matrix(100, 3), x, 0.02, True)
 
 
+def change_points(random: Generator) -> Case:
+    return _noisy(random, np.tril(np.ones((150, 150))), spikes(random, 150, 5), 0.15)
+
+
+def square(random: Generator) -> Case:
+    return _noisy(random, random.standard_normal((60, 60)), spikes(random, 60, 25), 0.2)
+
+
 def _tones(random: Generator) -> tuple[Array, Array]:
     """The DCT's cosines, and their weights in a few tones that lie between them."""
     count = int(random.integers(1, 4))
@@ -142,7 +150,7 @@ FIELD_FAMILIES: dict[str, Callable[[Generator], Case]] = {
     family.__name__.replace("_", " "): family
     for family in (
         *(counts, rounded, plain_regression, diabetes, wine, breast_cancer, digits, categories, genes, weak_effects),
-        *(decays, heavy_tails, uneven_noise, noisy_blur, broad_lines, gap, clipped),
+        *(decays, heavy_tails, uneven_noise, noisy_blur, broad_lines, change_points, square, gap, clipped),
     )
 }
 

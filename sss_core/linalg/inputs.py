@@ -8,6 +8,7 @@ from scipy.sparse.linalg import aslinearoperator
 
 from .arrays import Array
 from .sensing import DenseSensing, OperatorSensing, Sensing
+from .work import sparse_cost
 
 # Beyond these, squares of sums of products leave the range of double precision.
 _SMALLEST, _LARGEST = 1e-60, 1e60
@@ -64,9 +65,7 @@ def _from_sparse(A: Any) -> Sensing:
         raise _not_finite("A", (entries.row[first], entries.col[first]), entries.data[first])
     _check_values("A", matrix.data)
     norms = np.sqrt(abs(matrix).power(2).sum(axis=0))
-    return OperatorSensing(
-        aslinearoperator(matrix), norms, 1.5 * matrix.nnz + 10 * sum(matrix.shape) + 4e4
-    ).dense_if_small()
+    return OperatorSensing(aslinearoperator(matrix), norms, sparse_cost(matrix.shape, matrix.nnz)).dense_if_small()
 
 
 def _as_numbers(name: str, values: Any) -> Array:

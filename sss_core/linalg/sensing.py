@@ -10,7 +10,7 @@ from scipy.sparse.linalg import LinearOperator, lsqr
 
 from .arrays import Array, Indices, energy
 from .eigenbasis import Eigenbasis, factorise
-from .work import Budget, factorising
+from .work import Budget, Cost, dense_cost, factorising, operator_cost
 
 # Up to this many entries, storing an operator is cheaper and more accurate than iterating with it.
 _SMALL_ENTRIES = 2**20
@@ -26,7 +26,7 @@ class Sensing(ABC):
 
     shape: tuple[int, int]
     is_complex: bool
-    product_work: float  # of one product with A as the caller gave it
+    cost: Cost
     budget: Budget | None = None  # which its products are charged to
 
     @abstractmethod
@@ -89,7 +89,7 @@ class Sensing(ABC):
             dtype=complex if self.is_complex else float,
         )
         norms = np.concatenate([self._measure_columns(), np.repeat(np.abs(signs), m)])
-        return OperatorSensing(operator, norms, self.product_work + 20 * m)
+        return OperatorSensing(operator, norms, self.cost)
 
     def charge(self, work: float) -> None:
         if self.budget:
@@ -114,9 +114,9 @@ class Sensing(ABC):
 
 
 class DenseSensing(Sensing):
-    def __init__(self, matrix: Array, product_work: float | None = None) -> None:
-        self.matrix, self._pass_work = matrix, 0.05 * matrix.nbytes + 5e3
-        self.product_work, self.is_as_given = product_work or self._pass_work, product_work is None
+    def __init__(self, matrix: Array, cost: Cost | None = None) -> None:
+        stored = dense_cost(matrix.nbytes, matrix.shape[1])
+        self.matrix, self.cost, self._pass_work = matrix, cost or stored, stored.product
         self.shape = (matrix.shape[0], matrix.shape[1])
         self.is_complex = np.iscomplexobj(matrix)
         self._eigenbasis: Eigenbasis | None = None
@@ -153,7 +153,7 @@ class DenseSensing(Sensing):
         return (vectors.conj().T @ self.matrix).conj().T
 
     def map_rows(self, forward: Product, adjoint: Product, count: int) -> "DenseSensing":
-        mapped = DenseSensing(forward(self.matrix), None if self.is_as_given else self.product_work)
+        mapped = DenseSensing(forward(self.matrix), self.cost)
         lengths, before = mapped._measure_columns(), self.column_norms
         # Of a column that T removes, rounding leaves dust, which would pass for a column once it is rescaled.
         mapped.matrix[:, lengths < 1e-13 * before * np.max(lengths / before)] = 0
@@ -178,20 +178,18 @@ class DenseSensing(Sensing):
         return np.sqrt(np.einsum("ij,ij->j", self.matrix.conj(), self.matrix).real)
 
     def scale_columns(self, factors: Array | float) -> "DenseSensing":
-        return DenseSensing(self.matrix * factors, None if self.is_as_given else self.product_work)
+        return DenseSensing(self.matrix * factors, self.cost)
 
 
 class OperatorSensing(Sensing):
     """A sparse matrix or a LinearOperator. Only its products with single vectors are used."""
 
-    def __init__(
-        self, operator: LinearOperator, column_norms: Array | None = None, product_work: float | None = None
-    ) -> None:
+    def __init__(self, operator: LinearOperator, column_norms: Array | None = None, cost: Cost | None = None) -> None:
         self.operator = operator
         self.shape = (int(operator.shape[0]), int(operator.shape[1]))
         self.is_complex = np.dtype(operator.dtype).kind == "c"
         self._known_norms = column_norms
-        self.product_work = product_work or 60 * sum(self.shape) + 6e4  # unless known, that of a fast transform
+        self.cost = cost or operator_cost(self.shape)
         self.row_energy = self._probe_rows()
 
     def _probe_rows(self) -> float | None:
@@ -217,8 +215,8 @@ class OperatorSensing(Sensing):
     def to_dense(self) -> DenseSensing:
         m, n = self.shape
         if m <= n:
-            return DenseSensing(np.array([self.adjoint(_unit(m, row)).conj() for row in range(m)]), self.product_work)
-        return DenseSensing(np.ascontiguousarray(self.columns(np.arange(n))), self.product_work)
+            return DenseSensing(np.array([self.adjoint(_unit(m, row)).conj() for row in range(m)]), self.cost)
+        return DenseSensing(np.ascontiguousarray(self.columns(np.arange(n))), self.cost)
 
     def forward(self, x: Array) -> Array:
         return self._apply(self.operator.matvec, x)
@@ -227,7 +225,7 @@ class OperatorSensing(Sensing):
         return self._apply(self.operator.rmatvec, y)
 
     def _apply(self, product: LinearOperator, vector: Array) -> Array:
-        self.charge(self.product_work)
+        self.charge(self.cost.product)
         if self.is_complex:
             return np.asarray(product(vector.astype(complex, copy=False)), dtype=complex).ravel()
         if np.iscomplexobj(vector):
@@ -262,7 +260,7 @@ class OperatorSensing(Sensing):
             lambda y: self.adjoint(adjoint(y.ravel())),
             dtype=complex if self.is_complex else float,
         )
-        return OperatorSensing(operator, product_work=self.product_work)
+        return OperatorSensing(operator, cost=self.cost)
 
     def columns(self, support: Indices) -> Array:
         return np.array([self.forward(_unit(self.shape[1], j)) for j in support]).reshape(-1, self.shape[0]).T
@@ -293,7 +291,7 @@ class OperatorSensing(Sensing):
             rmatvec=lambda y: factors * np.ravel(self.operator.rmatvec(y)),
             dtype=complex if self.is_complex else float,
         )
-        return OperatorSensing(scaled, self._measure_columns() * factors, self.product_work)
+        return OperatorSensing(scaled, self._measure_columns() * factors, self.cost)
 
 
 def _unit(length: int, position: int) -> Array:

@@ -6,11 +6,40 @@ A unit is about what it takes to touch one number in memory: on a laptop, a nano
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 
 def factorising(rows: int, columns: int) -> float:
     """The work of a QR or Cholesky factorisation, or of a product of two such blocks."""
     return 0.15 * rows * columns * min(rows, columns) + 10 * rows * columns + 5e4
+
+
+class Cost(NamedTuple):
+    """Of A as the caller gave it: the work of one product, and of a whole solve at most."""
+
+    product: float
+    solve: float
+
+
+def dense_cost(matrix_bytes: int, columns: int) -> Cost:
+    """Generous, since a search on stored columns is the solver at its best."""
+    product = 0.05 * matrix_bytes + 5e3
+    return Cost(product, 3e10 + 10_000 * _l1_iteration(product, columns))
+
+
+def sparse_cost(shape: tuple[int, int], entries: int) -> Cost:
+    product = 1.5 * entries + 10 * sum(shape) + 4e4
+    return Cost(product, 5000 * _l1_iteration(product, shape[1]))
+
+
+def operator_cost(shape: tuple[int, int]) -> Cost:
+    """Taken for a fast transform. It may be far slower, so the budget is a number of products."""
+    product = 60 * sum(shape) + 6e4
+    return Cost(product, 8500 * product)
+
+
+def _l1_iteration(product: float, columns: int) -> float:
+    return 2.3 * product + 60 * columns + 1e5
 
 
 class _Spent(Exception):

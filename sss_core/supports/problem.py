@@ -41,20 +41,13 @@ class Fit:
         return x
 
 
-def usual_budget(sensing: Sensing, times: float = 1.0) -> Budget:
-    """As much as 5,000 iterations of a plain ℓ1 solver; for a dense matrix, which is factorised, far more."""
-    iteration = 2.3 * sensing.product_work + 60 * sensing.shape[1] + 1e5
-    is_given_dense = isinstance(sensing, DenseSensing) and sensing.is_as_given
-    return Budget(times * (3e10 + 10_000 * iteration if is_given_dense else 5000 * iteration))
-
-
 class Normalised:
     def __init__(self, sensing: Sensing, b: Array, nonnegative: bool = False, budget: Budget | None = None) -> None:
         self._given, (self.m, self.n) = sensing, sensing.shape
         self.b_unit = math.sqrt(energy(b) / self.n)
         self.sensing = sensing.scale_columns(1 / sensing.column_norms)
         self.b, self.nonnegative = b / self.b_unit, nonnegative
-        self.budget = self.sensing.budget = budget or usual_budget(sensing)
+        self.budget = self.sensing.budget = budget or Budget(sensing.cost.solve)
         self.is_tall = self.m >= _TALL * self.n
         self.to_caller = self.b_unit / sensing.column_norms
         self.zeros = self.m - int(np.count_nonzero(b))
@@ -132,16 +125,21 @@ class Normalised:
     def noise_variance(self, fit: Fit) -> float:
         return 0.0 if self.is_exact(fit) else fit.rss / max(self.rows - self.zeros - len(fit.support), 1)
 
-    @cached_property
+    @property
     def dense_score(self) -> float:
-        """The same length for a dense Gaussian x plus noise, in their best ratio: what a support must beat."""
+        """What a support must beat."""
+        return float(self.dense_scores.min())
+
+    @cached_property
+    def dense_scores(self) -> Array:
+        """The same length for a dense Gaussian x, with noise that rises from none to far more than x."""
         misfit, spectrum = self.expanded_b, self.system.spectrum
         ratios = spectrum.values.max() * np.geomspace(ROUNDING_ENERGY, 1e4, 105)[:, None]
         spare = max(self.rows - spectrum.counts.sum(), 0.0)
         squares = np.sum(np.abs(misfit.coefficients) ** 2 / (misfit.eigenvalues + ratios), axis=1)
         squares += (spare > 0.5) * max(misfit.unreachable, self.rounding) / ratios[:, 0]
         volume = np.log(spectrum.values + ratios) @ spectrum.counts + spare * np.log(ratios[:, 0])
-        return self.parts * float(np.min(self.rows * np.log(squares / self.rows) + volume))
+        return self.parts * (self.rows * np.log(squares / self.rows) + volume)
 
     def fit_of(self, x: Array) -> Fit:
         support, rss = np.flatnonzero(x), self.sensing.residual(x, self.b)

@@ -35,7 +35,7 @@ def shortlist_around(problem: Normalised, fit: Fit) -> Shortlist | None:
     sensing, k = problem.sensing, len(fit.support)
     if isinstance(sensing, DenseSensing):
         return _reduced(np.arange(problem.n), sensing.matrix, problem.b, 0.0, np.ones(problem.n))
-    if 2 * k > _MOST_COLUMNS or 4 * k * sensing.product_work > problem.budget.left:
+    if 2 * k > _MOST_COLUMNS or 4 * k * sensing.cost.product > problem.budget.left:
         return None
     match = np.abs(sensing.adjoint(problem.b - sensing.forward(fit.spread(problem.n))))
     likeness = np.zeros(problem.n)
@@ -68,7 +68,7 @@ def touched_block(problem: Normalised, wanted: Indices) -> tuple[Indices, Array,
         shape = (int(np.count_nonzero(rows | touched)), len(kept) + 1)
         if (
             shape[0] * shape[1] > _MOST_ENTRIES
-            or 2 * (factorising(*shape) + sensing.product_work) > problem.budget.left
+            or 2 * (factorising(*shape) + sensing.cost.product) > problem.budget.left
         ):
             break
         rows |= touched

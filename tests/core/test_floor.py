@@ -45,6 +45,13 @@ def test_the_plain_fit_wins_where_x_is_bumps_and_not_where_it_is_spikes():
     assert solve(*draw_case("counts", 0)[:2], nonnegative=True).found_by == "search"
 
 
+def test_a_square_a_is_inverted_only_where_b_shows_no_noise():
+    A, b, x, _ = draw_case("change points", 0)
+    assert relative_error(solve(A, b).x, x) < 1 < relative_error(np.linalg.solve(A, b), x)
+    dense = np.random.default_rng(0).standard_normal(150)
+    assert relative_error(solve(A, A @ dense).x, dense) < 1e-9
+
+
 def test_a_diverged_run_is_never_returned(monkeypatch):
     sound = vamp.solve
     monkeypatch.setattr(vamp, "solve", lambda *given: (1e6 * sound(*given)[0], sound(*given)[1]))

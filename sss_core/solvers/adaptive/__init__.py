@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike
 
 from ...linalg.arrays import Array
 from ...linalg.sensing import Sensing
+from ...linalg.work import Budget
 from ...result import Iterations, Result, Step
-from ...supports.problem import Normalised, usual_budget
+from ...supports.problem import Normalised
 from ..options import Count, MethodOptions, Positive, Switch
 from ..stepping import Stepper
 from . import thresholds as at
@@ -47,7 +48,7 @@ class Options(MethodOptions):
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
-    problem = Normalised(sensing, b, options.nonnegative, usual_budget(sensing, options.budget))
+    problem = Normalised(sensing, b, options.nonnegative, Budget(options.budget * sensing.cost.solve))
     field, column_energy, eta = Field(problem, _positions(options.groups)), float(np.mean(sensing.column_norms**2)), 0.0
 
     def in_callers_units(step: Step) -> Step:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+import numpy as np
+
 from ...supports.problem import Normalised
 from . import thresholds as at
 from .candidate import SEARCH, TAIL, VAMP, Candidate
@@ -45,7 +47,7 @@ class Field:
 
     def standing(self, candidate: Candidate) -> Standing:
         problem, yardstick = self.problem, self.yardstick
-        if not candidate.noise_variance and candidate.residual <= problem.rounding:
+        if candidate.residual <= problem.rounding and np.count_nonzero(candidate.x) <= problem.most_columns:
             return Standing.EXACT
         if not candidate.residual <= problem.n or (yardstick and yardstick.contradicts(candidate.x)):
             return Standing.REFUTED

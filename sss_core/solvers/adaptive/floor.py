@@ -89,8 +89,9 @@ def _plain_l1(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[
 
 def _held_back(problem: Normalised, entrant: Candidate, folds: Array, to_beat: Array) -> Generator[Step, None, Array]:
     """Its strategy is run afresh without each fold, until the outcome is plain. Other rows are NaN."""
-    assert entrant.redo is not None
     errors, budget = np.full(problem.m, np.nan), problem.budget
+    if entrant.redo is None:
+        return errors
     with budget.allowing(at.REDO_SHARE):
         for held in folds.T:
             x, kept = np.zeros(problem.n), np.flatnonzero(~held)

@@ -126,10 +126,16 @@ def _least_squares(field: Field) -> Iterator[Step]:
     while problem.nonnegative and x.min() < 0:
         x = problem.sensing.least_squares(np.flatnonzero(x > 0), problem.b, start=x)
     fit, spectrum = problem.fit_of(x), problem.system.spectrum
-    variance = fit.rss / max(problem.m - problem.n, 1) * float(spectrum.counts @ (1 / spectrum.values))
-    holds_up = problem.is_tall and variance < at.BELIEVABLE_ERROR**2 * energy(x)
-    field.candidates.insert(0, of_fit(problem, fit, LEAST_SQUARES, _again(field.groups, _least_squares), holds_up))
     yield _step_of(problem, fit)
+    if problem.m > problem.n:
+        variance = fit.rss / (problem.m - problem.n) * float(spectrum.counts @ (1 / spectrum.values))
+        holds_up = variance < at.BELIEVABLE_ERROR**2 * energy(x)
+        field.candidates.insert(0, of_fit(problem, fit, LEAST_SQUARES, _again(field.groups, _least_squares), holds_up))
+        return
+    # A square A fits any b, and has no row to spare. So this stands untested, if b looks dense and free of noise.
+    looks_noisy = problem.dense_scores[0] > problem.dense_score + at.NOISY_LEAD
+    if not looks_noisy and not (field.yardstick and problem.beats_chance(field.yardstick.fit)):
+        field.candidates.insert(0, of_fit(problem, fit, LEAST_SQUARES, redo=None, holds_up=True))
 
 
 def _take_exact(field: Field, x: Array, found_by: str) -> Iterator[Step]:

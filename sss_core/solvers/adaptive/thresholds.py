@@ -76,6 +76,7 @@ NEGLIGIBLE = 0.15
 # Where the prior leaves this much of the noise on each height, least squares has them just as well.
 UNSHRUNK = 0.65
 WORST_CONDITION = 1e12  # of AᴴA, for ordinary least squares
+NOISY_LEAD = 4.0  # in score, of a dense x with noise over one without
 
 # Of what is left of the budget, the most for a run, a fresh search, one from a start, the ℓ1 fit, and an entrant.
 RUN_SHARE, SEARCH_SHARE, CHECK_SHARE, L1_SHARE, REDO_SHARE = 0.5, 0.9, 0.4, 0.6, 0.7
