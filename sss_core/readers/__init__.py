@@ -1,21 +1,26 @@
 """Read A, b and pictures from files as people really save them. See docs/file-formats.md."""
 
+from .array import read_array
 from .errors import ReadError
 from .options import ReadOptions
 from .picture import Picture, read_picture
 from .preview import Preview
 from .problem import LoadedProblem, read_problem
+from .series import LoadedSignal, read_signal
 from .source import Source
 from .weights import read_weights
 
 __all__ = [
     "LoadedProblem",
+    "LoadedSignal",
     "Picture",
     "Preview",
     "ReadError",
     "ReadOptions",
     "Source",
+    "read_array",
     "read_picture",
     "read_problem",
+    "read_signal",
     "read_weights",
 ]

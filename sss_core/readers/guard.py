@@ -18,6 +18,8 @@ class Guard:
     limits: Limits | None
     holds_matrix: bool = False  # The limit on dense rows is for A, not for b or x.
     transpose: bool = False
+    allows_gaps: bool = False  # NaN stands for what was not measured.
+    most_dimensions: int = 2
 
     def within(self, part: str) -> "Guard":
         return replace(self, where=f"{self.where}, {part}")

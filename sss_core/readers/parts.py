@@ -98,8 +98,9 @@ class Part:
     read_with: Callable[[ReadOptions, Guard], list[Reading]] | None = None
 
 
-def array_reading(values: Any, where: str, note: str) -> list[Reading]:
-    """Check an array from a binary file, and give it two dimensions and double precision."""
+def array_reading(values: Any, guard: Guard, note: str) -> list[Reading]:
+    """Check an array from a binary file, and give it double precision and at least two dimensions."""
+    where = guard.where
     if 0 in values.shape:
         raise ReadError(f"{where} is empty ({dimensions(values.shape)}). Save it again with its values.")
     dtype = np.complex128 if values.dtype.kind == "c" else np.float64
@@ -112,25 +113,24 @@ def array_reading(values: Any, where: str, note: str) -> list[Reading]:
                     raise ValueError("its index pointers decrease")
             values = sparse.csr_array(values.reshape(-1, 1) if values.ndim == 1 else values, dtype=dtype)
         else:
-            values = np.require(_two_dimensional(values, where), dtype, ["W", "E"])
-    _require_finite(values, where)
+            values = np.require(_shaped(values, guard), dtype, ["W", "E"])
+    _require_finite(values, guard)
     # A sparse matrix is no table to look at, and may be too wide to unpack even a row of.
     rows = {} if sparse.issparse(values) else dict(enumerate(values[:PREVIEW_ROWS], 1))
     return [Reading(values, where, (note,), grid=Grid(where, rows, range(1, values.shape[1] + 1)))]
 
 
-def _two_dimensional(values: np.ndarray, where: str) -> np.ndarray:
+def _shaped(values: np.ndarray, guard: Guard) -> np.ndarray:
     squeezed = values.squeeze() if values.ndim > 2 else values
-    if squeezed.ndim > 2:
-        raise ReadError(
-            f"{where} has {values.ndim} dimensions ({dimensions(values.shape)}). Save a matrix or a vector instead."
-        )
-    return squeezed if squeezed.ndim == 2 else squeezed.reshape(-1, 1)
+    if squeezed.ndim > guard.most_dimensions:
+        cure = "Save a matrix or a vector instead." if guard.most_dimensions == 2 else "Save one slice instead."
+        raise ReadError(f"{guard.where} has {values.ndim} dimensions ({dimensions(values.shape)}). {cure}")
+    return squeezed if squeezed.ndim >= 2 else squeezed.reshape(-1, 1)
 
 
-def _require_finite(values: Any, where: str) -> None:
+def _require_finite(values: Any, guard: Guard) -> None:
     stored = values.data if sparse.issparse(values) else values
-    finite = np.isfinite(stored)
+    finite = ~np.isinf(stored) if guard.allows_gaps else np.isfinite(stored)
     if finite.all():
         return
     first = int(finite.argmin())
@@ -139,5 +139,7 @@ def _require_finite(values: Any, where: str) -> None:
     else:
         row, column = divmod(first, values.shape[1])
     place = f"entry {row + column + 1}" if 1 in values.shape else f"row {row + 1}, column {column + 1}"
+    if values.ndim > 2:
+        place = f"entry ({', '.join(str(at + 1) for at in np.unravel_index(first, values.shape))})"
     what = "NaN" if np.isnan(stored.flat[first]) else "infinite"
-    raise ReadError(f"{where}, {place} (counting from 1): the value is {what}. Replace it with a finite number.")
+    raise ReadError(f"{guard.where}, {place} (counting from 1): the value is {what}. Replace it with a finite number.")

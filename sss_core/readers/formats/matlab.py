@@ -81,7 +81,7 @@ def _read(data: bytes, variable: Variable, guard: Guard) -> list[Reading]:
     else:
         guard.check_dense(variable.shape)
     with decoding(guard.where, _KIND):
-        return array_reading(_load(unpack(data, variable), variable.name), guard.where, "MATLAB file.")
+        return array_reading(_load(unpack(data, variable), variable.name), guard, "MATLAB file.")
 
 
 def _version_4_parts(data: bytes) -> list[Part]:
@@ -95,7 +95,7 @@ def _version_4_parts(data: bytes) -> list[Part]:
         else:
             guard.check_dense(shape)
         with decoding(guard.where, _KIND):
-            return array_reading(_load(data, name), guard.where, "MATLAB v4 file.")
+            return array_reading(_load(data, name), guard, "MATLAB v4 file.")
 
     return [
         Part(name, partial(read, name, shape, kind), None if kind == "char" else shape)

@@ -74,4 +74,4 @@ def _read(data: bytes, guard: Guard) -> list[Reading]:
         if sum(not line.isspace() for line in io.BytesIO(body)) != expected:
             raise ValueError(f"it should hold {expected} values")
     values = mmread(io.BytesIO(head + body), spmatrix=False)
-    return array_reading(values, guard.where, f"Matrix Market file ({layout}, {field}, {symmetry}).")
+    return array_reading(values, guard, f"Matrix Market file ({layout}, {field}, {symmetry}).")

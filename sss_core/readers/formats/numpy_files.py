@@ -47,7 +47,7 @@ class _StoredArray:
 def npy_part(data: bytes) -> Part:
     def read(guard: Guard) -> list[Reading]:
         with decoding(guard.where, "a NumPy array"):
-            stored = _inspect(lambda: io.BytesIO(data))
+            stored = inspect_array(lambda: io.BytesIO(data))
         return _read_dense(stored, ".npy", guard)
 
     return Part(None, read)
@@ -55,7 +55,7 @@ def npy_part(data: bytes) -> Part:
 
 def npz_parts(archive: zipfile.ZipFile, guard: Guard) -> list[Part]:
     with decoding(guard.where, "an .npz file"):
-        arrays = {name.removesuffix(".npy"): _inspect(partial(archive.open, name)) for name in archive.namelist()}
+        arrays = {name.removesuffix(".npy"): inspect_array(partial(archive.open, name)) for name in archive.namelist()}
     parts = []
     if {"format", "shape", "data"} <= arrays.keys():
         members = {name: arrays.pop(name) for name in _SPARSE_MEMBERS & arrays.keys()}
@@ -66,7 +66,7 @@ def npz_parts(archive: zipfile.ZipFile, guard: Guard) -> list[Part]:
     return parts
 
 
-def _inspect(open_stream: Callable[[], IO[bytes]]) -> _StoredArray:
+def inspect_array(open_stream: Callable[[], IO[bytes]]) -> _StoredArray:
     with open_stream() as stream:
         # NumPy would read as long a header as the file claims to have.
         head = io.BytesIO(stream.read(_HEADER_BYTES))
@@ -91,7 +91,7 @@ def _read_dense(stored: _StoredArray, suffix: str, guard: Guard) -> list[Reading
         )
     guard.check_dense(stored.shape)
     with decoding(guard.where, "a NumPy array"):
-        return array_reading(stored.load(), guard.where, f"NumPy {suffix} file, {stored.dtype.name}.")
+        return array_reading(stored.load(), guard, f"NumPy {suffix} file, {stored.dtype.name}.")
 
 
 def _read_sparse(archive: zipfile.ZipFile, members: dict[str, _StoredArray], guard: Guard) -> list[Reading]:
@@ -104,4 +104,4 @@ def _read_sparse(archive: zipfile.ZipFile, members: dict[str, _StoredArray], gua
         guard.check_sparse(members["shape"].load().tolist(), math.prod(members["data"].shape))
         assert archive.fp is not None
         archive.fp.seek(0)
-        return array_reading(sparse.load_npz(archive.fp), guard.where, "SciPy sparse .npz file.")
+        return array_reading(sparse.load_npz(archive.fp), guard, "SciPy sparse .npz file.")

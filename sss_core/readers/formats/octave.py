@@ -100,4 +100,4 @@ def _read(body: bytes, kind: str, shape: tuple[int, ...], sizes: dict[str, int],
             matrix = sparse.diags_array(values, shape=shape)
         else:
             matrix = values.reshape(shape, order="F" if "ndims" in sizes else "C")
-        return array_reading(matrix, guard.where, "Octave text file.")
+        return array_reading(matrix, guard, "Octave text file.")

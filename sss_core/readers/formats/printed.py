@@ -111,7 +111,7 @@ def _read(printed: str, guard: Guard, is_json: bool = False) -> list[Reading]:
             raise ReadError(f"{guard.where}, row {number}: it has {found}, and the first has {len(rows[0]):,}.")
         guard.check_entries(number * len(rows[0]))
     guard.check_dense((len(rows), len(rows[0])))
-    return array_reading(np.array(rows), guard.where, "An array in brackets.")
+    return array_reading(np.array(rows), guard, "An array in brackets.")
 
 
 def _check_size(printed: str, is_nested: bool, guard: Guard) -> None:

@@ -21,14 +21,18 @@ from .converters import convert
 _SHEET_OR_UNREAD = re.compile(r"xl/(?:worksheets/|media/|calcChain)|content\.xml|Pictures/")
 
 
-def workbook_parts(
-    data: bytes, suffix: str, archive: zipfile.ZipFile | None, options: ReadOptions, guard: Guard
-) -> list[Part]:
+def check_unpacked_size(archive: zipfile.ZipFile | None, guard: Guard) -> None:
     members = archive.infolist() if archive else []
     guard.check_bytes(sum(member.file_size for member in members), "unpacks to")
     text_and_styles = sum(member.file_size for member in members if not _SHEET_OR_UNREAD.match(member.filename))
     if guard.limits and text_and_styles > max(guard.limits.upload_bytes // 20, 2**20):
         guard.refuse("it holds too much text or formatting; the numbers alone, as CSV, may fit")
+
+
+def workbook_parts(
+    data: bytes, suffix: str, archive: zipfile.ZipFile | None, options: ReadOptions, guard: Guard
+) -> list[Part]:
+    check_unpacked_size(archive, guard)
 
     def sheets(within: Guard, only: list[int] | None = None) -> Any:
         with decoding(within.where, f"an {suffix} workbook", "Save it again, with no password."):

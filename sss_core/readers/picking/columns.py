@@ -22,7 +22,7 @@ from ..pointing import columns_meant, left_out, no_such_column
 
 NEEDS_A_BASIS = (
     "A single column of times is not enough for A. Samples of a signal need a basis to be sparse in, such as cosines: "
-    "A's columns must be that basis, sampled at those times. The Signals page shows how. "
+    "A's columns must be that basis, sampled at those times. “Your own” on the Signals page does that for you. "
     "As it is, only a straight line through zero can be fitted."
 )
 # Fewer rows than these could rise evenly, or rise at all, by chance.

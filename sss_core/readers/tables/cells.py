@@ -14,7 +14,7 @@ _MARK_GROUPS = {
 _PLAIN = re.compile(r"-?\d{1,30}(?:\.\d{1,30})?")
 _LOOSE_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d)")
-_COMPLEX = re.compile(r"(.*[\d.])\*?(?:im|[ijIJ])")
+_COMPLEX = re.compile(r"(.*(?:[\d.]|nan|NaN))\*?(?:im|[ijIJ])")
 _SPACED_SIGN = re.compile(r" ?\+ ?(-)| ?([+-]) ?")
 _TRUTH = {"true": 1.0, "false": 0.0}
 UNCALCULATED = "=?"  # What a workbook gives for a formula with no result.

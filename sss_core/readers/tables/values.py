@@ -80,6 +80,8 @@ class ValueParser:
         number = self._notation.parse(cell)
         if number is not None and cmath.isfinite(number):
             return number
+        if self._guard.allows_gaps and "nan" in cell.lower() and is_number(cell):
+            return cmath.nan
         option = None
         if cell != UNCALCULATED and self._is_text_column(column):
             raise self._not_numbers(row, column)

@@ -1,0 +1,67 @@
+"""A signal from a WAV file or a NumPy array."""
+
+import io
+import warnings
+
+import numpy as np
+
+from ..errors import ReadError, decoding, dimensions
+from ..formats.numpy_files import inspect_array
+from ..guard import Guard
+from .loaded import LoadedSignal
+
+_FASTEST_RATE = 10_000_000
+
+
+def is_wav(data: bytes) -> bool:
+    return data[:4] in (b"RIFF", b"RIFX", b"RF64") and data[8:12] == b"WAVE"
+
+
+def read_wav(data: bytes, guard: Guard, most: int) -> LoadedSignal:
+    """One channel, with full scale at 1."""
+    from scipy.io import wavfile  # slow to load
+
+    with decoding(guard.where, "a WAV file", "Save it as uncompressed (PCM) WAV."), warnings.catch_warnings():
+        warnings.simplefilter("ignore", wavfile.WavFileWarning)  # chunks of tags, and a file that ends early
+        rate, stored = wavfile.read(io.BytesIO(data))
+        if not 0 < rate <= _FASTEST_RATE:
+            raise ValueError(f"its rate is {rate:,} Hz")
+    if not stored.size:
+        raise ReadError(f"{guard.where} holds no sound. Record it again.")
+    channels = stored.reshape(len(stored), -1)[: most + 1]
+    guard.check_entries(channels.size)
+    notes = [f"WAV, {len(stored) / rate:.3g} s at {rate:,} Hz."]
+    if data.startswith(b"RIFF") and len(data) + 1 < int.from_bytes(data[4:8], "little") + 8:
+        notes.append("The file ends sooner than its header says.")
+    with np.errstate(all="ignore"):
+        sound = channels.astype(float)
+        if stored.dtype.kind != "f":  # SciPy puts any depth in the high bits, and 8 bits have no sign.
+            sound = sound / 2 ** (8 * stored.dtype.itemsize - 1) - (stored.dtype.kind == "u")
+        values, powers = sound.mean(axis=1), np.nansum(sound**2, axis=0)
+        if len(powers) > 1 and np.nansum(values**2) < 0.01 * powers.mean():
+            values = sound[:, powers.argmax()]
+            notes.append(f"Its channels cancel, so channel {powers.argmax() + 1} was taken.")
+        elif len(powers) > 1:
+            notes.append(f"Its {len(powers)} channels were averaged.")
+    return LoadedSignal(values, None, tuple(notes), rate)
+
+
+def read_npy(data: bytes, guard: Guard) -> LoadedSignal:
+    with decoding(guard.where, "a NumPy array"):
+        stored = inspect_array(lambda: io.BytesIO(data))
+        sides = [side for side in stored.shape if side != 1]
+        if stored.dtype.kind not in "biuf":
+            raise ReadError(f"{guard.where} does not hold real numbers. Save an array of floats.")
+        if 0 in sides or not (len(sides) == 1 or (len(sides) == 2 and 2 in sides)):
+            raise ReadError(
+                f"{guard.where} is {dimensions(stored.shape or (1,))}. Save one row or column of values, or two with "
+                "the times first."
+            )
+        guard.check_entries(int(np.prod(sides, dtype=object)))
+        array = stored.load().squeeze()
+    note = f"NumPy .npy file, {stored.dtype.name}"
+    with np.errstate(all="ignore"):
+        if array.ndim == 1:
+            return LoadedSignal(array.astype(float), None, (f"{note}.",))
+        (times, values), noun = (array.T, "column") if sides[1] == 2 else (array, "row")
+        return LoadedSignal(values.astype(float), times, (f"{note}: times in the first {noun}, values in the second.",))
