@@ -12,7 +12,8 @@ from .cache import SharedCache, Value
 
 _QUIET_SECONDS = 0.6
 _CHECK_SECONDS = 0.03
-_REDRAW_SECONDS = 0.2
+# Each redraw makes the browser start its rendering again. Faster, and on a busy machine the rest never gets drawn.
+_REDRAW_SECONDS = 1.0
 
 
 class Progress:

@@ -47,7 +47,7 @@ def test_the_plain_fit_wins_where_x_is_bumps_and_not_where_it_is_spikes():
 
 def test_a_square_a_is_inverted_only_where_b_shows_no_noise():
     A, b, x, _ = draw_case("change points", 0)
-    assert relative_error(solve(A, b).x, x) < 1 < relative_error(np.linalg.solve(A, b), x)
+    assert relative_error(solve(A, b).x, x) < relative_error(np.linalg.solve(A, b), x) / 2
     dense = np.random.default_rng(0).standard_normal(150)
     assert relative_error(solve(A, A @ dense).x, dense) < 1e-9
 

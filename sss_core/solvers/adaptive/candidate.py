@@ -37,7 +37,7 @@ def of_fit(problem: Normalised, fit: Fit, found_by: str, redo: Redo | None, hold
     return Candidate(found_by, x, (x != 0) * 1.0, noise_variance, fit.rss, redo, holds_up)
 
 
-def of_attempt(attempt: Attempt, redo: Redo) -> Candidate:
+def of_attempt(attempt: Attempt, redo: Redo | None) -> Candidate:
     problem, state = attempt.problem, attempt.best
     likely, x = state.probability > 0.5, state.x
     # The posterior mean is never exactly zero. Zero the unlikely entries when that costs little.
