@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from sss_app.pictures import captions, gallery, viewer
+from sss_app.pictures import captions, downloads, gallery, viewer
 from sss_app.pictures.panels import final_psnr, original_panel, recorded_panel
+from sss_app.pictures.places import Places
 from sss_app.pictures.studio import Studio
 from sss_app.server.progress import Progress
 from sss_app.ui import address
@@ -20,7 +21,7 @@ HOW = {
     "pixels": "The pixels that are kept are drawn at random.",
     "random_points": "The frequencies are drawn at random, more of them near the centre, as on the MRI page.",
 }
-CONTROLS = {**viewer.ZOOM, **viewer.WIPE}
+CONTROLS = {**viewer.ZOOM, **viewer.WIPE, **viewer.LOOK}
 
 begin_page("picture", "side", "sensor", "share", "noise", *EXTRAS, *CONTROLS)
 with address.one_step(), st.container():
@@ -37,35 +38,45 @@ with address.one_step(), st.container():
         percent = linked_slider("Share of measurements M/N", 1, 90, "share", 30, format="%d%%")
     viewer.linked_view(CONTROLS)
     progress = Progress()
-    chosen = gallery.choose(name, side, upload, "photograph", progress)
+    if name == "own" and not upload:
+        gallery.invite("a picture", "photograph")
 
+places = Places(upload and upload.file_id, (name, side, sensor, percent, noise, extras))
+chosen = gallery.choose(name, side, upload, "photograph", progress, places)
 measured = measure_image(chosen.picture, sensor, percent / 100, sigma=noise / 100)
 studio = Studio(chosen, measured, f"{chosen.identity} {sensor} {percent} {noise}", progress)
 recorded = recorded_panel(measured)
 # The best simple method for the same budget. Only missing pixels leave no choice of what to measure.
 simple = [studio.panel(name) for name in ("lowest_dct", *["zero_filled"] * (sensor == "random_points"))]
 baseline = "interpolated" if sensor == "pixels" else max(simple, key=final_psnr)["name"]
-panels = viewer.show(
-    studio,
-    [original_panel(chosen.picture), recorded],
-    ["tv", "patches", baseline, *extras],
-    CONTROLS,
-    ["original", recorded["name"], baseline, "tv", "patches", *extras],
-)
+with places.pictures():
+    panels = viewer.show(
+        studio,
+        [original_panel(chosen.picture), recorded],
+        ["tv", "patches", baseline, *extras],
+        CONTROLS,
+        ["original", recorded["name"], baseline, "tv", "patches", *extras],
+    )
 
 solved = {method: panels[method] for method in ("patches", "tv")}
-st.write(
-    captions.outcome(measured, solved, panels[baseline]) + captions.sceptic(solved, simple[0]) * (sensor == "pixels")
-)
-if extras and sensor != "mixed":
-    st.write("The wavelet solvers count on each measurement seeing every wavelet. With this sensor it sees only some.")
-if "sss" in panels:
+with places.words():
     st.write(
-        f"Published SSS reaches {final_psnr(panels['sss']):.1f} dB. It is made for a few spikes of like height, "
-        "and a picture's coefficients differ in size a thousandfold."
+        captions.outcome(measured, solved, panels[baseline])
+        + captions.sceptic(solved, simple[0]) * (sensor == "pixels")
     )
-st.text(chosen.sample.credit)
-st.caption(
-    f"{HOW[sensor]} PSNR rises by 6 dB each time the error halves. {PICTURE_CREDIT} "
-    + f"{ADAPTIVE_CREDIT} It learns one prior for each wavelet band." * ("adaptive" in extras)
-)
+    if extras and sensor != "mixed":
+        st.write(
+            "The wavelet solvers count on each measurement seeing every wavelet. With this sensor it sees only some."
+        )
+    if "sss" in panels:
+        st.write(
+            f"Published SSS reaches {final_psnr(panels['sss']):.1f} dB. It is made for a few spikes of like height, "
+            "and a picture's coefficients differ in size a thousandfold."
+        )
+    st.text(chosen.sample.credit)
+    st.caption(
+        f"{HOW[sensor]} PSNR rises by 6 dB each time the error halves. {PICTURE_CREDIT} "
+        + f"{ADAPTIVE_CREDIT} It learns one prior for each wavelet band." * ("adaptive" in extras)
+    )
+    if upload:
+        downloads.offer(panels["patches"])

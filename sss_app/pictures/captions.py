@@ -1,14 +1,18 @@
 """Sentences under the pictures, computed from the panels shown."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from sss_core.imaging import MeasuredImage
 from sss_core.readers.errors import count
 
+from ..ui.wording import error_text
 from .panels import Panel, final_psnr
+from .scan_studio import ScanStudio
 
 # Two pictures this close, in decibels, look alike.
 _TIE = 0.1
+# And two held-back errors, as a ratio.
+_LEVEL = 1.03
 _NAMES = {
     "patches": "the patch prior",
     "tv": "total variation",
@@ -16,6 +20,8 @@ _NAMES = {
     "interpolated": "linear interpolation",
     "lowest_dct": "keeping the lowest DCT terms",
     "centre_only": "scanning the centre alone",
+    "sense": "SENSE",
+    "filtered_back_projection": "filtered back-projection",
 }
 
 
@@ -43,6 +49,42 @@ def sceptic(solved: Mapping[str, Panel], other: Panel) -> str:
     ):
         return ""
     return f" With a free choice of what to measure, **{_NAMES[other['name']]} wins**: it {_reaches(other)}."
+
+
+def from_views(views: int, wanted: int, simple: Panel, ours: Panel) -> str:
+    opening = f"From {count(views, 'view')}" + ", which is all that this range holds" * (views < wanted)
+    theirs, frame = simple["frames"][-1], ours["frames"][-1]
+    if "psnr" not in frame:
+        return f"{opening}."
+    if "crack" in frame and theirs["exact"]:
+        text = f"{opening}, filtered back-projection is the reference itself, and total variation {_reaches(ours)}."
+    else:
+        text = f"{opening}, total variation {_reaches(ours)}, and back-projection {final_psnr(simple):.1f} dB."
+    if "crack" in frame:
+        text += f" Total variation keeps {max(frame['crack'], 0):.0%} of the right-hand crack's contrast."
+    return text
+
+
+def held_back(studio: ScanStudio, names: Sequence[str], things: str) -> str:
+    """Scores the methods, of which the last is ours."""
+    try:
+        return ranking(studio.held_back(names), things)
+    except ValueError:
+        return f"There are too few {things} to hold any back for a score."
+
+
+def ranking(errors: Mapping[str, float], things: str) -> str:
+    *others, ours = errors
+    rival = min(others, key=errors.__getitem__)
+    scores = [f"{error_text(error)} for {_NAMES[name]}" for name, error in errors.items()]
+    text = f"On held-back {things}, the error is {', '.join(scores[:-1])} and {scores[-1]}"
+    if min(errors.values()) >= 0.95:
+        return f"{text}. **None of them predicts much**: a black picture scores 100%."
+    if errors[ours] > _LEVEL * errors[rival]:
+        return f"{text}. **The simple way, {_NAMES[rival]}, wins here.**"
+    if errors[rival] < _LEVEL * errors[ours]:
+        return f"{text}. The simple way, {_NAMES[rival]}, does as well."
+    return f"{text}."
 
 
 def _reaches(panel: Panel) -> str:

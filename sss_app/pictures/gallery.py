@@ -16,8 +16,9 @@ from ..server.cache import SharedCache
 from ..server.progress import Progress
 from ..ui.widgets import refuse
 from .panels import Panel, panel_bytes
+from .places import Places
 
-_SAMPLE_PANELS: SharedCache[Panel] = SharedCache(48, panel_bytes)
+SAMPLE_PANELS: SharedCache[Panel] = SharedCache(48, panel_bytes)
 _BRIGHTNESS = (0.299, 0.587, 0.114)
 
 
@@ -43,25 +44,27 @@ def upload_box(name: str) -> UploadedFile | None:
     return st.file_uploader("PNG or JPEG", type=["png", "jpg", "jpeg"]) if name == "own" else None
 
 
-def choose(name: str, side: int, upload: UploadedFile | None, fallback: str, progress: Progress) -> Chosen:
-    if name != "own":
-        return _built_in(name, side)
+def invite(thing: str, fallback: str) -> None:
+    st.info(f"Upload {thing} in the sidebar. Until then, here is the {fallback}.")
+
+
+def choose(
+    name: str, side: int, upload: UploadedFile | None, fallback: str, progress: Progress, places: Places
+) -> Chosen:
     if upload is None:
-        st.info(f"Upload a picture in the sidebar. Until then, here is the {fallback}.")
-        return _built_in(fallback, side)
+        return _built_in(fallback if name == "own" else name, side)
     try:
         return _uploaded(upload, side, progress)
     except ValueError as error:
-        refuse("That picture could not be read.", error)
+        with places.pictures():
+            refuse("That picture could not be read.", error)
 
 
 @cache
 def _built_in(name: str, side: int) -> Chosen:
     if name == "brain":
-        return Chosen(name, samples.brain(), _SAMPLE_PANELS)
-    return Chosen(
-        f"{name} {side}", (samples.phantom if name == "phantom" else samples.photograph)(side), _SAMPLE_PANELS
-    )
+        return Chosen(name, samples.brain(), SAMPLE_PANELS)
+    return Chosen(f"{name} {side}", (samples.phantom if name == "phantom" else samples.photograph)(side), SAMPLE_PANELS)
 
 
 def _uploaded(upload: UploadedFile, side: int, progress: Progress) -> Chosen:

@@ -11,8 +11,10 @@ from scipy import fft
 from sss_core.imaging import MeasuredImage, psnr
 from sss_core.imaging.sensors import Fourier
 from sss_core.linalg.arrays import Array
+from sss_core.signals.sensors import Mixing
 
 from ..ui.methods import LOOKS
+from . import probes
 
 Panel = dict[str, Any]
 
@@ -22,7 +24,8 @@ FULL_ERROR = 0.25
 _EXACT_WITHIN = 0.5 / 255
 _RAMP = np.array([[0, 0, 4], [87, 16, 110], [188, 55, 84], [249, 142, 9], [252, 255, 164]])
 _PALETTE = np.column_stack([np.interp(np.linspace(0, 4, 256), range(5), band) for band in _RAMP.T]).astype(np.uint8)
-_NOT_MEASURED = np.array([0.05, 0.09, 0.2])
+_BYTES_OF_AN_ENTRY = 1000
+NOT_MEASURED = np.array([0.05, 0.09, 0.2])
 
 
 def empty_panel(name: str, note: str = "") -> Panel:
@@ -31,27 +34,42 @@ def empty_panel(name: str, note: str = "") -> Panel:
 
 
 def original_panel(picture: Array) -> Panel:
-    return empty_panel("original") | {"frames": [{"picture": _encoded(picture, True)}], "solved": True}
+    return empty_panel("original") | {
+        "frames": [{"picture": encoded(picture, True)}],
+        "solved": True,
+        "isReference": True,
+    }
 
 
 def recorded_panel(measured: MeasuredImage) -> Panel:
     """What the sensor recorded, on dark blue where it recorded nothing."""
     (height, width), zero_filled, mask = measured.shape[:2], measured.zero_filled(), measured.mask
     if mask is None:
+        assert isinstance(measured.sensor, Mixing)
         # Each number is one grey pixel, so together they fill their share of the frame.
         count = round(measured.share * height * width)
         mask, values = np.arange(height * width).reshape(height, width) < count, np.zeros((height, width))
         values[mask] = 0.5 + measured.b[:count] / (5 * np.sqrt(np.mean(measured.b**2)) + 1e-30)
-        name, note = "recorded", "random mixes of all pixels"
+        name, note, probe = "recorded", "touch one to see its mask", probes.camera(measured.sensor, max(count, 1))
     elif isinstance(measured.sensor, Fourier):
         sizes = np.abs(fft.fftshift(fft.fft2(zero_filled.mean(axis=2) if zero_filled.ndim == 3 else zero_filled)))
-        values = 1 + 0.62 * np.log10(np.maximum(sizes / (sizes.max() or 1), 1e-4)) / 4
-        name, note = "k_space", "low frequencies in the centre"
+        values = log_levels(sizes)
+        name, note, probe = "k_space", "low frequencies in the centre", probes.on_grid("k_space", mask)
     else:
         values, name, note = zero_filled, "recorded", "single pixels"
-    shown = np.where(mask[..., None], np.atleast_3d(values), _NOT_MEASURED)
-    frame = {"picture": _encoded(shown, True), "score": f"{measured.share:.1%} measured"}
-    return empty_panel(name, note) | {"frames": [frame], "solved": True, "isData": True}
+        probe = probes.on_grid("pixels", mask)
+    shown = np.where(mask[..., None], np.atleast_3d(values), NOT_MEASURED)
+    return data_panel(name, note, shown, f"{measured.share:.1%} measured", probe)
+
+
+def data_panel(name: str, note: str, shown: Array, score: str, probe: probes.Probe) -> Panel:
+    frame = {"picture": encoded(shown, True), "score": score}
+    return empty_panel(name, note) | {"frames": [frame], "solved": True, "isData": True, "probe": probe}
+
+
+def log_levels(sizes: Array) -> Array:
+    """Greys for k-space, whose centre is ten thousand times as strong as its edge."""
+    return 1 + 0.62 * np.log10(np.maximum(sizes / (sizes.max() or 1), 1e-4)) / 4
 
 
 def frame_of(estimate: Array, picture: Array, when: str = "", final: bool = True) -> dict[str, Any]:
@@ -59,8 +77,8 @@ def frame_of(estimate: Array, picture: Array, when: str = "", final: bool = True
     levels = np.minimum((error.mean(axis=2) if error.ndim == 3 else error) / FULL_ERROR, 1)
     exact = bool(error.max() < _EXACT_WITHIN)
     return {
-        "picture": _encoded(estimate, final),
-        "error": _encoded(_PALETTE[(255 * levels).astype(np.uint8)], False),
+        "picture": encoded(estimate, final),
+        "error": encoded(_PALETTE[(255 * levels).astype(np.uint8)], False),
         "psnr": quality,
         "exact": exact,
         "score": "exact" if quality > 100 else f"{quality:.1f} dB" + ", exact on screen" * exact,
@@ -68,15 +86,21 @@ def frame_of(estimate: Array, picture: Array, when: str = "", final: bool = True
     }
 
 
+def unscored_frame(estimate: Array, white: float, when: str = "", final: bool = True) -> dict[str, Any]:
+    return {"picture": encoded(estimate / white, final), "when": when}
+
+
 def final_psnr(panel: Panel) -> float:
     return float(panel["frames"][-1]["psnr"])
 
 
 def panel_bytes(panel: Panel) -> int:
-    return sum(len(frame["picture"]) + len(frame.get("error", "")) for frame in panel["frames"])
+    frames = sum(len(frame["picture"]) + len(frame.get("error", "")) for frame in panel["frames"])
+    coils = sum(map(len, panel["coils"]["pictures"])) if "coils" in panel else 0
+    return _BYTES_OF_AN_ENTRY + frames + coils + len(panel.get("npy", b""))
 
 
-def _encoded(pixels: Array, lossless: bool) -> str:
+def encoded(pixels: Array, lossless: bool) -> str:
     """Frames that only flash by are JPEG, to keep the page light."""
     levels = pixels if pixels.dtype == np.uint8 else np.round(255 * np.clip(pixels, 0, 1)).astype(np.uint8)
     image, file = Image.fromarray(levels), io.BytesIO()

@@ -1,15 +1,18 @@
 """The MRI page's scans: its presets, and the mask that its controls describe."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from sss_core.imaging.masks import MASKS
 from sss_core.linalg.arrays import Array
 
+from .coil_scan import CoilSettings
 from .gallery import Chosen
 from .painting import painted
+
+Settings = TypeVar("Settings")
 
 PATTERNS = {
     "regular_lines": "Regular lines",
@@ -41,10 +44,11 @@ class MriSettings(NamedTuple):
         return painted(MASKS[self.pattern](sides, 1 / self.faster, np.random.default_rng(self.seed)), self.paint)
 
 
-class Preset(NamedTuple):
+@dataclass(frozen=True)
+class Preset(Generic[Settings]):
     title: str
     lesson: str
-    scan: MriSettings
+    scan: Settings
 
 
 # The tests check that each scan shows its lesson.
@@ -69,6 +73,11 @@ PRESETS = (
         "Candès, Romberg and Tao's experiment: the phantom is flat but for its edges, so 22 radial lines fix it.",
         MriSettings("phantom", "radial_lines", 12, "tv"),
     ),
+)
+REAL_HEAD = Preset(
+    "A real head",
+    "Does it work on real measurements? Here is a head, seen by eight coils, with k-space thinned afterwards to 12%.",
+    CoilSettings(),
 )
 
 

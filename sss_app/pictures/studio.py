@@ -1,21 +1,21 @@
 """One measured picture, rebuilt by each method in turn while the viewer shows it sharpen."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
-from sss_core.imaging import ImageStep, MeasuredImage, baselines, reconstruct, total_variation
+from sss_core.imaging import MeasuredImage, baselines, reconstruct, total_variation
 from sss_core.imaging.patches import ITERATIONS as PATCH_ITERATIONS
 from sss_core.imaging.reconstruction import WAVELET_METHODS
 from sss_core.linalg.arrays import Array
 from sss_core.signals.measuring import good_k, in_basis
 
 from ..server.progress import Progress
+from .film import Film, Send
 from .gallery import Chosen
 from .panels import Panel, empty_panel, frame_of
 
-_SECONDS_BETWEEN_SENDINGS = 0.2
 _QUICK_VALUES = 256**2
 _BASELINE_NOTES = {
     "zero_filled": "assumes nothing",
@@ -33,11 +33,15 @@ class Studio:
     progress: Progress
     _smooth: Array | None = field(default=None, init=False)  # total variation's answer, where the patch prior starts
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.measured.shape
+
     def ready(self, name: str) -> Panel:
         """Its panel if that is solved, and otherwise one that waits."""
         return self.chosen.panels.peek((self.identity, name)) or empty_panel(name)
 
-    def panel(self, name: str, send: Callable[[Panel], None] = lambda _: None) -> Panel:
+    def panel(self, name: str, send: Send = lambda _: None) -> Panel:
         """`send` is given the panel now and then while it is solved."""
         if name in _BASELINE_NOTES and name != "interpolated":
             return self.chosen.panels.get((self.identity, name), lambda: self._baseline(name))
@@ -58,25 +62,12 @@ class Studio:
             "solved": True,
         }
 
-    def _solved(self, method: str, send: Callable[[Panel], None]) -> Panel:
+    def _solved(self, method: str, send: Send) -> Panel:
         picture, (told, note, expected) = self.chosen.picture, self._options(method)
-        panel, count, next_kept, due = empty_panel(method, note), 0, 1, 0.0
-
-        def watch(step: ImageStep) -> None:
-            nonlocal count, next_kept, due
-            count += 1
-            self.progress(f"{panel['label']}: iteration {count:,}", min(count / expected, 0.95))
-            if count >= next_kept:
-                panel["frames"].append(frame_of(step.image, picture, f"iteration {count:,}", final=False))
-                next_kept = count + min(2 * count, max(expected // 4, 1))
-                if time.monotonic() >= due:
-                    send(panel | {"frames": panel["frames"][-1:]})
-                    due = time.monotonic() + _SECONDS_BETWEEN_SENDINGS
-
-        result = reconstruct(self.measured, method, callback=watch, **told)
+        film = Film(empty_panel(method, note), partial(frame_of, picture=picture), expected, self.progress, send)
+        result = reconstruct(self.measured, method, callback=film, **told)
         self._smooth = result.image if method == "tv" else self._smooth
-        panel["frames"].append(frame_of(result.image, picture, f"{result.iterations:,} iterations"))
-        return panel | {"solved": True}
+        return film.finished(result)
 
     def _options(self, method: str) -> tuple[dict[str, Any], str, int]:
         """What the method is told, that in words, and about how many iterations it takes."""

@@ -1,7 +1,7 @@
 """Pictures side by side that sharpen as they are solved, with a linked zoom, a wipe, and a mask to paint."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import streamlit as st
 
@@ -9,9 +9,9 @@ from ..ui import address
 from ..ui.feed import Feed
 from ..ui.widgets import among, within
 from ..web.components import component
+from .film import Send
 from .painting import checked_strokes
 from .panels import FULL_ERROR, Panel
-from .studio import Studio
 
 _PICTURES = ("original", "baseline", "tv", "patches", "adaptive", "cosamp", "bp", "sss")
 # The controls inside the viewer: each one's name in a link, its default, and what it may be.
@@ -24,6 +24,19 @@ WIPE: Controls = {
     "errors": (0, within(0, 1)),
 }
 BRUSH: Controls = {"paint": ("", checked_strokes)}
+# The measurement that is shown, in thousandths of the data's panel.
+LOOK: Controls = {"look_x": (530, within(0, 1000)), "look_y": (480, within(0, 1000))}
+
+
+class PanelSource(Protocol):
+    identity: str
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    def ready(self, name: str) -> Panel: ...
+
+    def panel(self, name: str, send: Send) -> Panel: ...
 
 
 def linked_view(controls: Controls) -> dict[str, Any]:
@@ -31,12 +44,12 @@ def linked_view(controls: Controls) -> dict[str, Any]:
 
 
 def show(
-    studio: Studio, fixed: Sequence[Panel], names: Sequence[str], controls: Controls, order: Sequence[str]
+    studio: PanelSource, fixed: Sequence[Panel], names: Sequence[str], controls: Controls, order: Sequence[str]
 ) -> dict[str, Panel]:
     """Shows the `fixed` panels at once, then solves `names` in turn. Panels stand in `order`. Returns them all."""
     panels = {panel["name"]: panel for panel in (*fixed, *map(studio.ready, names))}
     viewer = component("viewer/viewer_component.js", "viewer/viewer")
-    height, width = studio.measured.shape[:2]
+    height, width = studio.shape[:2]
     data = {
         "identity": studio.identity,
         "panels": [panels[name] for name in order],

@@ -13,7 +13,7 @@ ICON = str(WEB / "site" / "icon.svg")
 # Section → (file in pages/, which is also the URL) → title.
 _SECTIONS = {
     "": {"playground": "Playground", "learn": "Learn", "your_data": "Your data"},
-    "Real signals": {"signals": "Signals", "images": "Images", "mri": "MRI"},
+    "Real signals": {"signals": "Signals", "images": "Images", "mri": "MRI", "ct": "CT"},
     "Experiments": {
         "paper": "The paper, checked",
         "unknown_k": "When K is unknown",

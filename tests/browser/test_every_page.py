@@ -16,6 +16,7 @@ PAGES = {
     "signals?signal=chord": "audio",
     "images?share=20&picture=phantom&side=256&cosamp=1": '[data-label="CoSaMP"][data-solved="true"]',
     "mri": '[data-name="patches"][data-solved="true"]',
+    "ct?views=12": "text=On held-back views",
     "paper": CHART,
     "unknown_k": CHART,
 }

@@ -63,3 +63,19 @@ def test_the_wipe_the_zoom_and_every_other_control_are_in_the_link(visit, site):
     expect(page.get_by_role("slider", name="Wipe")).to_have_value("20")
     for image in (".wipe-right img", '[data-name="original"] .estimate img', f"{SOLVED} .error img"):
         expect(page.locator(image)).to_have_css("transform", "matrix(4, 0, 0, 4, 0, 0)")
+
+
+def test_one_measurement_is_chosen_by_touch_and_by_key_without_painting(visit, site):
+    page = visit(f"{site.url}/mri?zoom=2")
+    page.wait_for_selector(SOLVED)
+    probe, k_space = page.get_by_test_id("sss-probe"), page.locator('[data-name="k_space"] .estimate')
+    page.get_by_role("radio", name="Look").check()
+    box = k_space.bounding_box()
+    tap(page, box["x"] + box["width"] * 90.5 / 160, box["y"] + box["height"] * 80.5 / 160)
+    expect(probe).to_contain_text("10 across, 0 down. Measured.")
+    k_space.press("Shift+ArrowRight")
+    expect(probe).to_contain_text("20 across")
+    expect(page).to_have_url(re.compile(r"mri\?zoom=2&(look_y=503&?|look_x=628&?){2}$"))
+    page.get_by_role("button", name="A real head").click()
+    expect(page.get_by_role("img", name="Coil 8")).to_be_visible()
+    expect(page.get_by_role("radio", name="Paint")).to_have_count(0)

@@ -9,7 +9,8 @@ export function addBrush(viewer, figure) {
   const canvas = Object.assign(element("canvas"), { width: 512, height: 512 });
   canvas.dataset.testid = "sss-mask";
   figure.querySelector(".estimate").append(canvas);
-  figure.querySelector(".error").replaceWith(tools);
+  viewer.root.querySelector(".transport").prepend(tools);
+  viewer.isPainting = () => tools.isConnected && tools.querySelector(":checked").value !== "look";
   const pen = canvas.getContext("2d");
   const repaint = (paint) => {
     viewer.change({ paint });
@@ -38,7 +39,7 @@ export function addBrush(viewer, figure) {
     if (stroke) repaint(withStroke(viewer.view.paint, stroke));
     stroke = "";
   };
-  watchDrags(figure, (target) => target === canvas, extend, finish);
+  watchDrags(figure, (target) => target === canvas && viewer.isPainting(), extend, finish);
   tools.querySelector('[data-does="undo"]').onclick = () => repaint(withoutLastStroke(viewer.view.paint));
   tools.querySelector('[data-does="clear"]').onclick = () => repaint("");
   // Once the server's mask holds the strokes, the sketch of them can go.

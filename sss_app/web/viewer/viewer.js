@@ -1,16 +1,23 @@
 // Pictures side by side, their replay, and the view of them that the link keeps.
 
+import { setText } from "../shared/dom.js";
 import { newestMessage, watchFeeds } from "../shared/feed.js";
 import { addBrush } from "./brush.js";
+import { drawCoils } from "./coils.js";
+import { Probe } from "./probe.js";
 import { drawWipe, watchWipe } from "./wipe.js";
 import { watchZoom } from "./zoom.js";
 
 const REPLAY_MS = 1500;
+// Further pictures follow the one measurement, which so stays in sight of the data.
+const BEFORE_PROBE = 5;
 
 export class Viewer {
   constructor(root) {
     // `unconfirmed` holds the views that were reported, and that the server has not yet sent back.
     Object.assign(this, { root, figures: [], view: {}, unconfirmed: [], progress: root.querySelector(".progress") });
+    this.probe = new Probe(this);
+    this.coils = root.querySelector("template.coils").content.firstElementChild.cloneNode(true);
     watchZoom(this);
     watchWipe(this);
     for (const control of root.querySelectorAll("[data-view]")) {
@@ -30,7 +37,14 @@ export class Viewer {
 
   show({ identity, panels, ratio, fullError, view }) {
     const { root } = this;
-    root.dataset.layout = "paint" in view ? "brush" : "wipe";
+    const hasBrush = "paint" in view;
+    if (hasBrush !== this.hasBrush) {
+      root.querySelector(".transport .brush-tools")?.remove();
+      Object.assign(this, { hasBrush, figures: [], view: {} });
+    }
+    const data = panels.find((panel) => panel.isData);
+    Object.assign(root.dataset, { layout: "wipe" in view ? "wipe" : "row", kind: data.probe.kind });
+    root.dataset.hasTruth = panels.some((panel) => panel.isReference);
     root.style.setProperty("--ratio", ratio);
     // An echo of an earlier report must not undo what the visitor has done since.
     const echoed = this.unconfirmed.findIndex((sent) => Object.keys(view).every((name) => sent[name] === view[name]));
@@ -41,8 +55,11 @@ export class Viewer {
       (panel) => this.figures.find((figure) => figure.panel.name === panel.name) ?? this.newFigure(panel, fullError),
     );
     const list = root.querySelector(".panels");
-    if (this.figures.length !== list.children.length || this.figures.some((figure, i) => figure !== list.children[i]))
-      list.replaceChildren(...this.figures);
+    const parts = [...this.figures, ...(data.coils ? [this.coils] : [])];
+    parts.splice(Math.min(this.figures.length, BEFORE_PROBE), 0, this.probe.box);
+    if (parts.length !== list.children.length || parts.some((part, i) => part !== list.children[i]))
+      list.replaceChildren(...parts);
+    list.style.setProperty("--count", panels.length);
     for (const [i, figure] of this.figures.entries()) {
       if (!(isSame && figure.panel.solved && figure.frame)) this.setPanel(figure, panels[i]);
     }
@@ -55,24 +72,30 @@ export class Viewer {
     const figure = this.root.querySelector("template.panel").content.firstElementChild.cloneNode(true);
     figure.panel = { name: panel.name };
     figure.querySelector("figcaption").style.borderColor = panel.colour;
-    figure.querySelector("b").textContent = panel.label;
     figure.querySelector(".scale span").textContent = `none, to ${100 * fullError}% of the range or more`;
-    Object.assign(figure.dataset, { name: panel.name, label: panel.label, isData: Boolean(panel.isData) });
-    if (panel.isData && this.root.dataset.layout === "brush") addBrush(this, figure);
+    Object.assign(figure.dataset, { name: panel.name, isData: Boolean(panel.isData) });
+    figure.dataset.isReference = Boolean(panel.isReference);
+    if (panel.isData && this.hasBrush) addBrush(this, figure);
     return figure;
   }
 
   setPanel(figure, panel) {
     figure.panel = panel;
+    figure.querySelector("b").textContent = figure.dataset.label = panel.label;
     figure.querySelector(".note").textContent = panel.note;
+    if (panel.probe) this.probe.attach(figure);
+    if (panel.coils) drawCoils(this.coils, panel.coils);
     Object.assign(figure.dataset, { identity: this.identity, solved: panel.solved, waiting: !panel.frames.length });
     figure.onPanel?.();
   }
 
   readInbox() {
+    const heldBack = newestMessage("held_back");
     for (const figure of this.figures) {
       const { identity, panel } = newestMessage(`picture_${figure.panel.name}`) ?? {};
       if (identity === this.identity && !figure.panel.solved) this.setPanel(figure, panel);
+      const score = heldBack?.identity === this.identity && heldBack.scores[figure.panel.name];
+      setText(figure.querySelector(".held-back"), score || "");
     }
     this.showFrames();
   }
@@ -91,6 +114,7 @@ export class Viewer {
       if (frame) Object.assign(picture, { src: frame.picture, alt: label });
       if (frame?.error) Object.assign(error, { src: frame.error, alt: `Error of ${label}` });
     }
+    this.probe.setBackdrop(this.figures.at(-1)?.frame);
     if (this.root.dataset.layout === "wipe") drawWipe(this);
   }
 
@@ -113,6 +137,7 @@ export class Viewer {
     Object.assign(root.dataset, { zoomed: zoom > 1, errors: errors ?? 0 });
     for (const control of root.querySelectorAll("input[data-view]"))
       control[control.type === "checkbox" ? "checked" : "value"] = this.view[control.dataset.view];
+    this.probe.draw();
     if (root.dataset.layout === "wipe") drawWipe(this);
   }
 

@@ -3,6 +3,8 @@
 import { clamp } from "../shared/numbers.js";
 import { pointIn, watchDrags } from "./drag.js";
 
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
 /** The zoom's centre once the window has moved by `dx` and `dy`, in per cent of its own size. */
 export function panned({ zoom, x, y }, dx, dy) {
   return { x: clamp(x + dx / (zoom - 1), 0, 100), y: clamp(y + dy / (zoom - 1), 0, 100) };
@@ -25,7 +27,7 @@ export function watchZoom(viewer) {
     viewer.report();
   });
   root.addEventListener("keydown", (event) => {
-    const way = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] }[event.key];
+    const way = ARROWS[event.key]?.map((sign) => 20 * sign);
     if (!way || !isPicture(event.target) || viewer.view.zoom === 1) return;
     event.preventDefault();
     pan(...way);

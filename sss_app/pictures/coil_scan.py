@@ -1,0 +1,96 @@
+"""A real MRI scan: its k-space, thinned further, and what each coil sees."""
+
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from sss_core.imaging import baselines, from_kspace
+from sss_core.linalg.arrays import Array
+from sss_core.signals import samples
+
+from ..server.cache import SharedCache
+from ..server.progress import Progress
+from . import probes
+from .gallery import SAMPLE_PANELS
+from .panels import NOT_MEASURED, Panel, data_panel, encoded, log_levels, unscored_frame
+from .scan_studio import ScanStudio
+
+# The coils' maps are read from this many rows and columns at the centre, so thinning spares them.
+CENTRE = 24
+_COILS_SHOWN = 8
+_QUICK_ENTRIES = 8 * 256**2
+
+
+class CoilSettings(NamedTuple):
+    """The fields are the page's controls, by their names in a link."""
+
+    picture: str = "head"
+    keep: int = 100
+    method: str = "patches"
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class CoilScan:
+    identity: str
+    kspace: Array  # (coils, h, w)
+    taken: Array
+    white: float  # one brightness scale for every method and every thinning
+    credit: str
+    panels: SharedCache[Panel]
+
+    def thinned(self, keep: int, seed: int) -> Array:
+        """The mask with `keep` per cent of the samples outside the centre. A smaller one lies within a larger."""
+        down, across = (
+            (offsets >= -CENTRE // 2) & (offsets < CENTRE // 2)
+            for offsets in (np.arange(side) - side // 2 for side in self.taken.shape)
+        )
+        outer, mask = np.flatnonzero(self.taken & ~np.outer(down, across)), self.taken.copy()
+        mask.flat[np.random.default_rng(seed).permutation(outer)[round(keep / 100 * len(outer)) :]] = False
+        return mask
+
+
+def prepared(identity: str, kspace: Array, credit: str, panels: SharedCache[Panel]) -> CoilScan:
+    measured = from_kspace(kspace)
+    assert measured.mask is not None
+    blurred = baselines.zero_filled(measured)
+    # A sharp picture's highlights are brighter than this blurred one's.
+    white = max(1.25 * float(np.percentile(blurred, 99.5)), float(blurred.max()) / 2)
+    whole = np.where(measured.mask, kspace, 0).reshape(-1, *measured.shape)
+    return CoilScan(identity, whole, measured.mask, white, credit, panels)
+
+
+@cache
+def head() -> CoilScan:
+    scan = samples.head_kspace()
+    return prepared("head", scan.kspace, scan.credit, SAMPLE_PANELS)
+
+
+def studio_for(scan: CoilScan, settings: CoilSettings, progress: Progress) -> ScanStudio:
+    return ScanStudio(
+        f"{scan.identity} {settings.keep} {settings.seed * (settings.keep < 100)}",
+        scan.taken.shape,
+        lambda: from_kspace(scan.kspace * scan.thinned(settings.keep, settings.seed)),
+        partial(unscored_frame, white=scan.white),
+        scan.panels,
+        progress,
+        is_heavy=scan.kspace.size > _QUICK_ENTRIES,
+        iterations=20,
+        note="the maps, and a prior" if len(scan.kspace) > 1 else "",
+    )
+
+
+def k_space_panel(scan: CoilScan, studio: ScanStudio) -> Panel:
+    mask, views = studio.measured.mask, baselines.coil_pictures(studio.measured)
+    assert mask is not None
+    levels = log_levels(np.linalg.norm(scan.kspace / scan.white, axis=0))
+    shown = np.where(mask[..., None], levels[..., None], NOT_MEASURED)
+    note, score = f"1 sample in {1 / mask.mean():,.1f}", f"{mask.mean():.1%} used"
+    panel = data_panel("k_space", note, shown, score, probes.on_grid("k_space", mask)) | {"samples": int(mask.sum())}
+    if len(views) == 1:
+        return panel
+    pictures = [encoded(view / (np.percentile(view, 99.8) or 1), False) for view in views[:_COILS_SHOWN]]
+    which = f"the first {_COILS_SHOWN} of {len(views)}, " * (len(views) > _COILS_SHOWN)
+    return panel | {"coils": {"pictures": pictures, "note": f"{which}zero-filled, each at its own brightness"}}

@@ -1,0 +1,50 @@
+"""The MRI page below its controls, for a real scan."""
+
+import streamlit as st
+
+from sss_core.readers.errors import count
+
+from ..server.progress import Progress
+from ..ui.widgets import refuse
+from . import captions, coil_scan, downloads, own_scans, viewer
+from .coil_scan import CENTRE, CoilSettings
+from .places import Places
+
+CONTROLS = {**viewer.ZOOM, **viewer.LOOK}
+_REAL = (
+    "**These are a real scanner's measurements, noise and all. The scan was thinned afterwards**, to 12% of k-space, "
+    "so no time was really saved, and we have no full scan to compare with. "
+)
+_HOW = (
+    f"The slider drops more samples at random, and spares the central {CENTRE} × {CENTRE}. For the held-back error, "
+    "each method is run again without a tenth of the outer samples, and predicts them. That error includes their "
+    "noise, so it compares methods and is no distance from the truth. "
+)
+_COILS = (
+    "Each coil's map, of where it sees well, is read from the centre of k-space. SENSE (Pruessmann and others, 1999) "
+    "is least squares through those maps."
+)
+
+
+def show(settings: CoilSettings, request: own_scans.Request | None, progress: Progress) -> None:
+    places = Places(request and request.identity, settings)
+    try:
+        scan = own_scans.remembered(request, own_scans.read_kspace, progress) if request else coil_scan.head()
+        studio = coil_scan.studio_for(scan, settings, progress)
+        fixed = [studio.cached("k_space", lambda: coil_scan.k_space_panel(scan, studio)), studio.panel("zero_filled")]
+        has_coils = len(scan.kspace) > 1
+        names = ["zero_filled", *["sense"] * has_coils, settings.method]
+        with places.pictures():
+            panels = viewer.show(studio, fixed, names[:0:-1], CONTROLS, ["k_space", *names])
+    except ValueError as error:
+        with places.words():
+            refuse("That scan could not be used, for the reason below.", error)
+    with places.words():
+        verdict = st.container()
+        st.caption(_REAL * (request is None) + _HOW + _COILS * has_coils)
+        st.text(scan.credit)
+        downloads.offer(panels[settings.method], studio.npy(settings.method))
+        opening = (
+            f"That is {count(fixed[0]['samples'], 'sample')}" + f" in each of {len(scan.kspace)} coils" * has_coils
+        )
+        verdict.write(f"{opening}. {captions.held_back(studio, names, 'samples')}")
