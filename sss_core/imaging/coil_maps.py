@@ -11,23 +11,28 @@ from scipy import linalg
 from ..linalg.arrays import Array
 
 _WINDOW = 6
-_SIGNAL = 0.02  # of the largest singular value
+_SIGNAL, _SURELY_SIGNAL = 0.02, 0.2  # of the largest singular value
 _NOTHING_THERE = 0.8  # an eigenvalue below this
+_OVERLAP = 0.9  # a second eigenvalue above this
 _POWER_STEPS = 6
 _NUMBERS_IN_A_STRIP = 200_000
 
 
 def windows(centre: Array) -> Array:
     """Of shape (windows, coils, height, width)."""
-    sides = [min(_WINDOW, max(side // 3, min(side, 3))) for side in centre.shape[1:]]
+    sides = [min(_WINDOW, max(side // 3, 3), side) for side in centre.shape[1:]]
     return np.moveaxis(sliding_window_view(centre, sides, axis=(1, 2)), 0, 2).reshape(-1, len(centre), *sides)
 
 
-def estimate(centre: Array, blurred: Array) -> Array:
-    """`blurred` holds each coil's picture from the centre alone. The maps are turned to make that picture real."""
-    if len(centre) == 1:
-        return np.exp(1j * np.angle(blurred)).astype(np.complex64)
-    kernel, (coils, height, width) = _kernel(windows(centre)), blurred.shape
+def estimate(taken: Array, blurred: Array, sigma: float) -> tuple[Array, Array]:
+    """The maps, from the centre's `windows`, and a second set, which is 0 but where two parts of the body overlap.
+
+    `blurred` holds each coil's picture from the centre alone. The maps are turned to make that picture real.
+    """
+    second = np.zeros(blurred.shape, dtype=np.complex64)
+    if len(blurred) == 1:
+        return np.exp(1j * np.angle(blurred)).astype(np.complex64), second
+    kernel, (coils, height, width) = _kernel(taken, sigma), blurred.shape
     down, across = (_waves(side, taps) for side, taps in zip((height, width), kernel.shape[:2], strict=True))
     along_rows = np.einsum("xv,uvcd->ucdx", across, kernel, optimize=True).reshape(len(kernel), -1)
     maps = np.empty(blurred.shape, dtype=np.complex64)
@@ -35,21 +40,33 @@ def estimate(centre: Array, blurred: Array) -> Array:
     for first in range(0, height, rows):
         strip = slice(first, first + rows)
         matrices = (down[strip] @ along_rows).reshape(-1, coils, coils, width)
-        # The matrices have no negative eigenvalue, so their powers keep the phase of the picture that they start from.
-        vectors = np.moveaxis(blurred[:, strip], 0, 1).astype(np.complex64)
-        for _ in range(_POWER_STEPS):
-            vectors = (matrices * vectors[:, None]).sum(axis=2)
-            values = np.linalg.norm(vectors, axis=1, keepdims=True)
-            vectors *= 1 / np.maximum(values, 1e-20)
-        maps[:, strip] = np.moveaxis(vectors * (values > _NOTHING_THERE), 1, 0)
-    return maps
+        found = _leading_two(matrices, np.moveaxis(blurred[:, strip], 0, 1))
+        maps[:, strip], second[:, strip] = (np.moveaxis(vectors, 1, 0) for vectors in found)
+    return maps, second
 
 
-def _kernel(taken: Array) -> Array:
+def _leading_two(matrices: Array, vectors: Array) -> tuple[Array, Array]:
+    """The coils are on axis 1. No eigenvalue is negative, so powers keep the phase of the vectors they start from."""
+    for _ in range(_POWER_STEPS):
+        vectors = (matrices * vectors[:, None]).sum(axis=2)
+        values = np.linalg.norm(vectors, axis=1, keepdims=True)
+        vectors *= 1 / np.maximum(values, 1e-20)
+    # Powers cannot part two large eigenvalues. The sum of all their squares shows where there may be two.
+    rows, columns = np.nonzero((matrices * matrices.conj()).real.sum(axis=(1, 2)) - values[:, 0] ** 2 > _OVERLAP**2)
+    exact_values, exact = np.linalg.eigh(matrices[rows, :, :, columns])
+    turns = np.angle((exact[..., -1].conj() * vectors[rows, :, columns]).sum(axis=1, keepdims=True))
+    second = np.zeros_like(vectors)
+    vectors[rows, :, columns] = exact[..., -1] * np.exp(1j * turns)
+    second[rows, :, columns] = exact[..., -2] * (exact_values[:, -2:-1] > _OVERLAP)
+    return vectors * (values > _NOTHING_THERE), second
+
+
+def _kernel(taken: Array, sigma: float) -> Array:
     """The convolution, indexed by its two offsets and two coils."""
     count, coils, height, width = taken.shape
     spanning, values, _ = linalg.svd(taken.reshape(count, -1).T.astype(np.complex64), full_matrices=False)
-    basis = spanning[:, values > _SIGNAL * values[0]]
+    from_noise = sigma * (count**0.5 + len(spanning) ** 0.5)
+    basis = spanning[:, values >= np.clip(from_noise, _SIGNAL * values[0], _SURELY_SIGNAL * values[0])]
     projection = (basis @ basis.conj().T).reshape(coils, height, width, coils, height, width)
     kernel = np.zeros((2 * height - 1, 2 * width - 1, coils, coils), dtype=np.complex64)
     for i, j in np.ndindex(height, width):

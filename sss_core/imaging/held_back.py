@@ -77,7 +77,7 @@ def split(measured: MeasuredImage, seed: int = 0) -> tuple[MeasuredImage, Measur
         return kept, part(Coils(kept.sensor.maps, held), kspace[:, held])
     if isinstance(sensor, Projector):
         views, held = measured.b.reshape(len(sensor.angles), -1), drawn(np.ones(len(sensor.angles)))
-        parts = [part(Projector(sensor.shape[0], sensor.angles[at], sensor.axis), views[at]) for at in (~held, held)]
+        parts = [part(sensor.at(at), views[at]) for at in (~held, held)]
     elif isinstance(sensor, Pixels):
         picture, held = measured.zero_filled(), drawn(sensor.mask)
         parts = [part(Pixels(sensor.shape, at), picture[at]) for at in (sensor.mask & ~held, held)]

@@ -9,6 +9,7 @@ from . import coil_maps, noise
 from .coils import Coils
 from .gaps import with_gaps
 from .measuring import MeasuredImage
+from .overlap import as_one_set
 
 _SMALLEST_SIDE, _MOST_COILS = 8, 64
 _LEAST_CENTRE, _MOST_CENTRE = 6, 24
@@ -31,16 +32,25 @@ def from_kspace(samples: ArrayLike) -> MeasuredImage:
     _check_centred(kspace)
     block = whole_centre(mask)
     centre = kspace[:, block[0], block[1]]
+    if not centre.size and len(kspace) == 1:
+        raise ValueError(
+            "samples has no calibration region: even the zero frequency, at (h // 2, w // 2), is missing, so the "
+            "picture's brightness is unknown. Keep the centre when thinning a scan."
+        )
     if len(kspace) > 1 and min(centre.shape[1:]) < _LEAST_CENTRE:
         raise ValueError(
             f"samples has no calibration region: the whole block at the centre of k-space is {centre.shape[1]} × "
             f"{centre.shape[2]}, and the coils' maps need {_LEAST_CENTRE} × {_LEAST_CENTRE}. Keep the centre when "
             "thinning a scan, 20 × 20 if you can."
         )
-    # Single precision must hold the squares, whatever the units.
-    scale = np.abs(kspace).max()
-    maps = coil_maps.estimate(centre / scale, _blurred(kspace / scale, block))
-    return MeasuredImage(Coils(maps, mask), kspace[:, mask].ravel(), noise.in_kspace(kspace, mask, centre))
+    windows = coil_maps.windows(centre)
+    sigma = noise.in_kspace(kspace, mask, windows)
+    scale = np.abs(kspace).max()  # so that single precision holds the squares, whatever the units
+    maps, second = coil_maps.estimate(windows / scale, _blurred(kspace / scale, block), sigma / scale)
+    b = kspace[:, mask].ravel()
+    if second.any():
+        maps = as_one_set(maps, second, mask, b / scale)
+    return MeasuredImage(Coils(maps, mask), b, sigma)
 
 
 def whole_centre(mask: Array) -> tuple[slice, slice]:
@@ -58,13 +68,11 @@ def whole_centre(mask: Array) -> tuple[slice, slice]:
 
 def _blurred(kspace: Array, block: tuple[slice, slice]) -> Array:
     """Each coil's picture from the centre. A triangular window never turns a positive picture negative."""
-    down, across = (
-        np.maximum(
-            1 - np.abs(np.arange(side) - side // 2) / max(min(side // 2 - at.start + 1, at.stop - side // 2), 1), 0
-        )
-        for side, at in zip(kspace.shape[1:], block, strict=True)
-    )
-    windowed = (kspace * np.outer(down, across)).astype(np.complex64)
+    tapers = []
+    for side, at in zip(kspace.shape[1:], block, strict=True):
+        reach = min(side // 2 - at.start + 1, at.stop - side // 2)
+        tapers.append(np.maximum(1 - np.abs(np.arange(side) - side // 2) / reach, 0))
+    windowed = (kspace * np.outer(*tapers)).astype(np.complex64)
     return fft.fftshift(fft.ifft2(fft.ifftshift(windowed, axes=(1, 2)), norm="ortho"), axes=(1, 2))
 
 

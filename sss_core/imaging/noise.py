@@ -1,19 +1,54 @@
-"""The noise on real measurements, read from where their signal is weakest. Each estimate errs on the high side."""
+"""The noise on real measurements, read from where their signal is weakest."""
 
 import numpy as np
+from scipy import fft
 
 from ..linalg.arrays import Array
 
 _MEDIAN_OF_NORMAL = 0.6745  # of its absolute value
+_COILS_READ = 8
+_FEWEST_PAIRS = 1000
+_GRAIN = 0.01  # of a picture's range: less noise than this is part of the picture
 
 
-def in_kspace(kspace: Array, mask: Array, centre: Array) -> float:
-    """The root mean square of the complex noise, from the outermost samples."""
+def in_kspace(kspace: Array, mask: Array, windows: Array) -> float:
+    """The root mean square of the complex noise. Signal can only raise either estimate, so the lower is taken."""
     radii = np.hypot(*((places - side // 2) / side for places, side in zip(np.nonzero(mask), mask.shape, strict=True)))
-    outer = kspace[:, mask][:, radii >= np.quantile(radii, 0.9)]
-    return float(np.median(np.abs(outer)) / np.log(2) ** 0.5)
+    outer = mask.copy()
+    outer[mask] = radii >= np.quantile(radii, 0.9)
+    # Seen as a picture, the outermost samples' signal gathers at edges, and the noise does not.
+    fine = np.abs(fft.ifft2(kspace[:_COILS_READ] * outer, norm="ortho", overwrite_x=True))
+    outermost = float(np.median(fine) / (np.log(2) * outer.mean()) ** 0.5)
+    return min(outermost, _in_low_rank(windows.reshape(len(windows), -1))) if len(windows) >= 50 else outermost
+
+
+def _in_low_rank(matrix: Array) -> float:
+    """The lower quartile of its squared singular values, against that of pure noise (Marchenko and Pastur, 1967)."""
+    short, long = sorted(matrix.shape)
+    wide = matrix if len(matrix) == short else matrix.T
+    found = np.quantile(np.linalg.eigvalsh(wide @ wide.conj().T), 0.25) / long
+    turns = np.pi * (np.arange(200) + 0.5) / 200
+    values = 1 + short / long - 2 * (short / long) ** 0.5 * np.cos(turns)
+    shares = np.cumsum(np.sin(turns) ** 2 / values)
+    return float(max(found, 0) / np.interp(0.25, shares / shares[-1], values)) ** 0.5
 
 
 def in_views(views: Array) -> float:
-    """From fourth differences along the detector, which a smooth shadow hardly has."""
-    return float(np.median(np.abs(np.diff(views, 4, axis=1))) / _MEDIAN_OF_NORMAL / 70**0.5)
+    """From fourth differences along the detector, which a smooth shadow hardly has. Padding is left out."""
+    differences = np.abs(np.diff(views, 4, axis=1))[:, views.any(axis=0)[2:-2]]
+    return float(np.median(differences) / _MEDIAN_OF_NORMAL / 70**0.5) if differences.size else 0.0
+
+
+def in_pixels(picture: Array, mask: Array) -> float:
+    """Noise makes neighbours differ as much as pixels two apart, and detail does not. In doubt, it is detail: 0."""
+
+    def spread(gap: int) -> float:
+        pairs = ((picture, mask), (picture.swapaxes(0, 1), mask.T))
+        steps = np.concatenate([(p[gap:] - p[:-gap])[m[gap:] & m[:-gap]] for p, m in pairs])
+        return float(np.median(np.abs(steps))) / _MEDIAN_OF_NORMAL / 2**0.5 if len(steps) >= _FEWEST_PAIRS else 0.0
+
+    near, far = spread(1), spread(2)
+    if not far or far > 1.15 * near:
+        return 0.0
+    sigma = min(2 * near**2 - far**2, near**2) ** 0.5
+    return sigma if sigma > _GRAIN * np.ptp(picture[mask]) else 0.0

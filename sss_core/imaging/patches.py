@@ -11,6 +11,7 @@ import numpy as np
 from ..linalg.arrays import Array
 from .denoiser import hard_thresholded, wiener_filtered
 from .measuring import MeasuredImage
+from .solve import Solve
 
 ITERATIONS = 44
 _FIRST_NOISE, _LAST_NOISE = 0.22, 0.05  # shares of the contrast
@@ -21,18 +22,14 @@ _SELECT_ONLY, _AVERAGED = 12, 9
 
 def iterate(measured: MeasuredImage, start: Array) -> Iterator[Array]:
     """Expects a picture of about zero mean and unit contrast."""
-    sensor, seen, sensor_noise = measured.sensor, measured.zero_filled(), measured.sigma
-
-    def solved(guess: Array, noise: float) -> Array:
-        return guess + np.float32(noise**2 / (noise**2 + sensor_noise**2)) * (seen - sensor.seen_part(guess))
-
+    solve, sensor_noise = Solve(measured), measured.sigma
     clean, debt, mean = start, np.zeros_like(start), start
     last_noise = max(_LAST_NOISE, sensor_noise)
     for step, noise in enumerate(np.geomspace(max(_FIRST_NOISE, last_noise), last_noise, ITERATIONS)):
-        noisy = solved(clean - debt, noise) + debt
+        noisy = solve(clean - debt, (sensor_noise / noise) ** 2) + debt
         clean = hard_thresholded(noisy, noise, _SELECT_SIZES[step % 3], step)
         if step >= _SELECT_ONLY:
             clean = wiener_filtered(noisy, clean, noise, _SCALE_SIZES[step % 3], step + 1)
         debt = noisy - clean
         mean = mean + (clean - mean) / max(step - (ITERATIONS - _AVERAGED) + 1, 1)
-        yield solved(mean, _LAST_NOISE)
+        yield solve(mean, (sensor_noise / _LAST_NOISE) ** 2)

@@ -2,6 +2,7 @@
 
 from numpy.typing import ArrayLike
 
+from . import noise
 from .gaps import with_gaps
 from .measuring import MeasuredImage, checked_mask, checked_picture
 from .sensors import Pixels
@@ -27,4 +28,4 @@ def from_pixels(picture: ArrayLike, mask: ArrayLike | None = None) -> MeasuredIm
     if not taken.any():
         raise ValueError("picture has no measured pixel: each is NaN, or False in the mask. At least one is needed.")
     sensor = Pixels(values.shape, taken)
-    return MeasuredImage(sensor, sensor.forward(values), 0.0)
+    return MeasuredImage(sensor, sensor.forward(values), noise.in_pixels(values, taken))

@@ -18,8 +18,9 @@ class Projector(Sensor):
 
     is_orthonormal = False
 
-    def __init__(self, side: int, angles: Array, axis: float) -> None:
+    def __init__(self, side: int, angles: Array, axis: float, is_nonnegative: bool = True) -> None:
         self.shape, self.angles, self.axis = (side, side), angles, axis
+        self.is_nonnegative, self.rho = is_nonnegative, 3.0 * len(angles)
         self._kept: dict[int, sparse.csc_array] = {}
 
     @cached_property
@@ -36,6 +37,13 @@ class Projector(Sensor):
         picture[self.circle] = sum(block.T @ b[rows] for rows, block in self._blocks())
         return picture
 
+    def possible(self, picture: Array) -> Array:
+        return (np.maximum(picture, 0) if self.is_nonnegative else picture) * self.circle
+
+    def at(self, chosen: Array) -> "Projector":
+        """With some of its views."""
+        return Projector(self.shape[0], self.angles[chosen], self.axis, self.is_nonnegative)
+
     def shadows(self, angles: Array) -> Array:
         """The column on which each pixel of the circle falls, at each of these angles."""
         down, across = ((places - self.shape[0] // 2).astype(np.float32) for places in np.nonzero(self.circle))
@@ -47,7 +55,7 @@ class Projector(Sensor):
         side, pixels = self.shape[0], np.count_nonzero(self.circle)
         views = max(_PAIRS_IN_A_BLOCK // pixels, 1)
         for first in range(0, len(self.angles), views):
-            block = self._kept.get(int(first))
+            block = self._kept.get(first)
             if block is None:
                 block = self._weights(self.angles[first : first + views])
                 if first * pixels < _PAIRS_KEPT:
@@ -65,5 +73,4 @@ class Projector(Sensor):
             weights[..., i] = np.maximum(reach - np.abs(places - columns), 0) / reach**2 * (seen == columns)
             rows[..., i] = seen.astype(np.int32) + side * np.arange(len(angles), dtype=np.int32)
         starts = np.arange(0, weights.size + 1, 2 * len(angles), dtype=np.int32)
-        matrix = sparse.csc_array((weights.ravel(), rows.ravel(), starts), shape=(side * len(angles), len(places)))
-        return matrix
+        return sparse.csc_array((weights.ravel(), rows.ravel(), starts), shape=(side * len(angles), len(places)))

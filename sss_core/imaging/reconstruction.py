@@ -11,13 +11,15 @@ from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.inputs import as_finite_numbers
 from ..solvers.stepping import Stepper
-from . import baselines, patches, scans, total_variation, wavelets
+from . import patches, scans, total_variation, wavelets
 from .measuring import MeasuredImage
 from .projector import Projector
 from .results import ImageStep, Reconstruction
+from .solve import Solve
 
 PICTURE_METHODS = ("patches", "tv")
 WAVELET_METHODS = ("adaptive", "cosamp", "bp", "sss")
+_ROUGH_STEPS = 4
 
 
 def reconstruct(
@@ -59,36 +61,49 @@ def reconstruct(
     ):
         if value is not None and method not in takers:
             raise ValueError(f"method {method!r} takes no {name}; leave it out, or use method {takers[0]!r}.")
-    first = None if start is None else as_finite_numbers("start", start).real
+    sensor, first = measured.sensor, None if start is None else as_finite_numbers("start", start)
     if first is not None and first.shape != measured.shape:
         raise ValueError(f"start has shape {first.shape} and the picture {measured.shape}; they must match.")
+    first = first if first is None or sensor.is_complex else first.real
+    usual = total_variation.ITERATIONS if sensor.is_orthonormal else scans.TV_ITERATIONS
+    iterations = checks.whole_number("max_iterations", usual if max_iterations is None else max_iterations, 1)
 
-    if method in PICTURE_METHODS:
-        iterations = checks.whole_number(
-            "max_iterations", total_variation.ITERATIONS if max_iterations is None else max_iterations, 1
-        )
-        steps = (
-            _in_the_pictures_units(measured, method, first, iterations)
-            if measured.sensor.is_orthonormal
-            else _of_a_scan(measured, method)
-        )
-    else:
+    if method in WAVELET_METHODS:
         steps = wavelets.iterate(measured, method, checks.one_of("wavelet", wavelet or "db4", ("db4", "haar")), k)
+    else:
+        steps = (_in_the_pictures_units if sensor.is_orthonormal else _in_the_scans_units)(
+            measured, method, first, iterations
+        )
     stepper = Stepper(steps)
-    image = stepper.finish(callback)
-    if measured.sensor.is_complex:
-        return Reconstruction(np.abs(image), method, stepper.count, stepper.seconds, image)
-    return Reconstruction(image, method, stepper.count, stepper.seconds)
+    if not sensor.is_complex:
+        return Reconstruction(stepper.finish(callback), method, stepper.count, stepper.seconds)
+    image = stepper.finish(callback and (lambda step: callback(ImageStep(lambda: np.abs(step.image)))))
+    return Reconstruction(np.abs(image), method, stepper.count, stepper.seconds, image)
 
 
-def _of_a_scan(measured: MeasuredImage, method: str) -> Generator[ImageStep, None, Array]:
-    is_complex = measured.sensor.is_complex
-    first = measured.zero_filled() if is_complex else np.maximum(baselines.filtered_back_projection(measured), 0)
-    contrast, single = float(np.std(first)), np.complex64 if is_complex else np.float32
-    unit = replace(measured, b=(measured.b / contrast).astype(single), sigma=measured.sigma / contrast)
-    for estimate in scans.iterate(unit, method, (first / contrast).astype(single)):
-        yield ImageStep(partial(np.multiply, np.abs(estimate), contrast, dtype=float))
-    return contrast * estimate.astype(first.dtype)
+def _in_the_scans_units(
+    measured: MeasuredImage, method: str, start: Array | None, iterations: int
+) -> Generator[ImageStep, None, Array]:
+    """The methods work in single precision, on a picture with a root mean square of 1. Its zero has a meaning."""
+    sensor, peak = measured.sensor, float(np.abs(measured.b).max())
+    single = np.complex64 if sensor.is_complex else np.float32
+    b = (measured.b / (peak or 1)).astype(single)
+    rough = Solve(replace(measured, b=b), steps=_ROUGH_STEPS)(np.zeros(measured.shape, single), sensor.rho / 3)
+    size = (energy(rough) / rough.size) ** 0.5
+    scale = peak * size
+
+    def restored(estimate: Array) -> Array:
+        return scale * estimate.astype(measured.b.dtype)
+
+    if not scale:
+        return restored(rough)
+    unit = replace(measured, b=b / size, sigma=measured.sigma / scale)
+    estimate = rough / size if start is None else (start / scale).astype(single)
+    is_tv = method == "tv"
+    steps = scans.by_total_variation(unit, estimate, iterations) if is_tv else scans.by_patches(unit, estimate)
+    for estimate in steps:
+        yield ImageStep(partial(restored, estimate))
+    return restored(estimate)
 
 
 def _in_the_pictures_units(

@@ -1,6 +1,10 @@
-"""Plug-and-play ADMM for sensors whose rows are not orthonormal."""
+"""Either prior on a real scan, by plug-and-play ADMM (Venkatakrishnan, Bouman and Wohlberg, 2013).
 
-from collections.abc import Iterator
+A scanner's Solve is dear, so there are few steps, and each denoises in full. The noise that they assume falls to
+what Solve lets through of the scan's own.
+"""
+
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -8,27 +12,49 @@ from ..linalg.arrays import Array
 from .denoiser import hard_thresholded
 from .measuring import MeasuredImage
 from .solve import Solve
+from .total_variation import Smoother
+
+Denoiser = Callable[[Array, float, int], Array]
+
+TV_ITERATIONS = 40
+_PATCH_ITERATIONS, _FOR_EACH_HALVING = 12, 4  # of the noise
+_FIRST_NOISE, _LEAST_NOISE = 0.25, 0.01  # shares of the picture's root mean square
+_OF_THE_NOISE = 0.75
+_OVERSHOOT = 1.5  # of each Solve, which speeds ADMM up
+_SIZES = (8, 4, 6)
 
 
-def iterate(measured: MeasuredImage, method: str, start: Array) -> Iterator[Array]:
-    is_complex = measured.sensor.is_complex
-    solve, clean, debt = Solve(measured, start), start, np.zeros_like(start)
-    rho = 0.15 if is_complex else 2.0 * len(measured.b) / measured.shape[0]
-    dual = np.zeros((2, *start.shape), start.dtype)
-    for step, noise in enumerate(np.geomspace(0.2, 0.05, 20 if is_complex else 40).tolist()):
-        noisy = solve(clean - debt, rho) + debt
-        if method == "tv":
-            clean = noisy
-            for _ in range(6):
-                dual[0, :-1] += np.diff(clean, axis=0) / (4 * noise)
-                dual[1, :, :-1] += np.diff(clean, axis=1) / (4 * noise)
-                dual /= np.maximum(np.linalg.norm(dual, axis=0), 1)
-                clean = noisy + noise / 2 * (dual.sum(0) - np.roll(dual[0], 1, 0) - np.roll(dual[1], 1, 1))
-        elif is_complex:
-            real, imaginary = (hard_thresholded(p, noise, (8, 4, 6)[step % 3], step) for p in (noisy.real, noisy.imag))
-            clean = real + 1j * imaginary
-        else:
-            clean = hard_thresholded(noisy, noise, (8, 4, 6)[step % 3], step)
-        clean = clean if is_complex else np.maximum(clean, 0)
+def by_total_variation(measured: MeasuredImage, start: Array, iterations: int) -> Iterator[Array]:
+    smoother = Smoother(start)
+    return _iterate(measured, start, lambda noisy, noise, _: smoother(noisy, noise), iterations)
+
+
+def by_patches(measured: MeasuredImage, start: Array) -> Iterator[Array]:
+    """Averaging the last step of each size of patch hides their seams."""
+    mean, halvings = start, np.log2(max(_FIRST_NOISE / _last_noise(measured), 1))
+    iterations = _PATCH_ITERATIONS + round(_FOR_EACH_HALVING * halvings)
+    for step, clean in enumerate(_iterate(measured, start, _thresholded, iterations)):
+        mean = mean + (clean - mean) / max(step - (iterations - len(_SIZES)) + 1, 1)
+        yield mean
+
+
+def _iterate(measured: MeasuredImage, start: Array, denoised: Denoiser, iterations: int) -> Iterator[Array]:
+    """Expects a picture with a root mean square of about 1."""
+    sensor, solve, last_noise = measured.sensor, Solve(measured, start), _last_noise(measured)
+    clean, debt = start, np.zeros_like(start)
+    for step, noise in enumerate(np.geomspace(max(_FIRST_NOISE, last_noise), last_noise, iterations).tolist()):
+        noisy = clean + _OVERSHOOT * (solve(clean - debt, sensor.rho) - clean) + debt
+        clean = sensor.possible(denoised(noisy, noise, step))
         debt = noisy - clean
         yield clean
+
+
+def _last_noise(measured: MeasuredImage) -> float:
+    parts = 1 + measured.sensor.is_complex  # which share the noise
+    return float(np.hypot(_LEAST_NOISE, _OF_THE_NOISE * measured.sigma / (parts * measured.sensor.rho) ** 0.5))
+
+
+def _thresholded(noisy: Array, noise: float, step: int) -> Array:
+    if np.iscomplexobj(noisy):
+        return _thresholded(noisy.real, noise, step) + 1j * _thresholded(noisy.imag, noise, step)
+    return hard_thresholded(noisy, noise, _SIZES[step % len(_SIZES)], step)

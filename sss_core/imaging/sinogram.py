@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ..linalg.arrays import Array
 from ..linalg.inputs import as_finite_numbers
 from . import noise
+from .axis import found
 from .measuring import MeasuredImage
 from .projector import Projector
 
@@ -27,17 +28,19 @@ def from_sinogram(views: ArrayLike, angles: ArrayLike, axis: float | None = None
     ------
     ValueError : naming the argument at fault and the cure.
     """
-    degrees = checked_angles(angles)
+    degrees = _checked_angles(angles)
     values = _checked_views(views, len(degrees))
-    columns = values.shape[1]
+    columns, sigma = values.shape[1], noise.in_views(values)
     if axis is None:
-        axis = _found_axis(values, degrees)
-    elif isinstance(axis, bool) or not isinstance(axis, Real) or not 0 <= axis <= columns - 1:
+        axis = found(values, degrees, sigma)
+    elif isinstance(axis, bool) or not isinstance(axis, Real) or not 0 <= float(axis) <= columns - 1:
         raise ValueError(f"axis must be a column between 0 and {columns - 1}, not {axis!r}; leave it out to find it.")
-    return MeasuredImage(Projector(columns, degrees, float(axis)), values.flatten(), noise.in_views(values))
+    # Nothing has negative attenuation, but a difference of two scans may. A shadow far below zero tells.
+    is_nonnegative = bool(np.quantile(values, 0.01) > -3 * sigma - 0.05 * values.max())
+    return MeasuredImage(Projector(columns, degrees, float(axis), is_nonnegative), values.flatten(), sigma)
 
 
-def checked_angles(angles: ArrayLike) -> Array:
+def _checked_angles(angles: ArrayLike) -> Array:
     values = as_finite_numbers("angles", angles)
     if np.iscomplexobj(values) or values.size == 0 or values.size != max(values.shape, default=1):
         raise ValueError(f"angles must be one list of real numbers, in degrees; it has shape {values.shape}.")
@@ -62,13 +65,10 @@ def _checked_views(views: ArrayLike, count: int) -> Array:
         raise ValueError(f"views has {values.shape[1]} columns; a picture needs at least {_FEWEST_COLUMNS}.")
     if not values.any():
         raise ValueError("views is empty: every entry is 0. Pass the measured attenuation.")
+    edges, (darkest, brightest) = np.quantile(values[:, [0, -1]], 0.25), np.quantile(values, [0.02, 0.9])
+    if darkest >= 0 and edges - darkest > max(0.75 * (brightest - darkest), 5 * noise.in_views(values)):
+        raise ValueError(
+            "views is brightest at its edges, so it looks like the beam that came through; pass the attenuation, "
+            "-np.log((counts - dark) / (white - dark))."
+        )
     return values
-
-
-def _found_axis(views: Array, angles: Array) -> float:
-    """The centre of mass of a view swings about the axis as a sine."""
-    turns, middle = np.radians(angles), views.shape[1] // 2
-    if len(angles) < 3:
-        return middle
-    centres = views @ (np.arange(views.shape[1]) - middle) / views.sum(axis=1)
-    return middle + np.linalg.lstsq(np.stack([turns**0, np.cos(turns), np.sin(turns)], axis=1), centres)[0][0]

@@ -16,6 +16,7 @@ class Sensor(ABC):
     samples_evenly = True  # whether its share of the measurements holds about that share of a picture's energy
     is_orthonormal = True  # in its rows
     is_complex = False  # in its pictures and its measurements
+    rho = 0.3  # for rows that are not orthonormal: a weight on Solve's guess that suits the size of AᴴA
 
     @abstractmethod
     def forward(self, picture: Array) -> Array:
@@ -28,6 +29,10 @@ class Sensor(ABC):
     def seen_part(self, picture: Array) -> Array:
         """AᴴA times the picture."""
         return self.adjoint(self.forward(picture))
+
+    def possible(self, picture: Array) -> Array:
+        """The nearest picture that could be in front of this sensor."""
+        return picture
 
 
 class Mixing(Sensor):
