@@ -1,1 +1,20 @@
-"""Real signals and pictures: samples, the bases that make them sparse, and matrix-free measurements."""
+"""Real signals and pictures: samples, the bases that make them sparse, matrix-free measurements, and `fill_in`."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .filling import Filled, fill_in
+
+__all__ = ["Filled", "fill_in"]
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, so that the other modules here do not pay for SciPy's splines."""
+    if name in __all__:
+        return getattr(import_module(".filling", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -1,0 +1,111 @@
+"""`fill_in`: the missing samples of a signal, by whichever basis or interpolation best predicts held-back ones."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..linalg.arrays import Array
+from ..printing import Brief
+from .frames import frames_for
+from .holding_back import gaps_of, hold_back, regular_spacing
+from .predicting import INTERPOLATIONS, interpolate, sparse_fit
+from .timeline import on_a_grid
+
+FEWEST_KNOWN = 8
+
+_MOST_ROUNDS, _SAMPLES_IN_ALL_ROUNDS = 6, 12_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Filled(Brief):
+    values: Array
+    times: Array
+    filled: Array  # True where the sample was missing
+    basis: str | None  # None where interpolation is the answer
+    interpolation: str  # the better of "linear" and "cubic"
+    errors: dict[str, float]  # on held-back samples: RMS error ÷ the known samples' standard deviation
+    held_back: int  # how many different samples
+    spacing: int  # above 1 if the known samples are that far apart throughout, so that fast tones alias
+    notes: tuple[str, ...]
+
+    @property
+    def method(self) -> str:
+        """The key in `errors` of what filled the gaps."""
+        return self.basis or self.interpolation
+
+
+def fill_in(
+    values: ArrayLike, times: ArrayLike | None = None, *, callback: Callable[[float], None] | None = None
+) -> Filled:
+    """Fill in the missing samples of a signal. The known ones are kept as they are.
+
+    Parameters
+    ----------
+    values : real numbers, with NaN where one is missing.
+    times : a number or a date for each value, in any order. They must lie on an even grid, whose absent times are
+        filled in too. Without them the values are evenly spaced.
+    callback : called often with the share of the work that is done. An exception from it ends the work.
+
+    Raises
+    ------
+    ValueError : naming the cause and the cure.
+    """
+    line = on_a_grid(values, times)
+    n, missing = len(line.values), np.isnan(line.values)
+    known = line.values[~missing]
+    if len(known) < FEWEST_KNOWN:
+        raise ValueError(f"At least {FEWEST_KNOWN} known samples are needed, and there are {len(known)}.")
+    # A power of two scales without rounding, and keeps the squares of any finite values finite.
+    exponent = np.frexp(np.abs(known).max())[1]
+    scaled = np.ldexp(known, -exponent)
+    centre, spread = np.median(scaled), scaled.std() if np.ptp(scaled) else 1.0
+    signal = (np.ldexp(line.values, -exponent) - centre) / spread
+
+    spacing, notes = regular_spacing(missing), line.notes
+    frames, rng = frames_for(n, spacing), np.random.default_rng(0)
+    weights = [hold_back(missing, rng) for _ in range(int(np.clip(_SAMPLES_IN_ALL_ROUNDS // n, 1, _MOST_ROUNDS)))]
+    rounds = [each > 0 for each in weights]
+    weight = np.concatenate([each[each > 0] for each in weights]) / len(rounds)
+    steps = [frame.steps for frame in frames.values()]
+    total, done = len(rounds) * sum(steps) + max(steps), itertools.count(1)
+
+    def tick() -> None:
+        if callback:
+            callback(next(done) / total)
+
+    def predict(given: Array, name: str) -> Array:
+        return sparse_fit(given, frames[name], tick) if name in frames else interpolate(given, name)
+
+    def squared_misses(name: str) -> Array:
+        misses = [(predict(np.where(held, np.nan, signal), name) - signal)[held] for held in rounds]
+        return weight * np.concatenate(misses) ** 2
+
+    squares = {name: squared_misses(name) for name in (*INTERPOLATIONS, *frames)}
+    errors = {name: float(np.sqrt(each.sum())) for name, each in squares.items()}
+    interpolation, best = min(INTERPOLATIONS, key=errors.__getitem__), min(frames, key=errors.__getitem__)
+    pieces = np.concatenate([gaps_of(held[~missing])[1] for held in rounds])
+    basis = best if _is_clearly_better(squares[best], squares[interpolation], pieces) else None
+    whole = line.values.copy()
+    if missing.any():
+        whole[missing] = np.ldexp(predict(signal, basis or interpolation)[missing] * spread + centre, exponent)
+
+    if spacing > 1:
+        notes += (
+            f"The known samples come every {spacing} steps. A tone with a period under {2 * spacing} steps then looks "
+            "like a slower one, on the held-back samples too, so their error cannot show that mistake.",
+        )
+    held_back = int(np.any(rounds, axis=0).sum())
+    return Filled(whole, line.times, missing, basis, interpolation, errors, held_back, spacing, notes)
+
+
+def _is_clearly_better(ours: Array, plain: Array, pieces: Array) -> bool:
+    """Of several bases, one often comes under interpolation by luck. So it must halve the error, or gain 5% and two
+    standard errors. `pieces` are the lengths of the held-back runs, within which the misses go together.
+    """
+    if plain.sum() < 1e-18 or ours.sum() > 0.95**2 * plain.sum():
+        return False
+    gains = np.add.reduceat(plain - ours, np.cumsum(pieces) - pieces)
+    return bool(ours.sum() < 0.5**2 * plain.sum() or gains.mean() * (len(gains) - 1) ** 0.5 > 2 * gains.std())

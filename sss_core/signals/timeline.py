@@ -1,0 +1,152 @@
+"""Put (time, value) pairs on an even grid, with NaN at the times that are absent."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..linalg.arrays import Array
+
+_JITTER = 0.25  # of a step: rounded times, or a logger's clock
+_MOST_STEPS_A_SAMPLE = 50
+
+
+@dataclass(frozen=True)
+class Timeline:
+    values: Array
+    times: Array
+    notes: tuple[str, ...] = ()
+
+
+def on_a_grid(values: Any, times: Any = None, most: int | None = None) -> Timeline:
+    """A grid of more than `most` times is cut short."""
+    values = _as_values(values)
+    if times is None:
+        return Timeline(values, np.arange(len(values)))
+    times, notes = _as_times(times, len(values)), []
+    if (times[1:] < times[:-1]).any():
+        order = np.argsort(times, kind="stable")
+        values, times = values[order], times[order]
+        notes.append("The samples were sorted by time.")
+    if (times[1:] == times[:-1]).any():
+        values, times = _without_repeats(values, times)
+        notes.append("Repeats of a sample were dropped.")
+    if len(times) < 2:
+        return Timeline(values, times, tuple(notes))
+
+    months = _months(times)
+    axis = times if months is None else months
+    offsets = (axis - axis[0]).astype(float)
+    places, step, off_by = _places(offsets)
+    if most and places[-1] >= most:
+        places, offsets, times, values = (whole[places < most] for whole in (places, offsets, times, values))
+        notes.append(f"Shortened to the first {places[-1] + 1:,} steps of time.")
+    every = np.arange(places[-1] + 1)
+    if months is not None:
+        grid = _days_in(months[0] + np.round(every * step).astype(int), times)
+    elif times.dtype.kind == "f":
+        grid = np.round(times[0] + np.interp(every, places, offsets), 7 - int(np.log10(step)))
+    else:
+        between = np.interp(every, places, offsets)
+        is_whole = times.dtype.kind == "M" or np.allclose(between, between.round(), 0, 1e-6)
+        grid = times[0] + (between.round().astype(np.int64) if is_whole else between)
+    grid[places] = times
+    whole = np.full(len(grid), np.nan)
+    whole[places] = values
+    if off_by > 0.01:
+        notes.append(f"The times were taken as evenly spaced, which they are to within {off_by:.0%} of a step.")
+    if absent := len(grid) - len(times):
+        notes.append(f"{absent:,} of the {len(grid):,} evenly spaced times are absent, and count as missing.")
+    return Timeline(whole, grid, tuple(notes))
+
+
+def _as_values(given: Any) -> Array:
+    try:
+        if np.iscomplexobj(given):
+            raise TypeError
+        values: Array = np.ma.filled(np.ma.array(given, dtype=float, copy=True), np.nan)
+    except (TypeError, ValueError):
+        raise ValueError("The values must be real numbers, with NaN where one is missing.") from None
+    if values.ndim == 0 or values.size != max(values.shape):
+        raise ValueError(f"The values must be one row or column, not of shape {values.shape}.")
+    if np.isinf(values).any():
+        raise ValueError(f"Value {np.isinf(values).argmax() + 1:,} is infinite. Use NaN for one that is missing.")
+    return np.asarray(values).ravel()
+
+
+def _as_times(given: Any, count: int) -> Array:
+    times = np.asarray(given).ravel()
+    if len(times) != count:
+        raise ValueError(f"There are {len(times):,} times for {count:,} values. Give one for each.")
+    if times.dtype.kind in "OUS":
+        import pandas as pd  # slow to load, and only dates need it
+
+        try:
+            times = pd.to_numeric(times)
+        except (TypeError, ValueError):
+            try:
+                times = pd.to_datetime(times, format="ISO8601", utc=True).tz_localize(None).to_numpy()
+            except (TypeError, ValueError):
+                raise ValueError("The times must be numbers, or dates such as 2024-03-31 14:05.") from None
+    if times.dtype.kind == "m":
+        times = times / np.timedelta64(1, "s")
+    if times.dtype.kind not in "iufM":
+        raise ValueError("The times must be real numbers or dates.")
+    if not (is_given := np.isfinite(times)).all():
+        raise ValueError(f"Sample {is_given.argmin() + 1:,} has no time. Give it one, or leave the sample out.")
+    if times.dtype.kind != "f":
+        return times if times.dtype.kind == "M" else times.astype(np.int64)
+    sizes = np.abs(times := times.astype(float))
+    if ((sizes > 1e100) | ((sizes > 0) & (sizes < 1e-100))).any():
+        raise ValueError("A time is larger than 1e100 or smaller than 1e-100. Use another unit.")
+    return times
+
+
+def _without_repeats(values: Array, times: Array) -> tuple[Array, Array]:
+    distinct, starts = np.unique(times, return_index=True)
+    least, most = np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)
+    if (differ := least < most).any():
+        at = differ.argmax()
+        raise ValueError(
+            f"The time {distinct[at]} comes with different values, {least[at]:g} and {most[at]:g}. "
+            "Keep one value for each time, or write the times with more digits."
+        )
+    return least, distinct
+
+
+def _months(times: Array) -> Array | None:
+    """Monthly dates are evenly spaced in months, and not in days."""
+    if times.dtype.kind != "M":
+        return None
+    months = times.astype("datetime64[M]")
+    return months if (_days_in(months, times) == times).all() else None
+
+
+def _days_in(months: Array, like: Array) -> Array:
+    """The same day of each month as in `like`, counted from the month's start or else from its end."""
+    own = like.astype("datetime64[M]")
+    from_end = int(((like - own) != (like - own)[0]).any())
+    return (months + from_end + (like[0] - (own[0] + from_end))).astype(like.dtype)
+
+
+def _places(offsets: Array) -> tuple[Array, float, float]:
+    """Each time's place on the coarsest grid that fits, its step, and the worst misfit in steps."""
+    spacings = np.diff(offsets)
+    shortest = spacings.min()
+    guesses = [(spacings[spacings < 1.6 * shortest].mean(), _JITTER), (np.median(spacings), _JITTER)]
+    for step, tolerance in guesses + [(shortest / parts, 0.01) for parts in range(1, 21)]:
+        if offsets[-1] > step * _MOST_STEPS_A_SAMPLE * len(offsets):
+            continue
+        for reach in (4, 32, np.inf):  # Short spacings settle the step well enough to count the longer ones.
+            counts = np.round(spacings / step)
+            near = counts <= reach * max(counts.min(), 1)
+            step = spacings[near].sum() / max(counts[near].sum(), 1)
+        places = np.concatenate([[0], np.cumsum(counts)]).astype(int)
+        if counts.min() >= 1:
+            line = np.polynomial.Polynomial.fit(places, offsets, 1)
+            if (off_by := float(np.abs(line(places) - offsets).max() / step)) <= tolerance:
+                return places, step, off_by
+    raise ValueError(
+        "The times do not lie on an even grid, or fill under 2% of one, so it is not clear which are missing: the "
+        f"longest spacing is {spacings.max() / shortest:,.1f} times the shortest. Round them to a common step."
+    )
