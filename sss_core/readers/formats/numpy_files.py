@@ -47,7 +47,7 @@ class _StoredArray:
 def npy_part(data: bytes) -> Part:
     def read(guard: Guard) -> list[Reading]:
         with decoding(guard.where, "a NumPy array"):
-            stored = inspect_array(lambda: io.BytesIO(data))
+            stored = _inspect(lambda: io.BytesIO(data))
         return _read_dense(stored, ".npy", guard)
 
     return Part(None, read)
@@ -55,7 +55,7 @@ def npy_part(data: bytes) -> Part:
 
 def npz_parts(archive: zipfile.ZipFile, guard: Guard) -> list[Part]:
     with decoding(guard.where, "an .npz file"):
-        arrays = {name.removesuffix(".npy"): inspect_array(partial(archive.open, name)) for name in archive.namelist()}
+        arrays = {name.removesuffix(".npy"): _inspect(partial(archive.open, name)) for name in archive.namelist()}
     parts = []
     if {"format", "shape", "data"} <= arrays.keys():
         members = {name: arrays.pop(name) for name in _SPARSE_MEMBERS & arrays.keys()}
@@ -66,7 +66,7 @@ def npz_parts(archive: zipfile.ZipFile, guard: Guard) -> list[Part]:
     return parts
 
 
-def inspect_array(open_stream: Callable[[], IO[bytes]]) -> _StoredArray:
+def _inspect(open_stream: Callable[[], IO[bytes]]) -> _StoredArray:
     with open_stream() as stream:
         # NumPy would read as long a header as the file claims to have.
         head = io.BytesIO(stream.read(_HEADER_BYTES))

@@ -32,7 +32,7 @@ def read_signal(
     if is_wav(data):
         signal = read_wav(data, guard, most)
     elif data.startswith(NPY_MAGIC):
-        signal = read_npy(data, guard)
+        signal = read_npy(source, limits)
     else:
         rows = sheet_rows if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) else text_rows
         signal = read_columns(rows(data, options, guard, most), options)

@@ -5,9 +5,11 @@ import warnings
 
 import numpy as np
 
+from ...limits import Limits
+from ..array import read_array
 from ..errors import ReadError, decoding, dimensions
-from ..formats.numpy_files import inspect_array
 from ..guard import Guard
+from ..source import Source
 from .loaded import LoadedSignal
 
 _FASTEST_RATE = 10_000_000
@@ -46,22 +48,16 @@ def read_wav(data: bytes, guard: Guard, most: int) -> LoadedSignal:
     return LoadedSignal(values, None, tuple(notes), rate)
 
 
-def read_npy(data: bytes, guard: Guard) -> LoadedSignal:
-    with decoding(guard.where, "a NumPy array"):
-        stored = inspect_array(lambda: io.BytesIO(data))
-        sides = [side for side in stored.shape if side != 1]
-        if stored.dtype.kind not in "biuf":
-            raise ReadError(f"{guard.where} does not hold real numbers. Save an array of floats.")
-        if 0 in sides or not (len(sides) == 1 or (len(sides) == 2 and 2 in sides)):
-            raise ReadError(
-                f"{guard.where} is {dimensions(stored.shape or (1,))}. Save one row or column of values, or two with "
-                "the times first."
-            )
-        guard.check_entries(int(np.prod(sides, dtype=object)))
-        array = stored.load().squeeze()
-    note = f"NumPy .npy file, {stored.dtype.name}"
-    with np.errstate(all="ignore"):
-        if array.ndim == 1:
-            return LoadedSignal(array.astype(float), None, (f"{note}.",))
-        (times, values), noun = (array.T, "column") if sides[1] == 2 else (array, "row")
-        return LoadedSignal(values.astype(float), times, (f"{note}: times in the first {noun}, values in the second.",))
+def read_npy(source: Source, limits: Limits | None) -> LoadedSignal:
+    array = read_array(source, limits)
+    if np.iscomplexobj(array):
+        raise ReadError(f"{source.name} holds complex numbers. Save the real and the imaginary part one at a time.")
+    if array.ndim == 1:
+        return LoadedSignal(array, None, ("NumPy .npy file.",))
+    if array.ndim != 2 or 2 not in array.shape:
+        raise ReadError(
+            f"{source.name} is {dimensions(array.shape or (1, 1))}. Save one row or column of values, or two with the "
+            "times first."
+        )
+    (times, values), noun = (array.T, "column") if array.shape[1] == 2 else (array, "row")
+    return LoadedSignal(values, times, (f"NumPy .npy file: times in the first {noun}, values in the second.",))

@@ -13,6 +13,7 @@ from ..tables.cells import COMMA, GROUPED_COMMA, GROUPED_POINT, POINT, UNCALCULA
 Blame = Callable[[int, str, str | None], ReadError]  # a cell's position, what is wrong, and the option that cures it
 
 _CLOCK = re.compile(r"\d{1,3}:\d\d(?::\d\d)?(?:[.,]\d+)?")
+_COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])?")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
     rf"\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}(?![\d.,])|\d{{4}}-\d\d$|\d\d?[-. ]+{_MONTH}[- ]\d|{_MONTH}[-. ]+\d", re.I
@@ -25,6 +26,13 @@ def is_gap(cell: str) -> bool:
 
 def is_time(cell: str) -> bool:
     return bool(_CLOCK.fullmatch(cell) or _DATE.match(cell))
+
+
+def with_dashes(cells: list[str]) -> list[str]:
+    """A column of 20240131 or 202401 holds dates. As numbers, they would leave a false gap after each month or year."""
+    if not all(map(_COMPACT_DATE.fullmatch, cells)):
+        return cells
+    return [_COMPACT_DATE.sub(r"\1-\2-\3", cell).rstrip("-") for cell in cells]
 
 
 def numbers(cells: Sequence[str], decimal: str | None, points_may_group: bool, blame: Blame) -> tuple[np.ndarray, str]:

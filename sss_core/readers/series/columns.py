@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import ReadError, count, listing, quote
-from ..names import names_an_index, names_time
+from ..names import REMARK_NAMES, is_one_of, names_an_index, names_time
 from ..options import ReadOptions
 from ..pointing import columns_meant, no_such_column
 from ..tables.cells import counts_up, is_number
 from ..tables.rows import Places, Row
-from .cells import Blame, dates, is_gap, is_time, numbers
+from .cells import Blame, dates, is_gap, is_time, numbers, with_dashes
 from .loaded import KINDS, LoadedSignal
 from .rows import Rows
 
@@ -37,6 +37,13 @@ def read_columns(table: Rows, options: ReadOptions) -> LoadedSignal:
         notes.append(f"Not data: {listing([f'{places.row(row.number)} ({row.quoted})' for row in above], 3)}.")
     names += [""] * (used[-1] + 1 - len(names))
     _require_even_width(body, used, names, places)
+
+    if remarks := _remarks(body, used, names):
+        notes.append(f"Left out, as holding no numbers: {listing([places.column(at) for at in remarks])}.")
+        used, names = (
+            [at for at in used if at not in remarks],
+            ["" if at in remarks else n for at, n in enumerate(names)],
+        )
 
     time_at, value_at = _choose(body, used, names, options.b_name, places)
     if time_at is not None:
@@ -67,6 +74,7 @@ def _read(cells: list[str], role: str, table: Rows, options: ReadOptions, blame:
         for at, cell in enumerate(cells):
             if is_gap(cell):
                 raise blame(at, "the value has no time. Give it one, or remove it.", None)
+        cells = with_dashes(cells)
         if is_time(cells[0]):
             return dates(cells, blame)
     found, notation = numbers(cells, options.decimal, table.points_may_group, blame)
@@ -86,7 +94,7 @@ def _is_data(row: Row) -> bool:
     cells = [cell.strip() for cell in row.cells[:40] if cell.strip()]
     if not cells:
         return False
-    if is_number(cells[0]) or is_time(cells[0]) or all(map(is_gap, cells)):
+    if is_number(cells[0]) or is_time(cells[0]) or all(is_gap(cell) or is_number(cell) for cell in cells):
         return True
     if row.width > _LONG_ROW:
         return all(is_number(cell) or is_gap(cell) for cell in cells[1:])
@@ -102,6 +110,8 @@ def _split_heading(rows: list[Row], places: Places) -> tuple[list[Row], list[Row
     # pandas calls columns 0 and 1, over an index of its own.
     if not _cell(first, 0) and counts_up(first.filled(1), (0,)) and counts_up(below, (0,)):
         start += 1
+    elif start > 1 and _has_a_spoilt_time(*rows[start - 2 : start + 1]):
+        start -= 1
     above = [row for row in rows[:start] if row.width]
     if above and all(row.width < 2 for row in rows[start : start + 99]):  # Empty rows under a heading are gaps.
         start = rows.index(above[-1]) + 1
@@ -109,6 +119,17 @@ def _split_heading(rows: list[Row], places: Places) -> tuple[list[Row], list[Row
         while start and rows[start - 1].is_quoted:
             start -= 1
     return above, rows[start:]
+
+
+def _has_a_spoilt_time(heading: Row, row: Row, below: Row) -> bool:
+    is_alike = heading.width == row.width == below.width > 1
+    return is_alike and is_number(row.filled()[-1]) and not is_number(heading.filled()[-1])
+
+
+def _remarks(body: list[Row], used: list[int], names: list[str]) -> list[int]:
+    """Columns of words. One of two may be the values with their units, so it must be headed as remarks."""
+    wordy = [at for at in used[1:] if not any(is_number(_cell(row, at)) or is_time(_cell(row, at)) for row in body)]
+    return wordy if len(used) - len(wordy) > 1 else [at for at in wordy if is_one_of(names[at], REMARK_NAMES)]
 
 
 def _require_even_width(body: list[Row], used: list[int], names: list[str], places: Places) -> None:

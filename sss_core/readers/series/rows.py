@@ -14,13 +14,14 @@ from ..options import WHITESPACE, ReadOptions
 from ..tables.cells import is_missing, is_number
 from ..tables.rows import Places, Row
 from ..tables.separator import NAMES, split
+from .cells import is_time
 from .loaded import KINDS
 
 _SPARE_ROWS, _LINES_TO_JUDGE, _LONGEST_ROW_OF_CELLS = 200, 5_000, 100_000
-_COMMENT = re.compile(r"\s*(?:#|%|//)")
+_COMMENT = re.compile(r"\s*(?:#|%|//|```)")
 _DATA = re.compile(r'[\s"\',;|+\-−.]*\d')
 _QUOTED = re.compile(r'"[^"]*"')
-_DATE_THEN_TIME = re.compile(r"(\d[-/.]\d+[-/.]\d+) (\d\d?:\d\d(?::[\d.]+)?(?: [AP]M)?\S*)")
+_DATE_THEN_TIME = re.compile(r"(\d{1,4}[-/.]\d+[-/.]\d+) (\d\d?:\d\d(?::[\d.]+)?(?: [AP]M)?\S*)")
 _ONE_COMMA = re.compile(r"[+\-−]?\d+(?:\.\d{3})*(?:,\d+(?:[eE][+-]?\d+)?)?")
 _SURELY_DECIMAL = re.compile(r"^[-−]0,|,0\d|^[^,]*$")
 
@@ -63,6 +64,10 @@ def _is_comment(line: str) -> bool:
     return bool(_COMMENT.match(line)) and not is_missing(re.split(r"[,;\s]", line.strip(), maxsplit=1)[0])
 
 
+def _is_cell(word: str) -> bool:
+    return is_number(word) or is_missing(word) or ("," not in word and is_time(word))
+
+
 def _separator(lines: list[str], decimal: str | None, guard: Guard) -> str:
     first = next((at for at, line in enumerate(lines) if _DATA.match(line)), 0)
     bare = [_QUOTED.sub("0", line[:2000]).strip(" ") for line in lines]
@@ -74,7 +79,7 @@ def _separator(lines: list[str], decimal: str | None, guard: Guard) -> str:
         return WHITESPACE
     if not all(_ONE_COMMA.fullmatch(line) for line in data):
         words = [line.split() for line in data if "," in line]
-        return WHITESPACE if all(len(w) > 1 and is_number(w[0]) and is_number(w[-1]) for w in words) else ","
+        return WHITESPACE if all(len(w) > 1 and all(map(_is_cell, w)) for w in words) else ","
     # Each line is like 12,5: one number, or a time and a value.
     heading = next((line for line in reversed(bare[:first]) if line and not is_missing(line)), "")
     if decimal:
