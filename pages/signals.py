@@ -1,11 +1,11 @@
-"""Real one-dimensional signals, and why the basis matters."""
+"""Real one-dimensional signals, why the basis matters, and the gaps in a visitor's own."""
 
 from functools import partial
 
 import streamlit as st
 
 from sss_app.server.progress import Progress
-from sss_app.signals import comparison
+from sss_app.signals import comparison, own_page
 from sss_app.ui.methods import LOOKS
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import chart, choice
@@ -15,8 +15,14 @@ from sss_core.signals.samples import CHORD_RATE
 
 begin_page("signal", *(f"basis_{name}" for name in comparison.SIGNALS))
 st.title("Signals")
-with st.container(horizontal=True, gap="medium"):
-    name = choice("Signal", {name: label for name, (label, _) in comparison.SIGNALS.items()}, "signal")
+controls = st.container(horizontal=True, gap="medium")
+with controls:
+    labels = {name: label for name, (label, _) in comparison.SIGNALS.items()}
+    name = choice("Signal", labels | {"own": "Your own"}, "signal")
+if name == "own":
+    own_page.show()
+    st.stop()
+with controls:
     sample = comparison.SIGNALS[name][1]()
     signal, n = sample.values, len(sample.values)
     basis = choice("Basis", comparison.BASIS_NAMES, f"basis_{name}", first=sample.basis)

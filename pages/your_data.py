@@ -62,7 +62,12 @@ with notes_place.container(border=True, gap="xxsmall"):
     st.text("\n".join(problem.notes[: -1 if problem.needs_basis else None]))
     if problem.needs_basis:
         st.warning(problem.notes[-1])
-        st.page_link(page_file("signals"), label="Open the Signals page", icon=":material/graphic_eq:")
+        st.page_link(
+            page_file("signals"),
+            label="Fill in a signal on the Signals page",
+            icon=":material/graphic_eq:",
+            query_params={"signal": "own"},
+        )
     preview.show(problem.previews, request)
 
 try:

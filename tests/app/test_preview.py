@@ -56,3 +56,4 @@ def test_times_and_values_are_sent_to_the_signals_page(app):
     upload(app, "a", "time,y\n0.1,3\n0.2,-4\n0.3,1\n0.4,2\n")
     assert "need a basis" in app.warning[0].value
     assert app.get("page_link")[0].proto.page == "signals"
+    assert app.get("page_link")[0].proto.query_string == "signal=own"
