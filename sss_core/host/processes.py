@@ -13,12 +13,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
+import cloudpickle
 import psutil
 
 from . import child_main
 from .child_main import CALLED, RAISED, STOP
 
-# A function that can be pickled; or a script, whose `main` is called without importing the package around it.
+# A function; or a script, whose `main` is called without importing the package around it.
 Job = Callable[..., Any] | Path
 
 ONE_THREAD = dict.fromkeys(
@@ -97,7 +98,7 @@ class Child:
                 process.kill()
 
     def _send(self, message: Any) -> None:
-        pickled = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+        pickled = cloudpickle.dumps(message)  # which also takes a function of the main script
         with suppress(OSError, ValueError):  # That it has ended shows when its answer is read.
             self._process.stdin.write(pickled)
             self._process.stdin.flush()

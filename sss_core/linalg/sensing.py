@@ -99,6 +99,10 @@ class Sensing(ABC):
     def rms(self) -> float:
         return float(np.sqrt(energy(self._measure_columns()) / self.shape[0] / self.shape[1]))
 
+    def work_of_each(self, count: int) -> float:
+        """Of products with so many vectors."""
+        return self.cost.product * count
+
     def forward_each(self, vectors: Array) -> Array:
         return np.column_stack([self.forward(vector) for vector in vectors.T])
 
@@ -144,12 +148,15 @@ class DenseSensing(Sensing):
             x[support] = _fit_columns(self.columns(support) / norms, b) / norms
         return x
 
+    def work_of_each(self, count: int) -> float:
+        return self._pass_work * (2 + count / 4)
+
     def forward_each(self, vectors: Array) -> Array:
-        self.charge(self._pass_work * (2 + vectors.shape[1] / 4))
+        self.charge(self.work_of_each(vectors.shape[1]))
         return self.matrix @ vectors
 
     def adjoint_each(self, vectors: Array) -> Array:
-        self.charge(self._pass_work * (2 + vectors.shape[1] / 4))
+        self.charge(self.work_of_each(vectors.shape[1]))
         return (vectors.conj().T @ self.matrix).conj().T
 
     def map_rows(self, forward: Product, adjoint: Product, count: int) -> "DenseSensing":

@@ -41,18 +41,24 @@ def soft_threshold(z: Array, threshold: float) -> Array:
 
 
 def descend(
-    forward: Product, adjoint: Product, b: Array, curvature: float, nonnegative: bool, given: float | None = None
+    forward: Product,
+    adjoint: Product,
+    b: Array,
+    curvature: float,
+    nonnegative: bool,
+    given: float | None = None,
+    most_steps: float = math.inf,
 ) -> Iterator[tuple[Step, bool]]:
     """Each iteration, and whether it has caught up with its λ. It ends when λ, `given` or negligible, is done.
 
-    `curvature` is a first guess of 1 over the step's length, and may be too low.
+    `curvature` is a first guess of 1 over the step's length, and may be too low. No λ gets over `most_steps`.
     """
     match = adjoint(b)
     largest_lambda = float(np.abs(match).max())
     lam = given or _FALL * largest_lambda
     x = y = np.zeros_like(match)
     image_of_x = image_of_y = np.zeros_like(b)
-    t = 1.0
+    t, steps = 1.0, 0
 
     while True:
         gradient = adjoint(image_of_y - b)
@@ -64,6 +70,7 @@ def descend(
                 break
             curvature *= 1.5
         is_done = float(np.abs(new - y).max()) * curvature / lam < (_SETTLED if given else _CAUGHT_UP)
+        is_done |= (steps := steps + 1) >= most_steps
 
         t = 1.0 if np.vdot(y - new, new - x).real > 0 else t
         next_t = (1 + math.sqrt(1 + 4 * t * t)) / 2
@@ -75,7 +82,8 @@ def descend(
 
         if is_done and (given or lam < _SMALLEST_LAMBDA * largest_lambda):
             return
-        lam *= _FALL if is_done else 1
+        if is_done:
+            lam, steps = lam * _FALL, 0
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:

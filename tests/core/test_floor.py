@@ -8,7 +8,9 @@ from scipy.sparse.linalg import LinearOperator
 from benchmarks.field_families import draw_case
 from benchmarks.large_problems import banded_blur, tomography
 from sss_core import make_problem, relative_error, solve
+from sss_core.imaging import measure_image, reconstruct
 from sss_core.linalg.work import Budget
+from sss_core.signals.samples import photograph
 from sss_core.solvers.adaptive import vamp
 from sss_core.trust import APPROXIMATE, UNRELIABLE, solve_and_assess
 
@@ -50,6 +52,12 @@ def test_a_square_a_is_inverted_only_where_b_shows_no_noise():
     assert relative_error(solve(A, b).x, x) < relative_error(np.linalg.solve(A, b), x) / 2
     dense = np.random.default_rng(0).standard_normal(150)
     assert relative_error(solve(A, A @ dense).x, dense) < 1e-9
+
+
+def test_the_floor_holds_where_the_largest_rows_cannot_be_predicted():
+    picture = photograph(128).values
+    measured = measure_image(picture, "random_points", 0.2)
+    assert relative_error(reconstruct(measured, "adaptive").image, picture) < 0.2
 
 
 def test_a_diverged_run_is_never_returned(monkeypatch):

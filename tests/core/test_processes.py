@@ -71,7 +71,7 @@ def test_a_busy_worker_ends_with_its_parent(ending):
 import os, time
 from sss_core.host.workers import ProcessPool
 pool = ProcessPool(1)
-pid = pool.submit(os.getpid).result()
+pid = pool.submit(lambda: os.getpid()).result()
 job = pool.submit(time.sleep, 600)
 print(pid, flush=True)
 job.result()

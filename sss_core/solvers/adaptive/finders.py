@@ -49,16 +49,18 @@ def by_vamp(tuning: Tuning, field: Field) -> Iterator[Step]:
     """One run, which the search then checks."""
     problem = field.problem
     attempt = Attempt(problem, field.groups, _for(problem, tuning))
+    redo = None  # A second run would say nothing of one that the budget cut short.
     with problem.budget.allowing(at.RUN_SHARE):
         for state in attempt.states():
             detail = {"r": state.r, "probability": state.probability}
             residual = problem.sensing.residual(state.x, problem.b)
             yield Step(state.x, residual, float(state.probability.sum()), eta=state.eta, detail=detail)
+        redo = _again(field.groups, partial(_vamp_alone, tuning))
     if attempt.exact is not None:
         yield from _take_exact(field, attempt.exact, VAMP)
     if attempt.exact is not None or attempt.state is None or tuning.shake:  # A shaken run overfits.
         return
-    field.candidates.append(candidate := of_attempt(attempt, _again(field.groups, partial(_vamp_alone, tuning))))
+    field.candidates.append(candidate := of_attempt(attempt, redo))
     field.has_settled_run |= attempt.settled
     field.fades = fading_lead(np.abs(attempt.best.r) / math.sqrt(attempt.best.t)) > at.COMPRESSIBLE_LEAD
     # With an operator, a search takes many products, so VAMP is taken at its word where it is at home.

@@ -48,52 +48,68 @@ def _lead(errors: Array, others: Array) -> float:
 def _folds_of(problem: Normalised) -> Array:
     """A column for each fold, true on the rows that it holds back. With many rows, fewer folds are enough."""
     count = min(math.ceil(at.ROWS_HELD_BACK * at.FOLDS / problem.m), at.FOLDS, problem.m)
-    return np.random.default_rng(0).permutation(problem.m)[:, None] % at.FOLDS == np.arange(count)
+    folds = np.random.default_rng(0).permutation(problem.m)[:, None] % at.FOLDS == np.arange(count)
+    # No fit could predict a few rows that tower over the rest, as low frequencies do, and they would decide all.
+    sizes = np.abs(problem.b)
+    folds[sizes > max(at.TOWERING * np.median(sizes), np.quantile(sizes, 1 - at.MOST_TOWERING))] = False
+    return folds
 
 
 def _plain_l1(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[Array, Array]]:
     """The lasso on unit columns, at the λ that predicts best; and each held-back row's squared error.
 
-    The fit to all rows and those of the folds follow λ's path together, as the columns of one matrix. The answer is
-    their mean, which hedges between columns that are alike.
+    Where each row sees its own part of x, none predicts another, and λ is chosen by the score of a support instead.
+    """
+    best = shortest = nothing = problem.fit_of(np.zeros(problem.n, dtype=problem.b.dtype))
+    least = of_nothing = np.where(folds.any(axis=1), np.abs(problem.b) ** 2, np.nan)
+    stale = 0
+    with problem.budget.allowing(at.L1_SHARE):
+        for x, errors in _path(problem, folds):
+            fit = problem.fit_of(x)
+            yield Step(x, fit.rss, len(fit.support))
+            is_progress = np.nansum(errors) < (1 - at.PROGRESS) * np.nansum(least)
+            if np.nansum(errors) < np.nansum(least):
+                best, least = fit, errors
+            if 2 * len(fit.support) < problem.m and fit.score < shortest.score:
+                shortest, is_progress = fit, True
+            if (stale := 0 if is_progress else stale + 1) > at.L1_PATIENCE:
+                break
+    is_blind = shortest is not nothing and _lead(least, of_nothing) < at.CLEARLY
+    return (shortest if is_blind else best).spread(problem.n), least
+
+
+def _path(problem: Normalised, folds: Array) -> Iterator[tuple[Array, Array]]:
+    """x and the held-back errors at each λ. The fit to all rows and those of the folds are the columns of one matrix.
+
+    Where the folds go round all rows, x is their mean, which hedges between columns that are alike.
     """
     kept = np.column_stack([np.ones(problem.m), ~folds])
     kept /= np.sqrt(np.maximum(kept.mean(axis=0), 0.5))
-    sensing, b = problem.sensing, problem.b[:, None]
-
-    def held(squares: Array) -> Array:
-        return np.where(folds.any(axis=1), np.sum(squares * folds, axis=1), np.nan)
-
-    best, least, stale = np.zeros(problem.n, dtype=b.dtype), held(np.abs(b) ** 2), 0
-    path = descend(
+    sensing, b, count = problem.sensing, problem.b[:, None], kept.shape[1]
+    vector_work = 30 * problem.n * count + 5e4
+    affordable = problem.budget.left / (vector_work + 2 * sensing.work_of_each(count))
+    for step, is_done in descend(
         lambda x: kept * sensing.forward_each(x),
         lambda y: sensing.adjoint_each(kept * y),
         kept * b,
         curvature=1.0,
         nonnegative=problem.nonnegative,
-    )
-    with problem.budget.allowing(at.L1_SHARE):
-        for count, (step, is_done) in enumerate(path, 1):
-            problem.budget.spend(30 * step.x.size + 5e4)
-            if is_done or not count % at.L1_LOOKS_EVERY:
-                squares = np.abs(sensing.forward_each(step.x[:, 1:]) - b) ** 2
-                errors, x = held(squares), step.x.mean(axis=1)
-                stale = 0 if np.nansum(errors) < (1 - at.PROGRESS) * np.nansum(least) else stale + 1
-                if np.nansum(errors) < np.nansum(least):
-                    best, least = x, errors
-                yield Step(x, sensing.residual(x, problem.b), len(np.flatnonzero(x)))
-                if stale > at.L1_PATIENCE or count > at.L1_ITERATIONS:
-                    break
-    return best, least
+        most_steps=int(np.clip(affordable / at.L1_LAMBDAS, 3, at.L1_STEPS)),
+    ):
+        problem.budget.spend(vector_work)
+        if is_done:
+            squares = np.sum(np.abs(sensing.forward_each(step.x[:, 1:]) - b) ** 2 * folds, axis=1)
+            x = step.x.mean(axis=1) if count > at.FOLDS else step.x[:, 0].copy()
+            yield x, np.where(folds.any(axis=1), squares, np.nan)
 
 
 def _held_back(problem: Normalised, entrant: Candidate, folds: Array, to_beat: Array) -> Generator[Step, None, Array]:
     """Its strategy is run afresh without each fold, until the outcome is plain. Other rows are NaN."""
     errors, budget = np.full(problem.m, np.nan), problem.budget
-    if entrant.redo is None:
-        return errors
     with budget.allowing(at.REDO_SHARE):
         for held in folds.T:
+            if entrant.redo is None:
+                break
             x, kept = np.zeros(problem.n), np.flatnonzero(~held)
             if problem.b[kept].any():
                 fewer = problem.on_rows(kept)

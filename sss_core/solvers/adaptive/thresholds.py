@@ -79,12 +79,15 @@ WORST_CONDITION = 1e12  # of AᴴA, for ordinary least squares
 NOISY_LEAD = 4.0  # in score, of a dense x with noise over one without
 
 # Of what is left of the budget, the most for a run, a fresh search, one from a start, the ℓ1 fit, and an entrant.
-RUN_SHARE, SEARCH_SHARE, CHECK_SHARE, L1_SHARE, REDO_SHARE = 0.5, 0.9, 0.4, 0.6, 0.7
+RUN_SHARE, SEARCH_SHARE, CHECK_SHARE, L1_SHARE, REDO_SHARE = 0.5, 0.9, 0.4, 0.7, 0.7
 CONTEST_SHARE = 0.35  # of the whole budget, which is kept back until then
 WORK_BETWEEN_STEPS = 1e8
 # A sixth of the rows is held back at a time, until about this many have been.
 FOLDS, ROWS_HELD_BACK = 6, 150
-# The ℓ1 fit is scored at each λ and every so many iterations, until so many scores in a row bring no progress.
-L1_LOOKS_EVERY, L1_PATIENCE, L1_ITERATIONS = 200, 4, 4000
+# Rows that are this many times the median are never held back, up to this share of all.
+TOWERING, MOST_TOWERING = 10.0, 0.1
+# The ℓ1 fit spreads its budget over this many λ, takes at most so many steps at each, and ends after so many in a
+# row that bring no progress.
+L1_LAMBDAS, L1_STEPS, L1_PATIENCE = 18, 200, 4
 # Leads on held-back rows, in standard errors: to unseat a believed candidate, and to need no more folds.
 CLEARLY, PLAINLY, FEWEST_ROWS = 1.0, 2.5, 25
