@@ -55,7 +55,7 @@ def from_views(views: int, wanted: int, simple: Panel, ours: Panel) -> str:
     opening = f"From {count(views, 'view')}" + ", which is all that this range holds" * (views < wanted)
     theirs, frame = simple["frames"][-1], ours["frames"][-1]
     if "psnr" not in frame:
-        return f"{opening}."
+        return f"{opening}." * (views < wanted)
     if "crack" in frame and theirs["exact"]:
         text = f"{opening}, filtered back-projection is the reference itself, and total variation {_reaches(ours)}."
     else:

@@ -1,12 +1,13 @@
 """A real MRI scan: its k-space, thinned further, and what each coil sees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from sss_core.imaging import baselines, from_kspace
+from sss_core.imaging import MeasuredImage, baselines, from_kspace
+from sss_core.imaging.coils import Coils
 from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 
@@ -37,6 +38,7 @@ class CoilScan:
     identity: str
     kspace: Array  # (coils, h, w)
     taken: Array
+    whole: MeasuredImage  # before the slider thins it
     white: float  # one brightness scale for every method and every thinning
     credit: str
     panels: SharedCache[Panel]
@@ -51,6 +53,11 @@ class CoilScan:
         mask.flat[np.random.default_rng(seed).permutation(outer)[round(keep / 100 * len(outer)) :]] = False
         return mask
 
+    def measured(self, mask: Array) -> MeasuredImage:
+        """The maps and the noise level are kept, since reading them again would double the wait for a picture."""
+        assert isinstance(self.whole.sensor, Coils)
+        return replace(self.whole, sensor=Coils(self.whole.sensor.maps, mask), b=self.kspace[:, mask].ravel())
+
 
 def prepared(identity: str, kspace: Array, credit: str, panels: SharedCache[Panel]) -> CoilScan:
     measured = from_kspace(kspace)
@@ -58,8 +65,8 @@ def prepared(identity: str, kspace: Array, credit: str, panels: SharedCache[Pane
     blurred = baselines.zero_filled(measured)
     # A sharp picture's highlights are brighter than this blurred one's.
     white = max(1.25 * float(np.percentile(blurred, 99.5)), float(blurred.max()) / 2)
-    whole = np.where(measured.mask, kspace, 0).reshape(-1, *measured.shape)
-    return CoilScan(identity, whole, measured.mask, white, credit, panels)
+    filled = np.where(measured.mask, kspace, 0j).reshape(-1, *measured.shape)
+    return CoilScan(identity, filled, measured.mask, measured, white, credit, panels)
 
 
 @cache
@@ -72,7 +79,7 @@ def studio_for(scan: CoilScan, settings: CoilSettings, progress: Progress) -> Sc
     return ScanStudio(
         f"{scan.identity} {settings.keep} {settings.seed * (settings.keep < 100)}",
         scan.taken.shape,
-        lambda: from_kspace(scan.kspace * scan.thinned(settings.keep, settings.seed)),
+        lambda: scan.measured(scan.thinned(settings.keep, settings.seed)),
         partial(unscored_frame, white=scan.white),
         scan.panels,
         progress,

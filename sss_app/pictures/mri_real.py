@@ -21,8 +21,8 @@ _HOW = (
     "noise, so it compares methods and is no distance from the truth. "
 )
 _COILS = (
-    "Each coil's map, of where it sees well, is read from the centre of k-space. SENSE (Pruessmann and others, 1999) "
-    "is least squares through those maps."
+    "Each coil's map, of where it sees well, is read from the scan once, before the slider thins it. SENSE "
+    "(Pruessmann and others, 1999) is least squares through those maps."
 )
 
 

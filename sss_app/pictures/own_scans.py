@@ -38,8 +38,8 @@ class Request:
 
 def ask(label: str, layout: str, with_angles: bool = False) -> Request | None:
     upload = st.file_uploader(label, key="scan_file", help=f"{layout} {_FORMATS}")
+    name = st.text_input("The array's name, if the file holds several", key="scan_name").strip()
     angles = st.file_uploader("Angles in degrees (optional)", key="angles_file") if with_angles else None
-    name = st.text_input("Its name, if the file holds several arrays", key="scan_name").strip()
     if upload is None:
         return None
     return Request(

@@ -3,13 +3,15 @@
 import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from sss_core.imaging import MeasuredImage, baselines, held_back_error, reconstruct
+from sss_core.imaging import MeasuredImage, Reconstruction, baselines, held_back_error, reconstruct
+from sss_core.imaging.held_back import error_on, split
+from sss_core.linalg.arrays import Array
 
 from ..server.cache import SharedCache
 from ..server.progress import Progress
@@ -56,18 +58,19 @@ class ScanStudio:
 
     def held_back(self, names: Sequence[str]) -> dict[str, float]:
         """Each method is solved again, so call this once the pictures are up. The viewer is sent the scores too."""
-        errors: dict[str, float] = {}
-        for done, name in enumerate(names):
-
-            def make(name: str = name, done: int = done) -> Panel:
-                self.progress("Scoring on held-back measurements", (done + 1) / (len(names) + 1))
-                return {"frames": [], "error": held_back_error(self.measured, name)}
-
-            errors[name] = self.cached(f"{name} held back", make)["error"]
+        errors = {name: self.cached(f"{name} held back", partial(self._scored, name))["error"] for name in names}
         scores = {name: f"held-back error {error_text(error)}" for name, error in errors.items()}
         with st.container(key="held_back_feed"):
             Feed("held_back").send({"identity": self.identity, "scores": scores})
         return errors
+
+    def _scored(self, name: str) -> Panel:
+        if name in _BASELINES:
+            return {"frames": [], "error": held_back_error(self.measured, name)}
+        # The same as `held_back_error`, but a slider can interrupt it.
+        kept, held = split(self.measured)
+        result = reconstruct(kept, name, callback=self.progress.counting("Scoring on held-back measurements"))
+        return {"frames": [], "error": error_on(held, _numbers(result))}
 
     def _made(self, name: str, send: Send) -> Panel:
         if name in _BASELINES:
@@ -75,8 +78,12 @@ class ScanStudio:
             return empty_panel(name, note) | {"frames": [self.frame_of(make(self.measured))], "solved": True}
         film = Film(empty_panel(name, self.note), self.frame_of, self.iterations, self.progress, send)
         result, file = reconstruct(self.measured, name, callback=film), io.BytesIO()
-        np.save(file, result.image if result.complex_image is None else result.complex_image)
+        np.save(file, _numbers(result))
         return film.finished(result) | {"npy": file.getvalue()}
+
+
+def _numbers(result: Reconstruction) -> Array:
+    return result.image if result.complex_image is None else result.complex_image
 
 
 def _for_the_browser(panel: Panel) -> Panel:

@@ -82,6 +82,7 @@ def test_the_head_is_at_12_per_cent_and_thinning_spares_its_centre():
     np.testing.assert_array_equal(head.thinned(100, 0), head.taken)
     assert (tenth <= half).all()
     assert (half <= head.taken).all()
+    np.testing.assert_array_equal(head.measured(half).b, from_kspace(head.kspace * half).b)
     assert tenth[105:125, 80:100].all()
     assert half.sum() == pytest.approx(head.taken.sum() / 2, rel=0.12)
 
