@@ -42,7 +42,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 progress = Progress()
 # Streamlit shows what the last run drew until it is drawn over or this run ends. So each part has a place of its own,
 # emptied before any work. Fill them with containers: a lone element stays on screen when its place is emptied.
-notes_place, refusal_place, answer_place = st.empty(), st.empty(), st.empty()
+grade_place, notes_place, refusal_place, answer_place = (st.empty() for _ in range(4))
 if "a" not in request.sources:
     refusal_place.container().info("Now add the file with A.")
     st.stop()
@@ -86,7 +86,8 @@ try:
 except ValueError as error:
     with refusal_place.container():
         refuse("That could not be solved.", error)
-with answer_place.container():
+with grade_place.container(gap="xsmall"):
+    answer.show_grade(assessment)
     if (
         assessment.grade == UNRELIABLE
         and not assessment.causes
@@ -94,4 +95,5 @@ with answer_place.container():
         and not request.is_example
     ):
         st.info("b was taken from the same file as A. If b is in a file of its own, upload that too.")
+with answer_place.container():
     answer.show(problem, assessment)

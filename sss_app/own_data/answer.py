@@ -19,13 +19,16 @@ from .summary import entry_lines, facts, headline
 _MOST_DRAWN = 3000
 
 
-def show(problem: LoadedProblem, assessment: Assessment) -> None:
-    result = assessment.result
-    look = "sss_refit" if result.method == "sss" else result.method
+def show_grade(assessment: Assessment) -> None:
     {RECOVERED: st.success, UNRELIABLE: st.error}.get(assessment.grade, st.warning)(
         headline(assessment, "the **{}** switch above")
     )
     st.caption(ASSUMPTION)
+
+
+def show(problem: LoadedProblem, assessment: Assessment) -> None:
+    result = assessment.result
+    look = "sss_refit" if result.method == "sss" else result.method
     has_curve = result.iterations > 1
     columns = st.columns([3, 2] if has_curve else 1)
     with columns[0]:

@@ -56,6 +56,8 @@ def find_far_off(sensing: Sensing, b: Array, rows: Rows, options: Options) -> Ge
         if not len(found) or (before is not None and np.array_equal(before, found)):
             break
         result = yield from _solved(*without(rows, found).changed(sensing, b), options)
+        if not result.converged:  # It is then no judge of the rows.
+            break
     assert found is not None
     return found
 
