@@ -52,7 +52,7 @@ def resized(picture: Array, side: int) -> Array:
 
 def both_methods(measured: MeasuredImage, picture: Array) -> tuple[float, float]:
     smooth = reconstruct(measured, "tv").image
-    return psnr(smooth, picture), psnr(reconstruct(measured, start=smooth).image, picture)
+    return psnr(smooth, picture), psnr(reconstruct(measured).image, picture)
 
 
 def photographs(seed: int) -> Iterator[Row]:

@@ -95,7 +95,7 @@ def _checked(samples: ArrayLike) -> tuple[Array, Array]:
             f"samples has shape {values.shape}; it must be (coils, h, w) or (h, w), with at most {_MOST_COILS} coils "
             f"and sides of at least {_SMALLEST_SIDE}."
         )
-    mask = kspace.any(axis=0) & ~gaps.reshape(kspace.shape).any(axis=0)
+    mask = np.asarray(kspace.any(axis=0) & ~gaps.reshape(kspace.shape).any(axis=0))
     if not mask.any():
         raise ValueError(
             "samples is empty: every place in k-space is 0, or NaN in some coil. Pass the measured values, and leave "

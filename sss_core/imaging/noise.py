@@ -35,7 +35,7 @@ def _in_low_rank(matrix: Array) -> float:
 
 def in_views(views: Array) -> float:
     """From fourth differences along the detector, which a smooth shadow hardly has. Padding is left out."""
-    differences = np.abs(np.diff(views, 4, axis=1))[:, views.any(axis=0)[2:-2]]
+    differences = np.abs(np.diff(views, 4, axis=1))[:, np.count_nonzero(views, axis=0)[2:-2] > 0]
     return float(np.median(differences) / _MEDIAN_OF_NORMAL / 70**0.5) if differences.size else 0.0
 
 

@@ -14,22 +14,24 @@ from .measuring import MeasuredImage
 from .solve import Solve
 
 ITERATIONS = 44
-_FIRST_NOISE, _LAST_NOISE = 0.22, 0.05  # shares of the contrast
+_FIRST_NOISE, LAST_NOISE = 0.22, 0.05  # shares of the contrast
 # Changing the patches' size and grid at each step, and averaging the last steps, hides their seams.
 _SELECT_SIZES, _SCALE_SIZES = (8, 4, 6), (4, 6, 8)
 _SELECT_ONLY, _AVERAGED = 12, 9
 
 
-def iterate(measured: MeasuredImage, start: Array) -> Iterator[Array]:
-    """Expects a picture of about zero mean and unit contrast."""
+def iterate(
+    measured: MeasuredImage, start: Array, first: float = _FIRST_NOISE, last: float = LAST_NOISE
+) -> Iterator[Array]:
+    """Expects orthonormal rows, and a picture of about zero mean and unit contrast."""
     solve, sensor_noise = Solve(measured), measured.sigma
     clean, debt, mean = start, np.zeros_like(start), start
-    last_noise = max(_LAST_NOISE, sensor_noise)
-    for step, noise in enumerate(np.geomspace(max(_FIRST_NOISE, last_noise), last_noise, ITERATIONS)):
+    last_noise = max(last, sensor_noise)
+    for step, noise in enumerate(np.geomspace(max(first, last_noise), last_noise, ITERATIONS)):
         noisy = solve(clean - debt, (sensor_noise / noise) ** 2) + debt
         clean = hard_thresholded(noisy, noise, _SELECT_SIZES[step % 3], step)
         if step >= _SELECT_ONLY:
             clean = wiener_filtered(noisy, clean, noise, _SCALE_SIZES[step % 3], step + 1)
         debt = noisy - clean
         mean = mean + (clean - mean) / max(step - (ITERATIONS - _AVERAGED) + 1, 1)
-        yield solve(mean, (sensor_noise / _LAST_NOISE) ** 2)
+        yield solve(mean, (sensor_noise / last) ** 2)

@@ -1,5 +1,6 @@
 """`from_pixels`: check a picture that has gaps, and read its noise from it."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import noise
@@ -22,7 +23,7 @@ def from_pixels(picture: ArrayLike, mask: ArrayLike | None = None) -> MeasuredIm
     """
     numbers, gaps = with_gaps("picture", picture)
     values = checked_picture(numbers)
-    taken = ~(gaps.any(axis=2) if values.ndim == 3 else gaps)
+    taken = np.asarray(~np.atleast_3d(gaps).any(axis=2))
     if mask is not None:
         taken &= checked_mask(mask, taken.shape)
     if not taken.any():

@@ -52,7 +52,7 @@ class Projector(Sensor):
         return across[:, None] * cosines - down[:, None] * sines + np.float32(self.axis)
 
     def _blocks(self) -> Iterator[tuple[slice, sparse.csc_array]]:
-        side, pixels = self.shape[0], np.count_nonzero(self.circle)
+        side, pixels = self.shape[0], int(np.count_nonzero(self.circle))
         views = max(_PAIRS_IN_A_BLOCK // pixels, 1)
         for first in range(0, len(self.angles), views):
             block = self._kept.get(first)

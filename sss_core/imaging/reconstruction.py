@@ -11,10 +11,11 @@ from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.inputs import as_finite_numbers
 from ..solvers.stepping import Stepper
-from . import patches, scans, total_variation, wavelets
+from . import inpainting, patches, scans, total_variation, wavelets
 from .measuring import MeasuredImage
 from .projector import Projector
 from .results import ImageStep, Reconstruction
+from .sensors import Pixels
 from .solve import Solve
 
 PICTURE_METHODS = ("patches", "tv")
@@ -32,15 +33,17 @@ def reconstruct(
     k: int | None = None,
     wavelet: str | None = None,
 ) -> Reconstruction:
-    """Rebuild a picture from what `measure_image` recorded.
+    """Rebuild a picture from what `measure_image`, `from_kspace`, `from_sinogram` or `from_pixels` returns.
 
     Parameters
     ----------
     method : "patches" (a prior on the DCTs of small patches), "tv" (total variation), or one of `solve`'s on
-        wavelet coefficients: "adaptive", "cosamp", "bp" or "sss" (as published).
+        wavelet coefficients: "adaptive", "cosamp", "bp" or "sss" (as published). By default it is "tv" for a
+        sinogram, and otherwise "patches".
     callback : called with each iteration's `ImageStep`. An exception from it ends the work.
-    start : for "patches", a first estimate. By default it is what "tv" gives.
-    max_iterations : for "tv", how many to make; by default 250.
+    start : for "patches", a first estimate. By default it is what "tv" gives; for pixels, a smooth surface
+        through them, which is better; and for a real scan, damped least squares.
+    max_iterations : for "tv", how many to make; by default 250, or 40 for a real scan.
     k : for "cosamp", the number of coefficients to keep; by default an eighth of the measurements.
     wavelet : for the wavelet methods, "db4" (the default) or "haar".
 
@@ -49,7 +52,10 @@ def reconstruct(
     ValueError : naming the argument at fault and the cure.
     """
     if not isinstance(measured, MeasuredImage):
-        raise ValueError(f"reconstruct takes what measure_image returns, not {type(measured).__name__}.")
+        raise ValueError(
+            f"reconstruct takes what measure_image, from_kspace, from_sinogram or from_pixels returns, "
+            f"not {type(measured).__name__}."
+        )
     if method is None:
         method = "tv" if isinstance(measured.sensor, Projector) else "patches"
     checks.one_of("method", method, (*PICTURE_METHODS, *WAVELET_METHODS))
@@ -124,6 +130,9 @@ def _in_the_pictures_units(
         return mean + contrast * estimate.astype(float)
 
     def estimates() -> Iterator[Array]:
+        if start is None and method == "patches" and isinstance(sensor, Pixels):
+            yield from inpainting.iterate(unit)
+            return
         if start is None:
             for smooth in total_variation.iterate(unit, iterations):
                 yield smooth
