@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     if "solve" not in arguments[:1]:
         use_one_thread()  # One solve on the command line may have every core.
-    from .commands import export, reproduce, solve
+    from .commands import export, image, reproduce, solve
 
     parser = argparse.ArgumentParser(
         prog="sss", description="Watch compressed sensing work. With no command, start the app."
@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     serve.add_arguments(parser)
     parser.set_defaults(run=serve.run)
     commands = parser.add_subparsers(title="commands", metavar="")
-    for name, module in (("solve", solve), ("export", export), ("reproduce", reproduce)):
+    for name, module in (("solve", solve), ("image", image), ("export", export), ("reproduce", reproduce)):
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
