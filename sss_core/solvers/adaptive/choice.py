@@ -56,10 +56,12 @@ class Field:
         if not self.is_believed(candidate):
             return Standing.DOUBTED
         if candidate.found_by == SEARCH and yardstick:
+            if yardstick.scatter > at.BELIEVABLE_ERROR:
+                return Standing.DOUBTED
             # Where A mixes, VAMP may yet find the entries that the residual hides.
             if not yardstick.hides_less_than(at.FINAL_ERROR if self.mixes else at.CLEAR_CUT_ERROR):
                 return Standing.DOUBTED if self.mixes else Standing.BELIEVED
-            is_sure = not (yardstick.has_close_rivals or problem.budget.cut_something_short)
+            is_sure = yardstick.scatter < at.SCATTER and not problem.budget.cut_something_short
             return Standing.BEYOND_DOUBT if is_sure else Standing.BELIEVED
         return Standing.BEYOND_DOUBT if candidate.found_by in (VAMP, TAIL) and self.mixes else Standing.BELIEVED
 

@@ -24,10 +24,17 @@ def contest(field: Field) -> Generator[Step, None, Candidate]:
     winner, least = plain, None
     for entrant in (*_entrants(field), plain):
         errors = plain_errors if entrant is plain else (yield from _held_back(problem, entrant, folds, plain_errors))
-        margin = at.CLEARLY if field.standing(winner) >= Standing.BELIEVED else 0.0
-        if least is None or _lead(errors, least) > margin:
+        if least is None or _lead(errors, least) > _margin(field, winner):
             winner, least = entrant, errors
     return winner
+
+
+def _margin(field: Field, holder: Candidate) -> float:
+    """The lead that unseats it. One support among many as good is a gamble, so a tie goes against it."""
+    if field.standing(holder) >= Standing.BELIEVED:
+        return at.CLEARLY
+    is_gamble = holder.found_by == SEARCH and field.yardstick and field.yardstick.scatter > at.BELIEVABLE_ERROR
+    return -at.CLEARLY if is_gamble else 0.0
 
 
 def _entrants(field: Field) -> Iterator[Candidate]:

@@ -33,12 +33,12 @@ class Yardstick:
         return self.doubt.tail_lead > at.COMPRESSIBLE_LEAD
 
     @cached_property
-    def has_close_rivals(self) -> bool:
-        """Whether the other supports, each by its odds, leave x unsure in the caller's units."""
+    def scatter(self) -> float:
+        """How far the other supports lie from it, each by its odds, as a share of x in the caller's units."""
         n, unit = self.problem.n, self.problem.to_caller
         x, odds = self.fit.spread(n) * unit, np.exp([(self.fit.score - rival.score) / 2 for rival in self.rivals])
-        scatter = odds @ [energy(rival.spread(n) * unit - x) for rival in self.rivals] / (1 + odds.sum())
-        return bool(scatter > at.SCATTER**2 * energy(x))
+        squares = odds @ [energy(rival.spread(n) * unit - x) for rival in self.rivals] / (1 + odds.sum())
+        return float(squares / energy(x)) ** 0.5
 
     def hides_less_than(self, share: float) -> bool:
         """Whether it is evidence, and its residual could hide at most this share of x."""
