@@ -7,6 +7,7 @@ from ..linalg.arrays import Array
 
 _MEDIAN_OF_NORMAL = 0.6745  # of its absolute value
 _COILS_READ = 8
+_FEWEST_VIEWS, _MARGIN = 8, 1.5  # since each view gives only two numbers
 _FEWEST_PAIRS = 1000
 _GRAIN = 0.01  # of a picture's range: less noise than this is part of the picture
 
@@ -33,9 +34,21 @@ def _in_low_rank(matrix: Array) -> float:
     return float(max(found, 0) / np.interp(0.25, shares / shares[-1], values)) ** 0.5
 
 
-def in_views(views: Array) -> float:
-    """From fourth differences along the detector, which a smooth shadow hardly has. Padding is left out."""
-    differences = np.abs(np.diff(views, 4, axis=1))[:, np.count_nonzero(views, axis=0)[2:-2] > 0]
+def in_views(views: Array, angles: Array) -> float:
+    """Fine detail raises the views' roughness, and a drifting beam their disagreement, so the lower is taken."""
+    if len(views) < _FEWEST_VIEWS:
+        return roughness(views)
+    # Whatever the object, each view has the same sum, and a first moment that swings as a sine.
+    turns, places = np.radians(angles), np.arange(views.shape[1]) - views.shape[1] // 2
+    waves, moments = np.stack([turns**0, np.cos(turns), np.sin(turns)], axis=1), views @ places / np.linalg.norm(places)
+    left = moments - waves @ np.linalg.lstsq(waves, moments)[0]
+    disagreement = max(np.var(views.sum(axis=1), ddof=1) / len(places), left @ left / (len(views) - 3)) ** 0.5
+    return min(roughness(views), _MARGIN * float(disagreement))
+
+
+def roughness(views: Array) -> float:
+    """From fourth differences along the detector, which a smooth shadow hardly has. Exact zeros are left out."""
+    differences = np.abs(np.diff(views, 4, axis=1))[views[:, 2:-2] != 0]
     return float(np.median(differences) / _MEDIAN_OF_NORMAL / 70**0.5) if differences.size else 0.0
 
 

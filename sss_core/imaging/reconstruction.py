@@ -11,7 +11,7 @@ from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.inputs import as_finite_numbers
 from ..solvers.stepping import Stepper
-from . import inpainting, patches, scans, total_variation, wavelets
+from . import inpainting, patches, scans, total_variation, wavelet_priors, wavelets
 from .measuring import MeasuredImage
 from .projector import Projector
 from .results import ImageStep, Reconstruction
@@ -21,6 +21,8 @@ from .solve import Solve
 PICTURE_METHODS = ("patches", "tv")
 WAVELET_METHODS = ("adaptive", "cosamp", "bp", "sss")
 _ROUGH_STEPS = 4
+
+Prior = Callable[[MeasuredImage, Array], Iterator[Array]]
 
 
 def reconstruct(
@@ -73,13 +75,20 @@ def reconstruct(
     first = first if first is None or sensor.is_complex else first.real
     usual = total_variation.ITERATIONS if sensor.is_orthonormal else scans.TV_ITERATIONS
     iterations = checks.whole_number("max_iterations", usual if max_iterations is None else max_iterations, 1)
+    basis = checks.one_of("wavelet", wavelet or "db4", ("db4", "haar"))
+    k = None if k is None else checks.whole_number("k", k, 1)
 
-    if method in WAVELET_METHODS:
-        steps = wavelets.iterate(measured, method, checks.one_of("wavelet", wavelet or "db4", ("db4", "haar")), k)
+    if not sensor.is_orthonormal:
+        priors: dict[str, Prior] = {
+            "patches": scans.by_patches,
+            "tv": partial(scans.by_total_variation, iterations=iterations),
+        }
+        prior = priors.get(method) or partial(wavelet_priors.iterate, method=method, wavelet=basis, k=k)
+        steps = _in_the_scans_units(measured, prior, first)
+    elif method in WAVELET_METHODS:
+        steps = wavelets.iterate(measured, method, basis, k)
     else:
-        steps = (_in_the_pictures_units if sensor.is_orthonormal else _in_the_scans_units)(
-            measured, method, first, iterations
-        )
+        steps = _in_the_pictures_units(measured, method, first, iterations)
     stepper = Stepper(steps)
     if not sensor.is_complex:
         return Reconstruction(stepper.finish(callback), method, stepper.count, stepper.seconds)
@@ -88,7 +97,7 @@ def reconstruct(
 
 
 def _in_the_scans_units(
-    measured: MeasuredImage, method: str, start: Array | None, iterations: int
+    measured: MeasuredImage, prior: Prior, start: Array | None
 ) -> Generator[ImageStep, None, Array]:
     """The methods work in single precision, on a picture with a root mean square of 1. Its zero has a meaning."""
     sensor, peak = measured.sensor, float(np.abs(measured.b).max())
@@ -104,10 +113,7 @@ def _in_the_scans_units(
     if not scale:
         return restored(rough)
     unit = replace(measured, b=b / size, sigma=measured.sigma / scale)
-    estimate = rough / size if start is None else (start / scale).astype(single)
-    is_tv = method == "tv"
-    steps = scans.by_total_variation(unit, estimate, iterations) if is_tv else scans.by_patches(unit, estimate)
-    for estimate in steps:
+    for estimate in prior(unit, rough / size if start is None else (start / scale).astype(single)):
         yield ImageStep(partial(restored, estimate))
     return restored(estimate)
 

@@ -1,4 +1,4 @@
-"""Either prior on a real scan, by plug-and-play ADMM (Venkatakrishnan, Bouman and Wohlberg, 2013).
+"""Any prior on a real scan, by plug-and-play ADMM (Venkatakrishnan, Bouman and Wohlberg, 2013).
 
 A scanner's Solve is dear, so there are few steps, and each denoises in full. The noise that they assume falls to
 what Solve lets through of the scan's own.
@@ -18,7 +18,7 @@ Denoiser = Callable[[Array, float, int], Array]
 
 TV_ITERATIONS = 40
 _PATCH_ITERATIONS, _FOR_EACH_HALVING = 12, 4  # of the noise
-_FIRST_NOISE, _LEAST_NOISE = 0.25, 0.01  # shares of the picture's root mean square
+_FIRST_NOISE, _LEAST_NOISE = 0.25, 0.005  # shares of the picture's root mean square
 _OF_THE_NOISE = 0.75
 _OVERSHOOT = 1.5  # of each Solve, which speeds ADMM up
 _SIZES = (8, 4, 6)
@@ -26,19 +26,19 @@ _SIZES = (8, 4, 6)
 
 def by_total_variation(measured: MeasuredImage, start: Array, iterations: int) -> Iterator[Array]:
     smoother = Smoother(start)
-    return _iterate(measured, start, lambda noisy, noise, _: smoother(noisy, noise), iterations)
+    return iterate(measured, start, lambda noisy, noise, _: smoother(noisy, noise), iterations)
 
 
 def by_patches(measured: MeasuredImage, start: Array) -> Iterator[Array]:
     """Averaging the last step of each size of patch hides their seams."""
     mean, halvings = start, np.log2(max(_FIRST_NOISE / _last_noise(measured), 1))
     iterations = _PATCH_ITERATIONS + round(_FOR_EACH_HALVING * halvings)
-    for step, clean in enumerate(_iterate(measured, start, _thresholded, iterations)):
+    for step, clean in enumerate(iterate(measured, start, _thresholded, iterations)):
         mean = mean + (clean - mean) / max(step - (iterations - len(_SIZES)) + 1, 1)
         yield mean
 
 
-def _iterate(measured: MeasuredImage, start: Array, denoised: Denoiser, iterations: int) -> Iterator[Array]:
+def iterate(measured: MeasuredImage, start: Array, denoised: Denoiser, iterations: int) -> Iterator[Array]:
     """Expects a picture with a root mean square of about 1."""
     sensor, solve, last_noise = measured.sensor, Solve(measured, start), _last_noise(measured)
     clean, debt = start, np.zeros_like(start)

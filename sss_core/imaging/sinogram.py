@@ -30,7 +30,7 @@ def from_sinogram(views: ArrayLike, angles: ArrayLike, axis: float | None = None
     """
     degrees = _checked_angles(angles)
     values = _checked_views(views, len(degrees))
-    columns, sigma = values.shape[1], noise.in_views(values)
+    columns, sigma = values.shape[1], noise.in_views(values, degrees)
     if axis is None:
         axis = found(values, degrees, sigma)
     elif isinstance(axis, bool) or not isinstance(axis, Real) or not 0 <= float(axis) <= columns - 1:
@@ -66,7 +66,7 @@ def _checked_views(views: ArrayLike, count: int) -> Array:
     if not values.any():
         raise ValueError("views is empty: every entry is 0. Pass the measured attenuation.")
     edges, (darkest, brightest) = np.quantile(values[:, [0, -1]], 0.25), np.quantile(values, [0.02, 0.9])
-    if darkest >= 0 and edges - darkest > max(0.75 * (brightest - darkest), 5 * noise.in_views(values)):
+    if darkest >= 0 and edges - darkest > max(0.75 * (brightest - darkest), 5 * noise.roughness(values)):
         raise ValueError(
             "views is brightest at its edges, so it looks like the beam that came through; pass the attenuation, "
             "-np.log((counts - dark) / (white - dark))."
