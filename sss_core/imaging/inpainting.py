@@ -9,8 +9,7 @@ from ..linalg.arrays import Array
 from . import patches, thin_plate
 from .measuring import MeasuredImage
 
-_FIRST_NOISE = 0.35  # of the roughness, or of the contrast if that is less
-_ROUGHNESS = 1.5  # times the plate's bending at the measured pixels
+_FIRST_NOISE = 0.55  # of the bending at the measured pixels, or of the contrast if that is less
 _FAINT, _NEARBY = 0.035, 9  # a share of the contrast, and a width in pixels
 
 
@@ -22,7 +21,7 @@ def iterate(measured: MeasuredImage) -> Iterator[Array]:
     for bent in thin_plate.iterate(seen, mask):
         plate = np.clip(bent, darkest, brightest)
         yield plate
-    size = float(np.clip(_ROUGHNESS * np.sqrt(np.mean(thin_plate.laplacian(plate)[mask] ** 2)), 1e-3, 1))
+    size = float(np.clip(np.sqrt(np.mean(thin_plate.laplacian(plate)[mask] ** 2)), 1e-3, 1))
     for estimate in patches.iterate(measured, plate, _FIRST_NOISE * size, patches.LAST_NOISE * size):
         # Thresholds flatten gentle slopes, which the plate has right. So where the two barely differ, it stands.
         change = estimate - plate
