@@ -28,6 +28,7 @@ def solve(
     max_iterations: int | None = None,
     nonnegative: bool = False,
     lam: float | None = None,
+    scaling: str | None = None,
     budget: float | None = None,
     offset: bool = False,
     outliers: bool = False,
@@ -55,6 +56,7 @@ def solve(
     max_iterations : a cap for "adaptive", "cosamp", "bp" and "fista".
     nonnegative : for "adaptive", "bp" and "fista", that x is real and no entry is below zero.
     lam : for "fista", the λ of ½‖Ax − b‖² + λ‖x‖₁. Without it, λ falls until b is fitted to `sigma`.
+    scaling : for "sss", which of the paper's two Scales: "entrywise", its own choice, or "uniform".
     budget : for "adaptive", the work that it may do, as a multiple of the usual.
     offset : whether b = Ax + a constant, which is then `Result.offset`.
     outliers : whether to leave out rows that are far off or clipped, which are then `Result.outliers`.
@@ -82,6 +84,7 @@ def solve(
         max_iterations=max_iterations,
         nonnegative=nonnegative,
         lam=lam,
+        scaling=scaling,
         budget=budget,
         offset=offset,
         outliers=outliers,

@@ -25,6 +25,7 @@ def run(options: argparse.Namespace) -> None:
     from sss_core.experiments import engine, store
     from sss_core.experiments.single_runs import single_run_tables
     from sss_core.experiments.sweeps import all_sweeps
+    from sss_core.experiments.variations import variations_table
     from sss_core.host.files import write_whole
     from sss_core.host.workers import core_count
 
@@ -32,7 +33,7 @@ def run(options: argparse.Namespace) -> None:
 
     sweeps = all_sweeps(options.quick)
     workers = core_count() if options.workers is None else checks.whole_number("--workers", options.workers, 1)
-    tables = single_run_tables()
+    tables = single_run_tables() | {"variations": variations_table(1) if options.quick else variations_table()}
     folder = store.ResultFolder(options.out, sweeps.values(), [REPORT, *(f"{name}.csv" for name in tables)])
     for name, table in tables.items():
         write_whole(options.out / f"{name}.csv", store.as_csv(table))

@@ -16,9 +16,10 @@ _K, _MOST_K = 6, 20
 PROBLEM = make_problem(n=60, k=_K, m=30, sigma=0.1, seed=0)
 
 
-@st.cache_data(max_entries=1, show_spinner=False)
-def error_for_each_k() -> list[float]:
-    return [relative_error(solve(PROBLEM.A, PROBLEM.b, "cosamp", k=k).x, PROBLEM.x) for k in range(1, _MOST_K + 1)]
+@st.cache_data(max_entries=2, show_spinner=False)
+def error_for_each_k(noisy: bool = True) -> list[float]:
+    b = PROBLEM.b if noisy else PROBLEM.A @ PROBLEM.x
+    return [relative_error(solve(PROBLEM.A, b, "cosamp", k=k).x, PROBLEM.x) for k in range(1, _MOST_K + 1)]
 
 
 def show() -> None:
@@ -32,7 +33,7 @@ def show() -> None:
     held = np.flatnonzero(steps[number - 2].x) if number > 1 else np.arange(0)
     plot, equation, words = _phase(phase, steps[number - 1], len(held), k)
 
-    errors = error_for_each_k()
+    errors, without_noise = error_for_each_k(), error_for_each_k(noisy=False)
     left, right = st.columns([3, 2])
     with left:
         chart(plot, "cosamp_phase_plot", f"The {phase} step")
@@ -51,9 +52,11 @@ def show() -> None:
     st.write(words)
     st.write(
         f"**What a wrong k does.** Told {k}, CoSaMP (Needell and Tropp) ends {error_text(errors[k - 1])} off. Too "
-        f"small a k leaves spikes out ({error_text(errors[_K - 3])} at k = {_K - 2}). Too large a k spends the spare "
-        f"entries on the noise that we added to $b$ ({error_text(errors[-1])} at k = {_MOST_K}, against "
-        f"{error_text(errors[_K - 1])} at k = {_K})."
+        f"small a k leaves spikes out ({error_text(errors[_K - 3])} at k = {_K - 2}). A few too many cost a little, "
+        f"by fitting the noise in $b$: {error_text(errors[_K + 1])} at k = {_K + 2}, against "
+        f"{error_text(errors[_K - 1])} at the true k, and without the noise both are exact. Far too many do harm with "
+        f"or without noise: k = {_MOST_K} is {error_text(errors[-1])} off with it and {error_text(without_noise[-1])} "
+        f"without. The spare entries are harmless while k is small beside the {len(PROBLEM.b)} measurements."
     )
 
 

@@ -34,11 +34,11 @@ EXERCISES = {
         Settings(cosamp_k=15),
     ),
     "large_k": Exercise(
-        "Now it is told 60, three times too many, and there is no noise. What happens?",
+        "Now it is told 60, three times too many, with 600 measurements and no noise. What happens?",
         ("It is exact", "It invents 40 spikes"),
         0,
         "It is exact: least squares gives the spare entries the value zero. "
-        "They do harm only when there is noise to fit.",
+        "That needs k to be small beside M. Move M down to 120, and k = 60 fails where k = 20 is still exact.",
         Settings(cosamp_k=60),
     ),
     "longer": Exercise(

@@ -29,25 +29,29 @@ def show() -> None:
     diamond = np.abs(smallest_sum).sum() * np.array([1, 1j, -1, -1j, 1])
     panels = {
         "ℓ2: a circle": _panel(slope, [shortest], _ball(circle, "least_squares")),
-        "ℓ1: a diamond": _panel(slope, [smallest_sum], _ball(diamond, "bp")),
+        "ℓ1: a diamond": _panel(slope, on_axes if np.isclose(abs(slope), 1) else [smallest_sum], _ball(diamond, "bp")),
         "s(x): rays": _panel(slope, on_axes, *_level_sets()),
     }
     for column, (title, panel) in zip(st.columns(3), panels.items(), strict=True):
         with column:
             st.markdown(f"**{title}**")
             chart(panel, title, f"The line of solutions, and {title}")
-    tie = " (Here an edge lies along the line, so ℓ1 cannot choose.)" if np.isclose(abs(slope), 1) else ""
     st.write(
         "Every point on the line fits the measurement, and the sparse ones lie on an axis. Grow a circle until it "
         f"touches the line and you have least squares, ({shortest[0]:.2f}, {shortest[1]:.2f}). Grow the diamond "
-        "$|x_1| + |x_2|$ and a corner touches first, at the sparse "
-        f"({smallest_sum[0]:.2g}, {smallest_sum[1]:.2g}).{tie}"
+        f"$|x_1| + |x_2|$, which is written $\\|x\\|_1$, and {touching(slope, smallest_sum)}."
     )
     st.write(
         r"SSS starts from a third measure, $s(x) = \|x\|_1^2 / \|x\|_2^2$. It depends only on direction: 1 on the "
         f"axes, 2 on the diagonals, and {soft_sparsity(shortest):.2f} at the least-squares point. "
         "It is lowest at every sparse solution, however far away."
     )
+
+
+def touching(slope: float, corner: Array) -> str:
+    if np.isclose(abs(slope), 1):
+        return "here a whole edge touches at once, so ℓ1 cannot choose. At any other a, a corner touches first"
+    return f"a corner touches first, at the sparse ({corner[0]:.2g}, {corner[1]:.2g})"
 
 
 def _ball(outline: Array, method: str) -> go.Scatter:

@@ -4,18 +4,19 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from sss_core import relative_error, solve
 from sss_core.experiments.phase import contour
 from sss_core.experiments.store import stored_table
 from sss_core.linalg.arrays import Array
 from sss_core.linalg.isometry import likeness, stretches
-from sss_core.problems import make_matrix
+from sss_core.problems import make_matrix, make_signal
 
 from ..ui.charts import GUIDE_LINE, curve, figure
 from ..ui.methods import LOOKS
 from ..ui.widgets import chart, choice
 from ..ui.wording import MATRIX_NAMES
 
-_N, _SUPPORTS = 200, 500
+_N, _SUPPORTS, _SIGNALS = 200, 500, 5
 
 
 def rule_of_thumb(k: Array | int) -> Array:
@@ -28,6 +29,15 @@ def l1_breaking_points() -> tuple[Array, Array]:
     points = contour(stored_table("phase_gaussian"), "bp")
     m = _N * points.m_over_n.to_numpy()
     return m * points.k_over_m.to_numpy(), m
+
+
+@st.cache_data(max_entries=200, show_spinner=False)
+def measured(matrix: str, m: int, k: int) -> tuple[float, int]:
+    """The sampled δ, and how many of a few signals ℓ1 recovers."""
+    A = make_matrix(_N, m, 0, matrix)
+    signals = (make_signal(_N, k, seed) for seed in range(_SIGNALS))
+    recovered = sum(relative_error(solve(A, A @ x, "fista", max_iterations=600).x, x) < 0.01 for x in signals)
+    return float(np.abs(stretches(A, k, _SUPPORTS) - 1).max()), recovered
 
 
 def show() -> None:
@@ -58,6 +68,13 @@ def show() -> None:
         with column:
             chart(plot, f"isometry_{title}", title)
             st.write(f"**{title}.** {words}")
+    (loose, works), (tight, fails) = measured("gaussian", 100, 20), measured("regular", 100, 4)
+    st.write(
+        f"**Does δ decide?** No: a small δ guarantees recovery, and a large one does not rule it out. At M = 100, the "
+        f"Gaussian matrix shows δ = {loose:.2f} at K = 20, and ℓ1 recovers {works} of {_SIGNALS} signals. Regular "
+        f"samples show a smaller {tight:.2f} at K = 4, and it recovers {fails}. With your settings it recovers "
+        f"{measured(name, m, k)[1]} of {_SIGNALS}."
+    )
 
 
 def _heat_map(cosines: Array) -> go.Figure:

@@ -72,6 +72,7 @@ def all_controls(settings: Settings) -> None:
     _draw()
     st.markdown("**The methods**")
     _switch("Noise stop", "noise_stop", "Tell SSS σ, and stop once ‖Ac − b‖² ≤ Mσ².")
+    _switch("Uniform Scale", "uniform", "The paper's other Scale, which stretches all the kept entries alike.")
     _switch("Refit (our addition)", "refit", "Least squares on SSS's best iterate, then perhaps one more Solve.")
     _rivals(settings)
 

@@ -73,6 +73,7 @@ def outcome(run: Run) -> dict[str, Any]:
 def _problem(settings: Settings) -> dict[str, Any]:
     truth = truth_of(settings)
     told = f" · CoSaMP's k = {settings.told_k:,}" if settings.cosamp_k else ""
+    told += " · uniform Scale" * settings.uniform
     if settings.matrix in COHERENT_MATRICES:
         told += f" · coherence {_coherence(settings.n, settings.m, settings.matrix):.2f}"
     return {

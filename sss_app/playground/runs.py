@@ -39,6 +39,7 @@ def solver_arguments(settings: Settings) -> dict[str, dict[str, Any]]:
     told = {method: METHODS[method].told(min(settings.k, settings.m), settings.sigma) for method in switched_on}
     noise_stop = told["sss"] if settings.noise_stop else {}
     sss = vars(settings.schedule) | {"refit": settings.refit, "normalize": False} | noise_stop
+    sss |= {"scaling": "uniform"} if settings.uniform else {}
     return told | {"sss": sss, "cosamp": {"k": settings.told_k}}
 
 

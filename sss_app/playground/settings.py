@@ -54,6 +54,7 @@ class Settings(_MethodSwitches):
     loop: bool = False
     scan: str = _among(("off", "m", "k", "sigma", "cosamp_k"))
     slide: str = _among(("off", *SLIDE_NAMES))
+    uniform: bool = False
 
     @property
     def solved(self) -> "Settings":

@@ -10,6 +10,7 @@ from ..metrics import soft_sparsity
 from ..problems import make_signal
 from ..signals.sparsity import noisy_example
 from ..solvers import sss
+from . import variations
 from .phase import wilson_interval
 
 HOLDS, IN_PART, FAILS = "holds", "holds in part", "does not hold"
@@ -43,6 +44,8 @@ def check_claims(tables: Tables) -> list[Claim]:
         _cosamp_ratio_above_ten,
         _sparsity_is_robust,
         _hessian_is_positive,
+        _own_scale_is_better,
+        _zeros_come_back,
     )
     return [check(tables) for check in checks]
 
@@ -200,4 +203,29 @@ def _hessian_is_positive(_: Tables) -> Claim:
         f"It was at {np.mean([shares[n] for n in range(2, 11)]):.0%} of 900 random points with n = 2…10, and at "
         f"{shares[1]:.0%} of 100 with n = 1, where f is constant.",
         _grade(float(np.mean(list(shares.values())))),
+    )
+
+
+def _own_scale_is_better(tables: Tables) -> Claim:
+    errors = tables["variations"].pivot(index=["k", "seed"], columns="variation", values="error")
+    own, uniform = errors[variations.PUBLISHED], errors[variations.UNIFORM]
+    few, many = variations.SPIKES
+    return Claim(
+        "Scaling each entry by itself works better than scaling all of them alike.",
+        f"At the paper's K = {few}, M = {variations.M}, it had the smaller error in {_count(own[few] < uniform[few])}: "
+        f"a median of {own[few].median():.0%} against {uniform[few].median():.0%}. Beyond the paper's range, at "
+        f"K = {many}, the medians were {own[many].median():.0%} and {uniform[many].median():.0%}.",
+        _grade((own[few] < uniform[few]).mean()),
+    )
+
+
+def _zeros_come_back(tables: Tables) -> Claim:
+    table = tables["variations"]
+    hidden, blank = (table[table.variation == name] for name in (variations.ZERO_ON_THE_SPIKES, variations.ALL_ZERO))
+    return Claim(
+        "Unlike with Frank–Wolfe, an entry that starts at zero can come back.",
+        f"Started at zero on every spike and at one elsewhere, SSS selected all {hidden.k.max()} spikes in "
+        f"{_count(hidden.missed == 0)}. Not every start will do: from zero everywhere it ended with a median of "
+        f"{(blank.found + blank['false']).median():.0f} entries.",
+        _grade((hidden.missed == 0).mean()),
     )

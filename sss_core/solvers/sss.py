@@ -66,25 +66,43 @@ def scale(x: Array, rho: int, eta: float) -> Array:
     return c
 
 
+def scale_uniformly(x: Array, rho: int, eta: float) -> Array:
+    """The paper's other Scale: all ρ kept entries x̂ alike, as c = x̂·(1 + √(1 + 4(ρ − 1)/(η‖x̂‖²)))/2."""
+    kept = largest(np.abs(x), rho)
+    c = np.zeros(len(x), x.dtype)
+    c[kept] = x[kept] * (1 + math.sqrt(1 + 4 * (rho - 1) / (eta * (energy(x[kept]) or 1.0)))) / 2
+    return c
+
+
+SCALINGS = {"entrywise": scale, "uniform": scale_uniformly}
+
+
 def penalty(c: Array) -> float:
     """f(c) = −Σ log cᵢ² + log ‖c‖², over the non-zero entries."""
     sizes = np.abs(c[c != 0])
     return math.log(energy(sizes)) - 2 * float(np.log(sizes).sum()) if len(sizes) else 0.0
 
 
-def iterate(sensing: Sensing, b: Array, schedule: Schedule, sigma: float | None = None) -> Iterations:
-    """Run the schedule. Given `sigma`, stop once ‖Ac − b‖² ≤ Mσ²."""
+def iterate(
+    sensing: Sensing,
+    b: Array,
+    schedule: Schedule,
+    sigma: float | None = None,
+    scaling: str = "entrywise",
+    start: Array | None = None,
+) -> Iterations:
+    """Run the schedule. Given `sigma`, stop once ‖Ac − b‖² ≤ Mσ². The paper's `start` is all ones."""
     system = accurate_system(sensing, b)
     noise_energy = len(b) * sigma**2 if sigma else -1.0
     eta = schedule.eta_start
-    c = np.ones(sensing.shape[1], dtype=b.dtype)
+    c = np.ones(sensing.shape[1], dtype=b.dtype) if start is None else start
     misfit = system.misfit(c, eta)
     blow_up = _DIVERGED * (misfit.energy + energy(b))
 
     for _ in range(schedule.iterations):
         x, skipped = _solve_where_it_matters(system, misfit, c, eta)
         rho = select(c, x, eta)
-        previous, c = c, scale(x, rho, eta)
+        previous, c = c, SCALINGS[scaling](x, rho, eta)
 
         solve_residual = 4 * eta**2 * energy(misfit.weights(eta)) + misfit.unreachable
         misfit = system.misfit(c, eta)

@@ -1,9 +1,12 @@
 """What we put around published SSS: preparing foreign data before it, and the refit after it."""
 
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Annotated
 
 import numpy as np
 
+from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.sensing import Sensing
 from ..linalg.systems import minimum_norm_solution
@@ -30,12 +33,17 @@ class Options(sss.Schedule):
     sigma: NonNegative | None = None
     refit: Switch = True
     normalize: Switch | None = None
+    scaling: Annotated[str, partial(checks.one_of, choices=sss.SCALINGS)] = "entrywise"
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     wanted = options.refit if options.normalize is None else options.normalize
     normalized = _normalized(sensing, b, always=bool(options.normalize)) if wanted else None
-    steps = _in_callers_units(normalized, options) if normalized else sss.iterate(sensing, b, options, options.sigma)
+    steps = (
+        _in_callers_units(normalized, options)
+        if normalized
+        else sss.iterate(sensing, b, options, options.sigma, options.scaling)
+    )
     result = yield from _keeping_the_best(steps)
     assert result.x_best is not None
     x = refit_and_solve_again(sensing, b, result.x_best) if options.refit else result.x
@@ -89,7 +97,7 @@ def _in_callers_units(problem: _Normalized, options: Options) -> Iterations:
         return replace(step, x=step.x * problem.x_unit, residual=residual, solve_residual=solve_residual)
 
     sigma = options.sigma and options.sigma / problem.b_unit
-    result = yield from converted(sss.iterate(problem.sensing, problem.b, options, sigma), convert)
+    result = yield from converted(sss.iterate(problem.sensing, problem.b, options, sigma, options.scaling), convert)
     return replace(
         result, x=result.x * problem.x_unit, stop_reason=f"{result.stop_reason} (A and b were normalised first)"
     )

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sss_app.learn import collapse, cosamp_steps, fista_steps, isometry, sss_steps, tones
+from sss_app.learn import collapse, cosamp_steps, fista_steps, geometry, isometry, sss_steps, tones
 from sss_app.learn.exercises import EXERCISES
 from sss_app.playground.landmarks import teeth_window
 from sss_app.playground.presets import PRESETS
@@ -11,7 +11,7 @@ from sss_app.playground.runs import compute_run
 from sss_app.playground.scoreboard import scores
 from sss_app.playground.settings import Settings, from_query
 from sss_app.playground.verdict import verdict
-from sss_core import relative_error, spike_counts
+from sss_core import make_problem, relative_error, solve, spike_counts
 
 
 def has_teeth(cost):
@@ -73,6 +73,7 @@ def test_exercises(key):
         (Settings(matrix="dct"), "try another seed"),
         (Settings(m=300, matrix="regular"), "Try a Gaussian matrix"),
         (Settings(m=300), "Exact: our refit, CoSaMP, adaptive"),
+        (Settings(uniform=True, refit=False), "uniform Scale off"),
         (Settings(refit=False), "Try the refit"),
     ],
 )
@@ -92,6 +93,27 @@ def test_the_slow_motion_is_the_real_run_on_a_problem_that_sss_solves():
 
 def test_the_true_k_is_cosamps_best():
     assert np.argmin(cosamp_steps.error_for_each_k()) + 1 == np.count_nonzero(cosamp_steps.PROBLEM.x)
+
+
+def test_a_few_spare_entries_fit_the_noise_and_many_do_harm_without_any():
+    noisy, clean = cosamp_steps.error_for_each_k(), cosamp_steps.error_for_each_k(noisy=False)
+    assert max(clean[5], clean[7]) < 1e-9 < noisy[5] < noisy[7] < 0.1
+    assert min(noisy[-1], clean[-1]) > 0.5
+
+
+def test_too_large_a_k_fails_without_noise_once_m_is_small():
+    p = make_problem(m=120)
+    right, large = (relative_error(solve(p.A, p.b, "cosamp", k=k).x, p.x) for k in (20, 60))
+    assert right < 1e-9 < 0.5 < large
+
+
+def test_delta_does_not_decide_recovery():
+    (loose, works), (tight, fails) = isometry.measured("gaussian", 100, 20), isometry.measured("regular", 100, 4)
+    assert (tight < loose, works, fails) == (True, 5, 0)
+
+
+def test_no_corner_is_said_to_touch_first_where_an_edge_does():
+    assert ["whole edge" in geometry.touching(a, [0, 1]) for a in (-1, 0.9, 1)] == [True, False, True]
 
 
 def test_regular_samples_alias_and_as_many_random_ones_do_not():

@@ -125,3 +125,16 @@ def test_the_teeth_survive_without_rounding_and_go_when_select_is_held(seed):
     teeth = count_teeth(make_problem(1000, 15, 500, seed=seed), sss.Schedule(eta_end=1e3))
     assert teeth.unrounded > 100
     assert teeth.held < 5
+
+
+def test_the_uniform_scale_keeps_the_direction_and_meets_the_equation_for_rho():
+    x = np.array([3.0, -0.1, 1, -2, 0.2])
+    c = sss.scale_uniformly(x, 3, eta=0.7)
+    assert c / c[0] == pytest.approx([1, 0, 1 / 3, -2 / 3, 0])
+    assert 1 + 0.7 * c @ (c - x) == pytest.approx(3)
+    p, steps = make_problem(60, 3, 40), []
+    solve(p.A, p.b, "sss", scaling="uniform", refit=False, eta_end=1.005, callback=steps.append)
+    first = np.linalg.solve(p.A.T @ p.A + 2 * np.eye(60), p.A.T @ p.b + 2)
+    np.testing.assert_allclose(steps[0].x, sss.scale_uniformly(first, steps[0].rho, 1.0))
+    with pytest.raises(ValueError, match="scaling must be one of"):
+        solve(p.A, p.b, "sss", scaling="even")
