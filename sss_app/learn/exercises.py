@@ -71,10 +71,11 @@ EXERCISES = {
         Settings(m=500, matrix="regular"),
     ),
     "mri": Exercise(
-        "An MRI scan takes a quarter of the lines of k-space. Which gives the better picture?",
-        ("Every fourth line", "Random lines", "They tie"),
-        1,
-        "Random lines, by over 15 dB. Regular ones fold the head onto itself, and nothing can unfold it.",
+        "An MRI scan of a brain takes a quarter of the lines of k-space. Which give the best picture?",
+        ("Every fourth line", "Lines by pure chance", "Random lines, most near the centre"),
+        2,
+        "Those near the centre, by over 10 dB, since a brain's energy lies there. Chance alone does little better than "
+        "regular lines here. Now try the phantom with total variation: its edges are sparse, and chance is enough.",
         MriSettings(pattern="regular_lines"),
     ),
 }
@@ -105,7 +106,7 @@ def _ask(question: str, key: str, exercise: Exercise) -> None:
     if isinstance(exercise.settings, MriSettings):
         link = {"pattern": exercise.settings.pattern}
         st.page_link(
-            page_file("mri"), label="Try both in the scanner", icon=":material/play_circle:", query_params=link
+            page_file("mri"), label="Try them in the scanner", icon=":material/play_circle:", query_params=link
         )
     else:
         playground_link("Try it in the playground", exercise.settings)

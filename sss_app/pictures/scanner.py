@@ -16,7 +16,8 @@ Settings = TypeVar("Settings")
 
 PATTERNS = {
     "regular_lines": "Regular lines",
-    "random_lines": "Random lines",
+    "chance_lines": "Lines by pure chance",
+    "random_lines": "Random lines, most near the centre",
     "random_points": "Random points",
     "radial_lines": "Radial lines",
     "centre": "Centre only",
@@ -24,6 +25,17 @@ PATTERNS = {
 }
 # Flat regions are total variation's home, where it goes on gaining digits long after other pictures stand still.
 PHANTOM_ITERATIONS = 1200
+
+
+def chance_lines(shape: tuple[int, int], share: float, random: np.random.Generator) -> Array:
+    """The regular lines, shuffled: as many, with the same central one, and none likelier than another."""
+    mask, middle = MASKS["regular_lines"](shape, share, random), shape[0] // 2
+    mask[middle + 1 :] = random.permutation(mask[middle + 1 :])
+    mask[1 - shape[0] % 2 : middle] = mask[:middle:-1]
+    return mask
+
+
+_MASKS = MASKS | {"chance_lines": chance_lines}
 
 
 class MriSettings(NamedTuple):
@@ -41,7 +53,7 @@ class MriSettings(NamedTuple):
         sides = (shape[0], shape[1])
         if self.pattern == "none":
             return painted(np.zeros(sides, dtype=bool), self.paint)
-        return painted(MASKS[self.pattern](sides, 1 / self.faster, np.random.default_rng(self.seed)), self.paint)
+        return painted(_MASKS[self.pattern](sides, 1 / self.faster, np.random.default_rng(self.seed)), self.paint)
 
 
 @dataclass(frozen=True)
@@ -55,16 +67,21 @@ class Preset(Generic[Settings]):
 PRESETS = (
     Preset(
         "Regular lines fold",
-        "Taking every fourth line folds the head onto itself. The copies look as real as the head, so they stay.",
+        "Taking every fourth line folds the head onto itself. Can another choice of as many lines do better?",
         MriSettings(pattern="regular_lines"),
     ),
     Preset(
-        "Random lines do not",
-        "A quarter of the lines, drawn at random and mostly near the centre, leave only a haze that can be removed.",
+        "Chance helps",
+        "Lines drawn by pure chance rebuild the phantom, whose edges are sparse. Choose regular lines, and it folds.",
+        MriSettings("phantom", "chance_lines", 4, "tv"),
+    ),
+    Preset(
+        "The centre helps",
+        "On a brain, pure chance fails too. The gain here comes from lines near the centre, where the energy is.",
         MriSettings(),
     ),
     Preset(
-        "The centre alone blurs",
+        "Centre alone",
         "The centre of k-space holds the contrast, and its edge the detail, which little can bring back.",
         MriSettings(pattern="centre", faster=16),
     ),

@@ -70,13 +70,13 @@ def _pictures(measured: MeasuredImage, truth: Array, *estimates: tuple[str, Arra
     return {"text": text, "pictures": [shown(panel) for panel in (recorded_panel(measured), simple, ours)]}
 
 
-_REGULAR, _RANDOM, _, _RADIAL = (preset.scan for preset in scanner.PRESETS)
+_REGULAR, _, _RANDOM, _, _RADIAL = (preset.scan for preset in scanner.PRESETS)
 # By their names in a link, in the order of the talk.
 SLIDES = {
     "aliases": Slide("Regular samples: every tone has aliases", partial(_samples, False), (200, 400, 800), 400),
     "why_random": Slide("Random samples: the aliases sink into a floor", partial(_samples, True), (200, 400, 800), 400),
     "mri_regular": Slide("MRI: regular lines fold the head", partial(_scan, _REGULAR), (2, 4), 4),
-    "mri_random": Slide("MRI: as many random lines do not", partial(_scan, _RANDOM), (2, 4, 8), 4),
+    "mri_random": Slide("MRI: as many lines, most near the centre, do not", partial(_scan, _RANDOM), (2, 4, 8), 4),
     "mri_phantom": Slide("The phantom, from 22 radial lines", partial(_scan, _RADIAL), (12,), 12),
     "photograph": Slide("A photograph, from a single-pixel camera", _photograph, (1, 5, 15, 30, 50), 30),
 }

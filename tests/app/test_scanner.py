@@ -7,13 +7,13 @@ from sss_app.learn.exercises import EXERCISES
 from sss_app.pictures import captions
 from sss_app.pictures.painting import checked_strokes, painted
 from sss_app.pictures.panels import empty_panel, frame_of
-from sss_app.pictures.scanner import PRESETS
+from sss_app.pictures.scanner import PATTERNS, PRESETS
 from sss_core.imaging import measure_image, psnr, reconstruct
-from sss_core.imaging.masks import spokes
+from sss_core.imaging.masks import mirrored, spokes
 from sss_core.signals import samples
 
 BRAIN = samples.brain().values
-REGULAR, RANDOM, CENTRE, RADIAL = (preset.scan for preset in PRESETS)
+REGULAR, CHANCE, RANDOM, CENTRE, RADIAL = (preset.scan for preset in PRESETS)
 
 
 def scanned(scan):
@@ -21,14 +21,34 @@ def scanned(scan):
     return measured, reconstruct(measured, scan.method).image
 
 
-def test_regular_lines_fold_for_good_and_as_many_random_ones_do_not():
+def test_regular_lines_fold_the_brain_and_it_is_the_centre_not_chance_that_helps():
     (regular, folded), (random, clear) = scanned(REGULAR), scanned(RANDOM)
     copies = sum(np.roll(BRAIN, 40 * i, axis=0) for i in range(4)) / 4
     np.testing.assert_allclose(regular.zero_filled(), copies, atol=1e-9)
     assert len(regular.b) == len(random.b)
     assert psnr(folded, BRAIN) < psnr(clear, BRAIN) - 15
-    assert (EXERCISES["mri"].settings, EXERCISES["mri"].options[EXERCISES["mri"].right]) == (REGULAR, "Random lines")
+    for seed in range(2):
+        by_chance = psnr(scanned(RANDOM._replace(pattern="chance_lines", seed=seed))[1], BRAIN)
+        assert by_chance < min(psnr(folded, BRAIN) + 5, psnr(clear, BRAIN) - 10)
+    assert EXERCISES["mri"].settings == REGULAR
+    assert EXERCISES["mri"].options[EXERCISES["mri"].right] == PATTERNS[RANDOM.pattern]
     assert psnr(clear, BRAIN) > psnr(random.zero_filled(), BRAIN) + 4 > 29
+
+
+def test_chance_alone_rebuilds_the_phantom():
+    phantom, quality = samples.phantom().values, {}
+    for scan in (CHANCE, CHANCE._replace(pattern="regular_lines")):
+        measured = measure_image(phantom, "fourier", mask=scan.mask(phantom.shape))
+        assert measured.share == 0.25
+        quality[scan.pattern] = psnr(reconstruct(measured, "tv", max_iterations=600).image, phantom)
+    assert quality["regular_lines"] < 20 < 35 < quality["chance_lines"]
+
+
+@pytest.mark.parametrize("side", [15, 16])
+def test_lines_by_chance_differ_from_regular_ones_in_their_places_alone(side):
+    regular, shuffled = (CHANCE._replace(pattern=name).mask((side, 9)) for name in ("regular_lines", "chance_lines"))
+    assert (shuffled.sum(), shuffled[side // 2].all()) == (regular.sum(), True)
+    np.testing.assert_array_equal(shuffled, mirrored(shuffled))
 
 
 def test_the_centre_alone_leaves_most_of_the_detail_lost():

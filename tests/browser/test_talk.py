@@ -61,7 +61,7 @@ CLAIMS = {
     "Below the Nyquist rate": slide_says("aliases", "60 frequencies match"),
     "As many samples": slide_says("why_random", r"at most 0\.[0-3]\d.*strongest peaks: 3"),
     "The same in a scanner": slide_says("mri_regular", r"25.0% measured.*Patch prior 1[0-4]\.\d dB"),
-    "As many random lines": slide_says("mri_random", r"25.0% measured.*Patch prior 3\d\.\d dB"),
+    "As many lines, most": slide_says("mri_random", r"25.0% measured.*Patch prior 3\d\.\d dB"),
     "Candès": slide_says("mri_phantom", "exact on screen"),
     "From 30%": slide_says("photograph", "30.0% measured(.|\n)*dB above the simple way, keeping the lowest DCT terms"),
     "At 1%": slide_says("photograph", "1.0% measured(.|\n)*DCT terms, wins here"),
@@ -107,7 +107,7 @@ def test_the_demo_from_the_file_whose_slides_can_be_linked(visit, talk):
     follow_the_demo(page)
     assert page.url.endswith("#photograph")
     page = visit(f"{talk.as_uri()}#mri_random", offline=True)
-    expect(page.get_by_role("heading", name="as many random lines")).to_be_visible()
+    expect(page.get_by_role("heading", name="most near the centre")).to_be_visible()
 
 
 @pytest.mark.parametrize("engine", ["firefox", "webkit"])
