@@ -18,7 +18,7 @@ _FEWEST_IN_A_PILE, _PILE_OVER_OTHERS = 3, 3
 # Clipped rows are those that the others predict to lie beyond the limit, on average by this many times the noise.
 _BEYOND = 2.0
 _MOST_ROUNDS = 4
-_MEDIAN_OF_NOISE = 0.6745
+MEDIAN_OF_NOISE = 0.6745  # of its size, in standard deviations
 
 
 def find_outliers(sensing: Sensing, b: Array, rows: Rows, options: Options) -> Generator[Step, None, Indices]:
@@ -51,7 +51,7 @@ def find_far_off(sensing: Sensing, b: Array, rows: Rows, options: Options) -> Ge
     found = None
     for _ in range(_MOST_ROUNDS):
         sizes = np.linalg.norm(_misfit(sensing, b, rows, result.x[:n]), axis=0) * np.sqrt(rows.weights)
-        noise = max(result.sigma_estimate or 0.0, float(np.median(sizes[rows.kept])) / _MEDIAN_OF_NOISE, _rounding(b))
+        noise = max(result.sigma_estimate or 0.0, float(np.median(sizes[rows.kept])) / MEDIAN_OF_NOISE, _rounding(b))
         before, found = found, np.flatnonzero(sizes > (math.sqrt(2 * math.log(m)) + 1) * noise)
         if not len(found) or (before is not None and np.array_equal(before, found)):
             break

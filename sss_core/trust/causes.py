@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..linalg.arrays import Indices, energy
-from ..posing.outliers import find_clipped, find_far_off, without
+from ..posing.outliers import MEDIAN_OF_NOISE, find_clipped, find_far_off, without
 from ..posing.rows import Rows
 from ..result import Result, Step
 from ..solvers.adaptive import Options
@@ -43,9 +43,9 @@ class Cause:
 def find_causes(
     problem: Posed, answer: Result, evidence: Evidence, is_recovered: bool, watch: Callable[[Step], None]
 ) -> tuple[Cause, ...]:
-    """`answer` is in real form. One that is not recovered may have absorbed the fault, so then every cure is tried."""
+    """`answer` is in real form."""
     noise, n = evidence.noise, len(answer.x)
-    for rows, seen in _cures(problem, answer, noise, is_recovered, watch):
+    for rows, seen in _cures(problem, evidence, is_recovered, watch):
         sensing, b = rows.changed(problem.sensing, problem.b)
         cured = start(sensing, b, "adaptive", **_told(problem)).finish(watch)
         shift = math.sqrt(energy(cured.x - answer.x) / max(energy(cured.x), 1e-300))
@@ -65,11 +65,11 @@ def find_causes(
 
 
 def _cures(
-    problem: Posed, answer: Result, noise: float, is_recovered: bool, watch: Callable[[Step], None]
+    problem: Posed, evidence: Evidence, is_recovered: bool, watch: Callable[[Step], None]
 ) -> Iterator[tuple[Rows, dict[str, str]]]:
-    """One change at a time, and last an offset and outliers together."""
+    """Those that b hints at. One change at a time, and last an offset and outliers together."""
     sensing, b, rows, options = problem.sensing, problem.b, problem.rows, Options(**_told(problem))
-    misfit = (b - sensing.forward(answer.x)).reshape(rows.parts, -1)
+    misfit = (b - sensing.forward(evidence.explanation)).reshape(rows.parts, -1)
     may_leave_out, may_shift = problem.outliers is None, not rows.has_offset and len(rows.kept) > 2
     if rows.has_offset:
         misfit = misfit - (misfit @ rows.weights / rows.weights.sum())[:, None]
@@ -77,14 +77,19 @@ def _cures(
     if may_leave_out and len(clipped := Stepper(find_clipped(sensing, b, rows, options)).finish(watch)):
         limits = " and ".join(f"{value:.4g}" for value in np.unique(b[clipped]))
         yield without(rows, clipped), {CLIPPING: f"{len(clipped):,} of b's rows are clipped at {limits}"}
-    if not noise:
+    if not (noise := evidence.noise) or (evidence.is_exact and evidence.beats_chance):
         return
     mean_stands_out = np.abs(misfit @ rows.weights).max() > _SUSPECT * noise * math.sqrt(rows.weights.sum())
-    row_stands_out = np.max(np.abs(misfit) * np.sqrt(rows.weights)) > _SUSPECT * noise
-    if may_shift and (mean_stands_out or not is_recovered):
+    # Columns that share a mean can mimic an offset, which then leaves none in the residual.
+    mean_stands_out |= not is_recovered and abs(b.mean()) * math.sqrt(len(b)) > _SUSPECT * b.std()
+    if may_shift := may_shift and mean_stands_out:
         yield replace(rows, has_offset=True), {}
-    if may_leave_out and (row_stands_out or not is_recovered):
-        for trial in (rows, replace(rows, has_offset=True))[: 1 + (may_shift and not answer.converged)]:
+    sizes = (
+        np.abs(misfit - np.median(misfit.real, axis=1, keepdims=True))[:, rows.kept] * rows.weights[rows.kept] ** 0.5
+    )
+    if may_leave_out and sizes.max() > _SUSPECT * np.median(sizes) / MEDIAN_OF_NOISE:
+        with_both = not rows.has_offset and (may_shift or not evidence.beats_chance)
+        for trial in (rows, replace(rows, has_offset=True))[: 1 + bool(with_both)]:
             far_off = Stepper(find_far_off(sensing, b, trial, options)).finish(watch)
             if 0 < len(far_off) <= max(_MOST_OUTLIERS * len(rows.kept), 1):
                 yield without(trial, far_off), {OUTLIERS: _named(far_off)}

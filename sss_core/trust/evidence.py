@@ -47,7 +47,8 @@ class Evidence:
     was_searched: bool  # or needs no search, since its columns do not resemble each other
     has_tail: bool  # the residual looks like small entries of x rather than noise
     fades: bool
-    noise: float  # what it leaves of each measurement; all of b, unless it beats chance
+    explanation: Array  # its x; or zero, unless it beats chance
+    noise: float  # what that leaves of each measurement
     distance: float  # from the answer to that explanation
     error_bound: float
     dense_error: float | None  # of least squares on all columns, where A fixes any x
@@ -97,6 +98,7 @@ def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: 
         was_searched=bool(fits) or not problem.columns_resemble,
         has_tail=best_doubt.tail_lead > PLAUSIBLE,
         fades=fades(best.values) and not problem.is_exact(best),
+        explanation=left.spread(problem.n) * problem.to_caller,
         noise=problem.b_unit * math.sqrt(left.rss / max(problem.m - len(left.support), 1)),
         distance=math.sqrt(distance(best)),
         error_bound=math.sqrt(max(map(distance, plausible)) + unsureness(smallest)),
