@@ -17,6 +17,6 @@ class Brief:
 def _brief(value: Any) -> str:
     if shape := getattr(value, "shape", ()):
         return f"<{' × '.join(map(str, shape))} {getattr(value, 'dtype', type(value).__name__)}>"
-    if isinstance(value, Mapping | list) and len(repr(value)) > 200:
+    if isinstance(value, Mapping | list | tuple) and len(repr(value)) > 200:
         return f"<{len(value)} items>"
     return f"{value:.4g}" if isinstance(value, float) else repr(value)

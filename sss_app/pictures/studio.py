@@ -8,6 +8,7 @@ from typing import Any
 from sss_core.imaging import MeasuredImage, baselines, reconstruct, total_variation
 from sss_core.imaging.patches import ITERATIONS as PATCH_ITERATIONS
 from sss_core.imaging.reconstruction import WAVELET_METHODS
+from sss_core.imaging.sensors import Pixels
 from sss_core.linalg.arrays import Array
 from sss_core.signals.measuring import good_k, in_basis
 
@@ -66,7 +67,8 @@ class Studio:
         picture, (told, note, expected) = self.chosen.picture, self._options(method)
         film = Film(empty_panel(method, note), partial(frame_of, picture=picture), expected, self.progress, send)
         result = reconstruct(self.measured, method, callback=film, **told)
-        self._smooth = result.image if method == "tv" else self._smooth
+        if method == "tv" and not isinstance(self.measured.sensor, Pixels):  # Missing pixels have a better start.
+            self._smooth = result.image
         return film.finished(result)
 
     def _options(self, method: str) -> tuple[dict[str, Any], str, int]:
