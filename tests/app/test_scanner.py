@@ -1,5 +1,7 @@
 """Each MRI preset shows its lesson, and the sentences follow the pictures."""
 
+import zlib
+
 import numpy as np
 import pytest
 
@@ -58,6 +60,11 @@ def test_the_centre_alone_leaves_most_of_the_detail_lost():
 
 def test_the_phantoms_preset_has_22_lines():
     np.testing.assert_array_equal(RADIAL.mask((256, 256)), spokes((256, 256), 22))
+
+
+def test_a_saved_link_paints_the_mask_that_it_did_when_released():
+    mask = RANDOM._replace(faster=6, seed=3, paint=checked_strokes("a0a2040e0c0.e0680208060")).mask((160, 160))
+    assert (mask.sum(), zlib.crc32(np.packbits(mask))) == (5696, 2709693366)
 
 
 def test_strokes_add_and_erase_on_both_sides_of_k_space():

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from sss_app.playground.player_data import payload
 from sss_app.playground.runs import compute_run
 from sss_app.playground.settings import Settings, bounds, from_query
+from sss_app.talk.slides import SLIDES
 from sss_core.limits import APP_LIMITS
 
 
@@ -31,6 +32,14 @@ def test_a_saved_link_still_opens_whole():
     expected = replace(expected, adaptive=False, omp=True, bp=True)
     assert from_query(dict(pair.split("=") for pair in query.split("&"))) == (expected, [])
     assert from_query({})[0] == Settings(1000, 20, 600, 0, 1, 3e6, 0.01, 0, 0, "gaussian", "sign")
+
+
+def test_saved_links_to_scans_and_slides_still_open():
+    for scan in ("m", "k", "sigma", "cosamp_k"):
+        assert from_query({"scan": scan, "fista": "1"}) == (Settings(scan=scan, fista=True), [])
+    for slide in ("aliases", "why_random", "mri_regular", "mri_random", "mri_phantom", "photograph"):
+        assert from_query({"slide": slide}) == (Settings(slide=slide), [])
+        assert slide in SLIDES
 
 
 @pytest.mark.parametrize(

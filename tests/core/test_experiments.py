@@ -64,6 +64,15 @@ def test_a_folder_resumes_after_a_torn_write(tmp_path):
     assert len(folder.finish(SMALL)) == 2
 
 
+def test_a_folder_of_format_2_resumes_with_its_rows_as_they_are(tmp_path):
+    shutil.copytree(Path(__file__).parent / "format_2", tmp_path, dirs_exist_ok=True)
+    sweeps, released = all_sweeps(quick=True), (tmp_path / "noisy.csv").read_text()
+    folder = store.ResultFolder(tmp_path, sweeps.values())
+    assert not folder.was_migrated
+    assert folder.unfinished(sweeps["noisy"]) == sweeps["noisy"].trials()[3:]
+    assert (tmp_path / "noisy.csv").read_text() == released
+
+
 def test_a_folder_of_format_1_keeps_its_rows_and_runs_only_the_contenders_that_it_lacks(tmp_path):
     shutil.copytree(Path(__file__).parent / "format_1", tmp_path, dirs_exist_ok=True)
     sweep = all_sweeps(quick=True)["unknown_k"]
