@@ -1,8 +1,5 @@
 """Solve a visitor's own A and b, and say how far to trust the answer."""
 
-from collections.abc import Callable
-from typing import Any
-
 import streamlit as st
 
 from sss_app.own_data import answer, preview, solver_options, uploads
@@ -11,17 +8,6 @@ from sss_app.ui.shell import begin_page, page_file
 from sss_app.ui.widgets import refuse
 from sss_core.readers import ReadError
 from sss_core.trust import UNRELIABLE, solve_and_assess
-
-
-def remembered(name: str, identity: object, heavy: bool, make: Callable[[], Any]) -> Any:
-    """The last result is kept, in this visitor's session alone."""
-    if st.session_state.get(name, (None,))[0] != identity:
-        st.session_state.pop(name, None)
-        with progress.turn(heavy):
-            progress("Working on your files", 0.0, heavy)
-            st.session_state[name] = (identity, make())
-    return st.session_state[name][1]
-
 
 begin_page()
 st.title("Your data")
@@ -48,7 +34,7 @@ if "a" not in request.sources:
     st.stop()
 
 try:
-    problem = remembered("own_problem", request.identity, request.size > 2**20, request.read)
+    problem = progress.remembered("own_problem", request.identity, request.size > 2**20, request.read)
 except ValueError as error:
     with refusal_place.container():
         reason = st.container()
@@ -71,7 +57,7 @@ with notes_place.container(border=True, gap="xxsmall"):
     preview.show(problem.previews, request)
 
 try:
-    assessment = remembered(
+    assessment = progress.remembered(
         "own_answer",
         (request.identity, method, told),
         problem.A.shape[0] * problem.A.shape[1] > 10**6,

@@ -51,13 +51,7 @@ def ask(label: str, layout: str, with_angles: bool = False) -> Request | None:
 
 
 def remembered(request: Request, read: Callable[[Request], Scan], progress: Progress) -> Scan:
-    identity = (request.identity, read.__name__)
-    if st.session_state.get("own_scan", (None,))[0] != identity:
-        st.session_state.pop("own_scan", None)
-        with progress.turn(heavy=True):
-            progress("Reading your scan", 0.0)
-            st.session_state.own_scan = (identity, read(request))
-    return st.session_state.own_scan[1]
+    return progress.remembered("own_scan", (request.identity, read.__name__), True, lambda: read(request))
 
 
 def read_kspace(request: Request) -> coil_scan.CoilScan:

@@ -55,6 +55,15 @@ class Progress:
         with self.turn(heavy):
             return cache.get(key, make)
 
+    def remembered(self, name: str, identity: object, heavy: bool, make: Callable[[], Value]) -> Value:
+        """For what comes of an upload: the last result is kept, in this visitor's session alone."""
+        if st.session_state.get(name, (None,))[0] != identity:
+            st.session_state.pop(name, None)
+            with self.turn(heavy):
+                self("Working on your data", 0.0, heavy)
+                st.session_state[name] = (identity, make())
+        return st.session_state[name][1]
+
     @contextmanager
     def turn(self, heavy: bool) -> Iterator[None]:
         queue = queues.HEAVY if heavy else queues.QUICK

@@ -1,7 +1,6 @@
 """“Your own” on the Signals page. Everything that is made from an upload is kept in its visitor's session alone."""
 
 from collections.abc import Callable
-from typing import TypeVar
 
 import numpy as np
 import streamlit as st
@@ -12,27 +11,17 @@ from ..server.progress import Progress
 from ..ui.widgets import chart, refuse
 from . import own_figures, own_files, own_input, own_run
 
-Made = TypeVar("Made")
-
 _HEAVY_BYTES, _HEAVY_SAMPLES = 2**20, 20_000
 
 
 def show() -> None:
     request, progress = own_input.ask(), Progress()
 
-    def remembered(name: str, identity: object, heavy: bool, make: Callable[[], Made]) -> Made:
-        if st.session_state.get(name, (None,))[0] != identity:
-            st.session_state.pop(name, None)
-            with progress.turn(heavy):
-                progress("Working on your signal", 0.0, heavy)
-                st.session_state[name] = (identity, make())
-        return st.session_state[name][1]
-
     # Streamlit shows what the last run drew until it is drawn over, so each part has a place that is emptied first.
     controls, refusal_place, answer_place, notes_place = st.container(), st.empty(), st.empty(), st.empty()
     try:
         is_heavy = len(request.source.data) > _HEAVY_BYTES or request.source.data.startswith(b"PK")
-        signal = remembered("signal_read", request.identity, is_heavy, request.read)
+        signal = progress.remembered("signal_read", request.identity, is_heavy, request.read)
     except ValueError as error:
         st.session_state.pop("signal_run", None)
         with refusal_place.container():
@@ -51,7 +40,7 @@ def show() -> None:
         label = f"Nothing is missing, so thin it: keep this share of the {len(signal.values):,} samples, at random"
         percent = controls.slider(label, 5, 95, 50, 5, "%d%%", key="signal_percent")
     try:
-        run = remembered(
+        run = progress.remembered(
             "signal_run",
             (request.identity, percent),
             len(signal.values) > _HEAVY_SAMPLES,
