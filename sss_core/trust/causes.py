@@ -23,7 +23,7 @@ _SUSPECT = 4.0
 # A cure works if the rows that it keeps are then explained with at most this share of the noise.
 _CURED_NOISE = 0.75
 _HARMLESS = 0.03
-# Beyond this share of the rows, they are no accidents, but noise that varies from row to row.
+# Beyond this share of the rows, or where they hold the signal, they are no accidents but uneven noise.
 _MOST_OUTLIERS = 0.15
 # A cure that works makes the problem easy, so a trial is soon given up.
 _TRIAL_ITERATIONS = 80
@@ -48,14 +48,17 @@ def find_causes(
     for rows, seen in _cures(problem, evidence, is_recovered, watch):
         sensing, b = rows.changed(problem.sensing, problem.b)
         cured = start(sensing, b, "adaptive", **_told(problem)).finish(watch)
-        shift = math.sqrt(energy(cured.x - answer.x) / max(energy(cured.x), 1e-300))
+        shift = math.sqrt(energy(cured.x - answer.x) / max(energy(cured.x), energy(answer.x) / 100, 1e-300))
         rss = sensing.residual(sensing.least_squares(cured.support, b, start=cured.x), b)
         # Each further entry takes some noise away by chance alone.
         by_chance = n ** (-3 * max(cured.k_estimate - evidence.k, 0) * evidence.beats_chance / len(b))
         is_quieter = rss < by_chance * (_CURED_NOISE * noise) ** 2 * (len(b) - cured.k_estimate)
         is_quieter &= not fades(cured.x[cured.support])
         if rows.has_offset > problem.rows.has_offset:
-            seen[OFFSET] = f"b has an offset of about {rows.offset(problem.b - problem.sensing.forward(cured.x)):.3g}"
+            offset = rows.offset(problem.b - problem.sensing.forward(cured.x)) or 0.0
+            if abs(offset) * math.sqrt(rows.weights.sum()) < noise:
+                continue
+            seen[OFFSET] = f"b has an offset of about {offset:.3g}"
         # Clipping was proved in finding it. Rows that stand out and yet move nothing are only uneven noise.
         if cured.converged and (CLIPPING in seen or (is_quieter and (OFFSET in seen or shift > _HARMLESS))):
             return tuple(
@@ -69,7 +72,8 @@ def _cures(
 ) -> Iterator[tuple[Rows, dict[str, str]]]:
     """Those that b hints at. One change at a time, and last an offset and outliers together."""
     sensing, b, rows, options = problem.sensing, problem.b, problem.rows, Options(**_told(problem))
-    misfit = (b - sensing.forward(evidence.explanation)).reshape(rows.parts, -1)
+    explained = sensing.forward(evidence.explanation).reshape(rows.parts, -1)
+    misfit = b.reshape(rows.parts, -1) - explained
     may_leave_out, may_shift = problem.outliers is None, not rows.has_offset and len(rows.kept) > 2
     if rows.has_offset:
         misfit = misfit - (misfit @ rows.weights / rows.weights.sum())[:, None]
@@ -91,7 +95,8 @@ def _cures(
         with_both = not rows.has_offset and (may_shift or not evidence.beats_chance)
         for trial in (rows, replace(rows, has_offset=True))[: 1 + bool(with_both)]:
             far_off = Stepper(find_far_off(sensing, b, trial, options)).finish(watch)
-            if 0 < len(far_off) <= max(_MOST_OUTLIERS * len(rows.kept), 1):
+            are_the_signal = energy(explained[:, far_off]) > energy(explained) / 3
+            if 0 < len(far_off) <= max(_MOST_OUTLIERS * len(rows.kept), 1) and not are_the_signal:
                 yield without(trial, far_off), {OUTLIERS: _named(far_off)}
 
 

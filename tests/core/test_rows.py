@@ -107,5 +107,6 @@ def test_the_grade_names_the_cause_and_its_cure_works(b, kinds, seen):
 
 def test_no_cause_is_named_where_there_is_none():
     drawn = [draw(family, 0.003, 0) for family in ("pooling", "compressible", "hopeless")]
+    drawn += [draw("pooling", 0.003, seed) for seed in (1008, 1009, 1011)]
     for A, b in [*((p.A, p.b) for p in drawn), draw_case("counts", 0)[:2]]:
         assert solve_and_assess(A, b).causes == ()
