@@ -128,7 +128,11 @@ def by_least_squares(field: Field) -> Iterator[Step]:
         return
     # A square A fits any b, and has no row to spare. So this stands untested, if b looks dense and free of noise.
     looks_noisy = problem.dense_scores[0] > problem.dense_score + at.NOISY_LEAD
-    if not looks_noisy and not (field.yardstick and problem.beats_chance(field.yardstick.fit)):
+    if (
+        problem.is_exact(fit)
+        and not looks_noisy
+        and not (field.yardstick and problem.beats_chance(field.yardstick.fit))
+    ):
         field.candidates.insert(0, of_fit(problem, fit, LEAST_SQUARES, redo=None, holds_up=True))
 
 

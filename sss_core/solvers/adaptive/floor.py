@@ -55,11 +55,7 @@ def _lead(errors: Array, others: Array) -> float:
 def _folds_of(problem: Normalised) -> Array:
     """A column for each fold, true on the rows that it holds back. With many rows, fewer folds are enough."""
     count = min(math.ceil(at.ROWS_HELD_BACK * at.FOLDS / problem.m), at.FOLDS, problem.m)
-    folds = np.random.default_rng(0).permutation(problem.m)[:, None] % at.FOLDS == np.arange(count)
-    # No fit could predict a few rows that tower over the rest, as low frequencies do, and they would decide all.
-    sizes = np.abs(problem.b)
-    folds[sizes > max(at.TOWERING * np.median(sizes), np.quantile(sizes, 1 - at.MOST_TOWERING))] = False
-    return folds
+    return np.random.default_rng(0).permutation(problem.m)[:, None] % at.FOLDS == np.arange(count)
 
 
 def _plain_l1(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[Array, Array]]:

@@ -84,8 +84,6 @@ CONTEST_SHARE = 0.35  # of the whole budget, which is kept back until then
 WORK_BETWEEN_STEPS = 1e8
 # A sixth of the rows is held back at a time, until about this many have been.
 FOLDS, ROWS_HELD_BACK = 6, 150
-# Rows that are this many times the median are never held back, up to this share of all.
-TOWERING, MOST_TOWERING = 10.0, 0.1
 # The ℓ1 fit spreads its budget over this many λ, takes at most so many steps at each, and ends after so many in a
 # row that bring no progress.
 L1_LAMBDAS, L1_STEPS, L1_PATIENCE = 18, 200, 4
