@@ -134,7 +134,7 @@ def _doubt_if_unexplained(result: Result, sensing: Sensing, b: Array, sigma: flo
     # The energy of M samples of noise varies by √(2/M) of itself.
     usual_noise = noise * (1.2 + 3 * (2 / len(b)) ** 0.5) + ROUNDING_ENERGY * energy(b)
     if sigma and is_promised and residual > usual_noise:
-        missed = f"with a residual {(residual / noise) ** 0.5:.3g} times the given noise level"
+        missed = f"with a residual {(residual / len(b)) ** 0.5 / sigma:.3g} times the given noise level"
     elif result.converged and residual > _UNEXPLAINED_SHARE * energy(b) + usual_noise:
         missed = f"with {residual / energy(b):.0%} of b's energy unexplained"
     else:

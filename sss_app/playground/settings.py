@@ -14,6 +14,7 @@ from ..ui.methods import METHOD_ROWS
 LARGEST_N = APP_LIMITS.dense_rows
 # What follows the playground in the talk.
 SLIDE_NAMES = ("aliases", "why_random", "mri_regular", "mri_random", "mri_phantom", "photograph")
+_LEAST_SIGMA = 1e-30
 _SWITCH_WORDS = {"1": True, "true": True, "on": True, "0": False, "false": False, "off": False}
 
 
@@ -81,6 +82,9 @@ class Settings(_MethodSwitches):
             if (value := getattr(self, name)) > self.n:
                 changes[name] = self.n
                 notices.append(f"{name.upper()} = {value} is above N, so {name.upper()} = {self.n} is used.")
+        if 0 < self.sigma < _LEAST_SIGMA:
+            changes["sigma"] = 0.0
+            notices.append(f"σ = {self.sigma:g} is far below rounding error, so σ = 0 is used.")
         if self.eta_end <= self.eta_start:
             changes["eta_end"] = 10 * self.eta_start
             notices.append(f"η must end above its start, so it ends at {changes['eta_end']:g}.")

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from ..playground.scan import Scan
 from ..playground.settings import Settings
 from ..server import queues
 from ..server.progress import Progress
@@ -21,10 +22,13 @@ def current_slide(settings: Settings, progress: Progress) -> dict[str, Any] | No
 
 def prepare_next_slide(settings: Settings, progress: Progress) -> None:
     """While the speaker talks, so that the clicker does not wait."""
-    following = stops.apply(settings, "next").slide
-    if settings.stage and following in SLIDES and not ready_slide(following):
+    following = stops.apply(settings, "next")
+    if settings.stage and following.is_scanning:
+        for _ in Scan(following).fill(progress.allow_interruption):
+            pass
+    elif settings.stage and following.slide in SLIDES and not ready_slide(following.slide):
         with queues.BACKGROUND.turn(lambda _: progress.allow_interruption()):
-            slide_payload(following, lambda _: queues.give_way(progress.allow_interruption))
+            slide_payload(following.slide, lambda _: queues.give_way(progress.allow_interruption))
 
 
 def download_button() -> None:

@@ -50,6 +50,7 @@ class _Ball:
         return np.sign(z) * oneprojector(size, weights, min(radius, self._bound * (1 + slack)))
 
 
+@np.errstate(invalid="ignore", divide="ignore")  # Its line search divides 0 by 0 once b is fitted, and allows for that.
 def run_spgl1(
     system: Sensing,
     b: Array,

@@ -1,7 +1,7 @@
 from dataclasses import fields, replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from sss_app.playground.player_data import payload
@@ -63,6 +63,8 @@ def test_any_settings_resolve_to_within_the_limits_and_say_so(chosen):
 
 
 @settings(max_examples=40)
+@example(Settings(n=50, k=1, m=1, sigma=1e-240, epsilon=1.0, matrix="regular", bp=True, fista=True))
+@example(Settings(n=50, k=1, m=1, sigma=1e-29, epsilon=1.0, matrix="regular", bp=True, fista=True))
 @given(any_settings(n=st.integers(50, 70), k=st.integers(1, 80), m=st.integers(1, 80), epsilon=st.floats(0.05, 1)))
 def test_no_slider_position_yields_an_error(chosen):
     sent = payload(compute_run(chosen.resolved()[0]))

@@ -38,6 +38,9 @@ def teeth_follow_rho(page):
 
 def fails_all_at_once(page):
     handle, exact = page.get_by_test_id("sss-scan"), []
+    # Each step has the usual patience: a busy machine may be slow, but the scan must not stand still.
+    for count in range(1, 26):
+        page.wait_for_function(f"document.querySelector('[data-plot=scan] > div').data?.[0].x.length >= {count}")
     expect(handle).to_have_attribute("data-ready", "true")
     for step in range(25):
         handle.fill(str(step))
