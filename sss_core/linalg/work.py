@@ -29,7 +29,8 @@ def dense_cost(matrix_bytes: int, columns: int) -> Cost:
 
 def sparse_cost(shape: tuple[int, int], entries: int) -> Cost:
     product = 1.5 * entries + 10 * sum(shape) + 4e4
-    return Cost(product, 5000 * _l1_iteration(product, shape[1]))
+    iteration = _l1_iteration(product, shape[1])
+    return Cost(product, 3000 * iteration + min(2000 * iteration, 2e9))  # A small one needs more for its search.
 
 
 def operator_cost(shape: tuple[int, int]) -> Cost:
