@@ -1,31 +1,30 @@
 """Pictures side by side that sharpen as they are solved, with a linked zoom, a wipe, and a mask to paint."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Protocol
 
 import streamlit as st
 
 from ..ui import address
 from ..ui.feed import Feed
-from ..ui.widgets import among, within
+from ..ui.parameters import Controls, Within, among
 from ..web.components import component
 from .film import Send
 from .painting import checked_strokes
 from .panels import FULL_ERROR, Panel
 
 _PICTURES = ("original", "baseline", "tv", "patches", "adaptive", "cosamp", "bp", "sss")
-# The controls inside the viewer: each one's name in a link, its default, and what it may be.
-Controls = Mapping[str, tuple[Any, Callable[[str], Any]]]
-ZOOM: Controls = {"zoom": (1, within(1, 8)), "x": (50, within(0, 100)), "y": (50, within(0, 100))}
+# The controls inside the viewer.
+ZOOM: Controls = {"zoom": (1, Within(1, 8)), "x": (50, Within(0, 100)), "y": (50, Within(0, 100))}
 WIPE: Controls = {
     "left": ("baseline", among(_PICTURES)),
     "right": ("patches", among(_PICTURES)),
-    "wipe": (50, within(0, 100)),
-    "errors": (0, within(0, 1)),
+    "wipe": (50, Within(0, 100)),
+    "errors": (0, Within(0, 1)),
 }
 BRUSH: Controls = {"paint": ("", checked_strokes)}
 # The measurement that is shown, in thousandths of the data's panel.
-LOOK: Controls = {"look_x": (530, within(0, 1000)), "look_y": (480, within(0, 1000))}
+LOOK: Controls = {"look_x": (530, Within(0, 1000)), "look_y": (480, Within(0, 1000))}
 
 
 class PanelSource(Protocol):

@@ -1,7 +1,6 @@
 """Small pieces that several pages show."""
 
 import json
-from collections.abc import Callable, Collection
 from typing import Any, NoReturn
 
 import plotly.graph_objects as go
@@ -9,6 +8,7 @@ import streamlit as st
 
 from . import address
 from .charts import CONFIG
+from .parameters import Within, among
 
 
 def chart(figure: go.Figure, key: str, alt: str, **more: Any) -> Any:
@@ -25,26 +25,6 @@ def click_once(selector: str) -> None:
     st.html(script, unsafe_allow_javascript=True)
 
 
-def among(names: Collection[str]) -> Callable[[str], str]:
-    """Reads a link's text for `address.linked`."""
-
-    def parse(text: str) -> str:
-        if text not in names:
-            raise ValueError(f"one of {', '.join(names)}")
-        return text
-
-    return parse
-
-
-def within(least: int, most: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        if not (text.isdecimal() and len(text) < 10 and least <= int(text) <= most):
-            raise ValueError(f"a whole number from {least} to {most}")
-        return int(text)
-
-    return parse
-
-
 def choice(label: str, names: dict[str, str], key: str, first: str = "", pills: bool = False, **more: Any) -> str:
     """One of a few options, kept in the URL by its short name. It starts on `first`, or the first.
 
@@ -57,13 +37,13 @@ def choice(label: str, names: dict[str, str], key: str, first: str = "", pills: 
 
 
 def linked_slider(label: str, least: int, most: int, key: str, first: int, **more: Any) -> int:
-    chosen = address.linked(key, first, within(least, most))
+    chosen = address.linked(key, first, Within(least, most))
     st.slider(label, least, most, key=key, **more)
     return chosen
 
 
 def linked_switch(label: str, key: str) -> bool:
-    chosen = address.linked(key, False, lambda text: bool(within(0, 1)(text)))
+    chosen = address.linked(key, False, lambda text: bool(Within(0, 1)(text)))
     st.toggle(label, key=key)
     return chosen
 

@@ -1,0 +1,37 @@
+"""What a page's link may hold. One table serves the page's controls, a slide of it, and a preview."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, NamedTuple
+
+# Each name in a link, with its default and what reads its text. That raises a ValueError saying what it must be.
+Controls = Mapping[str, tuple[Any, Callable[[str], Any]]]
+
+
+class Within(NamedTuple):
+    least: int
+    most: int
+
+    def __call__(self, text: str) -> int:
+        if not (text.isdecimal() and len(text) < 10 and self.least <= int(text) <= self.most):
+            raise ValueError(f"a whole number from {self.least} to {self.most}")
+        return int(text)
+
+
+def among(names: Collection[str]) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if text not in names:
+            raise ValueError(f"one of {', '.join(names)}")
+        return text
+
+    return parse
+
+
+def values_of(controls: Controls, query: Mapping[str, str]) -> dict[str, Any]:
+    """Every control's value. Where a page would fall back to a default, this refuses."""
+    values = {}
+    for name, (default, parse) in controls.items():
+        try:
+            values[name] = parse(query[name]) if name in query else default
+        except ValueError as error:
+            raise ValueError(f"`{name}` must be {error}") from None
+    return values

@@ -1,0 +1,30 @@
+"""A page's picture apart from the page, as a slide shows it."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+from .parameters import Controls
+
+
+class Picture(NamedTuple):
+    label: str
+    source: str  # a data: URL
+    score: str = ""
+    is_data: bool = False  # measurements, which are drawn smaller and never zoomed
+
+
+class Still(NamedTuple):
+    """Pictures or figures, side by side. Its words are plain text."""
+
+    finding: str  # computed from what is shown
+    pictures: Sequence[Picture] = ()
+    figures: Sequence[go.Figure] = ()
+    credit: str = ""
+    label: str = ""  # the setting, in a few words
+
+
+class LessonStill(NamedTuple):
+    controls: Controls
+    make: Callable[[dict[str, Any]], Still]  # from the controls' values, without Streamlit
