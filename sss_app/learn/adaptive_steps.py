@@ -11,11 +11,14 @@ from sss_core.linalg.arrays import Array
 from sss_core.solvers import sss
 
 from ..ui.charts import curve, figure, markers
+from ..ui.parameters import Controls, Within
 from ..ui.widgets import chart
 from ..ui.wording import ADAPTIVE_CREDIT
 
 PROBLEM = make_problem(n=200, k=20, m=80, sigma=0.05, seed=0, matrix="bernoulli", amplitudes="gaussian")
 _SSS_RHO, _SSS_ETA = 40, 5.0
+QUESTION = "Can the three steps learn from b what SSS fixes in advance?"
+CONTROLS: Controls = {"adaptive_iteration": (2, Within(1, 200))}
 
 
 @cache

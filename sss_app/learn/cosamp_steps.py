@@ -8,12 +8,19 @@ from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import indicator
 
 from ..ui.charts import GUIDE_LINE, curve, figure, markers, split_bars, stems
+from ..ui.parameters import Controls, Within, among
 from ..ui.widgets import chart
 from ..ui.wording import error_text
 from .stepper import stepper
 
 _K, _MOST_K = 6, 20
 PROBLEM = make_problem(n=60, k=_K, m=30, sigma=0.1, seed=0)
+QUESTION = "If we knew how many spikes there are, could we simply hunt for them? And what if we are wrong?"
+CONTROLS: Controls = {
+    "cosamp_k": (_K, Within(1, _MOST_K)),
+    "cosamp_iteration": (1, Within(1, 200)),
+    "cosamp_phase": ("identify", among(["identify", "estimate", "prune"])),
+}
 
 
 @st.cache_data(max_entries=2, show_spinner=False)

@@ -7,6 +7,7 @@ import streamlit as st
 from ..pictures.scanner import MriSettings
 from ..playground.links import playground_link
 from ..playground.settings import Settings
+from ..ui.parameters import Controls, Within
 from ..ui.shell import page_file
 
 
@@ -79,6 +80,9 @@ EXERCISES = {
         MriSettings(pattern="regular_lines"),
     ),
 }
+
+QUESTION = "Can you tell what will happen before you see it?"
+CONTROLS: Controls = {f"guess_{key}": (None, Within(1, len(each.options))) for key, each in EXERCISES.items()}
 
 
 def show() -> None:

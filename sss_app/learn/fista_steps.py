@@ -10,6 +10,7 @@ from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import Array
 
 from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
+from ..ui.parameters import Controls, Within, among
 from ..ui.widgets import chart
 from ..ui.wording import error_text
 from .stepper import stepper
@@ -17,6 +18,12 @@ from .stepper import stepper
 PROBLEM = make_problem(n=60, k=4, m=30, sigma=0.3, seed=0)
 LAMBDAS = [0.01, 0.03, 0.1, 0.3, 1, 2, 3, 5, 10, 20, 30, 50]
 _MOST_STEPS = 60
+QUESTION = "How does a computer find the x with the smallest ‖x‖₁, when b is noisy too?"
+CONTROLS: Controls = {
+    "lam": ("5", among([f"{lam:g}" for lam in LAMBDAS])),
+    "fista_iteration": (1, Within(1, _MOST_STEPS)),
+    "fista_phase": ("gradient", among(["gradient", "threshold", "momentum"])),
+}
 
 
 @cache

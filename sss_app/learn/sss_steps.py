@@ -15,12 +15,19 @@ from sss_core.linalg.systems import accurate_system
 from sss_core.solvers import sss
 
 from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, split_bars, stems
+from ..ui.parameters import Controls, among
+from ..ui.stills import LessonStill
 from ..ui.widgets import chart, choice
 from . import collapse
+from .sss_views import phase_stills, small_run
 from .stepper import stepper
 
 PROBLEM = make_problem(n=60, k=3, m=50, seed=0)
 _ETA_END, _EPSILON = 1e3, 0.03
+QUESTION = "Can a solver find the spikes without being told how many there are?"
+_PLACE: Controls = {"iteration": small_run.ITERATION, "phase": ("solve", among(["solve", "select", "scale"]))}
+CONTROLS: Controls = {"run": ("steps", among(["steps", "collapse"])), **_PLACE}
+STILL = LessonStill(_PLACE, phase_stills.still)
 
 
 @dataclass(frozen=True)

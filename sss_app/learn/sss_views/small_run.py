@@ -1,0 +1,43 @@
+"""The small run that the lesson looks into, and any one of its iterations, through the solver's own functions."""
+
+from dataclasses import asdict, dataclass
+from functools import cache
+
+import numpy as np
+
+from sss_core import Result, Step, make_problem, solve
+from sss_core.linalg.arrays import Array
+from sss_core.linalg.inputs import as_sensing
+from sss_core.linalg.systems import accurate_system
+from sss_core.solvers import sss
+
+from ...ui.parameters import Within
+
+K = 3
+PROBLEM = make_problem(n=60, k=K, m=50, seed=0)
+SCHEDULE = sss.Schedule(eta_end=1e3, epsilon=0.03)
+# By then the spikes stand out, and η is still small enough for each step's move to be seen.
+ITERATION = 60, Within(1, SCHEDULE.iterations)
+
+
+@dataclass(frozen=True)
+class Iteration:
+    eta: float
+    before: Array
+    x: Array
+    rho: int
+    after: Array
+
+
+@cache
+def whole_run() -> tuple[Result, list[Step]]:
+    steps: list[Step] = []
+    return solve(PROBLEM.A, PROBLEM.b, "sss", normalize=False, callback=steps.append, **asdict(SCHEDULE)), steps
+
+
+def replay(number: int) -> Iteration:
+    steps = whole_run()[1]
+    c, eta = steps[number - 2].x if number > 1 else np.ones(len(PROBLEM.x)), steps[number - 1].eta or 0.0
+    x = sss.solve(accurate_system(as_sensing(PROBLEM.A), PROBLEM.b).misfit(c, eta), c, eta)
+    rho = sss.select(c, x, eta)
+    return Iteration(eta, c, x, rho, sss.scale(x, rho, eta))
