@@ -10,39 +10,54 @@ from sss_app.learn import (
     fista_steps,
     geometry,
     isometry,
+    opening,
+    photograph,
     sparsity,
     sss_steps,
     why_random,
 )
+from sss_app.ui import address
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import choice
 
 STEPS = {
-    "equations": ("1 · b = Ax", "Too few equations", equations.show),
-    "geometry": ("2 · Geometry", "Why corners find sparse answers", geometry.show),
-    "sparsity": ("3 · Sparsity", "Counting against measuring", sparsity.show),
-    "random": ("4 · Why random?", "Why random?", why_random.show),
-    "isometry": ("5 · Good matrices", "What makes a matrix good", isometry.show),
-    "fista": ("6 · ℓ1", "ℓ1 by soft thresholding", fista_steps.show),
-    "sss": ("7 · SSS", "Solve, Select, Scale in slow motion", sss_steps.show),
-    "cosamp": ("8 · CoSaMP", "CoSaMP in slow motion", cosamp_steps.show),
-    "adaptive": ("9 · Adaptive", "Three steps that learn", adaptive_steps.show),
-    "exercises": ("Exercises", "Predict, then try", exercises.show),
+    "start": ("Start", "What is compressed sensing?", opening),
+    "photograph": ("Photographs", "Why a photograph is sparse", photograph),
+    "equations": ("1 · b = Ax", "Too few equations", equations),
+    "geometry": ("2 · Geometry", "Why corners find sparse answers", geometry),
+    "sparsity": ("3 · Sparsity", "Counting against measuring", sparsity),
+    "random": ("4 · Why random?", "Why random?", why_random),
+    "isometry": ("5 · Good matrices", "What makes a matrix good", isometry),
+    "fista": ("6 · ℓ1", "ℓ1 by soft thresholding", fista_steps),
+    "sss": ("7 · SSS", "Solve, Select, Scale in slow motion", sss_steps),
+    "cosamp": ("8 · CoSaMP", "CoSaMP in slow motion", cosamp_steps),
+    "adaptive": ("9 · Adaptive", "Three steps that learn", adaptive_steps),
+    "exercises": ("Exercises", "Predict, then try", exercises),
 }
 
-begin_page("step", "matrix", "signal", "run")
-# A visit to the playground should not lose a student's place.
-step = choice(
-    "Step",
-    {key: tab for key, (tab, _, _) in STEPS.items()},
-    "step",
-    label_visibility="collapsed",
-    persist_state="session",
-)
-_, title, show = STEPS[step]
+FIRST = next(iter(STEPS))
+PARAMETERS = {name for *_, lesson in STEPS.values() for name in lesson.CONTROLS}
+
+begin_page("step", *PARAMETERS)
+with address.one_step():
+    linked_step = address.read().get("step", FIRST)
+    # A visit to the playground should not lose a student's place.
+    step = choice(
+        "Step",
+        {key: tab for key, (tab, _, _) in STEPS.items()},
+        "step",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    if step != linked_step:
+        # The last lesson's settings stay behind in its own address, where Back finds them.
+        address.reset(PARAMETERS)
+_, title, lesson = STEPS[step]
 with st.container(key=f"lesson_{step}"):
-    st.header(title, anchor=False)
-    show()
+    with st.container(gap=None):
+        st.header(title, anchor=False)
+        st.markdown(f":primary[**{lesson.QUESTION}**]")
+    lesson.show()
 for following in list(STEPS)[list(STEPS).index(step) + 1 :][:1]:
     st.button(f"Next: {STEPS[following][1]}", on_click=st.session_state.update, args=({"step": following},))
 # Streamlit keeps the scroll position, which would open the next step part of the way down.

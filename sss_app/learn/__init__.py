@@ -1,1 +1,1 @@
-"""The guided lesson. Each step is a module with a `show` function."""
+"""The course. Each lesson is a module with a `QUESTION`, the `CONTROLS` of its link, and a `show` function."""

@@ -1,5 +1,7 @@
 """b = Ax drawn as matrices, and least squares beside the sparse answer."""
 
+from typing import Any
+
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
@@ -10,103 +12,121 @@ from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal, measure
 
 from ..ui.charts import figure, markers, stems
+from ..ui.parameters import Controls, Within
+from ..ui.stills import LessonStill, Still
 from ..ui.widgets import chart
 from ..ui.wording import error_text
-from ..web.components import component
+from . import spikes
+from .controls import slider
 
-_N, _K, _SEED = 30, 3, 2
+_N, _K, _SEED = spikes.LENGTH, 3, 2
+QUESTION = f"Can fewer than {_N} equations pin down {_N} unknowns?"
+CONTROLS: Controls = {
+    "m": (14, Within(4, _N)),
+    "spikes": (spikes.as_text(make_signal(_N, _K, _SEED)), spikes.checked),
+}
+_CELL_COLOURS = [[0, "rgba(43,108,176,1)"], [0.5, "rgba(134,140,150,0.2)"], [1, "rgba(217,96,11,1)"]]
 
 
 def show() -> None:
-    left, right = st.columns([1, 3], vertical_alignment="bottom")
-    m = left.slider("Measurements M", 4, _N, 14)
+    st.write(
+        "The signal $x$ has $N$ entries. Its $K$ non-zero entries are **spikes**, and their positions are its "
+        "**support**. Each of the $M$ measurements in $b = Ax$ is a random mix of all of $x$. We see $A$ and $b$, and "
+        "want $x$."
+    )
+    left, right = st.columns([1, 3], gap="medium", vertical_alignment="bottom")
+    with left:
+        m = slider("Measurements M", CONTROLS, "m")
     with right.container(gap="xxsmall"):
         st.caption("The signal x. Click an entry to add a spike, flip it, or remove it.")
-        x = _clicked_signal()
-    problem = measure(make_matrix(_N, m, _SEED), x, 0, _SEED)
-    answers = {"least_squares": np.linalg.lstsq(problem.A, problem.b)[0], "bp": solve(problem.A, problem.b, "bp").x}
-    answers = {method: np.where(np.abs(answer) > 1e-9, answer, 0) for method, answer in answers.items()}
+        x = spikes.clicked_signal(CONTROLS, "spikes")
+    problem = posed(m, x)
+    found = answers(problem)
+    st.write(moral(problem, **found))
     first, *others = st.columns(3)
     with first:
         chart(_as_matrices(problem), "matrices", "b = Ax as coloured grids")
-    for column, (method, answer) in zip(others, answers.items(), strict=True):
+    for column, (method, answer) in zip(others, found.items(), strict=True):
         with column:
-            shown = markers(answer, method, "The sparse answer, by ℓ1" if method == "bp" else "")
+            shown = markers(answer, method)
             plot = figure(
-                "position", "value", *stems(x), shown, height=300, xaxis_range=[-1, _N], yaxis_range=[-1.5, 1.5]
+                "position", "value", *stems(x), shown, height=280, xaxis_range=[-1, _N], yaxis_range=[-1.9, 1.9]
             )
             chart(plot, method, f"{shown.name} against the truth")
     st.write(
-        f"Each of the {m} measurements in $b$ is a random mix of all {_N} entries of $x$, of which "
-        f"{np.count_nonzero(x)} are not zero. We see $A$ and $b$, and want $x$. {_moral(problem, **answers)}"
+        r"Of all the $x$ that fit, **least squares** picks the one with the smallest length, "
+        r"$\|x\|_2 = \sqrt{x_1^2 + \dots + x_N^2}$. **ℓ1** (say “ell one”) picks the one with the smallest sum of "
+        r"sizes, $\|x\|_1 = |x_1| + \dots + |x_N|$. Neither is told the support, or $K$. The next lesson shows why "
+        "ℓ1's answers tend to be sparse."
     )
 
 
-def _moral(problem: Problem, least_squares: Array, bp: Array) -> str:
+def posed(m: int, x: Array) -> Problem:
+    return measure(make_matrix(_N, m, _SEED), x, 0, _SEED)
+
+
+def answers(problem: Problem) -> dict[str, Array]:
+    found = {"least_squares": np.linalg.lstsq(problem.A, problem.b)[0], "bp": solve(problem.A, problem.b, "bp").x}
+    return {method: np.where(np.abs(answer) > 1e-9, answer, 0) for method, answer in found.items()}
+
+
+def moral(problem: Problem, least_squares: Array, bp: Array) -> str:
     if not problem.x.any():
-        return "Click a spike into it."
+        return "This $x$ is all zero. Click a spike into it."
     if len(problem.b) == _N:
         return "With as many equations as unknowns, only one $x$ fits. The point is to manage with far fewer."
     error = relative_error(bp, problem.x)
     ending = (
-        "**it is exact**. Add spikes until it fails."
+        "**is exact**. Add spikes, or take fewer measurements, until it fails."
         if error < EXACT_ERROR
-        else f"it is off by {error_text(error)}: these are too many spikes for so few measurements."
+        else f"**is off by {error_text(error)}**, because a wrong $x$ fits with a smaller sum of sizes. "
+        "Remove spikes, or measure more."
     )
     return (
-        "Endless $x$ fit perfectly. Least squares picks the shortest, and spreading a value thinly makes a vector "
-        f"short: it uses {np.count_nonzero(least_squares)} entries and is off by "
-        f"{error_text(relative_error(least_squares, problem.x))}. Ask for a *sparse* answer instead, and {ending}"
+        f"Endlessly many $x$ fit. Least squares spreads over {np.count_nonzero(least_squares)} entries, and is off by "
+        f"{error_text(relative_error(least_squares, problem.x))}. A rule that favours sparse answers, ℓ1, {ending}"
     )
 
 
-def _clicked_signal() -> Array:
-    first = make_signal(_N, _K, _SEED).tolist()
-    row = component("lessons/spikes.js", "lessons/spikes", isolate_styles=True)
-    x = row(key="spikes", data=first, default={"x": first}, on_x_change=lambda: None)["x"]
-    return np.array(
-        x if isinstance(x, list) and len(x) == _N and all(v in (-1, 0, 1) for v in x) else first, dtype=float
+def still(values: dict[str, Any]) -> Still:
+    m, x = values["m"], spikes.as_signal(values["spikes"])
+    problem, k = posed(m, x), np.count_nonzero(x)
+    error = relative_error(answers(problem)["bp"], x)
+    finding = (
+        f"With {m} equations for {_N} unknowns, only one x fits."
+        if m == _N
+        else f"With {m} equations for {_N} unknowns, endlessly many x fit. Asking for a sparse one "
+        + ("finds the true x exactly." if error < EXACT_ERROR else f"misses the true x by {error_text(error)}.")
     )
+    return Still(finding, figures=[_as_matrices(problem)], label=f"N = {_N} · K = {k} · M = {m}")
 
 
 def _as_matrices(problem: Problem) -> go.Figure:
-    m = len(problem.b)
-
     def cells(values: Array, left: int, peak: float) -> go.Heatmap:
-        colours = [[0, "#2b6cb0"], [0.5, "#e4e7eb"], [1, "#d9600b"]]
-        return go.Heatmap(
-            z=values,
-            x0=left,
-            dx=1,
-            y0=0,
-            dy=1,
-            colorscale=colours,
-            zmin=-peak,
-            zmax=peak,
-            xgap=1,
-            ygap=1,
-            showscale=False,
-            hovertemplate="%{z:.2f}<extra></extra>",
-        )
+        grid = {"x0": left, "dx": 1, "y0": 0, "dy": 1, "xgap": 1, "ygap": 1}
+        colours = {"colorscale": _CELL_COLOURS, "zmin": -peak, "zmax": peak, "showscale": False}
+        return go.Heatmap(z=values, hovertemplate="%{z:.2f}<extra></extra>", **grid, **colours)
 
-    hidden = {"visible": False}
+    m, middle, right = len(problem.b), 5.5 + _N / 2, _N + 11
     made = figure(
         "",
         "",
         cells(problem.b[:, None], 0, 3),
-        cells(problem.A, 5, 2.5),
-        cells(problem.x[:, None], _N + 9, 1),
-        height=300,
-        xaxis=hidden | {"range": [-2, _N + 11]},
-        yaxis=hidden | {"range": [_N, -4], "scaleanchor": "x"},
+        cells(problem.A, 6, 2.5),
+        cells(problem.x[:, None], right, 1),
+        height=280,
+        xaxis={"visible": False, "range": [-8, right + 14]},
+        yaxis={"visible": False, "range": [max(_N, m + 6), -5]},
     )
-    labels = [
-        ("b", 0, -2.2),
-        ("A", 4.5 + _N / 2, -2.2),
-        ("x", _N + 9, -2.2),
-        ("=", 2.5, m / 2),
-        ("×", _N + 6.5, m / 2),
-    ]
-    for text, x, y in labels:
-        made.add_annotation(text=text, x=x, y=y, showarrow=False, font_size=22)
+    for symbol, x, y in (("b", 0, -3), ("A", middle, -3), ("x", right, -3), ("=", 3, m / 2), ("×", right - 3, m / 2)):
+        made.add_annotation(text=symbol, x=x, y=y, showarrow=False, font_size=22)
+    for words, x, y, anchor in (
+        (f"M = {m}<br>measurements", 0, m, {"yanchor": "top"}),
+        ("known, random<br>weights", middle, m, {"yanchor": "top"}),
+        (f"N = {_N}<br>unknowns,<br>{np.count_nonzero(problem.x)} not zero", right + 1, _N / 2, {"xanchor": "left"}),
+    ):
+        made.add_annotation(text=words, x=x, y=y, showarrow=False, font_size=14, **anchor)
     return made
+
+
+STILL = LessonStill(CONTROLS, still)

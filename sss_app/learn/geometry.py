@@ -1,63 +1,123 @@
 """One equation in two unknowns: the line of solutions against three ways to measure size."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from sss_core import soft_sparsity
 from sss_core.linalg.arrays import Array
 
 from ..ui.charts import HIGHLIGHT, curve, figure
+from ..ui.parameters import Controls
+from ..ui.stills import LessonStill, Still
 from ..ui.widgets import chart
+from .controls import Stepped, control_and_sentence, slider
 
-_AXIS = {
-    "range": [-1.9, 1.9],
-    "dtick": 1,
-    "constrain": "domain",
-    "zeroline": True,
-    "zerolinecolor": "#868c96",
-    "showgrid": False,
-}
+QUESTION = "Why does the smallest sum of sizes land on a sparse answer?"
+SIZES = Stepped(0.1, 1.3, 0.05)
+CONTROLS: Controls = {"a": (0.6, Stepped(-2.0, 2.0, 0.1)), "circle": (0.4, SIZES), "diamond": (0.4, SIZES)}
+_AXIS = {"dtick": 1, "constrain": "domain", "zeroline": True, "zerolinecolor": "#868c96", "showgrid": False}
+_REACH = 2.2  # of the picture, to each side
+
+
+class Ball(NamedTuple):
+    """The points of one size, under one way to measure size."""
+
+    method: str
+    name: str
+    outline: Array  # at size 1, as complex numbers
+    touch_size: float
+    touch_points: list[Array]  # two are the ends of an edge
+
+    def steps_past_touching(self, size: float) -> int:
+        """The slider's nearest stop counts as touching."""
+        return round(size / SIZES.step) - round(self.touch_size / SIZES.step)
+
+
+def circle(slope: float) -> Ball:
+    nearest = np.array([slope, 1.0]) / (1 + slope**2)
+    outline = np.exp(2j * np.pi * np.linspace(0, 1, 120))
+    return Ball("least_squares", "circle: least squares", outline, float(np.linalg.norm(nearest)), [nearest])
+
+
+def diamond(slope: float) -> Ball:
+    size = 1 / max(abs(slope), 1)
+    corners = [point for point in _on_axes(slope) if np.isclose(np.abs(point).sum(), size)]
+    return Ball("bp", "diamond: ℓ1", np.array([1, 1j, -1, -1j, 1]), size, corners)
 
 
 def show() -> None:
-    slope = st.slider("The one measurement: a·x₁ + x₂ = 1, with a =", -2.0, 2.0, 0.6, 0.1)
-    shortest = np.array([slope, 1.0]) / (1 + slope**2)
-    on_axes = [np.array([0.0, 1.0]), *([np.array([1 / slope, 0.0])] if slope else [])]
-    smallest_sum = min(on_axes, key=lambda point: np.abs(point).sum())
-    circle = np.linalg.norm(shortest) * np.exp(2j * np.pi * np.linspace(0, 1, 120))
-    diamond = np.abs(smallest_sum).sum() * np.array([1, 1j, -1, -1j, 1])
-    panels = {
-        "ℓ2: a circle": _panel(slope, [shortest], _ball(circle, "least_squares")),
-        "ℓ1: a diamond": _panel(slope, on_axes if np.isclose(abs(slope), 1) else [smallest_sum], _ball(diamond, "bp")),
-        "s(x): rays": _panel(slope, on_axes, *_level_sets()),
-    }
-    for column, (title, panel) in zip(st.columns(3), panels.items(), strict=True):
-        with column:
-            st.markdown(f"**{title}**")
-            chart(panel, title, f"The line of solutions, and {title}")
     st.write(
-        "Every point on the line fits the measurement, and the sparse ones lie on an axis. Grow a circle until it "
-        f"touches the line and you have least squares, ({shortest[0]:.2f}, {shortest[1]:.2f}). Grow the diamond "
-        f"$|x_1| + |x_2|$, which is written $\\|x\\|_1$, and {touching(slope, smallest_sum)}."
+        "Take two unknowns and one measurement. Every point on the grey line fits it, and the sparse ones lie on an "
+        "axis. **Grow each shape until it touches the line**: that point is the smallest $x$ that fits."
     )
+    control, sentence = control_and_sentence()
+    with control:
+        slope = slider("Tilt the line: a·x₁ + x₂ = 1, with a =", CONTROLS, "a", format="%.1f")
+    sentence.write(f"On this line, $x$ is sparse at {' and '.join(map(_point, _on_axes(slope)))}.")
+    left, right = st.columns(2, gap="medium")
+    for column, key, ball, label in (
+        (left, "circle", circle(slope), "Grow the circle: all x of length ‖x‖₂ ="),
+        (right, "diamond", diamond(slope), "Grow the diamond: all x with ‖x‖₁ = |x₁| + |x₂| ="),
+    ):
+        with column.container(gap="xsmall"):
+            size = slider(label, CONTROLS, key)
+            st.write(progress(ball, size))
+            chart(_grown(slope, ball, size), f"{key}_chart", f"The line of solutions, and the {key}")
     st.write(
-        r"SSS starts from a third measure, $s(x) = \|x\|_1^2 / \|x\|_2^2$. It depends only on direction: 1 on the "
-        f"axes, 2 on the diagonals, and {soft_sparsity(shortest):.2f} at the least-squares point. "
-        "It is lowest at every sparse solution, however far away."
+        "The diamond's corners stick out along the axes, so a corner touches first, unless the line is parallel to an "
+        "edge, at a = ±1. The circle has no corners, and touches on an axis only at a = 0. With more unknowns, the "
+        "diamond's corners and edges are the sparse vectors."
+    )
+    with st.expander("A third measure, which SSS starts from"):
+        st.write(
+            r"The ratio $s(x) = \|x\|_1^2 / \|x\|_2^2$ depends only on direction: it is 1 on the axes and 2 on the "
+            "diagonals. It is lowest at every sparse answer, however far away. The next lesson is about it."
+        )
+        chart(_panel(slope, _on_axes(slope), *_level_sets()), "rays", "The line of solutions, and rays of equal s(x)")
+
+
+def progress(ball: Ball, size: float) -> str:
+    past = ball.steps_past_touching(size)
+    if past < 0:
+        return "**Too small.** No $x$ of this size fits."
+    if past > 0:
+        return "**Past it.** The line cuts through, and a smaller $x$ fits."
+    return f"**It touches** {_where(ball)}."
+
+
+def still(values: dict[str, Any]) -> Still:
+    """Both shapes touch, whatever their sizes in the link."""
+    slope = values["a"]
+    balls = circle(slope), diamond(slope)
+    return Still(
+        f"The circle touches {_where(balls[0])}. The diamond touches {_where(balls[1])}.",
+        figures=[_grown(slope, ball, ball.touch_size) for ball in balls],
+        label=f"One measurement: {slope:g}·x₁ + x₂ = 1",
     )
 
 
-def touching(slope: float, corner: Array) -> str:
-    if np.isclose(abs(slope), 1):
-        return "here a whole edge touches at once, so ℓ1 cannot choose. At any other a, a corner touches first"
-    return f"a corner touches first, at the sparse ({corner[0]:.2g}, {corner[1]:.2g})"
+def _where(ball: Ball) -> str:
+    if len(ball.touch_points) > 1:
+        return "along a whole edge, and ℓ1 cannot choose"
+    [point] = ball.touch_points
+    return f"at {_point(point)}, which is {'not ' * bool(point.all())}sparse"
 
 
-def _ball(outline: Array, method: str) -> go.Scatter:
-    return curve(outline.real, outline.imag, method, "points of equal size").update(
-        fill="toself", opacity=0.7, hoverinfo="skip"
-    )
+def _point(point: Array) -> str:
+    return f"({round(point[0], 2) + 0:g}, {round(point[1], 2) + 0:g})".replace("-", "−")
+
+
+def _on_axes(slope: float) -> list[Array]:
+    return [np.array([0.0, 1.0]), *([np.array([1 / slope, 0.0])] if slope else [])]
+
+
+def _grown(slope: float, ball: Ball, size: float) -> go.Figure:
+    touches = ball.steps_past_touching(size) == 0
+    outline = ball.outline * (ball.touch_size if touches else size)
+    shape = curve(outline.real, outline.imag, ball.method, ball.name).update(fill="toself", hoverinfo="skip")
+    return _panel(slope, ball.touch_points if touches else [], shape)
 
 
 def _level_sets() -> list[go.Scatter]:
@@ -72,19 +132,14 @@ def _level_sets() -> list[go.Scatter]:
 
 
 def _panel(slope: float, best: list[Array], *shapes: go.Scatter) -> go.Figure:
-    ends = np.array([-2.0, 2.0])
-    line = curve(ends, 1 - slope * ends, "truth", "solutions", width=4).update(showlegend=len(shapes) == 1)
+    ends = np.array([-_REACH, _REACH])
+    line = curve(ends, 1 - slope * ends, "truth", "every x that fits", width=4)
     marker = {"size": 15, "color": HIGHLIGHT, "line": {"width": 1.5, "color": "#333"}}
     points = go.Scatter(
         x=[p[0] for p in best], y=[p[1] for p in best], mode="markers", marker=marker, name="smallest", showlegend=False
     )
-    return figure(
-        "x₁",
-        "x₂",
-        *shapes,
-        line,
-        points,
-        height=350,
-        xaxis=_AXIS,
-        yaxis=_AXIS | {"scaleanchor": "x"},
-    )
+    axes = {"xaxis": _AXIS | {"range": list(ends)}, "yaxis": _AXIS | {"range": [-1.4, 1.6], "scaleanchor": "x"}}
+    return figure("x₁", "x₂", *shapes, line, points, height=330).update_layout(**axes)
+
+
+STILL = LessonStill(CONTROLS, still)

@@ -13,10 +13,15 @@ from sss_core.problems import make_matrix, make_signal
 
 from ..ui.charts import GUIDE_LINE, curve, figure
 from ..ui.methods import LOOKS
+from ..ui.parameters import Controls, Within, among
 from ..ui.widgets import chart, choice
 from ..ui.wording import MATRIX_NAMES
+from .controls import slider
 
 _N, _SUPPORTS, _SIGNALS = 200, 500, 5
+_MATRICES = {name: MATRIX_NAMES[name] for name in ("gaussian", "dct", "regular", "blur")}
+QUESTION = "Which measurements keep every sparse signal apart from every other?"
+CONTROLS: Controls = {"matrix": ("gaussian", among(_MATRICES)), "m": (100, Within(20, 180)), "k": (4, Within(2, 40))}
 
 
 def rule_of_thumb(k: Array | int) -> Array:
@@ -42,9 +47,9 @@ def measured(matrix: str, m: int, k: int) -> tuple[float, int]:
 
 def show() -> None:
     with st.container(horizontal=True, gap="medium"):
-        name = choice("Matrix", {n: MATRIX_NAMES[n] for n in ("gaussian", "dct", "regular", "blur")}, "matrix")
-        m = st.slider(f"Measurements M, of N = {_N}", 20, 180, 100, 10)
-        k = st.slider("Sparsity K", 2, 40, 4)
+        name = choice("Matrix", _MATRICES, "matrix")
+        m = slider(f"Measurements M, of N = {_N}", CONTROLS, "m")
+        k = slider("Sparsity K", CONTROLS, "k")
     A = make_matrix(_N, m, 0, name)
     cosines, extremes = likeness(A), stretches(A, k, _SUPPORTS)
     delta, needed = np.abs(extremes - 1).max(), rule_of_thumb(k)

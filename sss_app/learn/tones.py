@@ -7,18 +7,39 @@ import plotly.graph_objects as go
 
 from sss_core.linalg.arrays import Array
 
-from ..ui.charts import curve, figure, markers
+from ..ui.charts import HIGHLIGHT, curve, figure, markers
 
 RATE = 8000
 TONES = np.array([523, 1319, 1976])  # C5, E6 and B6, in hertz
-SOUND = np.sum(np.cos(2 * np.pi * np.outer(np.arange(RATE) / RATE, TONES)), axis=1)
 SETTING = f"Three tones of up to {TONES.max():,} Hz, for which Nyquist asks {2 * TONES.max():,} samples a second."
+
+
+def wave(tones: Array, seconds: Array) -> Array:
+    return np.cos(2 * np.pi * np.outer(seconds, tones)).sum(axis=1)
+
+
+SOUND = wave(TONES, np.arange(RATE) / RATE)
+
+
+def slowest_aliases(m: int) -> Array:
+    """The lowest tones that agree with the true ones at `m` regular samples a second."""
+    return np.abs(TONES - m * np.round(TONES / m)).astype(int)
 
 
 class Sampled(NamedTuple):
     at_random: bool
+    seconds: Array  # when each sample was taken
     spectrum: Array  # how well each frequency matches the samples; a tone's height is 1
     peaks: Array  # the three strongest frequencies, and of equals the lowest
+
+    @property
+    def ties(self) -> int:
+        """How many frequencies match as well as a true tone alone would."""
+        return int(np.sum(np.abs(self.spectrum) > 0.99))
+
+    @property
+    def true_peaks(self) -> int:
+        return int(np.isin(self.peaks, TONES).sum())
 
     @property
     def sound(self) -> Array:
@@ -33,7 +54,26 @@ def sampled(m: int, at_random: bool) -> Sampled:
     known = np.zeros(RATE)
     known[times] = SOUND[times]
     spectrum = np.fft.rfft(known) * 2 / m
-    return Sampled(at_random, spectrum, np.sort(np.argsort(-np.abs(spectrum).round(9), kind="stable")[: len(TONES)]))
+    peaks = np.sort(np.argsort(-np.abs(spectrum).round(9), kind="stable")[: len(TONES)])
+    return Sampled(at_random, times / RATE, spectrum, peaks)
+
+
+def waveform_figure(seen: Sampled) -> go.Figure:
+    """The first moments of the sound, its samples, and the alias that regular samples cannot tell from it."""
+    m = len(seen.seconds)
+    span = max(0.02, 5 / m)
+    fine, taken = np.linspace(0, span, round(4 * RATE * span), dtype=np.float32), seen.seconds[seen.seconds <= span]
+    dots = {"size": 11, "color": HIGHLIGHT, "line": {"width": 1.5, "color": "#333"}}
+    return figure(
+        "time, ms",
+        "pressure",
+        curve(1000 * fine, wave(TONES, fine).astype(np.float32), "truth", "the sound", width=1),
+        curve(1000 * fine, wave(slowest_aliases(m), fine).astype(np.float32), "cosamp", "an alias", width=2.5),
+        go.Scatter(x=1000 * taken, y=wave(TONES, taken), mode="markers", marker=dots, name="samples"),
+        height=220,
+        xaxis_range=[-20 * span, 1020 * span],
+        yaxis_range=[-3.4, 3.4],
+    )
 
 
 def spectrum_figure(seen: Sampled) -> go.Figure:
@@ -43,7 +83,7 @@ def spectrum_figure(seen: Sampled) -> go.Figure:
         np.arange(len(sizes)),
         sizes.astype(np.float32),
         "adaptive" if seen.at_random else "cosamp",
-        "match with the samples",
+        f"match with {'random' if seen.at_random else 'regular'} samples",
         width=1.5,
     )
     axes = {"xaxis_exponentformat": "none", "yaxis_range": [0, max(1.35, 1.05 * sizes.max())]}
@@ -54,11 +94,10 @@ def spectrum_figure(seen: Sampled) -> go.Figure:
 
 def finding(seen: Sampled) -> str:
     sizes = np.abs(seen.spectrum)
-    right = np.isin(seen.peaks, TONES).sum()
     if seen.at_random:
         floor = np.delete(sizes, TONES).max()
-        peaks = f"True tones among the 3 strongest peaks: {right}."
+        peaks = f"True tones among the 3 strongest peaks: {seen.true_peaks}."
         if floor >= sizes[list(TONES)].min():
             return f"With so few samples the aliases reach {floor:.2f}, which is above a true tone. {peaks}"
         return f"The aliases sink into a floor of at most {floor:.2f}. {peaks}"
-    return f"{np.sum(sizes > 0.99)} frequencies match the samples equally well, and nothing says which 3 are true."
+    return f"{seen.ties} frequencies match the samples equally well, and nothing says which 3 are true."

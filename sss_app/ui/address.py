@@ -68,6 +68,12 @@ def one_step() -> Iterator[None]:
         write(address.query)
 
 
+def reset(keys: Collection[str]) -> None:
+    """Send these controls back to their defaults, and out of the address. Call before their widgets."""
+    _forget(keys)
+    write({name: text for name, text in read().items() if name not in keys})
+
+
 def linked(key: str, default: Value, parse: Callable[[str], Value], lasting: bool = False) -> Value:
     """The value of `st.session_state[key]`, which starts from the link and is kept in it. Call before its widget.
 
@@ -81,10 +87,18 @@ def linked(key: str, default: Value, parse: Callable[[str], Value], lasting: boo
             st.session_state[key] = default
             st.warning(f"In this link, `{key}` must be {error}, so {_as_text(default) or 'none'} is used.")
     value = address.linked[key] = st.session_state[key]
-    if address.query.get(key, _as_text(default)) != _as_text(value):
+    if not _says(address.query.get(key, _as_text(default)), value, parse):
         others = {name: text for name, text in address.query.items() if name != key}
         write(others if value == default else others | {key: _as_text(value)})
     return value
+
+
+def _says(text: str, value: Value, parse: Callable[[str], Value]) -> bool:
+    """Another spelling, such as 1 for 1.0, is left alone: to rewrite it would add a step that Back cannot pass."""
+    try:
+        return text == _as_text(value) or parse(text) == value
+    except ValueError:
+        return False
 
 
 def _as_text(value: object) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sss_app.learn import collapse, cosamp_steps, fista_steps, geometry, isometry, sss_steps, tones
+from sss_app.learn import collapse, cosamp_steps, fista_steps, isometry, sss_steps, tones
 from sss_app.learn.exercises import EXERCISES
 from sss_app.playground.landmarks import teeth_window
 from sss_app.playground.presets import PRESETS
@@ -110,10 +110,6 @@ def test_too_large_a_k_fails_without_noise_once_m_is_small():
 def test_delta_does_not_decide_recovery():
     (loose, works), (tight, fails) = isometry.measured("gaussian", 100, 20), isometry.measured("regular", 100, 4)
     assert (tight < loose, works, fails) == (True, 5, 0)
-
-
-def test_no_corner_is_said_to_touch_first_where_an_edge_does():
-    assert ["whole edge" in geometry.touching(a, [0, 1]) for a in (-1, 0.9, 1)] == [True, False, True]
 
 
 def test_regular_samples_alias_and_as_many_random_ones_do_not():

@@ -61,11 +61,8 @@ def test_a_page(visit, site, path):
 
 def test_every_lesson(visit, site):
     page = visit(f"{site.url}/learn")
-    expect(page.get_by_text("it is exact")).to_be_visible()
-    for position in range(0, 16, 2):
-        page.get_by_role("button", name=f"Entry {position}:").click()
-    expect(page.get_by_text("too many spikes")).to_be_visible()
-    for _ in range(9):
+    expect(page.get_by_role("heading", name="What is compressed sensing?")).to_be_visible()
+    for _ in range(11):
         check_with_axe(page)
         following = page.get_by_role("button", name="Next: ")
         title = following.inner_text().removeprefix("Next: ")
@@ -73,6 +70,24 @@ def test_every_lesson(visit, site):
         expect(page.get_by_role("heading", name=title)).to_be_visible()
     check_with_axe(page)
     check_on_a_phone(page)
+
+
+def test_reload_and_back_keep_the_clicked_spikes(visit, site):
+    page = visit(f"{site.url}/learn?step=equations&spikes=none")
+    spikes = page.get_by_role("button", name=re.compile("Entry .* one"))
+    for position in range(0, 24, 2):
+        page.get_by_role("button", name=f"Entry {position}:").click()
+    expect(page).to_have_url(re.compile("spikes=0%2C2%2C4%2C6%2C8%2C10%2C12%2C14%2C16%2C18%2C20%2C22$"))
+    page.reload()
+    expect(spikes).to_have_count(12)
+    page.get_by_role("button", name="Entry 1:").click()
+    expect(page).to_have_url(re.compile("spikes=0%2C1%2C"))
+    page.get_by_role("button", name="Next: ").click()
+    expect(page).to_have_url(re.compile(r"\?step=geometry$"))
+    for count in (13, 12):
+        page.wait_for_selector(IDLE)
+        page.go_back()
+        expect(spikes).to_have_count(count)
 
 
 def test_the_phase_map_whose_cells_are_reached_by_keyboard(visit, site):

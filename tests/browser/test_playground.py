@@ -148,7 +148,7 @@ def test_a_slider_brings_a_new_run_that_survives_a_reload_and_a_page_change(play
     page.reload()
     expect(player).to_contain_text("N = 300 · K = 21")
     page.get_by_role("link", name="Learn").click()
-    expect(page.get_by_text("Too few equations")).to_be_visible()
+    expect(page.get_by_text("What is compressed sensing?")).to_be_visible()
     page.get_by_role("link", name="Playground").click()
     expect(player).to_contain_text("N = 300 · K = 21")
     expect(page).to_have_url(re.compile("k=21"))

@@ -4,16 +4,18 @@ const WORDS = { 0: "zero", 1: "plus one", "-1": "minus one" };
 
 export default function ({ data, parentElement, setStateValue }) {
   const row = parentElement.querySelector(".spikes");
-  if (row.children.length) return;
-  const x = [...data];
+  // The server has yet to see the latest clicks, and its signal would undo them.
+  if (data.clicks < row.clicks) return;
+  row.clicks = data.clicks;
+  const x = [...data.x];
   x.forEach((_, position) => {
-    const button = row.appendChild(document.createElement("button"));
+    const button = row.children[position] ?? row.appendChild(document.createElement("button"));
     const draw = () =>
       Object.assign(button, { value: x[position], ariaLabel: `Entry ${position}: ${WORDS[x[position]]}` });
     button.onclick = () => {
       x[position] = ((x[position] + 2) % 3) - 1;
       draw();
-      setStateValue("x", [...x]);
+      setStateValue("clicked", { x: [...x], clicks: ++row.clicks });
     };
     draw();
   });

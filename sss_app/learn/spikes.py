@@ -1,0 +1,46 @@
+"""A short signal that the student clicks together, kept in the link as `3,-7,12`: each spike's sign and position."""
+
+import re
+
+import numpy as np
+import streamlit as st
+
+from sss_core.linalg.arrays import Array
+
+from ..ui import address
+from ..ui.parameters import Controls
+from ..web.components import component
+
+LENGTH = 30
+_ROW = "spikes_row"
+
+
+def as_text(x: Array) -> str:
+    return ",".join(f"{'-' * int(x[position] < 0)}{position}" for position in np.flatnonzero(x)) or "none"
+
+
+def as_signal(text: str) -> Array:
+    x = np.zeros(LENGTH)
+    for spike in [] if text == "none" else text.split(","):
+        if not re.fullmatch(r"-?[0-9]{1,2}", spike) or (position := abs(int(spike))) >= LENGTH or x[position]:
+            raise ValueError(f"different positions from 0 to {LENGTH - 1}, such as 3,-7,12, or none")
+        x[position] = -1 if spike.startswith("-") else 1
+    return x
+
+
+def checked(text: str) -> str:
+    as_signal(text)
+    return text
+
+
+def clicked_signal(controls: Controls, key: str) -> Array:
+    def take_the_click() -> None:
+        x = st.session_state[_ROW]["clicked"]["x"]
+        if isinstance(x, list) and len(x) == LENGTH and all(entry in (-1, 0, 1) for entry in x):
+            st.session_state[key] = as_text(np.array(x))
+
+    x = as_signal(address.linked(key, *controls[key]))
+    clicks = (st.session_state.get(_ROW, {}).get("clicked") or {}).get("clicks", 0)
+    row = component("lessons/spikes.js", "lessons/spikes", isolate_styles=True)
+    row(key=_ROW, data={"x": x.tolist(), "clicks": clicks}, on_clicked_change=take_the_click)
+    return x
