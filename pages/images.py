@@ -64,14 +64,12 @@ with places.words():
         captions.outcome(measured, solved, panels[baseline])
         + captions.sceptic(solved, simple[0]) * (sensor == "pixels")
     )
-    if extras and sensor != "mixed":
-        st.write(
-            "The wavelet solvers count on each measurement seeing every wavelet. With this sensor it sees only some."
-        )
+    if extras and sensor == "pixels":
+        st.write("The wavelet solvers do better when each measurement sees many wavelets. A pixel sees only a few.")
     if "sss" in panels:
         st.write(
-            f"Published SSS reaches {final_psnr(panels['sss']):.1f} dB. It is made for a few spikes of like height, "
-            "and a picture's coefficients differ in size a thousandfold."
+            f"Published SSS reaches {final_psnr(panels['sss']):.1f} dB. It is made for a few spikes, "
+            "and a picture has more coefficients than it can hold."
         )
     st.text(chosen.sample.credit)
     st.caption(

@@ -38,7 +38,7 @@ show_experiment("unknown_k", sweep, replace(sweep, repeats=4), draw)
 st.caption(
     "“CoSaMP” is ours, which keeps its best iterate and merges fewer than 3k columns where they exceed M. "
     "SSS is told σ for its noise stop. Both of its boxes show the time of SSS and the refit together. "
-    f"Stored times come from the machine that made them, so compare them only with one another. {ADAPTIVE_CREDIT}"
+    f"Stored times come from the machine that made them, so yours will differ. {ADAPTIVE_CREDIT}"
 )
 playground_link("Try a wrong k in the playground", Settings(m=cell.m, sigma=cell.sigma, cosamp_k=100))
 keep_running("unknown_k")

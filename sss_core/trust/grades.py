@@ -8,8 +8,8 @@ from .held_back import HeldBack
 RECOVERED, APPROXIMATE, NOT_SPARSE, UNRELIABLE = "recovered", "approximate", "not sparse", "unreliable"
 
 ASSUMPTION = (
-    "The grade supposes that b = Ax + noise with this very A. An error in A, or a wrong model that its columns can "
-    "mimic, leaves no trace in b."
+    "The grade supposes that b = Ax + noise with this very A. An error in A passes for noise, or goes unseen where "
+    "the columns can mimic it."
 )
 
 # Bounds on the relative error of x.

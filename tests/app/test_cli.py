@@ -39,6 +39,16 @@ def test_one_file_with_a_truth_an_output_and_a_trace(capsys):
     assert "Error against the true x" in summary
 
 
+def test_a_wrong_truth_changes_the_score_and_not_the_answer(capsys):
+    printed = []
+    for truth in (P.x, np.roll(P.x, 1)):
+        np.savetxt("truth.csv", truth)
+        assert main(["solve", "A.csv", "b.csv", "--truth", "truth.csv"]) == 0
+        printed.append(capsys.readouterr())
+    assert printed[0].out == printed[1].out
+    assert ["true x: 1.4 (" in summary for _, summary in printed] == [False, True]
+
+
 def test_an_offset_is_named_with_its_flag_and_the_flags_report_what_they_did(capsys):
     np.savetxt("b.csv", P.b + 7)
     assert main(["solve", "A.csv", "b.csv"]) == 0

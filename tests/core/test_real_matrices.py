@@ -115,6 +115,13 @@ def test_real_ffts_in_both_directions(method, n):
         np.testing.assert_array_equal(result.support, np.flatnonzero(x))
 
 
+def test_a_complex_b_is_refused_where_the_operator_gives_real_values():
+    A, x = pylops.signalprocessing.FFT(16, real=True).H, 1j * np.eye(9)[3]
+    assert relative_error(solve(A, A @ x + 0j).x, x) < 1e-6
+    with pytest.raises(ValueError, match="real values only"):
+        solve(A, A @ x + 1j)
+
+
 def test_the_noise_level_of_a_complex_b_keeps_its_meaning_with_a_real_x():
     random = np.random.default_rng(0)
     matrix, x = random.standard_normal((200, 300)) + 1j * random.standard_normal((200, 300)), spikes(random, 300, 5)

@@ -212,3 +212,27 @@ def test_impossible_options_are_refused(options):
     with pytest.raises(ReadError) as caught:
         ReadOptions(**options)
     assert caught.value.option in options
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("shift_jis", "表"), ("cp1251", "ж"), ("mac_roman", "é")])
+def test_another_code_page_garbles_names_and_misreads_no_number(encoding, name):
+    problem = read((",".join(name * (j + 1) for j in range(4)) + "\n" + text(A)).encode(encoding), text(B))
+    assert_problem(problem)
+    assert problem.column_names[0] != name
+
+
+@pytest.mark.parametrize(
+    ("encoding", "cell", "value"), [("shift_jis", "−3,5", -3.5), ("mac_roman", "1\xa0000,5", 1000.5)]
+)
+def test_another_code_pages_minus_or_space_is_refused(encoding, cell, value):
+    content = f"a;b\n1;2\n{cell};4\n"
+    assert read(content, "1\n2\n").A[1, 0] == value
+    assert "line 3" in str(refusal(content.encode(encoding), "1\n2\n"))
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "words"),
+    [(text(B), {"index": True}, "cannot be an index"), ("a,b\nc,d\ne,f\n", {}, "Leave only numbers")],
+)
+def test_a_table_that_leaves_no_numbers_is_refused(content, options, words):
+    assert words in str(refusal(content, text(B), **options))
