@@ -2,17 +2,15 @@
 
 import streamlit as st
 
-from sss_app.pictures import captions, downloads, gallery, own_scans, tomograph, viewer
+from sss_app.pictures import captions, downloads, gallery, links, own_scans, tomograph, viewer
 from sss_app.pictures.places import Places
-from sss_app.pictures.tomograph import MOST_VIEWS, PRESETS, CtSettings
+from sss_app.pictures.tomograph import METHODS, PRESETS, CtSettings
 from sss_app.server.progress import Progress
 from sss_app.ui import address
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import choice, linked_slider, refuse
 
-PICTURES = {"tooth": "Real tooth", "phantom": "Phantom", "own": "Your sinogram"}
-CONTROLS = {**viewer.ZOOM, **viewer.LOOK}
-METHODS = ["filtered_back_projection", "tv"]
+CONTROLS = {**links.ZOOM, **links.LOOK}
 QUESTION = "How few X-ray views will do? Touch a row of the sinogram to see its rays and their shadow."
 LAYOUT = "A row of attenuation for each view of a parallel beam. The file may also hold `angles`, in degrees."
 WHAT_IS_REAL = {
@@ -27,17 +25,17 @@ HOW = (
     "again without a tenth of its views, and predicts them."
 )
 
-begin_page(*CtSettings._fields, *CONTROLS)
+begin_page(*links.CT)
 usual = CtSettings()
 with address.one_step(), st.container(gap="xsmall"):
     with st.sidebar:
-        name = choice("Picture", PICTURES, "picture", pills=True)
+        name = choice("Picture", links.CT_PICTURES, "picture", pills=True)
         request = own_scans.ask("Sinogram", LAYOUT, with_angles=True) if name == "own" else None
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.title("CT", anchor=False, width="content")
         presets = st.container(horizontal=True, gap="xxsmall", key="presets", width="content")
-        views = linked_slider("Number of views", 4, MOST_VIEWS, "views", usual.views)
-        span = linked_slider("Range of angles", 30, 180, "span", usual.span, format="%d°")
+        views = linked_slider("Number of views", *links.VIEWS.ends, "views", usual.views)
+        span = linked_slider("Range of angles", *links.SPAN.ends, "span", usual.span, format="%d°")
     settings = CtSettings(name, views, span)
     viewer.linked_view(CONTROLS)
     current = next((preset for preset in PRESETS if preset.scan == settings), None)

@@ -2,40 +2,38 @@
 
 import streamlit as st
 
-from sss_app.pictures import captions, downloads, gallery, viewer
+from sss_app.pictures import camera, captions, downloads, gallery, links, viewer
+from sss_app.pictures.camera import EXTRAS, SENSORS, CameraSettings
 from sss_app.pictures.panels import final_psnr, original_panel, recorded_panel
 from sss_app.pictures.places import Places
-from sss_app.pictures.studio import Studio
 from sss_app.server.progress import Progress
 from sss_app.ui import address
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import choice, linked_slider, linked_switch
 from sss_app.ui.wording import ADAPTIVE_CREDIT, PICTURE_CREDIT
-from sss_core.imaging import measure_image
 
-PICTURES = {"photograph": "Photograph", "phantom": "Head phantom", "own": "Your own"}
-SENSORS = {"mixed": "Single-pixel camera", "pixels": "Missing pixels", "random_points": "Fourier samples"}
-EXTRAS = {"adaptive": "Adaptive solver", "cosamp": "CoSaMP", "bp": "ℓ1 (slow)", "sss": "SSS as published (slow)"}
 HOW = {
     "mixed": "Each measurement mixes every pixel: random signs, then one coefficient of a DCT.",
     "pixels": "The pixels that are kept are drawn at random.",
     "random_points": "The frequencies are drawn at random, more of them near the centre, as on the MRI page.",
 }
-CONTROLS = {**viewer.ZOOM, **viewer.WIPE, **viewer.LOOK}
+CONTROLS = {**links.ZOOM, **links.WIPE, **links.LOOK}
 
-begin_page("picture", "side", "sensor", "share", "noise", *EXTRAS, *CONTROLS)
+begin_page(*links.IMAGES)
 with address.one_step(), st.container():
     with st.sidebar:
-        name = choice("Picture", PICTURES, "picture", pills=True)
+        name = choice("Picture", links.IMAGE_PICTURES, "picture", pills=True)
         upload = gallery.upload_box(name)
-        side = int(choice("Longer side, pixels", {"256": "256", "512": "512"}, "side"))
-        noise = linked_slider("Noise σ", 0, 20, "noise", 0, format="%d%%", help="Of the brightness range.")
+        side = int(choice("Longer side, pixels", {side: side for side in links.SIDES}, "side"))
+        noise = linked_slider("Noise σ", *links.NOISE.ends, "noise", 0, format="%d%%", help="Of the brightness range.")
         st.markdown("**Also try, on wavelets**")
         extras = [method for method, label in EXTRAS.items() if linked_switch(label, method)]
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
         st.title("Images", anchor=False, width="content")
         sensor = choice("Sensor", SENSORS, "sensor")
-        percent = linked_slider("Share of measurements M/N", 1, 90, "share", 30, format="%d%%")
+        percent = linked_slider(
+            "Share of measurements M/N", *links.SHARE.ends, "share", CameraSettings().share, format="%d%%"
+        )
     viewer.linked_view(CONTROLS)
     progress = Progress()
     if name == "own" and not upload:
@@ -43,12 +41,9 @@ with address.one_step(), st.container():
 
 places = Places(upload and upload.file_id, (name, side, sensor, percent, noise, extras))
 chosen = gallery.choose(name, side, upload, "photograph", progress, places)
-measured = measure_image(chosen.picture, sensor, percent / 100, sigma=noise / 100)
-studio = Studio(chosen, measured, f"{chosen.identity} {sensor} {percent} {noise}", progress)
-recorded = recorded_panel(measured)
-# The best simple method for the same budget. Only missing pixels leave no choice of what to measure.
-simple = [studio.panel(name) for name in ("lowest_dct", *["zero_filled"] * (sensor == "random_points"))]
-baseline = "interpolated" if sensor == "pixels" else max(simple, key=final_psnr)["name"]
+studio = camera.studio_for(chosen, CameraSettings(sensor, percent, noise), progress)
+recorded, baseline = recorded_panel(studio.measured), camera.baseline_of(studio, sensor)
+lowest_terms = studio.panel("lowest_dct")
 with places.pictures():
     panels = viewer.show(
         studio,
@@ -61,8 +56,8 @@ with places.pictures():
 solved = {method: panels[method] for method in ("patches", "tv")}
 with places.words():
     st.write(
-        captions.outcome(measured, solved, panels[baseline])
-        + captions.sceptic(solved, simple[0]) * (sensor == "pixels")
+        captions.outcome(studio.measured, solved, panels[baseline])
+        + captions.sceptic(solved, lowest_terms) * (sensor == "pixels")
     )
     if extras and sensor == "pixels":
         st.write("The wavelet solvers do better when each measurement sees many wavelets. A pixel sees only a few.")

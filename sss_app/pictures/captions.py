@@ -8,6 +8,8 @@ from sss_core.readers.errors import count
 from ..ui.wording import error_text
 from .panels import Panel, final_psnr
 from .scan_studio import ScanStudio
+from .scanner import MriSettings
+from .studio import Studio
 
 # Two pictures this close, in decibels, look alike.
 _TIE = 0.1
@@ -21,6 +23,10 @@ _NAMES = {
     "lowest_dct": "keeping the lowest DCT terms",
     "centre_only": "scanning the centre alone",
     "sense": "SENSE",
+    "adaptive": "the adaptive solver",
+    "cosamp": "CoSaMP",
+    "bp": "ℓ1",
+    "sss": "SSS as published",
     "filtered_back_projection": "filtered back-projection",
 }
 
@@ -51,6 +57,12 @@ def sceptic(solved: Mapping[str, Panel], other: Panel) -> str:
     return f" With a free choice of what to measure, **{_NAMES[other['name']]} wins**: it {_reaches(other)}."
 
 
+def of_simulated_scan(studio: Studio, scan: MriSettings, ours: Panel) -> str:
+    solved, is_centre = {scan.method: ours}, scan.pattern == "centre" and not scan.paint
+    other = "" if is_centre else sceptic(solved, studio.panel("centre_only"))
+    return outcome(studio.measured, solved, studio.panel("zero_filled")) + other
+
+
 def from_views(views: int, wanted: int, simple: Panel, ours: Panel) -> str:
     opening = f"From {count(views, 'view')}" + ", which is all that this range holds" * (views < wanted)
     theirs, frame = simple["frames"][-1], ours["frames"][-1]
@@ -68,7 +80,7 @@ def from_views(views: int, wanted: int, simple: Panel, ours: Panel) -> str:
 def held_back(studio: ScanStudio, names: Sequence[str], things: str) -> str:
     """Scores the methods, of which the last is ours."""
     try:
-        return ranking(studio.held_back(names), things)
+        return ranking(studio.send_held_back(names), things)
     except ValueError:
         return f"There are too few {things} to hold any back for a score."
 

@@ -12,7 +12,7 @@ from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 
 from ..server.cache import SharedCache
-from ..server.progress import Progress
+from ..server.progress import Watched
 from . import probes
 from .gallery import SAMPLE_PANELS
 from .panels import NOT_MEASURED, Panel, data_panel, encoded, log_levels, unscored_frame
@@ -75,7 +75,7 @@ def head() -> CoilScan:
     return prepared("head", scan.kspace, scan.credit, SAMPLE_PANELS)
 
 
-def studio_for(scan: CoilScan, settings: CoilSettings, progress: Progress) -> ScanStudio:
+def studio_for(scan: CoilScan, settings: CoilSettings, progress: Watched) -> ScanStudio:
     return ScanStudio(
         f"{scan.identity} {settings.keep} {settings.seed * (settings.keep < 100)}",
         scan.taken.shape,

@@ -6,7 +6,7 @@ from typing import Any
 
 from sss_core.imaging import ImageStep, Reconstruction
 
-from ..server.progress import Progress
+from ..server.progress import Watched
 from .panels import Panel
 
 Send = Callable[[Panel], None]
@@ -18,7 +18,7 @@ class Film:
     """A callback for `reconstruct`. It keeps ever fewer of about `expected` iterations, and sends some at once."""
 
     def __init__(
-        self, panel: Panel, frame_of: Callable[..., dict[str, Any]], expected: int, progress: Progress, send: Send
+        self, panel: Panel, frame_of: Callable[..., dict[str, Any]], expected: int, progress: Watched, send: Send
     ) -> None:
         self._panel, self._frame_of, self._expected = panel, frame_of, expected
         self._progress, self._send = progress, send

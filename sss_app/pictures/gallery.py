@@ -52,7 +52,7 @@ def choose(
     name: str, side: int, upload: UploadedFile | None, fallback: str, progress: Progress, places: Places
 ) -> Chosen:
     if upload is None:
-        return _built_in(fallback if name == "own" else name, side)
+        return built_in(fallback if name == "own" else name, side)
     try:
         return _uploaded(upload, side, progress)
     except ValueError as error:
@@ -61,7 +61,7 @@ def choose(
 
 
 @cache
-def _built_in(name: str, side: int) -> Chosen:
+def built_in(name: str, side: int) -> Chosen:
     if name == "brain":
         return Chosen(name, samples.brain(), SAMPLE_PANELS)
     return Chosen(f"{name} {side}", (samples.phantom if name == "phantom" else samples.photograph)(side), SAMPLE_PANELS)

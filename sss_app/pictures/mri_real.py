@@ -6,11 +6,11 @@ from sss_core.readers.errors import count
 
 from ..server.progress import Progress
 from ..ui.widgets import refuse
-from . import captions, coil_scan, downloads, own_scans, viewer
+from . import captions, coil_scan, downloads, links, own_scans, viewer
 from .coil_scan import CENTRE, CoilSettings
 from .places import Places
 
-CONTROLS = {**viewer.ZOOM, **viewer.LOOK}
+CONTROLS = {**links.ZOOM, **links.LOOK}
 _REAL = (
     "**These are a real scanner's measurements, noise and all. The scan was thinned afterwards**, to 12% of k-space, "
     "so no time was really saved, and we have no full scan to compare with. "

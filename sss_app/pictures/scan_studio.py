@@ -14,7 +14,7 @@ from sss_core.imaging.held_back import error_on, split
 from sss_core.linalg.arrays import Array
 
 from ..server.cache import SharedCache
-from ..server.progress import Progress
+from ..server.progress import Watched
 from ..ui.feed import Feed
 from ..ui.wording import error_text
 from .film import Film, Send
@@ -34,7 +34,7 @@ class ScanStudio:
     measure: Callable[[], MeasuredImage]  # called only if something is not yet in `panels`
     frame_of: Callable[..., dict[str, Any]]
     panels: SharedCache[Panel]
-    progress: Progress
+    progress: Watched
     is_heavy: bool
     iterations: int  # about how many a solver takes
     note: str  # what a solver assumes
@@ -57,8 +57,11 @@ class ScanStudio:
         return self.cached(method, lambda: self._made(method, lambda _: None))["npy"]
 
     def held_back(self, names: Sequence[str]) -> dict[str, float]:
+        return {name: self.cached(f"{name} held back", partial(self._scored, name))["error"] for name in names}
+
+    def send_held_back(self, names: Sequence[str]) -> dict[str, float]:
         """Each method is solved again, so call this once the pictures are up. The viewer is sent the scores too."""
-        errors = {name: self.cached(f"{name} held back", partial(self._scored, name))["error"] for name in names}
+        errors = self.held_back(names)
         scores = {name: f"held-back error {error_text(error)}" for name, error in errors.items()}
         with st.container(key="held_back_feed"):
             Feed("held_back").send({"identity": self.identity, "scores": scores})

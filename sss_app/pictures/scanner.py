@@ -5,12 +5,16 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from sss_core.imaging import measure_image
 from sss_core.imaging.masks import MASKS
 from sss_core.linalg.arrays import Array
 
+from ..server.progress import Watched
 from .coil_scan import CoilSettings
 from .gallery import Chosen
 from .painting import painted
+from .panels import Panel, recorded_panel
+from .studio import Studio
 
 Settings = TypeVar("Settings")
 
@@ -101,3 +105,16 @@ REAL_HEAD = Preset(
 def for_scanning(chosen: Chosen, scan: MriSettings) -> Chosen:
     is_flat = scan.picture == "phantom" and scan.method == "tv"
     return replace(chosen, tv_iterations=PHANTOM_ITERATIONS) if is_flat else chosen.in_grey()
+
+
+def studio_for(picture: Chosen, scan: MriSettings, progress: Watched) -> Studio:
+    """Where nothing is sampled, the central point is."""
+    chosen = for_scanning(picture, scan)
+    mask = scan.mask(chosen.picture.shape)
+    mask[mask.shape[0] // 2, mask.shape[1] // 2] |= not mask.any()
+    measured = measure_image(chosen.picture, "fourier", mask=mask, seed=scan.seed, sigma=scan.noise / 100)
+    return Studio(chosen, measured, f"{chosen.identity} {scan}", progress)
+
+
+def k_space_panel(studio: Studio) -> Panel:
+    return recorded_panel(studio.measured) | {"note": f"{1 / studio.measured.share:,.1f}× faster"}

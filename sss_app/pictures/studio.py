@@ -12,7 +12,7 @@ from sss_core.imaging.sensors import Pixels
 from sss_core.linalg.arrays import Array
 from sss_core.signals.measuring import good_k, in_basis
 
-from ..server.progress import Progress
+from ..server.progress import Watched
 from .film import Film, Send
 from .gallery import Chosen
 from .panels import Panel, empty_panel, frame_of
@@ -31,7 +31,7 @@ class Studio:
     chosen: Chosen
     measured: MeasuredImage
     identity: str
-    progress: Progress
+    progress: Watched
     _smooth: Array | None = field(default=None, init=False)  # total variation's answer, where the patch prior starts
 
     @property

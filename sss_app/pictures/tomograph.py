@@ -11,13 +11,14 @@ from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 
 from ..server.cache import SharedCache
-from ..server.progress import Progress
+from ..server.progress import Watched
 from . import probes
 from .gallery import SAMPLE_PANELS
 from .panels import NOT_MEASURED, Panel, data_panel, empty_panel, frame_of, unscored_frame
 from .scan_studio import ScanStudio
 
 MOST_VIEWS = 181
+METHODS = ("filtered_back_projection", "tv")
 _SIDE = 224
 _QUICK_PAIRS = 60 * _SIDE**2  # of a view and a pixel
 _LEFT_OUT = np.array([0.1, 0.17, 0.36])
@@ -126,7 +127,7 @@ def crack_share(picture: Array) -> float:
     return depth(picture) / depth(whole)
 
 
-def studio_for(scan: CtScan, taken: Array, progress: Progress) -> ScanStudio:
+def studio_for(scan: CtScan, taken: Array, progress: Watched) -> ScanStudio:
     return ScanStudio(
         f"ct {scan.identity} {np.packbits(taken).tobytes().hex()}",
         scan.from_all.shape,

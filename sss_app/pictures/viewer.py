@@ -7,24 +7,10 @@ import streamlit as st
 
 from ..ui import address
 from ..ui.feed import Feed
-from ..ui.parameters import Controls, Within, among
+from ..ui.parameters import Controls
 from ..web.components import component
 from .film import Send
-from .painting import checked_strokes
 from .panels import FULL_ERROR, Panel
-
-_PICTURES = ("original", "baseline", "tv", "patches", "adaptive", "cosamp", "bp", "sss")
-# The controls inside the viewer.
-ZOOM: Controls = {"zoom": (1, Within(1, 8)), "x": (50, Within(0, 100)), "y": (50, Within(0, 100))}
-WIPE: Controls = {
-    "left": ("baseline", among(_PICTURES)),
-    "right": ("patches", among(_PICTURES)),
-    "wipe": (50, Within(0, 100)),
-    "errors": (0, Within(0, 1)),
-}
-BRUSH: Controls = {"paint": ("", checked_strokes)}
-# The measurement that is shown, in thousandths of the data's panel.
-LOOK: Controls = {"look_x": (530, Within(0, 1000)), "look_y": (480, Within(0, 1000))}
 
 
 class PanelSource(Protocol):

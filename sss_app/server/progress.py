@@ -16,7 +16,30 @@ _CHECK_SECONDS = 0.03
 _REDRAW_SECONDS = 1.0
 
 
-class Progress:
+class Watched:
+    """Work that no page shows, and that has its turn already. `watch` is called at every step, and may raise."""
+
+    def __init__(self, watch: Callable[[], None] = lambda: None) -> None:
+        self._watch = watch
+
+    def __call__(self, text: str, share: float, now: bool = False) -> None:
+        self._watch()
+
+    def counting(self, label: str) -> Callable[[object], None]:
+        """A solver's callback, for when the number of iterations is not known in advance."""
+        counts = itertools.count(1)
+
+        def watch(_: object) -> None:
+            count = next(counts)
+            self(f"{label}: step {count:,}", count / (count + 100))
+
+        return watch
+
+    def cached(self, cache: SharedCache[Value], key: Hashable, heavy: bool, make: Callable[[], Value]) -> Value:
+        return cache.get(key, make)
+
+
+class Progress(Watched):
     """Create it at a fixed place in the page, whether or not there is work, so the layout holds still."""
 
     def __init__(self) -> None:
@@ -37,16 +60,6 @@ class Progress:
         if (clock := time.monotonic()) >= self._next_check:
             st.session_state.get("has_navigation")  # any access lets Streamlit interrupt
             self._next_check = clock + _CHECK_SECONDS
-
-    def counting(self, label: str) -> Callable[[object], None]:
-        """A solver's callback, for when the number of iterations is not known in advance."""
-        counts = itertools.count(1)
-
-        def watch(_: object) -> None:
-            count = next(counts)
-            self(f"{label}: step {count:,}", count / (count + 100))
-
-        return watch
 
     def cached(self, cache: SharedCache[Value], key: Hashable, heavy: bool, make: Callable[[], Value]) -> Value:
         """A class often asks for the same thing at once, so look again when the turn comes."""

@@ -1,15 +1,21 @@
 """What a page's link may hold. One table serves the page's controls, a slide of it, and a preview."""
 
 from collections.abc import Callable, Collection, Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 # Each name in a link, with its default and what reads its text. That raises a ValueError saying what it must be.
 Controls = Mapping[str, tuple[Any, Callable[[str], Any]]]
 
 
-class Within(NamedTuple):
+@dataclass(frozen=True)
+class Within:
     least: int
     most: int
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        return self.least, self.most
 
     def __call__(self, text: str) -> int:
         if not (text.isdecimal() and len(text) < 10 and self.least <= int(text) <= self.most):

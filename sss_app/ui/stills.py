@@ -23,6 +23,7 @@ class Still(NamedTuple):
     figures: Sequence[go.Figure] = ()
     credit: str = ""
     label: str = ""  # the setting, in a few words
+    zoom: tuple[int, int, int] = (1, 50, 50)  # of the pictures: how many times, and about which x and y, in per cent
 
 
 class LessonStill(NamedTuple):

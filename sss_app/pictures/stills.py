@@ -1,0 +1,85 @@
+"""A link of MRI, CT or Images as a slide shows it: the data, a simple method, ours and, if there is one, the truth."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
+
+from ..server.progress import Watched
+from ..ui.stills import Picture, Still
+from . import camera, captions, coil_scan, gallery, scanner, tomograph
+from .panels import Panel, original_panel, recorded_panel
+
+Values = Mapping[str, Any]
+Settings = TypeVar("Settings", scanner.MriSettings, coil_scan.CoilSettings, camera.CameraSettings)
+
+
+def settings_in(values: Values, kind: type[Settings]) -> Settings:
+    return kind(*(values[name] for name in kind._fields))
+
+
+def of_mri(values: Values, progress: Watched) -> Still:
+    if values["picture"] == "head":
+        return _of_real_head(values, progress)
+    scan = settings_in(values, scanner.MriSettings)
+    studio = scanner.studio_for(gallery.built_in(scan.picture, 256), scan, progress)
+    ours = studio.panel(scan.method)
+    return _still(
+        values,
+        [scanner.k_space_panel(studio), studio.panel("zero_filled"), ours, original_panel(studio.chosen.picture)],
+        captions.of_simulated_scan(studio, scan, ours),
+        f"Simulated from a finished image, with one coil. {studio.chosen.sample.credit}",
+        f"{scan.faster}× faster",
+    )
+
+
+def _of_real_head(values: Values, progress: Watched) -> Still:
+    scan, settings = coil_scan.head(), settings_in(values, coil_scan.CoilSettings)
+    studio, names = coil_scan.studio_for(scan, settings, progress), ["zero_filled", "sense", settings.method]
+    return _still(
+        values,
+        [coil_scan.k_space_panel(scan, studio), *map(studio.panel, names)],
+        captions.ranking(studio.held_back(names), "samples"),
+        f"A real scan, thinned afterwards; there is no full one to compare with. {scan.credit}",
+        f"{settings.keep}% of the outer samples",
+    )
+
+
+def of_ct(values: Values, progress: Watched) -> Still:
+    scan = tomograph.built_in(values["picture"])
+    taken = scan.chosen(values["views"], values["span"])
+    simple, ours = map(tomograph.studio_for(scan, taken, progress).panel, tomograph.METHODS)
+    return _still(
+        values,
+        [tomograph.sinogram_panel(scan, taken), simple, ours, tomograph.all_views_panel(scan)],
+        captions.from_views(int(taken.sum()), values["views"], simple, ours),
+        scan.credit,
+        f"{taken.sum()} views over {values['span']}°",
+    )
+
+
+def of_images(values: Values, progress: Watched) -> Still:
+    """The two pictures that the page wipes between stand side by side."""
+    settings, chosen = (
+        settings_in(values, camera.CameraSettings),
+        gallery.built_in(values["picture"], int(values["side"])),
+    )
+    studio = camera.studio_for(chosen, settings, progress)
+    baseline = camera.baseline_of(studio, settings.sensor)
+    sides = dict.fromkeys(baseline if name == "baseline" else name for name in (values["left"], values["right"]))
+    shown = {name: studio.panel(name) for name in sides if name != "original"}
+    solved = {name: panel for name, panel in shown.items() if name != baseline}
+    return _still(
+        values,
+        [recorded_panel(studio.measured), *shown.values(), original_panel(chosen.picture)],
+        captions.outcome(studio.measured, solved, studio.panel(baseline)) if solved else "",
+        chosen.sample.credit,
+        f"{settings.share}% of the measurements",
+    )
+
+
+def _still(values: Values, panels: Iterable[Panel], finding: str, credit: str, label: str) -> Still:
+    def picture(panel: Panel) -> Picture:
+        frame = panel["frames"][-1]
+        return Picture(panel["label"], frame["picture"], frame.get("score", ""), panel.get("isData", False))
+
+    zoom = (values["zoom"], values["x"], values["y"])
+    return Still(finding.replace("**", ""), list(map(picture, panels)), credit=credit, label=label, zoom=zoom)
