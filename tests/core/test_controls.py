@@ -15,11 +15,16 @@ from sss_core.imaging import measure_image, psnr, reconstruct
 from sss_core.linalg import systems
 from sss_core.linalg.inputs import as_sensing
 from sss_core.linalg.sensing import DenseSensing
+from sss_core.metrics import is_success
+from sss_core.problems import make_signal
 from sss_core.signals import samples
 from sss_core.signals.bases import make_basis
 from sss_core.signals.measuring import in_basis, measure_signal
 from sss_core.signals.sparsity import noisy_example
 from sss_core.solvers import sss
+from sss_core.solvers.adaptive import floor
+from sss_core.solvers.adaptive.choice import Standing
+from sss_core.solvers.stepping import Stepper
 from sss_core.trust import RECOVERED, solve_and_assess
 
 SELECT = sss.select
@@ -142,6 +147,35 @@ def test_a_large_wide_matrix_is_factorised_only_by_a_long_run(n, k, m, factorise
 @pytest.mark.parametrize(("n", "stored"), [(1024, True), (1025, False)])
 def test_a_sparse_matrix_is_stored_only_while_it_is_small(n, stored):
     assert isinstance(as_sensing(sparse.diags_array(np.arange(1.0, n + 1))), DenseSensing) == stored
+
+
+@pytest.mark.parametrize(
+    ("standing", "lead", "winner"),
+    [(Standing.BELIEVED, 0.9, "VAMP"), (Standing.BELIEVED, 1.1, "ℓ1"), (Standing.DOUBTED, 0.9, "ℓ1")],
+)
+def test_a_believed_leader_yields_only_to_a_clear_lead(standing, lead, winner, monkeypatch):
+    def giving(value):
+        yield from ()
+        return value
+
+    plain_errors = np.full(100, 5.0)
+    leaders_errors = plain_errors + np.resize([-1, 1], 100) + lead / 10  # one standard error is 0.1
+    monkeypatch.setattr(floor, "_plain_l1", lambda *_: giving((None, plain_errors)))
+    monkeypatch.setattr(floor, "_held_back", lambda *_: giving(leaders_errors))
+    monkeypatch.setattr(floor, "_entrants", lambda _: [Mock(found_by="VAMP")])
+    monkeypatch.setattr(floor, "of_fit", lambda *_, redo: Mock(found_by="ℓ1"))
+    field = Mock(problem=Mock(m=100), standing=lambda _: standing)
+    assert Stepper(floor.contest(field)).finish().found_by == winner
+
+
+@pytest.mark.parametrize(("k", "spared"), [(25, True), (26, False)])
+def test_rows_that_alone_fix_an_entry_are_not_held_back_while_they_are_few(k, spared):
+    assert (solve_and_assess(np.eye(100), make_signal(100, k, 0), "omp", k=k).held_back_error < 1e-9) == spared
+
+
+def test_much_noise_does_not_make_a_poor_answer_a_success():
+    x = np.ones(100)
+    assert [is_success(error, x, sigma) for error, sigma in ((0.29, 0.1), (0.29, 9), (0.31, 9))] == [False, True, False]
 
 
 def test_an_error_in_a_passes_for_noise_and_a_wrong_gain_goes_unseen():
