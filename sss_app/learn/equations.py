@@ -34,6 +34,10 @@ def show() -> None:
         "**support**. Each of the $M$ measurements in $b = Ax$ is a random mix of all of $x$. We see $A$ and $b$, and "
         "want $x$."
     )
+    st.write(
+        r"Of all the $x$ that fit, **least squares** picks the smallest length, $\|x\|_2$. **ℓ1** (say “ell one”) "
+        r"picks the smallest sum of sizes, $\|x\|_1 = |x_1| + \dots + |x_N|$."
+    )
     left, right = st.columns([1, 3], gap="medium", vertical_alignment="bottom")
     with left:
         m = slider("Measurements M", CONTROLS, "m")
@@ -54,10 +58,8 @@ def show() -> None:
             )
             chart(plot, method, f"{shown.name} against the truth")
     st.write(
-        r"Of all the $x$ that fit, **least squares** picks the one with the smallest length, "
-        r"$\|x\|_2 = \sqrt{x_1^2 + \dots + x_N^2}$. **ℓ1** (say “ell one”) picks the one with the smallest sum of "
-        r"sizes, $\|x\|_1 = |x_1| + \dots + |x_N|$. Neither is told the support, or $K$. The next lesson shows why "
-        "ℓ1's answers tend to be sparse."
+        "Neither is told the support, or $K$. With few spikes, ℓ1 finds them from far fewer equations than unknowns. "
+        "The next lesson shows why its answers tend to be sparse."
     )
 
 
@@ -79,12 +81,12 @@ def moral(problem: Problem, least_squares: Array, bp: Array) -> str:
     ending = (
         "**is exact**. Add spikes, or take fewer measurements, until it fails."
         if error < EXACT_ERROR
-        else f"**is off by {error_text(error)}**, because a wrong $x$ fits with a smaller sum of sizes. "
+        else f"**is off by {error_text(error)}**, because a wrong $x$ fits with a smaller $\\|x\\|_1$. "
         "Remove spikes, or measure more."
     )
     return (
         f"Endlessly many $x$ fit. Least squares spreads over {np.count_nonzero(least_squares)} entries, and is off by "
-        f"{error_text(relative_error(least_squares, problem.x))}. A rule that favours sparse answers, ℓ1, {ending}"
+        f"{error_text(relative_error(least_squares, problem.x))}. ℓ1 {ending}"
     )
 
 

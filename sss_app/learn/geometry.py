@@ -52,11 +52,11 @@ def show() -> None:
         "Take two unknowns and one measurement. Every point on the grey line fits it, and the sparse ones lie on an "
         "axis. **Grow each shape until it touches the line**: that point is the smallest $x$ that fits."
     )
+    left, right = st.columns(2, gap="medium")
     control, sentence = control_and_sentence()
     with control:
-        slope = slider("Tilt the line: a·x₁ + x₂ = 1, with a =", CONTROLS, "a", format="%.1f")
+        slope = slider("Now tilt the line: a·x₁ + x₂ = 1, with a =", CONTROLS, "a", format="%.1f")
     sentence.write(f"On this line, $x$ is sparse at {' and '.join(map(_point, _on_axes(slope)))}.")
-    left, right = st.columns(2, gap="medium")
     for column, key, ball, label in (
         (left, "circle", circle(slope), "Grow the circle: all x of length ‖x‖₂ ="),
         (right, "diamond", diamond(slope), "Grow the diamond: all x with ‖x‖₁ = |x₁| + |x₂| ="),
@@ -67,8 +67,8 @@ def show() -> None:
             chart(_grown(slope, ball, size), f"{key}_chart", f"The line of solutions, and the {key}")
     st.write(
         "The diamond's corners stick out along the axes, so a corner touches first, unless the line is parallel to an "
-        "edge, at a = ±1. The circle has no corners, and touches on an axis only at a = 0. With more unknowns, the "
-        "diamond's corners and edges are the sparse vectors."
+        "edge, at a = ±1. The circle has no corners, and touches on an axis only at a = 0. With many unknowns, the "
+        "diamond's corners and edges are sparse vectors too."
     )
     with st.expander("A third measure, which SSS starts from"):
         st.write(
@@ -90,10 +90,9 @@ def progress(ball: Ball, size: float) -> str:
 def still(values: dict[str, Any]) -> Still:
     """Both shapes touch, whatever their sizes in the link."""
     slope = values["a"]
-    balls = circle(slope), diamond(slope)
     return Still(
-        f"The circle touches {_where(balls[0])}. The diamond touches {_where(balls[1])}.",
-        figures=[_grown(slope, ball, ball.touch_size) for ball in balls],
+        f"The circle touches {_where(circle(slope))}. The diamond touches {_where(diamond(slope))}.",
+        figures=[_grown(slope, ball, ball.touch_size) for ball in (circle(slope), diamond(slope))],
         label=f"One measurement: {slope:g}·x₁ + x₂ = 1",
     )
 
@@ -116,7 +115,8 @@ def _on_axes(slope: float) -> list[Array]:
 def _grown(slope: float, ball: Ball, size: float) -> go.Figure:
     touches = ball.steps_past_touching(size) == 0
     outline = ball.outline * (ball.touch_size if touches else size)
-    shape = curve(outline.real, outline.imag, ball.method, ball.name).update(fill="toself", hoverinfo="skip")
+    shape = curve(outline.real, outline.imag, ball.method, ball.name, simplify=False)
+    shape.update(fill="toself", hoverinfo="skip")
     return _panel(slope, ball.touch_points if touches else [], shape)
 
 
@@ -139,7 +139,7 @@ def _panel(slope: float, best: list[Array], *shapes: go.Scatter) -> go.Figure:
         x=[p[0] for p in best], y=[p[1] for p in best], mode="markers", marker=marker, name="smallest", showlegend=False
     )
     axes = {"xaxis": _AXIS | {"range": list(ends)}, "yaxis": _AXIS | {"range": [-1.4, 1.6], "scaleanchor": "x"}}
-    return figure("x₁", "x₂", *shapes, line, points, height=330).update_layout(**axes)
+    return figure("x₁", "x₂", *shapes, line, points, height=350).update_layout(**axes)
 
 
 STILL = LessonStill(CONTROLS, still)

@@ -9,6 +9,7 @@ from sss_core.experiments.phase import contour
 from sss_core.experiments.store import stored_table
 from sss_core.linalg.arrays import Array
 from sss_core.linalg.isometry import likeness, stretches
+from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal
 
 from ..ui.charts import GUIDE_LINE, curve, figure
@@ -20,7 +21,7 @@ from .controls import slider
 
 _N, _SUPPORTS, _SIGNALS = 200, 500, 5
 _MATRICES = {name: MATRIX_NAMES[name] for name in ("gaussian", "dct", "regular", "blur")}
-QUESTION = "Which measurements keep every sparse signal apart from every other?"
+QUESTION = "Which measurements tell one sparse signal from another?"
 CONTROLS: Controls = {"matrix": ("gaussian", among(_MATRICES)), "m": (100, Within(20, 180)), "k": (4, Within(2, 40))}
 
 
@@ -41,44 +42,54 @@ def measured(matrix: str, m: int, k: int) -> tuple[float, int]:
     """The sampled δ, and how many of a few signals ℓ1 recovers."""
     A = make_matrix(_N, m, 0, matrix)
     signals = (make_signal(_N, k, seed) for seed in range(_SIGNALS))
-    recovered = sum(relative_error(solve(A, A @ x, "fista", max_iterations=600).x, x) < 0.01 for x in signals)
+    recovered = sum(relative_error(solve(A, A @ x, "bp").x, x) < EXACT_ERROR for x in signals)
     return float(np.abs(stretches(A, k, _SUPPORTS) - 1).max()), recovered
 
 
 def show() -> None:
+    st.write(
+        "If two sparse signals give the same $b$, no solver can tell which was measured. **Gaussian** weights are "
+        "drawn from the bell curve, and a **partial DCT** is a random choice of the DCT's waves. **Regular samples** "
+        "are as in lesson 4, and a **blur** averages neighbouring entries."
+    )
     with st.container(horizontal=True, gap="medium"):
-        name = choice("Matrix", _MATRICES, "matrix")
+        name = choice("Matrix A", _MATRICES, "matrix")
         m = slider(f"Measurements M, of N = {_N}", CONTROLS, "m")
-        k = slider("Sparsity K", CONTROLS, "k")
+        k = slider("Spikes K", CONTROLS, "k")
+    st.write(
+        f"With this matrix and no noise, ℓ1 recovers **{measured(name, m, k)[1]} of {_SIGNALS}** signals of {k} spikes "
+        "exactly. Here are three ways to judge a matrix without solving."
+    )
     A = make_matrix(_N, m, 0, name)
     cosines, extremes = likeness(A), stretches(A, k, _SUPPORTS)
-    delta, needed = np.abs(extremes - 1).max(), rule_of_thumb(k)
     panels = {
         "Coherence": (
             _heat_map(cosines),
-            f"The most alike columns have a cosine of {cosines.max():.2f}. At 1, a spike on either gives the same b.",
+            f"is the largest |cosine| between two columns, here {cosines.max():.3f}. At exactly 1 they are twins: a "
+            "spike on one gives the same $b$ as a spike on the other, up to its size and sign.",
         ),
         "Restricted isometry": (
             _histogram(extremes),
-            f"A should keep the energy of every {k}-sparse x within 1 ± δ. On {_SUPPORTS} random supports, δ reaches "
-            f"{delta:.2f}. That is only a lower bound: the worst support is almost never drawn.",
+            f"asks that $A$, with columns of length 1, keep the squared length of every $x$ with {k} spikes within a "
+            f"factor of 1 ± δ. These {_SUPPORTS} random supports reach δ = {np.abs(extremes - 1).max():.2f}. The true "
+            "δ is the worst of all supports, so it is at least that.",
         ),
-        "How many rows": (
+        "The rows needed": (
             _counts(k, m),
-            f"With a random matrix, ℓ1 needs M ≈ 2K·ln(N/K), here {needed:.0f}; the rule errs on the safe side. "
-            "No such rule helps a matrix whose columns are alike.",
+            f"by ℓ1 with a Gaussian matrix are about 2K·ln(N/K), here {rule_of_thumb(k):.0f}. That errs on the safe "
+            "side of the measured curve, where ℓ1 recovers half of the signals. The rule is for random matrices.",
         ),
     }
-    for column, (title, (plot, words)) in zip(st.columns(3), panels.items(), strict=True):
+    for column, (title, (plot, words)) in zip(st.columns(3, gap="medium"), panels.items(), strict=True):
         with column:
             chart(plot, f"isometry_{title}", title)
-            st.write(f"**{title}.** {words}")
+            st.write(f"**{title}** {words}")
     (loose, works), (tight, fails) = measured("gaussian", 100, 20), measured("regular", 100, 4)
     st.write(
-        f"**Does δ decide?** No: a small δ guarantees recovery, and a large one does not rule it out. At M = 100, the "
-        f"Gaussian matrix shows δ = {loose:.2f} at K = 20, and ℓ1 recovers {works} of {_SIGNALS} signals. Regular "
-        f"samples show a smaller {tight:.2f} at K = 4, and it recovers {fails}. With your settings it recovers "
-        f"{measured(name, m, k)[1]} of {_SIGNALS}."
+        "**Does δ decide? No.** A true δ below 0.41 for 2K spikes guarantees that ℓ1 recovers K (Candès, 2008), but a "
+        f"large one does not rule it out. At M = 100, the Gaussian matrix shows δ = {loose:.2f} at K = 20, and ℓ1 "
+        f"recovers {works} of {_SIGNALS} signals. Regular samples show a smaller {tight:.2f} at K = 4, and it recovers "
+        f"{fails}, because their columns come in twins: the aliases of lesson 4."
     )
 
 
@@ -91,7 +102,7 @@ def _heat_map(cosines: Array) -> go.Figure:
         colorscale=[[0, "#f2f5f9"], [0.4, "#e06a10"], [1, "#3a0a45"]],
         colorbar=bar,
     )
-    return figure("column", "column", cells, height=330, yaxis_autorange="reversed")
+    return figure("column", "column", cells, height=300, yaxis_autorange="reversed")
 
 
 def _histogram(extremes: Array) -> go.Figure:
@@ -102,7 +113,7 @@ def _histogram(extremes: Array) -> go.Figure:
         for values, name, look in zip(extremes.T, ("most shrunk", "most stretched"), ("sss", "cosamp"), strict=True)
     )
     span = [0, max(2.1, 1.05 * extremes.max())]
-    return figure("‖Ax‖² ÷ ‖x‖²", "supports", *bars, height=330, barmode="overlay", xaxis_range=span).add_vline(
+    return figure("‖Ax‖² ÷ ‖x‖²", "supports", *bars, height=300, barmode="overlay", xaxis_range=span).add_vline(
         1, line=GUIDE_LINE
     )
 
@@ -111,9 +122,9 @@ def _counts(k: int, m: int) -> go.Figure:
     ks = np.arange(1, 46)
     lines = (
         curve(ks, rule_of_thumb(ks), "truth", "2K·ln(N/K)", dash="dash"),
-        curve(*l1_breaking_points(), "bp", "ℓ1, from the phase map", dots=True),
+        curve(*l1_breaking_points(), "bp", "ℓ1, measured", dots=True),
         curve([k], [m], "adaptive", "your K and M", dots=True).update(
             mode="markers", marker={"size": 14, "line_width": 3}
         ),
     )
-    return figure("sparsity K", "measurements M", *lines, height=330, xaxis_range=[0, 45], yaxis_range=[0, 190])
+    return figure("spikes K", "measurements M", *lines, height=300, xaxis_range=[0, 45], yaxis_range=[0, 190])

@@ -69,7 +69,7 @@ def rebuilt(share: int) -> Rebuilt:
         ),
     ]
     finding = (
-        f"Each measurement is a sum of the pixels with random weights: {len(measured.b):,} equations for "
+        f"Each measurement is a sum of all the pixels, with random weights: {len(measured.b):,} equations for "
         f"{truth.size:,} unknowns. Least squares is off by {plain}. From the same numbers, the simplest picture that "
         f"fits is off by **{simplest}**."
     )

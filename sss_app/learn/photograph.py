@@ -29,9 +29,8 @@ _MEANINGS = {
     "dct": "**The DCT**, or discrete cosine transform. Each pattern is a wave across the whole picture.",
     "db4": "**Wavelets.** Each pattern is a short ripple, of one size and in one place.",
 }
-_PATTERN_SIDE = 64
-# Coefficients whose patterns lie clear of the border.
-_PATTERNS = {"identity": (1300, 2080, 2990), "dct": (2, 259, 782), "db4": (392, 903, 2704)}
+# The side of a picture small enough to show single patterns, and three that lie clear of its border.
+_PATTERNS = {"identity": (24, (125, 300, 450)), "dct": (64, (2, 259, 782)), "db4": (64, (392, 903, 2704))}
 
 
 def show() -> None:
@@ -46,8 +45,10 @@ def show() -> None:
     seen = _still(kept)
     sentence.write(seen.finding)
     picture_row(seen.pictures)
-    for column, (basis, meaning) in zip(st.columns(3, gap="medium"), _MEANINGS.items(), strict=True):
-        column.image(_patterns(basis), width=240, alt=f"Three {_BASES[basis]}")
+    key, *columns = st.columns(4)
+    key.caption("Three patterns of each basis, enlarged. Grey is zero, white is above it, and black below.")
+    for column, (basis, meaning) in zip(columns, _MEANINGS.items(), strict=True):
+        column.image(_patterns(basis), width="stretch", alt=f"Three {_BASES[basis]}")
         column.write(meaning)
     st.write(
         "**Sparsity belongs to the basis.** The photograph is far from sparse in pixels, and close to sparse in "
@@ -56,8 +57,8 @@ def show() -> None:
     st.write(
         "**This is compression, and not yet compressed sensing.** To pick the largest coefficients we first measured "
         f"every pixel. Before measuring, we do not know which will be large. {_guessing(kept)}Compressed sensing takes "
-        "a few mixtures of them all, and works out afterwards which were large. From here on, $x$ is the vector of "
-        "coefficients."
+        "mixtures of them all, a few for each large one, and works out afterwards which were large. From here on, $x$ "
+        "is the vector of coefficients."
     )
     st.caption(seen.credit)
 
@@ -94,16 +95,20 @@ def _guessing(kept: int) -> str:
     if kept == 100:
         return ""
     truth = samples.photograph().values
-    error = relative_error(lowest_dct_terms(truth, kept / 100), truth)
-    return f"A fair guess, the slowest {kept}% of the DCT's waves, is off by {error_text(error)}. "
+    guessed, known = (
+        error_text(relative_error(picture, truth))
+        for picture in (lowest_dct_terms(truth, kept / 100), from_largest(truth, "dct", kept))
+    )
+    return f"Guess the slowest {kept}% of the DCT's waves, and the error grows from {known} to {guessed}. "
 
 
 @cache
 def _patterns(basis_name: str) -> str:
-    basis = make_basis(basis_name, (_PATTERN_SIDE, _PATTERN_SIDE))
-    patterns = (basis.synthesise(np.eye(1, basis.size, index)[0]) for index in _PATTERNS[basis_name])
-    greys = (0.5 + 0.5 * pattern / np.abs(pattern).max() for pattern in patterns)
-    return encoded(np.hstack([np.pad(grey, 1, constant_values=0.1) for grey in greys]), True)
+    side, indices = _PATTERNS[basis_name]
+    basis = make_basis(basis_name, (side, side))
+    patterns = (basis.synthesise(np.eye(1, basis.size, index)[0]) for index in indices)
+    greys = (np.kron(0.5 + 0.6 * each / np.abs(each).max(), np.ones((192 // side,) * 2)) for each in patterns)
+    return encoded(np.hstack([np.pad(grey, 2, constant_values=0.1) for grey in greys]), True)
 
 
 def still(values: dict[str, Any]) -> Still:

@@ -7,6 +7,7 @@ from sss_core import soft_sparsity
 from sss_core.linalg.arrays import Array
 from sss_core.signals.sparsity import lopes_estimate, noisy_example, sketch
 
+from ..ui import address
 from ..ui.charts import curve, figure
 from ..ui.parameters import Controls, Within, among
 from ..ui.widgets import chart, choice
@@ -41,9 +42,10 @@ def show() -> None:
     after = curve(rank, np.sort(np.abs(noisy))[::-1], "sss", "with noise")
     chart(figure("entries, largest first", "size", before, after, height=320), "sorted", "Sorted sizes of the entries")
     st.write(
-        "The count jumps to 500 at the faintest noise, whichever the signal. $s(x)$ weighs each entry by its size, and "
+        "Noise too faint to see takes the count to 500, for either signal. $s(x)$ weighs each entry by its size, and "
         "rises with the noise by degrees. SSS, in lesson 7, is built on $s(x)$."
     )
+    address.linked("sketch", *CONTROLS["sketch"])  # here, so that a notice about the link is not folded away
     with st.expander("Estimating s(x) without finding x"):
         _lopes(noisy)
 

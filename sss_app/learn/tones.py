@@ -38,8 +38,10 @@ class Sampled(NamedTuple):
         return int(np.sum(np.abs(self.spectrum) > 0.99))
 
     @property
-    def true_peaks(self) -> int:
-        return int(np.isin(self.peaks, TONES).sum())
+    def verdict(self) -> str:
+        """On the three strongest peaks."""
+        right = np.isin(self.peaks, TONES).sum()
+        return ("none is a true tone", "one is a true tone", "two are true tones", "all are true tones")[right]
 
     @property
     def sound(self) -> Array:
@@ -48,9 +50,13 @@ class Sampled(NamedTuple):
         return np.fft.irfft(kept) * RATE / 2
 
 
+def _times(m: int, at_random: bool) -> Array:
+    return np.random.default_rng(0).permutation(RATE)[:m] if at_random else np.arange(0, RATE, RATE // m)
+
+
 def sampled(m: int, at_random: bool) -> Sampled:
     """`m` must divide the rate."""
-    times = np.random.default_rng(0).permutation(RATE)[:m] if at_random else np.arange(0, RATE, RATE // m)
+    times = _times(m, at_random)
     known = np.zeros(RATE)
     known[times] = SOUND[times]
     spectrum = np.fft.rfft(known) * 2 / m
@@ -61,7 +67,8 @@ def sampled(m: int, at_random: bool) -> Sampled:
 def waveform_figure(seen: Sampled) -> go.Figure:
     """The first moments of the sound, its samples, and the alias that regular samples cannot tell from it."""
     m = len(seen.seconds)
-    span = max(0.02, 5 / m)
+    # Long enough to hold five samples of either kind, so that the two plots share it.
+    span = max(0.02, *(np.sort(_times(m, at_random))[4] / RATE for at_random in (False, True)))
     fine, taken = np.linspace(0, span, round(4 * RATE * span), dtype=np.float32), seen.seconds[seen.seconds <= span]
     dots = {"size": 11, "color": HIGHLIGHT, "line": {"width": 1.5, "color": "#333"}}
     return figure(
@@ -96,7 +103,7 @@ def finding(seen: Sampled) -> str:
     sizes = np.abs(seen.spectrum)
     if seen.at_random:
         floor = np.delete(sizes, TONES).max()
-        peaks = f"True tones among the 3 strongest peaks: {seen.true_peaks}."
+        peaks = f"Of the 3 strongest peaks, {seen.verdict}."
         if floor >= sizes[list(TONES)].min():
             return f"With so few samples the aliases reach {floor:.2f}, which is above a true tone. {peaks}"
         return f"The aliases sink into a floor of at most {floor:.2f}. {peaks}"

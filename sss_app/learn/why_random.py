@@ -51,7 +51,7 @@ def alias_sentence(seen: tones.Sampled) -> str:
     alias = tones.wave(tones.slowest_aliases(len(seen.seconds)), seen.seconds)
     gaps = np.abs(alias - tones.wave(tones.TONES, seen.seconds))
     if gaps.max() < 1e-6:
-        return "The slow orange wave passes through every one."
+        return "The slower orange wave passes through every one."
     return f"The same orange wave misses {np.sum(gaps >= 1e-6):,} of the {len(gaps):,}."
 
 
@@ -74,7 +74,7 @@ def _summary(m: int) -> str:
     regular, random = _sampled(m, "both")
     return (
         f"{m:,} regular samples match {regular.ties} frequencies equally well. "
-        f"With as many at random, the 3 strongest peaks hold {random.true_peaks} of the 3 true tones."
+        f"Of the 3 strongest peaks from as many random samples, {random.verdict}."
     )
 
 

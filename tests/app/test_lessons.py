@@ -121,7 +121,7 @@ def test_regular_samples_alias_and_as_many_random_ones_do_not():
 
 
 def test_the_rule_of_thumb_errs_on_the_safe_side_of_the_stored_map():
-    k, m = (values[:5] for values in isometry.l1_breaking_points())
+    k, m = (values[:6] for values in isometry.l1_breaking_points())
     assert (m < isometry.rule_of_thumb(k)).all()
     assert (isometry.rule_of_thumb(k) < 2 * m).all()
 
