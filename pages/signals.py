@@ -8,12 +8,12 @@ from sss_app.server.progress import Progress
 from sss_app.signals import comparison, own_page
 from sss_app.ui.methods import LOOKS
 from sss_app.ui.shell import begin_page
-from sss_app.ui.widgets import chart, choice
+from sss_app.ui.widgets import chart, choice, linked_slider
 from sss_app.ui.wording import ADAPTIVE_CREDIT, error_text
 from sss_core.metrics import EXACT_ERROR
 from sss_core.signals.samples import CHORD_RATE
 
-begin_page("signal", *(f"basis_{name}" for name in comparison.SIGNALS))
+begin_page("signal", *(f"{control}_{name}" for control in ("basis", "m") for name in comparison.SIGNALS))
 st.title("Signals")
 controls = st.container(horizontal=True, gap="medium")
 with controls:
@@ -27,14 +27,8 @@ with controls:
     signal, n = sample.values, len(sample.values)
     basis = choice("Basis", comparison.BASIS_NAMES, f"basis_{name}", first=sample.basis)
     step = 10 if n < 2000 else 50
-    m = st.slider(
-        f"Measurements M, of N = {n:,}",
-        2 * step,
-        n - n % step,
-        400 if n < 2000 else 800,
-        step,
-        key=f"m_{name}",
-    )
+    label = f"Measurements M, of N = {n:,}"
+    m = linked_slider(label, 2 * step, n - n % step, f"m_{name}", 400 if n < 2000 else 800, step=step)
 progress = Progress()
 
 

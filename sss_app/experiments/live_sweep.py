@@ -19,12 +19,15 @@ from sss_core.host.workers import core_count
 from sss_core.limits import APP_LIMITS
 
 from ..server import queues
+from ..ui import address
+from ..ui.parameters import Within
 from .captions import settings_of
 
 # One core is left to the sliders.
 _WORKERS = min(max(core_count() - 1, 1), 4)
 _SECONDS_BETWEEN_DRAWINGS = 1.5
 _MOST_SECONDS_GIVING_WAY = 8.0
+_TRIALS, _SEEDS = Within(1, 200), Within(0, 10**6)
 _POOL = process_pool(_WORKERS)
 
 
@@ -92,14 +95,19 @@ class LiveSweep:
         return run_trials(trials, _POOL, in_flight=2 * _WORKERS, patience=0.1)
 
 
-def show_experiment(name: str, stored: Sweep, wanted: Sweep, draw: Callable[[pd.DataFrame], None]) -> None:
-    """Draw the stored results, or the visitor's own run of `wanted`, under a bar that starts and stops it."""
+def show_experiment(
+    name: str, stored: Sweep, wanted: Sweep, draw: Callable[[pd.DataFrame], None], is_linked: bool = False
+) -> None:
+    """Draw the stored results, or the visitor's own run of `wanted`, under a bar that starts and stops it.
+
+    If `is_linked`, the page's address keeps `trials` and `seed`. It takes the button to start a run.
+    """
     key = f"live_{name}"
     live: LiveSweep | None = st.session_state.get(key)
-    own = live is not None and bool(live.rows)
+    own = shows_own_run(name)
     table = as_table(live.rows) if live and own else stored_table(stored.name)
     with st.container(gap="xsmall"):
-        _bar(key, wanted, table)
+        _bar(key, wanted, table, is_linked)
         if live and live.running:
             st.progress(live.done / len(live.sweep), live.status())
         if live and own:
@@ -111,6 +119,11 @@ def show_experiment(name: str, stored: Sweep, wanted: Sweep, draw: Callable[[pd.
     draw(table)
 
 
+def shows_own_run(name: str) -> bool:
+    live: LiveSweep | None = st.session_state.get(f"live_{name}")
+    return live is not None and bool(live.rows)
+
+
 def keep_running(name: str) -> None:
     """Call last in the page, once everything is drawn."""
     live: LiveSweep | None = st.session_state.get(f"live_{name}")
@@ -119,11 +132,16 @@ def keep_running(name: str) -> None:
         st.rerun()
 
 
-def _bar(key: str, wanted: Sweep, table: pd.DataFrame) -> None:
+def _bar(key: str, wanted: Sweep, table: pd.DataFrame, is_linked: bool) -> None:
     live: LiveSweep | None = st.session_state.get(key)
+    trials, seed = ("trials", "seed") if is_linked else (f"{key}_trials", f"{key}_seed")
+    for name, first, within in ((trials, wanted.repeats, _TRIALS), (seed, 1, _SEEDS)):
+        if is_linked:
+            address.linked(name, first, within)
+        st.session_state.setdefault(name, first)
 
     def start() -> None:
-        chosen = {name: st.session_state[f"{key}_{name}"] for name in ("repeats", "base_seed")}
+        chosen = {"repeats": st.session_state[trials], "base_seed": st.session_state[seed]}
         try:
             st.session_state[key] = LiveSweep(replace(wanted, **chosen))
         except ValueError as error:
@@ -141,8 +159,8 @@ def _bar(key: str, wanted: Sweep, table: pd.DataFrame) -> None:
                 key=f"{key}_run",
             )
         with st.popover("Trials and seed"):
-            st.number_input("Trials a cell", 1, 200, wanted.repeats, key=f"{key}_repeats")
-            st.number_input("Base seed", 0, 10**6, 1, key=f"{key}_base_seed", help="The stored results use 0.")
+            st.number_input("Trials a cell", *_TRIALS.ends, key=trials)
+            st.number_input("Base seed", *_SEEDS.ends, key=seed, help="The stored results use 0.")
         st.download_button(
             "CSV",
             lambda: as_csv(table),
