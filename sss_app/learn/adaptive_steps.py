@@ -6,63 +6,84 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from sss_core import Step, make_problem, solve
+from sss_core import Step, make_problem, relative_error, solve
 from sss_core.linalg.arrays import Array
 from sss_core.solvers import sss
 
+from ..ui import address
 from ..ui.charts import curve, figure, markers
-from ..ui.parameters import Controls, Within
-from ..ui.widgets import chart
-from ..ui.wording import ADAPTIVE_CREDIT
+from ..ui.wording import ADAPTIVE_CREDIT, error_text
+from .stepper import Explained, Stepper
 
 PROBLEM = make_problem(n=200, k=20, m=80, sigma=0.05, seed=0, matrix="bernoulli", amplitudes="gaussian")
 _SSS_RHO, _SSS_ETA = 40, 5.0
+_STEPPER = Stepper("adaptive_", ("solve", "select", "scale"), first=2)
+_MOST_STEPS = 200
+_SPAN = {"range": [-2.7, 2.7]}
 QUESTION = "Can the three steps learn from b what SSS fixes in advance?"
-CONTROLS: Controls = {"adaptive_iteration": (2, Within(1, 200))}
+CONTROLS = _STEPPER.controls(_MOST_STEPS)
 
 
 @cache
-def _steps() -> list[Step]:
-    steps: list[Step] = []
-    solve(PROBLEM.A, PROBLEM.b, callback=steps.append)
-    return [step for step in steps if step.detail]
+def steps() -> list[Step]:
+    seen: list[Step] = []
+    solve(PROBLEM.A, PROBLEM.b, callback=seen.append)
+    return [step for step in seen if step.detail][:_MOST_STEPS]
 
 
 def show() -> None:
-    step = _steps()[st.slider("Iteration", 1, len(_steps()), 2) - 1]
-    r, probability = step.detail["r"], step.detail["probability"]
-    order = np.argsort(r)
-    hard = sss.scale(r, _SSS_RHO, _SSS_ETA)[order]
-    span = {"range": [-2.5, 2.5]}
-
-    def against_r(title: str, ours: Array, theirs: Array) -> go.Figure:
-        lines = (
-            curve(r[order], theirs, "sss", "SSS's rule", dash="dot"),
-            curve(r[order], ours[order], "adaptive", "adaptive", width=3),
-        )
-        return figure("entry of r", title, *lines, height=300, xaxis=span)
-
-    cloud = markers(r, "adaptive", "r", 6, zeros=True), markers(PROBLEM.x, "truth", size=10)
-    panels = {
-        "Solve": (
-            figure("position", "value", *cloud, height=300, yaxis=span),
-            f"The same step, but η is learned (now {step.eta:.2g}). Its answer leans towards the old guess, so that "
-            "lean is subtracted, lest the solver come to believe its own echo. What is left, $r$, is the truth "
-            f"plus plain noise, now of size {np.std(r - PROBLEM.x):.2g}.",
-        ),
-        "Select": (
-            against_r("chance of being a spike", probability, (hard != 0) * 1.0),
-            "In place of a hard cut, each entry gets a probability of being a spike. "
-            f"They add up to ρ = {step.rho:.1f}, a soft count of the true K = 20.",
-        ),
-        "Scale": (
-            against_r("new estimate", step.x, hard),
-            "SSS pushes what it keeps away from zero. Here each entry becomes its expected value, "
-            "so doubtful ones shrink towards zero.",
-        ),
-    }
-    for column, (name, (plot, words)) in zip(st.columns(3), panels.items(), strict=True):
-        with column:
-            chart(plot, f"adaptive_{name}", f"The adaptive {name} step")
-            st.write(f"**{name}.** {words}")
+    st.write(
+        "The adaptive solver keeps a *prior*: a belief about how common spikes are, and how large. It updates that "
+        "and the size of the noise in each iteration, and is told neither. Press **Forward** to see what changes."
+    )
+    with address.one_step():
+        number, phase = _STEPPER.show(len(steps()))
+    step = steps()[number - 1]
+    {"solve": _solve, "select": _select, "scale": _scale}[phase](step).show("adaptive_plot", f"The {phase} step")
+    st.write(
+        "**What to notice.** Drag the iteration: the noise in $r$ dies down, and Select's slopes steepen into a cut. "
+        f"The estimate is {error_text(relative_error(step.x, PROBLEM.x))} off now, and "
+        f"{error_text(relative_error(steps()[-1].x, PROBLEM.x))} after {len(steps())} iterations."
+    )
     st.caption(f"{ADAPTIVE_CREDIT} SSS's rule is drawn on the same r, for ρ = {_SSS_RHO} and η = {_SSS_ETA:g}.")
+
+
+def _solve(step: Step) -> Explained:
+    r = step.detail["r"]
+    cloud = markers(r, "adaptive", "r", 6, zeros=True), markers(PROBLEM.x, "truth", size=10)
+    return Explained(
+        figure("position", "value", *cloud, height=310, yaxis=_SPAN),
+        f"**Solve** is SSS's step, but the leash η is learned (now {step.eta:,.2f}), with no schedule. Its answer "
+        "leans towards the old guess, and that lean is taken out. What is left, $r$, looks like the truth plus "
+        f"noise, now of size {np.std(r - PROBLEM.x):.2g}.",
+    )
+
+
+def _select(step: Step) -> Explained:
+    return Explained(
+        _against_r(step, "chance of being a spike", step.detail["probability"], (_by_sss(step) != 0) * 1.0),
+        "**Select** makes no hard cut. From the prior and the noise, it gives each entry of $r$ a chance of being a "
+        f"spike. The chances add up to ρ = {step.rho:.1f}, and the true K is {np.count_nonzero(PROBLEM.x)}.",
+    )
+
+
+def _scale(step: Step) -> Explained:
+    return Explained(
+        _against_r(step, "new estimate", step.x, _by_sss(step)),
+        "**Scale** gives each entry its expected value: its chance of being a spike, times its likely size if it is "
+        "one. A doubtful entry shrinks towards zero, where SSS would drop it or push it outwards.",
+    )
+
+
+def _by_sss(step: Step) -> Array:
+    return sss.scale(step.detail["r"], _SSS_RHO, _SSS_ETA)
+
+
+def _against_r(step: Step, title: str, ours: Array, theirs: Array) -> go.Figure:
+    r = step.detail["r"]
+    order = np.argsort(r)
+    lines = (
+        curve(r[order], theirs[order], "sss", "SSS's rule", dash="dot"),
+        curve(r[order], ours[order], "adaptive", "adaptive", width=3),
+    )
+    return figure("entry of r", title, *lines, height=310, xaxis=_SPAN)

@@ -1,112 +1,104 @@
 """One CoSaMP iteration in slow motion, and what a wrong k does."""
 
+from functools import cache
+
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import indicator
+from sss_core.metrics import EXACT_ERROR
+from sss_core.solvers.cosamp import Options
 
+from ..ui import address
 from ..ui.charts import GUIDE_LINE, curve, figure, markers, split_bars, stems
-from ..ui.parameters import Controls, Within, among
-from ..ui.widgets import chart
+from ..ui.parameters import Controls, Within
 from ..ui.wording import error_text
-from .stepper import stepper
+from .stepper import Explained, Stepper
 
 _K, _MOST_K = 6, 20
 PROBLEM = make_problem(n=60, k=_K, m=30, sigma=0.1, seed=0)
-QUESTION = "If we knew how many spikes there are, could we simply hunt for them? And what if we are wrong?"
-CONTROLS: Controls = {
-    "cosamp_k": (_K, Within(1, _MOST_K)),
-    "cosamp_iteration": (1, Within(1, 200)),
-    "cosamp_phase": ("identify", among(["identify", "estimate", "prune"])),
-}
+_STEPPER = Stepper("cosamp_", ("identify", "estimate", "prune"))
+QUESTION = "If we knew how many spikes there are, could we simply hunt for them?"
+CONTROLS: Controls = {"cosamp_k": (_K, Within(1, _MOST_K)), **_STEPPER.controls(Options.max_iterations)}
 
 
-@st.cache_data(max_entries=2, show_spinner=False)
+@cache
 def error_for_each_k(noisy: bool = True) -> list[float]:
     b = PROBLEM.b if noisy else PROBLEM.A @ PROBLEM.x
     return [relative_error(solve(PROBLEM.A, b, "cosamp", k=k).x, PROBLEM.x) for k in range(1, _MOST_K + 1)]
 
 
-def show() -> None:
-    controls, told = st.columns([3, 1], vertical_alignment="bottom")
-    k = told.slider(f"CoSaMP's k (the truth is {_K})", 1, _MOST_K, _K)
+def steps_told(k: int) -> list[Step]:
     steps: list[Step] = []
     solve(PROBLEM.A, PROBLEM.b, "cosamp", k=k, callback=steps.append)
-    steps = [step for step in steps if step.detail]
-    with controls:
-        number, phase = stepper("cosamp", len(steps), ("Identify", "Estimate", "Prune"))
-    held = np.flatnonzero(steps[number - 2].x) if number > 1 else np.arange(0)
-    plot, equation, words = _phase(phase, steps[number - 1], len(held), k)
+    return [step for step in steps if step.detail]
 
-    errors, without_noise = error_for_each_k(), error_for_each_k(noisy=False)
-    left, right = st.columns([3, 2])
-    with left:
-        chart(plot, "cosamp_phase_plot", f"The {phase} step")
-    with right:
-        line = curve(np.arange(1, _MOST_K + 1), errors, "cosamp", "final error", dots=True)
-        by_k = figure(
-            "k that CoSaMP is told",
-            "relative error",
-            line,
-            height=310,
-            showlegend=True,
-            yaxis={"type": "log", "dtick": "D2", "tickformat": ".0%"},
+
+def show() -> None:
+    with address.one_step():
+        k = address.linked("cosamp_k", *CONTROLS["cosamp_k"])
+        st.write(
+            "CoSaMP (Needell and Tropp) must be told a number $k$: how many entries to keep. Here it is told "
+            f"{k}, and the truth has K = {_K} spikes. Press **Forward** to follow its three moves."
         )
-        chart(by_k.add_vline(k, line=GUIDE_LINE), "cosamp_by_k", "The final error for each k")
-    st.latex(equation)
-    st.write(words)
-    st.write(
-        f"**What a wrong k does.** Told {k}, CoSaMP (Needell and Tropp) ends {error_text(errors[k - 1])} off. Too "
-        f"small a k leaves spikes out ({error_text(errors[_K - 3])} at k = {_K - 2}). A few too many cost a little, "
-        f"by fitting the noise in $b$: {error_text(errors[_K + 1])} at k = {_K + 2}, against "
-        f"{error_text(errors[_K - 1])} at the true k, and without the noise both are exact. Far too many do harm with "
-        f"or without noise: k = {_MOST_K} is {error_text(errors[-1])} off with it and {error_text(without_noise[-1])} "
-        f"without. The spare entries are harmless while k is small beside the {len(PROBLEM.b)} measurements."
+        steps = steps_told(k)
+        number, phase = _STEPPER.show(len(steps))
+    held = np.count_nonzero(steps[number - 2].x) if number > 1 else 0
+    _phase(phase, steps[number - 1], int(held), k).show("cosamp_phase_plot", f"The {phase} step")
+
+    st.subheader("What if k is wrong?", anchor=False)
+    st.slider(f"CoSaMP's k (the truth is {_K})", 1, _MOST_K, key="cosamp_k")
+    noisy, clean = error_for_each_k(), error_for_each_k(noisy=False)
+    without = "exact" if clean[k - 1] < EXACT_ERROR else f"{error_text(clean[k - 1])} off"
+    Explained(
+        _errors_figure(k),
+        f"Told {k}, CoSaMP ends {error_text(noisy[k - 1])} off. With the noise taken out of $b$, it is {without}.\n\n"
+        "**What to notice.** Too small a k leaves spikes out. Spare entries add error because they fit the noise: "
+        f"without it they add none. But far too many, such as {_MOST_K} for these {len(PROBLEM.b)} measurements, "
+        "fail with or without noise.",
+    ).show("cosamp_by_k", "The final error for each k, with and without noise")
+
+
+def _errors_figure(k: int) -> go.Figure:
+    told = np.arange(1, _MOST_K + 1)
+    lines = (
+        curve(told, error_for_each_k(), "cosamp", "with noise", dots=True),
+        curve(told, error_for_each_k(noisy=False), "truth", "without noise", dots=True),
     )
+    plot = figure("k that CoSaMP is told", "final error", *lines, height=310, yaxis_tickformat=".0%")
+    return plot.add_vline(k, line=GUIDE_LINE)
 
 
-def _phase(phase: str, step: Step, held: int, k: int) -> tuple[go.Figure, str, str]:
+def _phase(phase: str, step: Step, held: int, k: int) -> Explained:
     merged, fit, proxy = step.detail["merged"], step.detail["fit"], step.detail["proxy"]
     shortlisted = indicator(merged, len(fit))
-    if phase == "Identify":
+    if phase == "identify":
         bars = split_bars(np.arange(len(proxy)), proxy, shortlisted, "cosamp", "shortlisted")
-        spikes = markers(proxy * (PROBLEM.x != 0), "truth", "a true spike", 13)
-        plot = figure(
-            "position",
-            "match with the residual",
-            *bars,
-            spikes,
-            height=310,
-            barmode="overlay",
+        spikes = markers(proxy * (PROBLEM.x != 0), "truth", "true spike", 13)
+        return Explained(
+            figure("position", "match with the residual", *bars, spikes, height=310, barmode="overlay"),
+            "**Identify** asks which columns $a_i$ of $A$ look most like the residual of the guess $x$, "
+            f"at first all zeros. Up to 2k of the best join the {held} entries held so far, in a *shortlist* $T$ of "
+            f"{len(merged)}. It has {spike_counts(shortlisted, PROBLEM.x).found} of the {_K} spikes.",
+            [r"\text{match}_i = |a_i^\top (b - Ax)| \,/\, \|a_i\|"],
         )
-        return (
-            plot,
-            rf"y = A^\top (b - Ax), \qquad |T| = {held} \text{{ held}} + "
-            rf"{len(merged) - held} \text{{ new}} = {len(merged)}",
-            "**Identify** asks which columns look most like what is still "
-            "unexplained. Up to 2k of them join the entries "
-            "already held, in a shortlist $T$. It has "
-            f"{spike_counts(shortlisted, PROBLEM.x).found} of the {_K} spikes.",
+    if phase == "estimate":
+        return Explained(
+            _signal_figure(markers(fit, "cosamp", "the fit z")),
+            "**Estimate** is least squares on the shortlist, with every other entry at zero. That is "
+            f"{len(merged)} unknowns for {len(PROBLEM.b)} equations, where there were {len(fit)}.",
+            [rf"\min_z \|A_T z - b\|^2 = {np.sum((PROBLEM.A @ fit - PROBLEM.b) ** 2):.3f}"],
         )
-    if phase == "Estimate":
-        shown = fit
-        residual = np.sum((PROBLEM.A @ fit - PROBLEM.b) ** 2)
-        equation = rf"z = \arg\min \|A_T z - b\|^2, \qquad \|A_T z - b\|^2 = {residual:.3f}"
-        words = (
-            f"**Estimate** is least squares on the shortlist. With {len(merged)} "
-            "unknowns and 30 equations, it has one answer."
-        )
-    else:
-        shown = step.x
-        equation = rf"x = \text{{the }} {k} \text{{ largest entries of }} z, \qquad \|Ax - b\|^2 = {step.residual:.3f}"
-        words = (
-            "**Prune** keeps exactly k entries, which is why CoSaMP must be told k. They hold "
-            f"{spike_counts(shown, PROBLEM.x).found} of the {_K} spikes."
-        )
-    return (
-        figure("position", "value", *stems(PROBLEM.x), markers(shown, "cosamp"), height=310, yaxis_range=[-2, 2]),
-        equation,
-        words,
+    dropped = markers(fit * (step.x == 0), "truth", "dropped", 7).update(marker_symbol="circle")
+    return Explained(
+        _signal_figure(dropped, markers(step.x, "cosamp", "kept")),
+        f"**Prune** keeps the k = {k} entries of $z$ that add most to $Az$, as the next guess $x$. They hold "
+        f"{spike_counts(step.x, PROBLEM.x).found} of the {_K} spikes. Where SSS works out its ρ, CoSaMP is given k.",
+        [rf"\|Ax - b\|^2 = {step.residual:.3f}"],
     )
+
+
+def _signal_figure(*traces: go.Scatter) -> go.Figure:
+    return figure("position", "value", *stems(PROBLEM.x), *traces, height=310, yaxis_range=[-1.7, 1.7])

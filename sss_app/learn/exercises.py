@@ -7,6 +7,7 @@ import streamlit as st
 from ..pictures.scanner import MriSettings
 from ..playground.links import playground_link
 from ..playground.settings import Settings
+from ..ui import address
 from ..ui.parameters import Controls, Within
 from ..ui.shell import page_file
 
@@ -21,17 +22,17 @@ class Exercise(NamedTuple):
 
 EXERCISES = {
     "rho": Exercise(
-        "There are 10 spikes. Where does SSS's count ρ end?",
+        "There are K = 10 spikes. Where does ρ, the number of entries that SSS keeps, end?",
         ("Below 10", "At 10", "Far above 10"),
         2,
         "It ends at more than twice K. All 10 spikes are in, but so are many small false entries.",
         Settings(k=10),
     ),
     "small_k": Exercise(
-        "There are 20 spikes of ±1, and CoSaMP is told 15. How far off is it?",
+        "There are 20 spikes of ±1, and CoSaMP is told to keep k = 15. How far off is it?",
         ("Hardly at all", "About 25%", "About 50%"),
         2,
-        "It must leave out a quarter of the energy, and the error is the square root of that: about 50%.",
+        "It must leave out 5 of the 20 spikes, and that alone is an error of √(5/20) = 50%.",
         Settings(cosamp_k=15),
     ),
     "large_k": Exercise(
@@ -39,44 +40,46 @@ EXERCISES = {
         ("It is exact", "It invents 40 spikes"),
         0,
         "It is exact: least squares gives the spare entries the value zero. "
-        "That needs k to be small beside M. Move M down to 120, and k = 60 fails where k = 20 is still exact.",
+        "That takes enough measurements. Move M down to 120, and k = 60 fails where k = 20 is still exact.",
         Settings(cosamp_k=60),
     ),
     "longer": Exercise(
         "Keep 20 spikes and 200 measurements, and make the signal 3,000 long. Can it still be recovered?",
         ("Yes, exactly", "No, that is 15 unknowns an equation"),
         0,
-        "The adaptive solver is exact. The measurements needed grow with K, but only with the logarithm of N.",
+        "The adaptive solver is exact. Length costs little: the measurements needed grow with the logarithm of N.",
         Settings(n=3000, m=200),
     ),
     "hurry": Exercise(
-        "Raise η by 100% each iteration rather than 1%. Does SSS still select all 20 spikes from 300 measurements?",
+        "Tighten SSS's leash η by 100% an iteration rather than 1%. Does it still end with all 20 spikes, from 300 "
+        "measurements?",
         ("Yes, and sooner", "No, it loses some"),
         1,
-        "It loses some. A large η freezes the support, and here that happens before the spikes have been found.",
+        "It ends with hundreds of entries, and still misses spikes. At 1%, on the same problem, it has all 20.",
         Settings(m=300, epsilon=1.0),
     ),
     "crowded": Exercise(
         "There are 240 spikes of all sizes and 500 measurements. Who recovers them?",
         ("ℓ1", "CoSaMP, told K", "The adaptive solver", "Nobody"),
         2,
-        "Only the adaptive solver. It learns how large the spikes tend to be, "
-        "which takes it past ℓ1's limit of about 193.",
+        "Of these three, the adaptive solver alone. ℓ1's limit for this many measurements is about 193 spikes.",
         Settings(k=240, m=500, amplitudes="gaussian", bp=True),
     ),
     "regular": Exercise(
         "300 random measurements recover 20 spikes exactly. Do 500 evenly spaced samples?",
         ("Yes, there are more", "No"),
         1,
-        "No. Each column has a twin that gives the very same samples, so a spike cannot be told from its alias.",
+        "No. Nearly every column of A has a twin, the same up to its sign, so a spike cannot be told from its alias.",
         Settings(m=500, matrix="regular"),
     ),
     "mri": Exercise(
-        "An MRI scan of a brain takes a quarter of the lines of k-space. Which give the best picture?",
+        "An MRI scanner measures a picture's frequencies, line by line, with the low ones at the centre. Which "
+        "quarter of the lines gives the best picture of a brain?",
         ("Every fourth line", "Lines by pure chance", "Random lines, most near the centre"),
         2,
-        "Those near the centre, by over 10 dB, since a brain's energy lies there. Chance alone does little better than "
-        "regular lines here. Now try the phantom with total variation: its edges are sparse, and chance is enough.",
+        "Those near the centre, since most of this picture is in its low frequencies. Chance alone does little better "
+        "than regular lines here. Now try the phantom, a drawing with few edges, with the method “total variation”: "
+        "there chance is enough.",
         MriSettings(pattern="regular_lines"),
     ),
 }
@@ -86,7 +89,10 @@ CONTROLS: Controls = {f"guess_{key}": (None, Within(1, len(each.options))) for k
 
 
 def show() -> None:
-    st.write("Commit to a guess, then watch it play out. Your guesses are still here when you come back.")
+    st.write("Commit to a guess, then watch it play out. Reload and Back keep your guesses.")
+    with address.one_step():
+        for name, control in CONTROLS.items():
+            address.linked(name, *control, lasting=True)
     numbered = list(enumerate(EXERCISES.items(), 1))
     for first in range(0, len(numbered), 2):
         for column, (number, (key, exercise)) in zip(
@@ -100,8 +106,9 @@ def _ask(question: str, key: str, exercise: Exercise) -> None:
     st.write(question)
     guess = st.radio(
         question,
-        exercise.options,
+        range(1, len(exercise.options) + 1),
         None,
+        format_func=lambda number: exercise.options[number - 1],
         key=f"guess_{key}",
         horizontal=True,
         label_visibility="collapsed",
@@ -116,4 +123,4 @@ def _ask(question: str, key: str, exercise: Exercise) -> None:
         playground_link("Try it in the playground", exercise.settings)
     if guess is not None:
         with st.expander("The answer"):
-            st.write(f"**{'Right' if guess == exercise.options[exercise.right] else 'Not quite'}.** {exercise.answer}")
+            st.write(f"**{'Right' if guess == exercise.right + 1 else 'Not quite'}.** {exercise.answer}")

@@ -9,21 +9,19 @@ import streamlit as st
 from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import Array
 
+from ..ui import address
 from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
-from ..ui.parameters import Controls, Within, among
-from ..ui.widgets import chart
+from ..ui.parameters import Controls, among
 from ..ui.wording import error_text
-from .stepper import stepper
+from .stepper import Explained, Stepper
 
 PROBLEM = make_problem(n=60, k=4, m=30, sigma=0.3, seed=0)
 LAMBDAS = [0.01, 0.03, 0.1, 0.3, 1, 2, 3, 5, 10, 20, 30, 50]
 _MOST_STEPS = 60
-QUESTION = "How does a computer find the x with the smallest ‖x‖₁, when b is noisy too?"
-CONTROLS: Controls = {
-    "lam": ("5", among([f"{lam:g}" for lam in LAMBDAS])),
-    "fista_iteration": (1, Within(1, _MOST_STEPS)),
-    "fista_phase": ("gradient", among(["gradient", "threshold", "momentum"])),
-}
+_STEPPER = Stepper("fista_", ("gradient", "threshold", "momentum"))
+_WEIGHTS = [f"{lam:g}" for lam in LAMBDAS]
+QUESTION = "How does a computer find an x with a small ‖x‖₁ that fits a noisy b?"
+CONTROLS: Controls = {"lam": ("5", among(_WEIGHTS)), **_STEPPER.controls(_MOST_STEPS)}
 
 
 @cache
@@ -32,68 +30,70 @@ def path() -> Array:
     return np.array([solve(PROBLEM.A, PROBLEM.b, "fista", lam=lam).x for lam in LAMBDAS])
 
 
-def show() -> None:
-    controls, chosen = st.columns([3, 1], vertical_alignment="bottom")
-    lam = chosen.select_slider("Weight λ", LAMBDAS, 5)
+def steps_at(lam: float) -> list[Step]:
     steps: list[Step] = []
     solve(PROBLEM.A, PROBLEM.b, "fista", lam=lam, max_iterations=_MOST_STEPS, callback=steps.append)
-    with controls:
-        number, phase = stepper("fista", len(steps), ("Gradient", "Threshold", "Momentum"))
-    plot, equation, words = _phase(phase, steps[number - 1])
-    left, right = st.columns([3, 2])
-    with left:
-        chart(plot, "fista_phase_plot", f"The {phase} step")
-    with right:
-        chart(_path_figure(lam), "fista_path", "Each entry of the answer against λ")
-    st.latex(equation)
-    st.write(words)
+    return steps
 
+
+def show() -> None:
+    st.write(
+        r"Make $\frac12\|Ax - b\|^2 + \lambda\|x\|_1$ small. The *residual* $Ax - b$ is the part of $b$ left "
+        "unexplained, and the weight λ says how much sparsity matters beside it. FISTA (Beck and Teboulle) does this "
+        "by repeating three moves, and one round of them is an *iteration*. Press **Forward** to follow one."
+    )
+    with address.one_step():
+        lam = float(address.linked("lam", *CONTROLS["lam"]))
+        steps = steps_at(lam)
+        number, phase = _STEPPER.show(len(steps))
+    _phase(phase, steps[number - 1]).show("fista_phase_plot", f"The {phase} step")
+
+    st.subheader("Which λ?", anchor=False)
+    st.select_slider("Weight λ", _WEIGHTS, key="lam")
     answer, errors = path()[LAMBDAS.index(lam)], [relative_error(x, PROBLEM.x) for x in path()]
     found, _, false = spike_counts(answer, PROBLEM.x)
-    st.write(
-        r"**λ's path.** FISTA (Beck and Teboulle) minimises $\frac12\|Ax - b\|^2 + \lambda\|x\|_1$. "
-        f"At λ = {lam:g} it ends with {found} of the 4 spikes and {false} false entries, "
-        f"{error_text(relative_error(answer, PROBLEM.x))} off. A large λ shrinks the spikes, and a small one lets the "
-        f"noise in; here λ = {LAMBDAS[np.argmin(errors)]:g} is best, at {error_text(min(errors))}."
-    )
+    Explained(
+        _path_figure(lam),
+        f"At λ = {lam:g} FISTA ends with {found} of the 4 spikes, and is "
+        f"{error_text(relative_error(answer, PROBLEM.x))} off. It has {false} *false entries*, where the truth is "
+        "zero.\n\n**What to notice.** A large λ shrinks the spikes, and a small one lets the noise in. Here "
+        f"λ = {LAMBDAS[np.argmin(errors)]:g} is best, at {error_text(min(errors))}.",
+    ).show("fista_path", "Each entry of the answer against λ")
 
 
-def _phase(phase: str, step: Step) -> tuple[go.Figure, str, str]:
+def _phase(phase: str, step: Step) -> Explained:
     z, threshold, push = step.detail["z"], float(step.detail["threshold"]), float(step.detail["push"])
-    before, after, equation, words = {
-        "Gradient": (
-            ("y", step.detail["from"]),
+    before, after, equations, words = {
+        "gradient": (
+            ("the guess y", step.detail["from"]),
             ("z", z),
-            r"z = y + A^\top (b - Ay) / L",
-            "**Gradient** steps from the guess $y$ towards fitting $b$, which makes nearly every entry non-zero. "
-            "$L$ is raised until the step is short enough to be safe.",
+            [r"z = y + A^\top (b - Ay) / L"],
+            "**Gradient** moves the guess $y$, at first all zeros, downhill on the residual. That leaves no entry at "
+            "zero. The step's length is $1/L$, which FISTA shortens if it overshoots.",
         ),
-        "Threshold": (
+        "threshold": (
             ("z", z),
             ("x", step.x),
-            rf"x_i = \operatorname{{sign}}(z_i) \max(|z_i| - \lambda/L,\ 0), \qquad \lambda/L = {threshold:.3g}",
-            f"**Threshold** zeroes what lies in the band, and pulls the rest in by as much. {step.rho} are left.",
+            [r"|x_i| = \max(|z_i| - \lambda/L,\ 0)", rf"\lambda/L = {threshold:.3g}"],
+            "**Threshold** cuts it back. The *threshold* is the edge of the orange band: entries inside it "
+            f"become zero, and the others move that far towards zero. That leaves {step.rho} of {len(z)}.",
         ),
-        "Momentum": (
+        "momentum": (
             ("x", step.x),
-            ("the next y", step.detail["ahead"]),
-            rf"y = x + \beta\,(x - x_\text{{before}}), \qquad \beta = {push:.2f}",
-            "**Momentum** carries on a little in the direction of the last move, which is what makes it fast.",
+            ("the next guess y", step.detail["ahead"]),
+            [r"y = x + \beta\,(x - x_\text{last})", rf"\beta = {push:.2f}"],
+            "**Momentum** carries on in the direction of the last move, by a share β of it. That share starts at "
+            "zero and builds up, and goes back to zero after an overshoot.",
         ),
     }[phase]
-    earlier = markers(before[1], "least_squares", before[0], 7)
-    plot = figure(
-        "position",
-        "value",
-        *stems(PROBLEM.x),
-        earlier,
-        markers(after[1], "fista", after[0]),
-        height=310,
-        yaxis_range=[-1.4, 1.4],
+    moved = (
+        markers(before[1], "least_squares", f"before: {before[0]}", 7),
+        markers(after[1], "fista", f"after: {after[0]}"),
     )
-    if phase == "Threshold":
+    plot = figure("position", "value", *stems(PROBLEM.x), *moved, height=310, yaxis_range=[-1.4, 1.4])
+    if phase == "threshold":
         plot.add_hrect(-threshold, threshold, fillcolor=HIGHLIGHT, opacity=0.25, line_width=0, layer="below")
-    return plot, equation, words
+    return Explained(plot, words, equations)
 
 
 def _path_figure(lam: float) -> go.Figure:

@@ -1,34 +1,74 @@
-"""Back and forward through the phases of a solver's iterations."""
+"""Back and forward through the phases of a solver's iterations, and a picture with its words beside it."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
+import plotly.graph_objects as go
 import streamlit as st
 
+from ..ui import address
+from ..ui.parameters import Controls, Within, among
+from ..ui.widgets import chart
 
-def stepper(key: str, iterations: int, phases: Sequence[str], first: int = 1) -> tuple[int, str]:
-    """Returns the iteration, counted from 1, and the phase."""
-    state, iteration_key, phase_key = st.session_state, f"{key}_iteration", f"{key}_phase"
-    state[iteration_key] = min(state.get(iteration_key, first), iterations)
-    state.setdefault(phase_key, phases[0])
-    last = iterations * len(phases) - 1
 
-    def place() -> int:
-        return (state[iteration_key] - 1) * len(phases) + phases.index(state[phase_key])
+class Explained(NamedTuple):
+    plot: go.Figure
+    words: str
+    equations: Sequence[str] = ()  # a line each, short enough for a phone
 
-    def move(by: int) -> None:
-        done, phase = divmod(min(max(place() + by, 0), last), len(phases))
-        state[iteration_key], state[phase_key] = done + 1, phases[phase]
+    def show(self, key: str, alt: str) -> None:
+        picture, beside = st.columns([3, 2], gap="medium")
+        with picture:
+            chart(self.plot, key, alt)
+        beside.write(self.words)
+        if self.equations:
+            beside.latex(gathered(*self.equations))
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.button("Back", icon=":material/arrow_back:", on_click=move, args=(-1,), disabled=place() == 0)
-        st.segmented_control("Phase", phases, key=phase_key, required=True, label_visibility="collapsed")
-        st.button(
-            "Forward",
-            icon=":material/arrow_forward:",
-            type="primary",
-            on_click=move,
-            args=(1,),
-            disabled=place() == last,
-        )
-        st.slider("Iteration", 1, max(iterations, 2), key=iteration_key, disabled=iterations == 1)
-    return state[iteration_key], state[phase_key]
+
+def gathered(*lines: str) -> str:
+    """KaTeX's last box overhangs by two pixels, which would bring a scroll bar; the closing space takes that up."""
+    return r"\begin{gathered}" + r"\\[4pt]".join(lines) + r"\end{gathered}\;"
+
+
+class Stepper(NamedTuple):
+    prefix: str  # of its two names in a link
+    phases: Sequence[str]
+    first: int = 1
+
+    def controls(self, iterations: int) -> Controls:
+        return {
+            f"{self.prefix}iteration": (self.first, Within(1, iterations)),
+            f"{self.prefix}phase": (self.phases[0], among(self.phases)),
+        }
+
+    def show(self, iterations: int) -> tuple[int, str]:
+        """Returns the iteration, counted from 1, and the phase. Both may change, so call it in `address.one_step`."""
+        state, phases, controls = st.session_state, self.phases, self.controls(iterations)
+        iteration_key, phase_key = controls
+        if state.get(iteration_key, 1) > iterations:  # another control has shortened the run
+            state[iteration_key] = iterations
+        number, phase = (address.linked(key, *control) for key, control in controls.items())
+        last = iterations * len(phases) - 1
+
+        def place() -> int:
+            return (state[iteration_key] - 1) * len(phases) + phases.index(state[phase_key])
+
+        def move(by: int) -> None:
+            done, index = divmod(min(max(place() + by, 0), last), len(phases))
+            state[iteration_key], state[phase_key] = done + 1, phases[index]
+
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.button("Back", icon=":material/arrow_back:", on_click=move, args=(-1,), disabled=place() == 0)
+            st.segmented_control(
+                "Phase", phases, format_func=str.title, key=phase_key, required=True, label_visibility="collapsed"
+            )
+            st.button(
+                "Forward",
+                icon=":material/arrow_forward:",
+                type="primary",
+                on_click=move,
+                args=(1,),
+                disabled=place() == last,
+            )
+            st.slider("Iteration", 1, max(iterations, 2), key=iteration_key, disabled=iterations == 1)
+        return number, phase

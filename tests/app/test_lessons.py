@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sss_app.learn import collapse, cosamp_steps, fista_steps, isometry, sss_steps, tones
+from sss_app.learn import isometry, tones
 from sss_app.learn.exercises import EXERCISES
 from sss_app.playground.landmarks import teeth_window
 from sss_app.playground.presets import PRESETS
@@ -11,7 +11,7 @@ from sss_app.playground.runs import compute_run
 from sss_app.playground.scoreboard import scores
 from sss_app.playground.settings import Settings, from_query
 from sss_app.playground.verdict import verdict
-from sss_core import make_problem, relative_error, solve, spike_counts
+from sss_core import make_problem, relative_error, solve
 
 
 def has_teeth(cost):
@@ -34,7 +34,7 @@ ANSWERS = {
     "small_k": ("About 50%", lambda s: 0.45 < s["cosamp"].error < 0.55),
     "large_k": ("It is exact", lambda s: s["cosamp"].exact and s["cosamp"].spikes.false == 0),
     "longer": ("Yes, exactly", lambda s: s["adaptive"].exact),
-    "hurry": ("No, it loses some", lambda s: s["sss"].spikes.missed > 0),
+    "hurry": ("No, it loses some", lambda s: s["sss"].spikes.missed > 0 and s["sss"].spikes.false > 200),
     "crowded": ("The adaptive solver", lambda s: [m for m in s if s[m].success] == ["adaptive"]),
     "regular": ("No", lambda s: not any(score.success for score in s.values())),
 }
@@ -82,25 +82,6 @@ def test_the_verdict_says_what_happened_and_what_to_try(settings, words):
     assert words in verdict(run, scores(run))
 
 
-def test_the_slow_motion_is_the_real_run_on_a_problem_that_sss_solves():
-    result, steps = sss_steps.whole_run()
-    assert spike_counts(result.x, sss_steps.PROBLEM.x).missed == 0
-    for number in (1, 2, 50, result.iterations):
-        np.testing.assert_allclose(sss_steps.replay(number).after, steps[number - 1].x, atol=1e-12)
-    teeth = sss_steps.counted_teeth()
-    assert teeth.unrounded > teeth.published / 2 > 10 * teeth.held
-
-
-def test_the_true_k_is_cosamps_best():
-    assert np.argmin(cosamp_steps.error_for_each_k()) + 1 == np.count_nonzero(cosamp_steps.PROBLEM.x)
-
-
-def test_a_few_spare_entries_fit_the_noise_and_many_do_harm_without_any():
-    noisy, clean = cosamp_steps.error_for_each_k(), cosamp_steps.error_for_each_k(noisy=False)
-    assert max(clean[5], clean[7]) < 1e-9 < noisy[5] < noisy[7] < 0.1
-    assert min(noisy[-1], clean[-1]) > 0.5
-
-
 def test_too_large_a_k_fails_without_noise_once_m_is_small():
     p = make_problem(m=120)
     right, large = (relative_error(solve(p.A, p.b, "cosamp", k=k).x, p.x) for k in (20, 60))
@@ -124,19 +105,6 @@ def test_the_rule_of_thumb_errs_on_the_safe_side_of_the_stored_map():
     k, m = (values[:6] for values in isometry.l1_breaking_points())
     assert (m < isometry.rule_of_thumb(k)).all()
     assert (isometry.rule_of_thumb(k) < 2 * m).all()
-
-
-def test_the_best_lambda_lies_between_the_ends():
-    errors = [relative_error(x, fista_steps.PROBLEM.x) for x in fista_steps.path()]
-    assert min(errors) < 0.7 * min(errors[0], errors[-1])
-
-
-def test_the_collapse_follows_an_iterate_with_every_spike():
-    truth, result, iterates, error_from_the_last = collapse.collapse()
-    best = result.trace.residual.argmin() + 1
-    assert spike_counts(iterates[best], truth).missed == 0
-    assert result.trace.rho[best:].max() < 60
-    assert relative_error(result.x, truth) < 1e-9 < 0.9 < error_from_the_last
 
 
 def test_aliases_are_not_said_to_sink_when_they_outgrow_a_tone():

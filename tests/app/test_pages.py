@@ -31,11 +31,11 @@ def button(app, label):
     [("sss", "Solve Select Scale"), ("cosamp", "Identify Estimate Prune"), ("fista", "Gradient Threshold Momentum")],
 )
 def test_the_slow_motion_goes_forward_and_back(step, phases):
-    app = opened("learn", step=step)
+    app = opened("learn", step=step, iteration="1")
     for phase in phases.split():
         assert f"**{phase}**" in text_of(app)
         button(app, "Forward").click().run()
-    assert app.slider(key=f"{step}_iteration").value == 2
+    assert app.slider[0].value == 2
     assert f"**{phase}**" in text_of(button(app, "Back").click().run())
 
 

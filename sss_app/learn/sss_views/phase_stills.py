@@ -28,8 +28,8 @@ def _solve(step: Iteration) -> tuple[go.Figure, str]:
     before, after = (error_text(relative_error(PROBLEM.A @ v, PROBLEM.b)) for v in (step.before, step.x))
     return (
         _by_position(step, *_dots(step.before, _BEFORE, "before: the guess c"), _bars(step.x, _AFTER, "after: x")),
-        f"Solve nudges every entry of the guess, so that it fits the measurements better. "
-        f"The miss on b falls from {before} to {after}, but no entry is zero now.",
+        "Solve nudges the guess towards fitting the measurements. "
+        f"It missed b by {before} and now misses by {after}, but no entry is zero.",
     )
 
 

@@ -11,13 +11,11 @@ from sss_core.linalg.inputs import as_sensing
 from sss_core.linalg.systems import accurate_system
 from sss_core.solvers import sss
 
-from ...ui.parameters import Within
-
 K = 3
 PROBLEM = make_problem(n=60, k=K, m=50, seed=0)
 SCHEDULE = sss.Schedule(eta_end=1e3, epsilon=0.03)
 # By then the spikes stand out, and η is still small enough for each step's move to be seen.
-ITERATION = 60, Within(1, SCHEDULE.iterations)
+CLEAREST = 60
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,96 @@
+"""From s(x) to the cost J, and from J to the three steps."""
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+
+from sss_core.solvers import sss
+
+from ...ui import address
+from ...ui.charts import HIGHLIGHT, curve, figure
+from ...ui.parameters import Controls, among
+from ..stepper import Explained, gathered
+
+ETA = 4.0
+ENTRIES = [f"{tenths / 10:g}" for tenths in range(1, 16)]
+CONTROLS: Controls = {"entry": ("0.2", among(ENTRIES))}
+
+# A heading that says how firm the step is, its words, and its equations.
+_TO_THE_COST = (
+    (
+        "1. A bound",
+        "Lesson 3's $s(x)$ is at most the number of non-zero entries. Take its logarithm. While no entry is larger "
+        r"than 1, $\log \|x\|_1^2$ is at least the sum of $\log x_i^2$ over the non-zero entries.",
+        (r"\log s(x) = \log \|x\|_1^2 - \log \|x\|_2^2", r"\ge \textstyle\sum \log x_i^2 - \log \|x\|_2^2"),
+    ),
+    (
+        "2. A heuristic",
+        "The paper makes that bound as large as it can, by minimising its negative: the *penalty* $f$. Raising a "
+        "floor under the count need not lower the count. What $f$ does is charge dearly for small non-zero entries.",
+        (r"f(x) = \log \|x\|_2^2 - \textstyle\sum \log x_i^2",),
+    ),
+    (
+        "3. A split",
+        "Fitting $b$ and lowering $f$ at once is hard. Give each job its own copy of the signal, $x$ to fit and $c$ "
+        "to be sparse, and tie them with a weight η that grows. Their sum is the *cost* $J$.",
+        (r"J = \underbrace{\tfrac12\|Ax - b\|^2}_\text{fit} + \underbrace{\eta\|c - x\|^2}_\text{tie} + f(c)",),
+    ),
+)
+_TO_THE_STEPS = (
+    (
+        "4. Solve is exact",
+        "Hold $c$ still. The fit and the tie are a least-squares problem in $x$, and this is its answer.",
+        (r"(A^\top A + 2\eta I)\,x = A^\top b + 2\eta c",),
+    ),
+    (
+        "5. Select is a heuristic",
+        "Hold $x$ still. Where the tie plus $f$ is least, each non-zero $c_i$ obeys the first line, and ρ of those add "
+        "up to the second. It holds for the best $c$. Select puts in the old $c$, and reads off ρ.",
+        (r"\eta\, c_i (c_i - x_i) = 1 - c_i^2 / \|c\|_2^2", r"\eta\, c^\top (c - x) = \rho - 1"),
+    ),
+    (
+        "6. Scale is an approximation",
+        "Round the right side of that first line to 0 for the largest entry and to 1 for the other kept ones, which "
+        "keeps the sum. The largest is then copied. Each other one solves this quadratic: the tug in the picture.",
+        (r"\eta\, c_i (c_i - x_i) = 1",),
+    ),
+)
+
+
+def show() -> None:
+    st.write(
+        "**Why these three steps?** They take turns at one cost $J$, built below from $s(x)$. For one kept entry, it "
+        "comes down to a tug between a *tie* to $x_i$ and a *penalty* on being small."
+    )
+    entry = float(address.linked("entry", *CONTROLS["entry"]))
+    st.select_slider("The entry $x_i$ that Solve gave", ENTRIES, key="entry")
+    Explained(
+        _tug(entry),
+        f"At η = {ETA:g} the two add up to the least at {scaled(entry):.2f}, and that is where Scale puts an entry of "
+        f"{entry:g}. However small the entry, it lands beyond $1/\\sqrt\\eta$ = {ETA**-0.5:g}.\n\n"
+        "The penalty pushes away from zero. The zeros come from Select's cut. Step 6 below leads here.",
+        [r"\underbrace{\eta\,(c_i - x_i)^2}_\text{tie}\ \underbrace{-\ \log c_i^2}_\text{penalty}"],
+    ).show("sss_tug", "The tie, the penalty and their sum for one entry")
+    for heading, row in (("From s(x) to the cost", _TO_THE_COST), ("From the cost to the steps", _TO_THE_STEPS)):
+        st.subheader(heading, anchor=False)
+        for column, (title, words, equations) in zip(st.columns(3, border=True), row, strict=True):
+            column.write(f"**{title}.** {words}")
+            column.latex(gathered(*equations))
+
+
+def scaled(entry: float) -> float:
+    """What Scale makes of a kept entry that is not the largest."""
+    return float(sss.scale(np.array([entry, entry + 1]), 2, ETA)[0])
+
+
+def _tug(entry: float) -> go.Figure:
+    c = np.append(np.linspace(0.02, 2, 200), scaled(entry))
+    tie, penalty = ETA * (c - entry) ** 2, -np.log(c**2)
+    total = tie + penalty
+    lines = (
+        curve(c[:-1], tie[:-1], "truth", "tie", dash="dash"),
+        curve(c[:-1], penalty[:-1], "truth", "penalty", dash="dot"),
+        curve(c[:-1], total[:-1], "sss", "their sum", width=3),
+        go.Scatter(x=c[-1:], y=total[-1:], mode="markers", marker={"color": HIGHLIGHT, "size": 14}, name="Scale"),
+    )
+    return figure("the new entry cᵢ", "cost", *lines, height=310, xaxis_range=[0, 2], yaxis_range=[-1.6, 6])
