@@ -50,7 +50,7 @@ _TO_THE_STEPS = (
     ),
     (
         "6. Scale is an approximation",
-        "Round the right side of that first line to 0 for the largest entry and to 1 for the other kept ones, which "
+        "Round the right side of step 5's first line to 0 for the largest entry and 1 for the other kept ones, which "
         "keeps the sum. The largest is then copied. Each other one solves this quadratic: the tug in the picture.",
         (r"\eta\, c_i (c_i - x_i) = 1",),
     ),
