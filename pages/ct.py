@@ -8,6 +8,7 @@ from sss_app.pictures.tomograph import METHODS, PRESETS, CtSettings
 from sss_app.server.progress import Progress
 from sss_app.ui import address
 from sss_app.ui.shell import begin_page
+from sss_app.ui.slide_button import copy_as_a_slide
 from sss_app.ui.widgets import choice, linked_slider, refuse
 
 CONTROLS = {**links.ZOOM, **links.LOOK}
@@ -69,5 +70,7 @@ with places.words():
     st.caption(WHAT_IS_REAL.get(scan.identity, "") + HOW)
     st.text(scan.credit)
     downloads.offer(panels["tv"], studio.npy("tv"))
+    if name != "own":
+        copy_as_a_slide(f"A CT scan from {taken.sum()} views")
     caveat = " Those views lie in the same range, so this says nothing of the other angles." * (span < 180)
     verdict.write(captions.held_back(studio, METHODS, "views") + caveat)

@@ -9,6 +9,7 @@ from sss_app.pictures.places import Places
 from sss_app.server.progress import Progress
 from sss_app.ui import address
 from sss_app.ui.shell import begin_page
+from sss_app.ui.slide_button import copy_as_a_slide
 from sss_app.ui.widgets import choice, linked_slider, linked_switch
 from sss_app.ui.wording import ADAPTIVE_CREDIT, PICTURE_CREDIT
 
@@ -73,3 +74,5 @@ with places.words():
     )
     if upload:
         downloads.offer(panels["patches"])
+    elif name != "own":
+        copy_as_a_slide(f"A picture from {percent}% of the measurements")

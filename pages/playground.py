@@ -8,14 +8,18 @@ from sss_app.playground import bars, state, take_away
 from sss_app.playground.settings import PARAMETERS
 from sss_app.playground.streaming import Stream
 from sss_app.server.progress import Progress
-from sss_app.talk import stage, stops
+from sss_app.talk.stage import Stage
 from sss_app.ui.shell import begin_page
 
-view = state.current(arrived=begin_page(*PARAMETERS), apply=stops.apply)
+arrived, stage = begin_page(*PARAMETERS), Stage()
+view = state.current(arrived, stage.settle)
 with st.container(gap="xsmall"):
     bar = st.container(gap=None)
-    if notices := [*view.notices, *view.settings.resolved()[1]]:
+    if notices := [*view.notices, *view.settings.resolved()[1] * (view.settings.slide == "off")]:
         st.warning(" ".join(notices), icon=":material/info:")
+    if stage.mistake:
+        st.error("Your talk has a mistake. Mend it, and reload this page.")
+        st.text(stage.mistake)
     progress = Progress()
 
 
@@ -33,10 +37,14 @@ if view.is_shown and stream.starts_at_once:
     state.write_address(view)
 else:
     draw_controls()
-run = stream.play(stage.current_slide(view.settings, progress))
-draw_controls()
-with st.container(key="take_away"):
-    if not view.settings.stage:
-        take_away.show(run, stream.scan, stage.download_button)
-stream.fill_scan()
+talk = stage.for_the_player(view.settings, progress)
+if stage.shows_a_run(view.settings):
+    run = stream.play(talk)
+    draw_controls()
+    with st.container(key="take_away"):
+        if not view.settings.stage:
+            take_away.show(run, stream.scan, stage.download_button)
+    stream.fill_scan()
+else:
+    stream.show(talk)
 stage.prepare_next_slide(view.settings, progress)

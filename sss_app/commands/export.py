@@ -1,12 +1,18 @@
-"""Write the whole talk as one HTML file that needs no network and no Python."""
+"""Write a whole talk as one HTML file that needs no network and no Python."""
 
 import argparse
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..talk.talks import Talk
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="such as talk.html")
+    # With no default, so that `sss --talk mine.md export` is not overruled.
+    parser.add_argument("--talk", type=Path, metavar="TEXT", default=argparse.SUPPRESS, help="your own talk's file")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -22,6 +28,16 @@ def run(options: argparse.Namespace) -> None:
 
     from ..talk.export import talk_html
 
+    talk = checked_talk(options.talk)
     with threadpool_limits(1):
-        write_whole(file, talk_html(lambda name: print(f"Solving {name}", file=sys.stderr)))
+        write_whole(file, talk_html(talk, lambda headline: print(f"Making: {headline}", file=sys.stderr)))
     print(f"Wrote {file} ({file.stat().st_size / 1e6:.0f} MB)", file=sys.stderr)
+
+
+def checked_talk(file: Path | None) -> "Talk":
+    from ..talk import talks
+
+    talk = talks.from_file(file) if file else talks.ours()
+    for remark in talk.remarks:
+        print(f"sss: {remark}", file=sys.stderr)
+    return talk

@@ -9,9 +9,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..playground.own_solver import VARIABLE
-from ..server import hosting
+from ..server import hosting, network
+from .export import checked_talk
 
-_EVERY_ADDRESS = ("0.0.0.0", "::")
 _USUAL_PORTS = range(8501, 8600)
 
 
@@ -20,6 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="localhost", help="0.0.0.0 lets others on the network in; default: localhost")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--solver", type=Path, metavar="FILE", help="race your own Python solver in the playground")
+    parser.add_argument(
+        "--talk", type=Path, metavar="FILE", help="present your own talk, a text file, in place of ours"
+    )
 
 
 def run(options: argparse.Namespace) -> None:
@@ -27,14 +30,22 @@ def run(options: argparse.Namespace) -> None:
         if not options.solver.is_file():
             raise ValueError(f"--solver {options.solver}: no such file. examples/my_iht.py shows what it should hold.")
         os.environ[VARIABLE] = str(options.solver.resolve())
+    if options.talk:
+        from ..talk.talks import VARIABLE as TALK_VARIABLE
+
+        checked_talk(options.talk)
+        os.environ[TALK_VARIABLE] = str(options.talk.resolve())
     port = _free_port(options.host, options.port)
-    shared = options.host in _EVERY_ADDRESS
+    shared = options.host in network.EVERY_ADDRESS
     if shared:
-        addresses = " or ".join(f"http://{name}:{port}" for name in _own_names())
+        addresses = " or ".join(network.url_of(name, port) for name in network.own_names())
         print(f"Anyone on this network can open the app, at {addresses}", flush=True)
     name = "localhost" if shared else options.host
-    url = f"http://{f'[{name}]' if ':' in name else name}:{port}"
+    url = network.url_of(name, port)
     print(f"The app is at {url} (Ctrl+C stops it)", flush=True)
+    if options.talk:
+        url += "/?stage=1&slide=1"
+        print(f"Your talk is at {url}", flush=True)
     config = {
         "server.address": options.host,
         "server.port": port,
@@ -58,12 +69,3 @@ def _free_port(host: str, wanted: int | None) -> int:
         except OSError as error:
             cause = (error.strerror or str(error)).split(" (while")[0]
     raise ValueError(f"cannot listen on {host} port {port}: {cause}. Choose another --port or --host.")
-
-
-def _own_names() -> list[str]:
-    """This machine's addresses, read from its network interfaces without sending anything."""
-    import psutil
-
-    found = (entry for entries in psutil.net_if_addrs().values() for entry in entries)
-    addresses = [entry.address for entry in found if entry.family == socket.AF_INET]
-    return [a for a in addresses if not a.startswith(("127.", "169.254."))] or [socket.gethostname()]

@@ -5,6 +5,7 @@ import streamlit as st
 from sss_core.readers.errors import count
 
 from ..server.progress import Progress
+from ..ui.slide_button import copy_as_a_slide
 from ..ui.widgets import refuse
 from . import captions, coil_scan, downloads, links, own_scans, viewer
 from .coil_scan import CENTRE, CoilSettings
@@ -44,6 +45,8 @@ def show(settings: CoilSettings, request: own_scans.Request | None, progress: Pr
         st.caption(_REAL * (request is None) + _HOW + _COILS * has_coils)
         st.text(scan.credit)
         downloads.offer(panels[settings.method], studio.npy(settings.method))
+        if settings.picture == "head":
+            copy_as_a_slide("A real head, from a fraction of its scan")
         opening = (
             f"That is {count(fixed[0]['samples'], 'sample')}" + f" in each of {len(scan.kspace)} coils" * has_coils
         )

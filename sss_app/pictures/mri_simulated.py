@@ -4,6 +4,7 @@ import streamlit as st
 from streamlit.typing import UploadedFile
 
 from ..server.progress import Progress
+from ..ui.slide_button import copy_as_a_slide
 from ..ui.wording import PICTURE_CREDIT
 from . import captions, downloads, gallery, links, scanner, viewer
 from .panels import original_panel
@@ -44,3 +45,5 @@ def show(scan: MriSettings, upload: UploadedFile | None, progress: Progress) -> 
         st.text(chosen.sample.credit)
         if upload:
             downloads.offer(panels[scan.method])
+        elif scan.picture != "own":
+            copy_as_a_slide(f"An MRI scan, {1 / studio.measured.share:,.0f} times faster")

@@ -11,6 +11,13 @@ from .panels import Panel, original_panel, recorded_panel
 Values = Mapping[str, Any]
 Settings = TypeVar("Settings", scanner.MriSettings, coil_scan.CoilSettings, camera.CameraSettings)
 
+# An audience does not know the methods by name.
+_ROLES = dict.fromkeys(("zero_filled", "filtered_back_projection", "interpolated", "lowest_dct"), "The simple way") | {
+    "sense": "Least squares",
+    "original": "The original",
+    "all_views": "The full scan",
+}
+
 
 def settings_in(values: Values, kind: type[Settings]) -> Settings:
     return kind(*(values[name] for name in kind._fields))
@@ -27,7 +34,7 @@ def of_mri(values: Values, progress: Watched) -> Still:
         [scanner.k_space_panel(studio), studio.panel("zero_filled"), ours, original_panel(studio.chosen.picture)],
         captions.of_simulated_scan(studio, scan, ours),
         f"Simulated from a finished image, with one coil. {studio.chosen.sample.credit}",
-        f"{scan.faster}× faster",
+        f"{scanner.PATTERNS[scan.pattern]}, {1 / studio.measured.share:.0f}× faster",
     )
 
 
@@ -38,7 +45,7 @@ def _of_real_head(values: Values, progress: Watched) -> Still:
         values,
         [coil_scan.k_space_panel(scan, studio), *map(studio.panel, names)],
         captions.ranking(studio.held_back(names), "samples"),
-        f"A real scan, thinned afterwards; there is no full one to compare with. {scan.credit}",
+        f"There is no full scan to compare with, so a tenth of the samples is held back, and predicted. {scan.credit}",
         f"{settings.keep}% of the outer samples",
     )
 
@@ -79,7 +86,11 @@ def of_images(values: Values, progress: Watched) -> Still:
 def _still(values: Values, panels: Iterable[Panel], finding: str, credit: str, label: str) -> Still:
     def picture(panel: Panel) -> Picture:
         frame = panel["frames"][-1]
-        return Picture(panel["label"], frame["picture"], frame.get("score", ""), panel.get("isData", False))
+        role = "The data" if panel.get("isData") else _ROLES.get(panel["name"], "Compressed sensing")
+        details = ", ".join(filter(None, [panel["label"] * (panel["name"] != "original"), frame.get("score")]))
+        return Picture(role, frame["picture"], details, panel.get("isData", False))
 
     zoom = (values["zoom"], values["x"], values["y"])
-    return Still(finding.replace("**", ""), list(map(picture, panels)), credit=credit, label=label, zoom=zoom)
+    pictures, finding = list(map(picture, panels)), finding.replace("**", "")
+    notes = [f"Zoomed {zoom[0]}×."] * (zoom[0] > 1) + ["More decibels (dB) is closer."] * (" dB" in finding)
+    return Still(finding, pictures, credit=" ".join([*notes, credit]), label=label, zoom=zoom)

@@ -8,10 +8,22 @@ from . import controls, scan
 from .presets import PRESETS, position_of
 from .state import View, give_order
 
+_WELCOME = (
+    "**Compressed sensing** rebuilds a mostly-zero signal from few measurements. "
+    "Start with a preset or drag a slider, or open **Learn** for the story."
+)
+
 
 def top_bar(view: View) -> None:
     """These are buttons, which hold no value that could fall behind the settings."""
     settings = view.settings
+    if settings.stage:
+        st.html(WEB / "site" / "stage.css")
+    if settings.slide != "off":
+        return
+    if not settings.stage:
+        with st.container(key="welcome"):
+            st.markdown(_WELCOME)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="top_bar"):
         with st.container(horizontal=True, gap="xxsmall", key="presets"):
             for position, preset in enumerate(PRESETS):
@@ -32,12 +44,11 @@ def top_bar(view: View) -> None:
             on_click=lambda: give_order(f"scan {st.session_state.scan_menu}"),
         )
         if settings.stage:
-            st.button("Next", icon=":material/navigate_next:", on_click=give_order, args=("next",), key="next_slide")
+            # The player hears this click, since it knows the speaker's place.
+            st.button("The talk", icon=":material/navigate_next:", key="next_slide")
             st.button("Controls", icon=":material/tune:", on_click=give_order, args=("controls",))
         else:
             st.button("Present", icon=":material/present_to_all:", on_click=give_order, args=("present",))
-    if settings.stage:
-        st.html(WEB / "site" / "stage.css")
 
 
 def sidebar(view: View) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .presets import PRESETS
+from .presets import PRESETS, position_of
 from .settings import Settings, from_query
 
 
@@ -12,15 +12,21 @@ def apply(settings: Settings, order: str) -> Settings:
         case ["preset", number] if number.isdecimal() and 1 <= int(number) <= len(PRESETS):
             return moved_to(settings, PRESETS[int(number) - 1].settings)
         case ["present"]:
-            return replace(settings, stage=True)
+            # The talk, unless the visitor has a run of their own to show.
+            return replace(settings, stage=True, slide="1" if settings == Settings() else settings.slide)
+        case ["slide", name]:
+            return _with_text(settings, "slide", name)
+        case ["next", "preset"]:
+            position = position_of(settings)
+            return moved_to(settings, PRESETS[0 if position is None else (position + 1) % len(PRESETS)].settings)
         case ["leave"]:
             return replace(settings, stage=False, loop=False, slide="off")
         case ["loop"]:
-            return replace(settings, loop=not settings.loop)
+            return replace(settings, loop=not settings.loop, slide="off")
         case ["scan", name]:
             return _with_text(replace(settings, slide="off"), "scan", name)
         case ["open", value] if settings.is_scanning:
-            return _with_text(settings, settings.scan, value)
+            return _with_text(replace(settings, slide="off"), settings.scan, value)
     return settings
 
 

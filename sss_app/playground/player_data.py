@@ -11,6 +11,7 @@ from sss_core.linalg.arrays import Array
 from sss_core.linalg.isometry import likeness
 from sss_core.metrics import EXACT_ERROR, success_bar
 from sss_core.problems import COHERENT_MATRICES, make_matrix
+from sss_core.readers.errors import count
 
 from ..ui.methods import LOOKS
 from ..ui.wording import ADAPTIVE_CREDIT
@@ -19,9 +20,9 @@ from .landmarks import best_iteration, collapse_iteration, teeth_window
 from .own_solver import process as own_solver
 from .presets import PRESETS, position_of
 from .recording import Frame, Recording, frame_of
-from .runs import Run, methods_of, truth_of
+from .runs import Run, lanes_of, methods_of, truth_of
 from .settings import Settings
-from .verdict import verdict
+from .verdict import about_sss, verdict
 
 
 def identity(settings: Settings) -> str:
@@ -32,7 +33,6 @@ def partial_payload(settings: Settings, recordings: dict[str, Recording]) -> dic
     """Enough to play as far as every unfinished method has come."""
     position = position_of(settings)
     preset = None if position is None else PRESETS[position]
-    lanes = methods_of(settings)
     return _problem(settings) | {
         "lesson": preset.lesson if preset else "",
         "focus": preset.plot if preset else "",
@@ -40,9 +40,9 @@ def partial_payload(settings: Settings, recordings: dict[str, Recording]) -> dic
         "looks": {
             name: {"label": look.label, "colour": look.colour, "symbol": look.symbol} for name, look in LOOKS.items()
         },
-        "lanes": ["sss", *["sss_refit"] * settings.refit, *lanes[1:]],
+        "lanes": lanes_of(settings),
         "scheduled": settings.schedule.iterations,
-        "tracks": {method: _track(recordings[method]) for method in lanes if method in recordings},
+        "tracks": {method: _track(recordings[method]) for method in methods_of(settings) if method in recordings},
         "done": False,
     }
 
@@ -57,6 +57,7 @@ def payload(run: Run) -> dict[str, Any]:
         "marks": {"best": best_iteration(trace), "collapse": collapse},
         "zoom": teeth_window(None if trace.cost is None else trace.cost[:collapse]),
         "verdict": verdict(run, scores),
+        "account": f"{about_sss(run, scores['sss'])}.",
         "header": scoreboard.HEADER,
         "scores": [[method, *score.cells()] for method, score in scores.items()],
         "footnote": _footnote(run),
@@ -70,6 +71,12 @@ def outcome(run: Run) -> dict[str, Any]:
     return _problem(run.settings) | {"answers": answers, "faults": _faults(run), "verdict": verdict(run, scores)}
 
 
+def in_words(settings: Settings) -> str:
+    """The setting, for an audience that has not met its symbols."""
+    noise = f", with noise of σ = {settings.sigma:g}" * bool(settings.sigma)
+    return f"{count(settings.k, 'spike')} among {settings.n:,} entries, from {count(settings.m, 'measurement')}{noise}"
+
+
 def _problem(settings: Settings) -> dict[str, Any]:
     truth = truth_of(settings)
     told = f" · CoSaMP's k = {settings.told_k:,}" if settings.cosamp_k else ""
@@ -79,6 +86,7 @@ def _problem(settings: Settings) -> dict[str, Any]:
     return {
         "id": identity(settings),
         "setting": f"N = {settings.n:,} · K = {settings.k:,} · M = {settings.m:,} · σ = {settings.sigma:g}{told}",
+        "inWords": in_words(settings),
         "n": settings.n,
         "k": settings.k,
         "truth": _entries(frame_of(truth)),

@@ -47,6 +47,10 @@ def methods_of(settings: Settings) -> list[str]:
     return [*solver_arguments(settings), *["own"] * bool(own_solver.current())]
 
 
+def lanes_of(settings: Settings) -> list[str]:
+    return ["sss", *["sss_refit"] * settings.refit, *methods_of(settings)[1:]]
+
+
 def is_heavy(settings: Settings) -> bool:
     """Whether a run is likely to take over about three seconds."""
     n, m = settings.n, settings.m

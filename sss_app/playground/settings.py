@@ -1,8 +1,10 @@
 """The playground's settings. One table gives each its name in a link, its default and its range."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, make_dataclass, replace
+from functools import partial
 from typing import Any
 
 from sss_core.limits import APP_LIMITS
@@ -10,10 +12,10 @@ from sss_core.problems import AMPLITUDES, MATRICES
 from sss_core.solvers.sss import Schedule
 
 from ..ui.methods import METHOD_ROWS
+from ..ui.parameters import values_of
 
 LARGEST_N = APP_LIMITS.dense_rows
-# What follows the playground in the talk.
-SLIDE_NAMES = ("aliases", "why_random", "mri_regular", "mri_random", "mri_phantom", "photograph")
+SLIDE_NAME = re.compile(r"[a-z0-9_-]{1,60}")
 _LEAST_SIGMA = 1e-30
 _SWITCH_WORDS = {"1": True, "true": True, "on": True, "0": False, "false": False, "off": False}
 
@@ -54,7 +56,7 @@ class Settings(_MethodSwitches):
     stage: bool = False
     loop: bool = False
     scan: str = _among(("off", "m", "k", "sigma", "cosamp_k"))
-    slide: str = _among(("off", *SLIDE_NAMES))
+    slide: str = "off"  # or one of the talk's, by name or number
     uniform: bool = False
 
     @property
@@ -121,14 +123,23 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
     for name, spec in _FIELDS.items():
         if name in query:
             try:
-                values[name] = _parse(name, query[name].strip().lower())
+                values[name] = _parse(name, query[name])
             except ValueError as error:
                 notices.append(f"In this link, `{name}` must be {error}, so {_as_text(spec.default)} is used.")
     return Settings(**values), notices
 
 
+def parsed(query: Mapping[str, str]) -> Settings:
+    """Refuses what `from_query` would let fall back."""
+    return Settings(**values_of({name: (f.default, partial(_parse, name)) for name, f in _FIELDS.items()}, query))
+
+
 def _parse(name: str, text: str) -> Any:
-    spec = _FIELDS[name]
+    spec, text = _FIELDS[name], text.strip().lower()
+    if name == "slide":
+        if not SLIDE_NAME.fullmatch(text):
+            raise ValueError("a slide's name or number")
+        return text
     if "range" not in spec.metadata:
         words: dict[str, Any] = {choice: choice for choice in spec.metadata.get("choices", ())} or _SWITCH_WORDS
         if text not in words:

@@ -11,10 +11,10 @@ from typing import Any
 import streamlit as st
 
 from ..ui import address
-from . import controls
+from . import controls, orders
 from .settings import PARAMETERS, Settings, from_query
 
-Apply = Callable[[Settings, str], Settings]
+Settle = Callable[[Settings], tuple[Settings, list[str]]]
 
 
 @dataclass(frozen=True)
@@ -32,19 +32,20 @@ class View:
         return self.controls_open or not self.settings.stage
 
 
-def current(arrived: bool, apply: Apply) -> View:
+def current(arrived: bool, settle: Settle) -> View:
     """Call before any control is drawn. `arrived` says that the last run was of another page.
 
-    `apply` gives the settings that an order leads to.
+    `settle` gives the settings that a slide stands for, and any notice.
     """
     before: View | None = st.session_state.get("playground")
     query = address.read()
     linked, notices = from_query(query)
-    from_link = View(linked, tuple(notices), obeyed=before.obeyed if before else 0)
+    linked, about_the_slide = settle(linked)
+    from_link = View(linked, (*notices, *about_the_slide), obeyed=before.obeyed if before else 0)
     if before is None or arrived:
         view = replace(before if before and not query else from_link, is_shown=False)
     else:
-        view = _after_request(before, from_link, apply)
+        view = _after_request(before, from_link, settle)
     # One assignment, because Streamlit may end this run at any access to the session.
     st.session_state.playground = view
     st.session_state.orders = []
@@ -69,7 +70,7 @@ def receive(numbered: list[tuple[int, str]]) -> None:
     st.session_state.setdefault("orders", []).extend(numbered)
 
 
-def _after_request(before: View, from_link: View, apply: Apply) -> View:
+def _after_request(before: View, from_link: View, settle: Settle) -> View:
     sent = controls.read(before.settings) if before.has_controls else before.settings
     lagging = from_link.settings != before.settings
     # A request that crossed with our setting the controls still holds their old values, which are not moves.
@@ -84,19 +85,19 @@ def _after_request(before: View, from_link: View, apply: Apply) -> View:
         if moves
         else before
     )
-    orders = [(n, order) for n, order in st.session_state.get("orders", []) if not 0 < n <= before.obeyed]
-    for number, order in orders:
-        view = replace(_obey(view, order, apply), obeyed=max(view.obeyed, number))
-    if lagging and not moves and not orders:
+    given = [(n, order) for n, order in st.session_state.get("orders", []) if not 0 < n <= before.obeyed]
+    for number, order in given:
+        view = replace(_obey(view, order, settle), obeyed=max(view.obeyed, number))
+    if lagging and not moves and not given:
         view = replace(from_link, brisk=True)
     is_shown = view.settings == sent and not stale and before.has_controls
     return replace(view, is_shown=is_shown, overwritten=None if is_shown else sent)
 
 
-def _obey(view: View, order: str, apply: Apply) -> View:
+def _obey(view: View, order: str, settle: Settle) -> View:
     if order == "controls":
         return replace(view, controls_open=not view.controls_open)
-    settings = apply(view.settings, order)
+    settings = settle(orders.apply(view.settings, order))[0]
     return replace(
         view,
         settings=settings,

@@ -28,15 +28,15 @@ class Stream:
         self._place, self._is_shown = st.container(), False
         with st.container(key="feeds"):
             self._run_feed, self._scan_feed = Feed("run"), Feed("scan")
-        self._slide_shown: dict[str, Any] | None = None
+        self._talk: dict[str, Any] = {}
 
     @property
     def starts_at_once(self) -> bool:
         return not runs.is_heavy(self._settings) and self._settings.slide == "off"
 
-    def play(self, slide: dict[str, Any] | None) -> runs.Run:
-        """A `slide` is shown in the run's place."""
-        self._slide_shown = slide
+    def play(self, talk: dict[str, Any]) -> runs.Run:
+        """`talk` goes to the player with the run."""
+        self._talk = talk
         run = runs.cached_run(self._settings)
         if run is None:
             with self._progress.turn(heavy := runs.is_heavy(self._settings)):
@@ -66,17 +66,11 @@ class Stream:
             self._run_feed.send(run)
             self._after_first_frame()
             return
-        self._is_shown, view = True, self._view
+        self._is_shown = True
+        self.show(self._talk | {"run": run, "scan": self.scan and self.scan.payload()})
+
+    def show(self, content: dict[str, Any]) -> None:
+        view = self._view
+        manner = {"stage": view.settings.stage, "loop": view.settings.loop, "brisk": view.brisk, "obeyed": view.obeyed}
         with self._place:
-            show_player(
-                {
-                    "run": run,
-                    "scan": self.scan and self.scan.payload(),
-                    "slide": self._slide_shown,
-                    "stage": view.settings.stage,
-                    "loop": view.settings.loop,
-                    "brisk": view.brisk,
-                    "obeyed": view.obeyed,
-                },
-                state.receive,
-            )
+            show_player(content | manner, state.receive)

@@ -5,9 +5,10 @@ from typing import Any
 
 import streamlit as st
 
+from ..ui.slide_button import copy_as_a_slide
 from ..ui.tables import trace_csv
 from ..web.export import standalone_html
-from .player_data import payload
+from .player_data import in_words, payload
 from .runs import Run, problem_arguments, solver_arguments
 from .scan import Scan
 
@@ -50,6 +51,7 @@ def show(run: Run, scan: Scan | None, more_downloads: Callable[[], None]) -> Non
             icon=":material/table:",
         )
         more_downloads()
+    copy_as_a_slide(in_words(run.settings))
     with st.expander("Python for this run"):
         st.code(python_snippet(run), wrap_lines=True)
     with st.expander("The equations, and how to read the plots"):

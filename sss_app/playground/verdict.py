@@ -16,11 +16,11 @@ _UNADVISED = ("sss", "own")
 
 
 def verdict(run: Run, scores: dict[str, Score]) -> str:
-    sentences = (_about_sss(run, scores["sss"]), _winners(scores), _advice(run, scores))
+    sentences = (about_sss(run, scores["sss"]), _winners(scores), _advice(run, scores))
     return " ".join(f"{sentence}." for sentence in sentences if sentence)
 
 
-def _about_sss(run: Run, sss: Score) -> str:
+def about_sss(run: Run, sss: Score) -> str:
     k, trace = run.settings.k, sss.result.trace
     found, _, false = sss.spikes
 
@@ -69,7 +69,7 @@ def _advice(run: Run, scores: dict[str, Score]) -> str:
 def _sss_advice(run: Run, sss: Score) -> str:
     settings = run.settings
     lost = np.abs(run.truth[(run.truth != 0) & (sss.x == 0)])
-    if settings.uniform:
+    if settings.uniform and not sss.spikes.missed and not settings.refit:
         return "Try switching the uniform Scale off"
     if not settings.refit and not sss.spikes.missed:
         return "Try the refit"

@@ -1,1 +1,1 @@
-"""The talk: the playground's presets, then a scan, a lesson, MRI and the photograph. On stage, and as one file."""
+"""A talk is a text file, and ours is the first one. This reads it, and shows it on stage and as one HTML file."""

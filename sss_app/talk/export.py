@@ -1,4 +1,4 @@
-"""The whole talk as one HTML file that needs no network and no Python."""
+"""A whole talk as one HTML file that needs no network and no Python."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,27 +7,40 @@ from ..playground.player_data import payload
 from ..playground.presets import PRESETS
 from ..playground.runs import compute_run
 from ..playground.scan import Scan
+from ..server.progress import Watched
 from ..web.export import page_html
-from .slides import SLIDES, slide_payload
-from .stops import STOPS, Stop
+from .contents import content_of
+from .links import RunShown
+from .script import Slide
+from .talks import Talk
 
 
-def talk_html(report: Callable[[str], None] = lambda _: None) -> str:
-    stops = []
-    for position, stop in enumerate(STOPS):
-        report(stop.name)
-        title = f"{position + 1} · {PRESETS[position].title}" if position < len(PRESETS) else "Find the breaking point"
-        stops.append({"name": stop.name, "title": title} | _content(stop))
-    return page_html("the talk", {"stops": stops, "presets": len(PRESETS)}, "talk/exported_talk.js")
+def talk_html(talk: Talk, report: Callable[[str], None] = lambda _: None) -> str:
+    contents = {}
+    for slide in (*talk.slides, *talk.spares):
+        report(slide.headline)
+        contents[slide.name] = {"slide": content_of(slide, Watched())} | _run(slide)
+    data = {"talk": talk.outline(), "contents": contents, "presets": _preset_slides(talk)}
+    return page_html(talk.slides[0].headline, data, "talk/exported_talk.js")
 
 
-def _content(stop: Stop) -> dict[str, Any]:
-    if stop.name in SLIDES:
-        return {"title": SLIDES[stop.name].title, "slide": slide_payload(stop.name)}
-    content: dict[str, Any] = {"run": payload(compute_run(stop.settings))}
-    if stop.settings.is_scanning:
-        scan = Scan(stop.settings)
+def _run(slide: Slide) -> dict[str, Any]:
+    if not isinstance(slide.shown, RunShown):
+        return {}
+    settings = slide.shown.settings
+    content: dict[str, Any] = {"run": payload(compute_run(settings.resolved()[0]))}
+    if settings.is_scanning:
+        scan = Scan(settings)
         for _ in scan.fill(lambda: None):
             pass
         content["scan"] = scan.payload()
     return content
+
+
+def _preset_slides(talk: Talk) -> list[str]:
+    """The slides that the number keys and the loop go to, where the talk has them all."""
+    slides = (*talk.slides, *talk.spares)
+    names = {slide.shown.settings: slide.name for slide in slides if isinstance(slide.shown, RunShown)}
+    if not all(preset.settings in names for preset in PRESETS):
+        return []
+    return [names[preset.settings] for preset in PRESETS]

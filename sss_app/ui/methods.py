@@ -65,7 +65,8 @@ _OTHERS = {
     "truth": Look("Truth", "#868c96", "circle-open"),
     "sss_refit": Look("SSS + our refit", "#cc79a7", "square-open"),
     "cosamp_published": Look("CoSaMP as published", "#8c5a3c", "x-open"),
-    "own": Look("Your solver", "#5f8f1f", "square"),
+    # The colour of the text: black is the one of Okabe and Ito's that no other lane comes near.
+    "own": Look("Your solver", "currentColor", "square"),
     "least_squares": Look("Least squares", "#a6761d", "cross"),
     "original": Look("Original", "#868c96", "circle-open"),
     "recorded": Look("What was recorded", "#868c96", "circle-open"),

@@ -8,7 +8,7 @@ from functools import cache
 
 from ..locations import WEB
 
-PLAYER_MARKUP = ("player/player", "talk/slides")
+PLAYER_MARKUP = ("talk/slides", "player/player")
 # Biome's formatting leaves every static import, and every export from another module, in this form.
 _IMPORT = re.compile(r'^((?:import|(?:import|export) [\w\s{},*$]+ from) ")(\.[^"]+)(?=";)', re.MULTILINE)
 

@@ -1,12 +1,12 @@
 // Which key does what, and when a key belongs to something else on the page.
 
 const SLIDER_KEYS = /^(Arrow|Page|Home|End)/;
-const STAGE_COMMANDS = { PageDown: "next", PageUp: "previous", l: "loop", L: "loop", Escape: "leave" };
+const STAGE_COMMANDS = { l: "loop", L: "loop", Escape: "leave" };
 
-function isForPlayer(player, event) {
+export function isForPlayer(player, event) {
   const { target, key } = event;
   if (event.ctrlKey || event.metaKey || event.altKey) return false;
-  if (target === player.scrub || target === player.slides.input) return true;
+  if (target === player.scrub || target.closest?.(".sss-slide-steps")) return true;
   if (target.closest?.("input[type=range], [role=slider]"))
     return !SLIDER_KEYS.test(key) || (player.stage && key.startsWith("Page"));
   if (target.closest?.("input[type=checkbox]")) return key !== " ";
@@ -21,9 +21,8 @@ export function onKey(player, event) {
   const { key } = event;
   const { actions } = player;
   const count = event.shiftKey ? 10 : 1;
-  const onSlide = { ArrowLeft: () => player.slides.step(-1), ArrowRight: () => player.slides.step(1) };
   const keys = player.root.hidden
-    ? onSlide
+    ? {}
     : {
         " ": actions.toggle,
         ArrowLeft: () => actions.back(count),
@@ -37,8 +36,9 @@ export function onKey(player, event) {
         E: actions.enlarge,
       };
   if (player.enlarged && !player.stage) keys.Escape = actions.enlarge;
+  if (player.slide) keys.e = keys.E = undefined;
   if (event.target === player.scan.input) keys.Enter = actions.open;
-  const command = player.stage && (/^[1-9]$/.test(key) ? `preset ${key}` : STAGE_COMMANDS[key]);
+  const command = (player.stage || player.slide) && (/^[1-9]$/.test(key) ? `preset ${key}` : STAGE_COMMANDS[key]);
   if (!keys[key] && !command) return;
   event.preventDefault();
   if (keys[key]) keys[key]();

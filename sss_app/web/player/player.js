@@ -2,7 +2,6 @@
 
 import { element, setText } from "../shared/dom.js";
 import { clamp, counted } from "../shared/numbers.js";
-import { Slides } from "../talk/slides.js";
 import { Charts } from "./charts/charts.js";
 import { advanced } from "./clock.js";
 import { onKey } from "./keys.js";
@@ -16,7 +15,8 @@ const LOOP_PAUSE_MS = 5000;
 export class Player {
   /** `sendCommand` asks for what the player cannot do, such as another preset. Only a server can open a scan's run. */
   constructor(root, sendCommand, isServed = false) {
-    // `held` means that the visitor paused it, and `position` may lie ahead of what has been solved.
+    // `held` means that the visitor paused it, `waiting` that a slide has not been played yet,
+    // and `position` may lie ahead of what has been solved.
     Object.assign(this, {
       root,
       sendCommand,
@@ -24,6 +24,7 @@ export class Player {
       position: 1,
       playing: false,
       held: false,
+      waiting: false,
       previewing: false,
       enlarged: "",
     });
@@ -45,7 +46,7 @@ export class Player {
     this.charts = new Charts(root);
     this.lanes = new LaneStack(this.figure("signal"), signal);
     this.scan = new Scan(this.figure("scan"), () => this.preview(), this.actions.open, signal);
-    this.slides = new Slides(root.parentElement.querySelector(".sss-slide"), signal);
+    this.moments = root.querySelectorAll(".sss-moment");
     [this.scrub, this.speed] = [this.part("scrub"), this.part("speed")];
     for (const caption of root.querySelectorAll("figcaption")) caption.append(this.enlargeButton(caption));
     root.dataset.served = isServed;
@@ -76,37 +77,46 @@ export class Player {
     return Math.floor(Math.min(this.position, this.run.horizon));
   }
 
-  show({ run, scan, slide, stage = false, loop = false, brisk = false }) {
-    const wasHidden = this.root.hidden;
-    this.root.hidden = Boolean(slide);
-    this.slides.show(slide);
-    if (slide) {
-      this.stage = stage;
-      this.setPlaying(false);
-      return;
+  /** Without a `run` it hides. On a `slide` it shows one plot, and `waits` to be played. */
+  show({ run, scan, slide, stage = false, loop = false, brisk = false, waits = false }) {
+    const isNew = run?.id !== this.run?.id || this.root.hidden || slide?.name !== this.slide?.name;
+    const [stageChanged, hadScan] = [stage !== this.stage, Boolean(this.scan.data)];
+    Object.assign(this, { slide, stage, loop, brisk: brisk && !slide });
+    Object.assign(this.root.dataset, { stage, scan: Boolean(scan), onSlide: Boolean(slide) });
+    this.root.hidden = !run;
+    if (!run) {
+      this.waiting = false;
+      return this.setPlaying(false);
     }
-    const [isNew, stageChanged] = [run.id !== this.run?.id || wasHidden, stage !== this.stage];
-    const hadScan = Boolean(this.scan.data);
-    Object.assign(this, { stage, loop, brisk });
-    Object.assign(this.root.dataset, { stage, scan: Boolean(scan) });
     if (this.scan.load(scan) || isNew) this.previewing = false;
     if (isNew) {
-      this.root.style.setProperty("--lanes", run.lanes.length);
-      this.run = new Run(run);
+      this.run = new Run(run, slide?.lanes);
+      this.root.style.setProperty("--lanes", this.run.lanes.length);
+      this.isEndKnown = false;
       this.writeText();
     }
-    if (stage && !scan && this.run.focus && (isNew || stageChanged || hadScan)) this.enlarge(this.run.focus, true);
+    const focus = slide?.plot ?? (stage && !scan && this.run.focus);
+    if (focus && (isNew || stageChanged || hadScan)) this.enlarge(focus, true);
     else if (stageChanged || hadScan !== Boolean(scan) || (isNew && this.isEnlargedByPreset)) this.enlarge("");
-    if (isNew && !this.held) this.play(1);
+    if (isNew && slide) this.beginSlide(waits);
+    else if (isNew && !this.held) this.play(1);
     if (isNew || hadScan || scan) this.redraw();
     this.extend(run);
     this.queueNextPreset();
   }
 
+  /** The saw-tooth and a scan are pictures of the whole run, with nothing to play. */
+  beginSlide(waits) {
+    const isWhole = ["zoom", "scan"].includes(this.slide.plot);
+    this.setPlaying(false);
+    Object.assign(this, { held: false, waiting: waits && !isWhole, position: isWhole ? Infinity : 1 });
+    if (!isWhole && !waits) this.play(1);
+  }
+
   /** More of the run on screen. */
   extend(packed) {
     if (this.root.hidden || packed.id !== this.run.id || this.run.done) return;
-    const run = new Run(packed);
+    const run = new Run(packed, this.slide?.lanes);
     if (run.progress <= this.run.progress) return;
     this.run = run;
     this.writeText();
@@ -120,14 +130,14 @@ export class Player {
   }
 
   command(command) {
-    if (/^(preset|next|previous)/.test(command)) this.beginPreset();
+    if (/^(preset|next)/.test(command)) this.beginPreset();
     this.sendCommand(command);
   }
 
   /** A preset plays from the moment it is asked for, so that the next Space pauses it. */
   beginPreset() {
     Object.assign(this, { brisk: false, held: false });
-    if (!this.root.hidden) this.play(1);
+    if (!this.slide) this.play(1);
   }
 
   writeText() {
@@ -135,8 +145,8 @@ export class Player {
     this.scrub.max = run.length;
     this.part("footnote").textContent = run.footnote ?? "";
     writeScoreboard(this.root.querySelector("table"), run);
-    for (const name of ["best", "collapse"]) {
-      const button = this.root.querySelector(`[data-action="${name}"]`);
+    for (const button of this.moments) {
+      const name = button.dataset.action;
       button.hidden = !run.marks?.[name];
       button.lastElementChild.textContent = counted(run.marks?.[name] ?? 0);
     }
@@ -189,22 +199,45 @@ export class Player {
     const { run, iteration, scan } = this;
     const index = this.previewing ? scan.nearestSolved : undefined;
     const step = scan.data?.steps[index];
-    const answers = step?.answers ?? run.answersAt(iteration);
+    const answers = step ? run.inLanes(step.answers) : run.answersAt(this.waiting ? 0 : iteration);
     this.lanes.show(step ?? run, answers, run.looks);
+    // Once it has been seen, the end is no secret from one who scrubs back.
+    this.isEndKnown = run.done && (iteration >= run.length || (this.isEndKnown && !this.playing));
     const lagging = !this.playing && Object.values(answers).some((answer) => answer.isLagging);
     setText(this.part("snapshot"), step ? "how each ended" : lagging ? "drawn from the snapshots before" : "");
-    setText(this.part("setting"), (step ?? run).setting);
+    setText(this.part("setting"), (step ?? run)[this.slide ? "inWords" : "setting"]);
     setText(this.part("lesson"), step ? "A step of the scan." : run.lesson);
-    setText(this.part("verdict"), (step ?? run).verdict ?? "Solving…");
-    setText(this.part("readout"), `iteration ${counted(iteration)} of ${counted(run.length)}`);
+    setText(this.part("verdict"), this.verdict(step));
+    setText(
+      this.part("readout"),
+      this.waiting ? "The next click plays" : `iteration ${counted(iteration)} of ${counted(run.length)}`,
+    );
+    for (const button of this.moments)
+      button.classList.toggle("sss-to-come", !this.isEndKnown && iteration < run.marks?.[button.dataset.action]);
     this.scrub.value = iteration;
     const scanPlace = scan.data && (index ?? scanIndex(scan.data, scan.data.current));
     if (scan.data && !this.previewing) scan.input.value = Math.round(scanPlace);
     if (scan.data) scan.input.ariaValueText = scan.chosenValue;
     this.charts.show(iteration < run.length ? iteration : undefined, scanPlace);
-    const hooks = { iteration, run: step ? `${step.id}-scan` : run.id, solved: run.done, previewing: Boolean(step) };
+    const hooks = {
+      iteration,
+      run: step ? `${step.id}-scan` : run.id,
+      solved: run.done,
+      previewing: Boolean(step),
+      waiting: this.waiting,
+      endKnown: this.isEndKnown,
+    };
     for (const [name, value] of Object.entries(hooks))
       if (this.root.dataset[name] !== `${value}`) this.root.dataset[name] = value;
+  }
+
+  verdict(step) {
+    const { run, slide, isEndKnown } = this;
+    if (slide) return isEndKnown && slide.plot === "signal" && run.lanes.includes("sss") ? run.account : "";
+    if (step || isEndKnown) return (step ?? run).verdict;
+    return run.done
+      ? "Which methods will recover the signal? The verdict comes at the end; the End key skips there."
+      : "Solving…";
   }
 
   preview() {
@@ -214,7 +247,7 @@ export class Player {
   }
 
   openScanStep() {
-    if (!this.isServed) return;
+    if (!this.isServed || this.slide) return;
     this.held = false;
     if (this.scan.chosenValue === this.scan.data.current) this.play(1);
     else this.sendCommand(`open ${this.scan.chosenValue}`);
@@ -225,6 +258,7 @@ export class Player {
     // One who paused at the end wants to see how the next run ends, however long it is.
     Object.assign(this, {
       held: true,
+      waiting: false,
       previewing: false,
       position: iteration >= this.run.length ? Infinity : Math.max(iteration, 1),
     });
@@ -232,7 +266,7 @@ export class Player {
   }
 
   play(from = this.position < this.run.length ? this.position : 1) {
-    Object.assign(this, { held: false, previewing: false, position: from });
+    Object.assign(this, { held: false, waiting: false, previewing: false, position: from });
     this.setPlaying(true);
     this.render();
     let before;
@@ -262,7 +296,7 @@ export class Player {
     clearTimeout(this.nextPreset);
     if (!this.stage || !this.loop || this.playing) return;
     if (this.position < this.run.length) this.play();
-    else this.nextPreset = setTimeout(() => this.command("next"), LOOP_PAUSE_MS);
+    else this.nextPreset = setTimeout(() => this.command("next preset"), LOOP_PAUSE_MS);
   }
 
   changeSpeed(notches) {

@@ -1,6 +1,7 @@
 // The player inside Streamlit, called again whenever Python sends new data.
 
 import { newestMessage, watchFeeds } from "../shared/feed.js";
+import { Deck } from "../talk/deck.js";
 import { loadPlotly } from "./charts/load_plotly.js";
 import { Player } from "./player.js";
 
@@ -19,11 +20,15 @@ function connect(root) {
     },
     true,
   );
+  root.deck = new Deck(player, (name) => [newestMessage("next_slide")].find((content) => content?.name === name));
   const options = { signal: player.listeners.signal };
   watchFeeds(() => readInbox(player), options.signal);
   document.addEventListener(
     "click",
-    ({ target }) => target.closest?.(".st-key-presets button, .st-key-next_slide button") && player.beginPreset(),
+    ({ target }) => {
+      if (target.closest?.(".st-key-presets button")) player.beginPreset();
+      if (target.closest?.(".st-key-next_slide button")) root.deck.next();
+    },
     options,
   );
   // From a slider's move until the next run is here, the cores are better spent on that than on playing the last.
@@ -49,7 +54,7 @@ export default function ({ data, parentElement, setTriggerValue }, { plotly }) {
     () => {
       if (!root.isConnected) return;
       root.player ??= connect(root);
-      root.player.show(data);
+      root.deck.show(data, !root.pending.some(([number]) => number > data.obeyed));
       readInbox(root.player);
     },
     (error) => (root.querySelector(".sss-verdict").textContent = error.message),

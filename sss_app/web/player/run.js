@@ -53,8 +53,10 @@ class Track {
 }
 
 export class Run {
-  constructor(packed) {
+  /** A slide shows only some `lanes`. */
+  constructor(packed, lanes = packed.lanes) {
     Object.assign(this, packed, {
+      lanes,
       truth: unpackEntries(packed.truth),
       refit: packed.refit && unpackEntries(packed.refit),
     });
@@ -65,10 +67,22 @@ export class Run {
     this.progress = this.done ? Infinity : tracks.reduce((sum, track) => sum + track.length, 0);
   }
 
-  /** What each lane shows. One with `waiting` has no answer of its own yet. */
+  /** The methods whose curves are drawn. The refit has SSS's. */
+  get methods() {
+    return Object.keys(this.tracks).filter((method) =>
+      this.lanes.some((lane) => lane.replace("_refit", "") === method),
+    );
+  }
+
+  inLanes(answers) {
+    return Object.fromEntries(this.lanes.map((method) => [method, answers[method]]));
+  }
+
+  /** What each lane shows. One with `waiting` has no answer of its own yet, as none has at iteration 0. */
   answersAt(iteration) {
     const { sss } = this.tracks;
     const answer = (method) => {
+      if (!iteration) return { x: [], y: [], waiting: ["ready", ""] };
       if (method !== "sss_refit")
         return this.tracks[method]?.at(iteration) ?? { x: [], y: [], waiting: ["solving…", ""] };
       if (this.refit && iteration >= sss.length) return this.refit;

@@ -1,45 +1,35 @@
-// Entry point of the exported talk. The part of the address after "#" names the stop.
+// Entry point of the exported talk. The part of the address after "#" is a slide's name or number.
 
 import { Player } from "../player/player.js";
-import { element } from "../shared/dom.js";
+import { Deck } from "./deck.js";
 
-const { stops, presets } = JSON.parse(document.getElementById("run").textContent);
-const position = () =>
-  Math.max(
-    stops.findIndex(({ name }) => `#${name}` === location.hash),
-    0,
-  );
-const goTo = (index) => (location.hash = stops[(index + stops.length) % stops.length].name);
+const { talk, contents, presets } = JSON.parse(document.getElementById("run").textContent);
 let loop = false;
 
-const chooser = Object.assign(element("select", "", ...stops.map(({ title }) => new Option(title))), {
-  ariaLabel: "Slide",
-});
-const turn = (text, command) => Object.assign(element("button", "", text), { onclick: () => talk.command(command) });
-const hint = element("span", "", "Page Down: next · Space: pause · End: the result");
-document
-  .querySelector("main")
-  .before(element("nav", "sss-talk", turn("Previous", "previous"), turn("Next", "next"), chooser, hint));
-chooser.onchange = () => {
-  goTo(chooser.selectedIndex);
-  chooser.blur();
-};
-
-const talk = new Player(document.querySelector(".sss-player"), (command) => {
-  const [word, number] = command.split(" ");
-  if (word === "preset" && number <= presets) goTo(number - 1);
-  if (word === "next") goTo(loop && position() + 1 >= presets ? 0 : position() + 1);
-  if (word === "previous") goTo(position() - 1);
-  if (word === "loop") {
-    loop = !loop;
-    showStop();
-  }
-});
-
-function showStop() {
-  chooser.selectedIndex = position();
-  talk.show({ ...stops[position()], stage: true, loop });
+function nameInAddress() {
+  const name = location.hash.slice(1);
+  return Object.hasOwn(contents, name) ? name : (talk.slides[Number(name) - 1] ?? talk.slides[0]).name;
 }
 
-window.addEventListener("hashchange", showStop);
-showStop();
+function playPreset(index) {
+  deck.go(presets[index]);
+  deck.willWait = false;
+}
+
+const player = new Player(document.querySelector(".sss-player"), (command) => {
+  const [word, argument] = command.split(" ");
+  const preset = presets.indexOf(nameInAddress());
+  if (word === "slide") location.hash = argument;
+  if (word === "preset") playPreset(argument - 1);
+  if (word === "next") playPreset((preset + 1) % presets.length);
+  if (word === "loop" && presets.length) {
+    loop = !loop;
+    if (preset < 0 && loop) playPreset(0);
+    else show();
+  }
+});
+const deck = new Deck(player, (name) => contents[name].slide);
+const show = () => deck.show({ ...contents[nameInAddress()], talk, stage: true, loop });
+
+window.addEventListener("hashchange", show);
+show();

@@ -3,7 +3,7 @@
 
 import { extent } from "../../shared/numbers.js";
 import { LOST_COLOUR } from "../lanes/lane.js";
-import { iterationAxis, layout, lineWidth, logAxis, markerOf } from "./layout.js";
+import { colourOf, iterationAxis, layout, lineWidth, logAxis, markerOf } from "./layout.js";
 
 /** A method's curve, and a dotted line that carries its last value on after it has stopped. */
 function curve(run, view, method, name, { floor = -Infinity, dash = "solid", label = "" } = {}) {
@@ -15,10 +15,11 @@ function curve(run, view, method, name, { floor = -Infinity, dash = "solid", lab
     x0: 1,
     y,
     customdata: values,
+    meta: method,
     name: look.label + label,
     legendgroup: method + label,
     mode: values.length <= 16 && dash === "solid" ? "lines+markers" : "lines",
-    line: { color: look.colour, width: lineWidth(view) * (dash === "solid" ? 1 : 0.7), dash },
+    line: { color: colourOf(look, view), width: lineWidth(view) * (dash === "solid" ? 1 : 0.7), dash },
     marker: markerOf(look, view),
     hovertemplate: `${look.label}${label}<br>iteration %{x}: %{customdata:.4~g}<extra></extra>`,
   };
@@ -33,6 +34,7 @@ function curve(run, view, method, name, { floor = -Infinity, dash = "solid", lab
       line,
       hoverinfo: "skip",
       legendgroup: method,
+      meta: method,
       showlegend: false,
     },
   ];
@@ -62,11 +64,16 @@ function landmarks(run, view, name, floor = -Infinity) {
 }
 
 function curves(run, view, name, options) {
-  return Object.keys(run.tracks).flatMap((method) => curve(run, view, method, name, options));
+  return run.methods.flatMap((method) => curve(run, view, method, name, options));
 }
 
+/** A student's solver may diverge, so it has no say in an axis, and leaves the plot if it must. */
 function positiveExtent(traces, ...more) {
-  const [low, high] = extent([...traces.flatMap((trace) => Array.from(trace.y)), ...more].filter((value) => value > 0));
+  const [low, high] = extent(
+    [...traces.filter(({ meta }) => meta !== "own").flatMap((trace) => Array.from(trace.y)), ...more].filter(
+      (value) => value > 0,
+    ),
+  );
   return low <= high ? [low, high] : [0.1, 10];
 }
 
@@ -77,7 +84,7 @@ function level(view, value) {
 
 export function residualFigure(run, view) {
   // An exact answer is 30 decades down. Drawn there it would flatten the rest, so it sits on a floor.
-  const residuals = Object.values(run.tracks).map((track) => ({ y: track.curves.residual }));
+  const residuals = run.methods.map((method) => ({ y: run.tracks[method].curves.residual, meta: method }));
   const highest = positiveExtent(residuals)[1];
   const lowest = extent(residuals.flatMap(({ y }) => Array.from(y)))[0];
   const dense = (view.large && run.tracks.sss.curves.solve_residual) || [];
@@ -154,7 +161,7 @@ export function zoomFigure(run, view) {
     tickangle: 0,
   };
   const yaxis = { title: "cost J", nticks: 4, tickformat: ".4~s" };
-  const note = view.large ? "the cost's shaded stretch, above the count that Select chose" : "the shaded stretch";
+  const note = view.large ? "a stretch of the cost, above the count that Select chose" : "the shaded stretch";
   if (!view.large) return { data: [trace("cost")], layout: layout(view, xaxis, yaxis), note };
   const yaxis2 = layout(view, {}, { title: "count ρ", domain: [0, 0.36], nticks: 4 }).yaxis;
   const both = layout(view, { ...xaxis, anchor: "y2" }, { ...yaxis, domain: [0.42, 1] }, { yaxis2, showlegend: false });

@@ -48,9 +48,12 @@ export function iterationAxis(run) {
   return { title: "iteration", type: "log", range, dtick: 1, tickformat: ",d" };
 }
 
+/** Plotly does not know CSS's word for the colour of the text. */
+export const colourOf = ({ colour }, view) => (colour === "currentColor" ? view.text : colour);
+
 export function markerOf(look, view) {
   return {
-    color: look.colour,
+    color: colourOf(look, view),
     symbol: look.symbol,
     size: view.fontSize * 0.65,
     line: { width: look.symbol.endsWith("open") ? 1.5 : 0 },

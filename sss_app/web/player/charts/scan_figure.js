@@ -2,7 +2,7 @@
 
 import { errorText, extent } from "../../shared/numbers.js";
 import { scanIndex } from "../scan.js";
-import { layout, lineWidth, markerOf } from "./layout.js";
+import { colourOf, layout, lineWidth, markerOf } from "./layout.js";
 
 export function scanFigure(run, view) {
   const { values, steps, current, limit, title, solved } = view.scan;
@@ -12,7 +12,9 @@ export function scanFigure(run, view) {
     points.push([scanIndex(view.scan, current), run.answersAt(run.length)]);
   const indices = points.sort(([one], [other]) => one - other).map(([index]) => index);
   const errors = (method) => points.map(([, answers]) => answers[method].error);
-  const [lowest, highest] = extent([1, ...run.lanes.flatMap(errors).filter((error) => error >= run.exactBelow)]);
+  const inexact = (lanes) => extent([1, ...lanes.flatMap(errors).filter((error) => error >= run.exactBelow)]);
+  // A student's solver may diverge, and is then drawn along the top.
+  const [[lowest], [, highest]] = [inexact(run.lanes), inexact(run.lanes.filter((lane) => lane !== "own"))];
   const [lowPower, highPower] = [Math.min(Math.floor(Math.log10(lowest)), -2), Math.ceil(Math.log10(highest) - 0.4)];
   const step = Math.ceil((highPower - lowPower + 1) / (view.large ? 8 : 4));
   // Exact answers lie in a band under the rest, each method a little apart so that none hides another.
@@ -20,11 +22,13 @@ export function scanFigure(run, view) {
   const data = run.lanes.map((method, order) => ({
     x: indices,
     y: errors(method).map((error) =>
-      error < run.exactBelow ? floor - 0.2 * step * (order - run.lanes.length / 2) : Math.log10(error),
+      error < run.exactBelow
+        ? floor - 0.2 * step * (order - run.lanes.length / 2)
+        : Math.min(Math.log10(error), Math.log10(highest) + 0.2 * step),
     ),
     name: run.looks[method].label,
     mode: "lines+markers",
-    line: { color: run.looks[method].colour, width: lineWidth(view) * 0.8 },
+    line: { color: colourOf(run.looks[method], view), width: lineWidth(view) * 0.8 },
     marker: { ...markerOf(run.looks[method], view), size: view.fontSize * 0.45 },
   }));
   const powers = Array.from({ length: Math.floor((highPower - lowPower) / step) + 1 }, (_, i) => highPower - i * step);

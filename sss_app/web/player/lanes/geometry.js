@@ -8,7 +8,8 @@ export class Geometry {
     [this.left, this.right] = [2.3 * fontSize, width - 1.4 * fontSize];
     const inView = problem.truth.x.filter((position) => this.holds(position)).length;
     const room = (this.right - this.left) / Math.max(inView, 1);
-    this.dot = clamp(0.25 * room, 1.6, Math.min(0.3 * fontSize, 0.07 * height)) * (height > 110 ? 1.2 : 1);
+    this.dot =
+      clamp(0.25 * room, 1.6, Math.min(0.3 * fontSize, 0.07 * height, width / 200 + 1)) * (height > 110 ? 1.2 : 1);
     this.strip = clamp(0.1 * height, 5, 14);
     this.peak = extent(problem.truth.y.map(Math.abs))[1];
     this.reach = 1.2 * this.peak;

@@ -90,7 +90,7 @@ export class Lane {
   drawMarks() {
     const { geometry, answer } = this;
     const { height, strip, reach, dot } = geometry;
-    const [zero, lost] = [geometry.y(0), new Set(this.problem.truth.x)];
+    const [zero, lost] = [geometry.y(0), new Set(answer.waiting && !answer.x.length ? [] : this.problem.truth.x)];
     const marks = { falseStems: "", found: "", dots: "", clipped: "", false: "", lost: "" };
     answer.x.forEach((position, i) => {
       const isSpike = lost.delete(position);

@@ -1,0 +1,116 @@
+"""What a slide shows, read from a link that was copied from the app."""
+
+import difflib
+import re
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+from urllib.parse import parse_qsl, urlsplit
+
+from ..learn.stills import STILLS
+from ..pictures import links, stills
+from ..playground.runs import lanes_of
+from ..playground.settings import PARAMETERS, Settings, parsed
+from ..server.progress import Watched
+from ..ui.parameters import Controls, among, values_of
+from ..ui.stills import Still
+
+Make = Callable[[dict[str, Any], Watched], Still]
+
+_PLOTS = ("signal", "residual", "rho", "cost", "zoom", "eta", "scan")
+_MOST_STEPS = 12
+_PICTURE_PAGES: dict[str, tuple[Controls, Make]] = {
+    "mri": (links.MRI, stills.of_mri),
+    "ct": (links.CT, stills.of_ct),
+    "images": (links.IMAGES, stills.of_images),
+}
+PAGES = ("playground", *_PICTURE_PAGES, "learn")
+
+
+@dataclass(frozen=True)
+class RunShown:
+    settings: Settings
+    plot: str
+    lanes: tuple[str, ...]
+
+    @property
+    def plays(self) -> bool:
+        return self.plot not in ("zoom", "scan")
+
+
+@dataclass(frozen=True)
+class StillsShown:
+    identity: str
+    make: Make
+    steps: list[dict[str, Any]]  # the controls' values
+
+
+Shown = RunShown | StillsShown
+
+
+def page_and_query(link: str) -> tuple[str, dict[str, str]]:
+    """The host and any folders before the page are ignored, so a link from any copy of the app will do."""
+    parts = urlsplit(re.sub(r"^(?=[\w.-]+:\d)", "//", link))
+    page = parts.path.rstrip("/").rpartition("/")[2].lower() or "playground"
+    if page not in PAGES and parts.netloc and parts.hostname != "localhost" and parts.path.endswith("/"):
+        page = "playground"  # of an app that is served from a folder
+    if page not in PAGES:
+        raise ValueError(f"a slide shows the playground (/), /mri, /ct, /images or /learn, not /{page}")
+    pairs = [(name, text) for name, text in parse_qsl(parts.query, True) if not name.startswith("embed")]
+    names = [name for name, _ in pairs]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise ValueError(f"`{twice[0]}` is in this link twice")
+    return page, dict(pairs)
+
+
+def shown_by(page: str, query: Mapping[str, str]) -> Shown:
+    if page == "playground":
+        return _run(query)
+    if page in _PICTURE_PAGES:
+        return _stills(page, query, *_PICTURE_PAGES[page])
+    if (step := query.get("step", "")) not in STILLS:
+        raise ValueError(f"these lessons have a picture for a slide, as `step`: {', '.join(STILLS)}")
+    rest, lesson = {name: text for name, text in query.items() if name != "step"}, STILLS[step]
+    return _stills(step, rest, lesson.controls, lambda values, _: lesson.make(values))
+
+
+def _run(query: Mapping[str, str]) -> RunShown:
+    _refuse_unknown(query, (*PARAMETERS, "plot", "lanes"))
+    settings = replace(parsed(query), stage=False, loop=False)
+    plots = _PLOTS if settings.is_scanning else _PLOTS[:-1]
+    plot = values_of({"plot": ("scan" if settings.is_scanning else "signal", among(plots))}, query)["plot"]
+    offered = lanes_of(settings)
+    lanes = tuple(dict.fromkeys(query["lanes"].split(",") if "lanes" in query else offered))
+    if not set(lanes) <= set(offered):
+        raise ValueError(f"`lanes` must list some of this run's: {','.join(offered)}")
+    return RunShown(settings if plot == "scan" else replace(settings, scan="off"), plot, lanes)
+
+
+def _stills(page: str, query: Mapping[str, str], controls: Controls, make: Make) -> StillsShown:
+    """A control that takes one value may list several, which become the slide's steps."""
+    _refuse_unknown(query, controls)
+    listed = [name for name, text in query.items() if "," in text and not _is_one_value(controls, name, text)]
+    if len(listed) > 1:
+        raise ValueError(f"`{listed[0]}` and `{listed[1]}` both list steps, and a slide steps through one")
+    changes = [{name: text} for name in listed for text in query[name].split(",")] or [{}]
+    if len(changes) > _MOST_STEPS:
+        raise ValueError(f"`{listed[0]}` lists {len(changes)} steps, and a slide takes at most {_MOST_STEPS}")
+    steps = [values_of(controls, {**query, **change}) for change in changes]
+    if any(values.get("picture") in links.UPLOADS for values in steps):
+        raise ValueError("a link does not hold your upload, so a slide cannot show it. Choose a built-in picture")
+    return StillsShown(repr((page, steps)), make, steps)
+
+
+def _is_one_value(controls: Controls, name: str, text: str) -> bool:
+    with suppress(ValueError):
+        return bool(values_of(controls, {name: text}))
+    return False
+
+
+def _refuse_unknown(query: Mapping[str, str], known: Collection[str]) -> None:
+    for name in query:
+        if name not in known:
+            near = difflib.get_close_matches(name.lower(), known, 1)
+            advice = f"Did you mean `{near[0]}`?" if near else f"It takes {', '.join(known)}"
+            raise ValueError(f"this page has no `{name}`. {advice}")

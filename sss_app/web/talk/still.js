@@ -1,0 +1,63 @@
+// A slide's pictures or plots, as large as their place allows.
+
+import { element } from "../shared/dom.js";
+
+// The type size that the app's plots are designed for, and the width of the data beside a picture's.
+const [PLOT_TYPE, DATA_WIDTH] = [15, 0.5];
+const CLEAR = "rgba(0,0,0,0)";
+
+export function drawStill(place, { pictures, figures, zoom } = { pictures: [], figures: [] }) {
+  for (const plot of place.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);
+  const plots = figures.map(() => element("div", "sss-still-plot", element("div")));
+  place.replaceChildren(...pictures.map((picture) => framed(picture, zoom, () => fitPictures(place))), ...plots);
+  for (const [i, box] of plots.entries()) drawPlot(box, figures[i]);
+  fitPictures(place);
+}
+
+function framed({ label, source, score, is_data: isData }, [times, x, y], onload) {
+  const image = Object.assign(element("img"), { src: source, alt: label, onload });
+  if (times > 1 && !isData)
+    Object.assign(image.style, { transform: `scale(${times})`, transformOrigin: `${x}% ${y}%` });
+  const figure = element(
+    "figure",
+    "",
+    element("figcaption", "", element("b", "", label), " ", element("span", "", score)),
+  );
+  figure.append(element("div", "", image));
+  figure.dataset.isData = isData;
+  return figure;
+}
+
+function fitPictures(place) {
+  const figures = [...place.querySelectorAll("figure")];
+  const type = parseFloat(getComputedStyle(place).fontSize);
+  const shares = figures.map((figure) => (figure.dataset.isData === "true" ? DATA_WIDTH : 1));
+  const tallness = figures.map((figure, i) => {
+    const { naturalWidth, naturalHeight } = figure.querySelector("img");
+    return shares[i] * (naturalHeight / naturalWidth || 1);
+  });
+  const width = Math.min(
+    (place.clientWidth - 0.6 * type * (figures.length - 1)) / shares.reduce((sum, share) => sum + share, 0),
+    (place.clientHeight - 2.6 * type) / Math.max(...tallness),
+  );
+  for (const [i, figure] of figures.entries()) figure.style.width = `${Math.floor(shares[i] * width)}px`;
+}
+
+/** A figure from Python, in the colour and the typeface of `style`. */
+export function themed({ data, layout }, { color, fontFamily }) {
+  const axes = Object.entries(layout)
+    .filter(([name]) => /^[xy]axis/.test(name))
+    .map(([name, axis]) => [name, { gridcolor: "#80808033", zerolinecolor: "#80808080", automargin: true, ...axis }]);
+  const font = { ...layout.font, color, family: fontFamily };
+  return { data, layout: { ...layout, ...Object.fromEntries(axes), font, paper_bgcolor: CLEAR, plot_bgcolor: CLEAR } };
+}
+
+/** It is drawn small and then magnified, so that its type, lines and marks all grow alike. */
+function drawPlot(box, figure) {
+  const style = getComputedStyle(box);
+  const times = Math.max((1.15 * parseFloat(style.fontSize)) / PLOT_TYPE, 1);
+  const { data, layout } = themed(figure, style);
+  const [width, height] = [box.clientWidth / times, box.clientHeight / times];
+  box.firstElementChild.style.transform = `scale(${times})`;
+  Plotly.react(box.firstElementChild, data, { ...layout, width, height }, { staticPlot: true });
+}
