@@ -16,8 +16,10 @@ from sss_app.learn import (
     sss_steps,
     why_random,
 )
+from sss_app.learn.stills import STILLS
 from sss_app.ui import address
 from sss_app.ui.shell import begin_page
+from sss_app.ui.slide_button import copy_as_a_slide
 from sss_app.ui.widgets import choice
 
 STEPS = {
@@ -58,6 +60,8 @@ with st.container(key=f"lesson_{step}"):
         st.header(title, anchor=False)
         st.markdown(f":primary[**{lesson.QUESTION}**]")
     lesson.show()
+if step in STILLS and address.read().keys() <= {"step", *STILLS[step].controls}:
+    copy_as_a_slide(title)
 for following in list(STEPS)[list(STEPS).index(step) + 1 :][:1]:
     st.button(f"Next: {STEPS[following][1]}", on_click=st.session_state.update, args=({"step": following},))
 # Streamlit keeps the scroll position, which would open the next step part of the way down.

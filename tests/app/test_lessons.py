@@ -110,3 +110,10 @@ def test_the_rule_of_thumb_errs_on_the_safe_side_of_the_stored_map():
 def test_aliases_are_not_said_to_sink_when_they_outgrow_a_tone():
     assert "above a true tone" in tones.finding(tones.sampled(25, True))
     assert "sink into a floor" in tones.finding(tones.sampled(400, True))
+
+
+@pytest.mark.parametrize("k", [5, 20, 60, 100, 150])
+def test_the_uniform_scale_is_blamed_just_where_switching_it_off_helps(k):
+    runs = [compute_run(Settings(k=k, uniform=uniform, refit=False, adaptive=False)) for uniform in (True, False)]
+    uniform, entrywise = (scores(run)["sss"].error for run in runs)
+    assert ("uniform Scale off" in verdict(runs[0], scores(runs[0]))) == (entrywise < 0.9 * uniform)

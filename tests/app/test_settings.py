@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from sss_app.playground.player_data import payload
 from sss_app.playground.runs import compute_run
 from sss_app.playground.settings import Settings, bounds, from_query
-from sss_app.talk.slides import SLIDES
+from sss_app.talk.talks import our_pictures
 from sss_core.limits import APP_LIMITS
 
 
@@ -15,6 +15,8 @@ def any_settings(**narrowed):
     def values(field):
         if "range" in field.metadata:
             return (st.integers if field.type is int else st.floats)(*bounds(field.name))
+        if field.name == "slide":
+            return st.sampled_from(["off", "3", "mri_random"])
         return st.sampled_from(field.metadata.get("choices", (False, True)))
 
     return st.builds(Settings, **({field.name: values(field) for field in fields(Settings)} | narrowed))
@@ -39,7 +41,7 @@ def test_saved_links_to_scans_and_slides_still_open():
         assert from_query({"scan": scan, "fista": "1"}) == (Settings(scan=scan, fista=True), [])
     for slide in ("aliases", "why_random", "mri_regular", "mri_random", "mri_phantom", "photograph"):
         assert from_query({"slide": slide}) == (Settings(slide=slide), [])
-        assert slide in SLIDES
+        assert slide in our_pictures()
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,13 @@ from sss_app.web import sources
 from sss_app.web.export import page_html
 
 EXPORTS = ("player/exported_run.js", "talk/exported_talk.js")
-COMPONENTS = ("player/player_component.js", "viewer/viewer_component.js", "shared/feed.js", "lessons/spikes.js")
+COMPONENTS = (
+    "player/player_component.js",
+    "viewer/viewer_component.js",
+    "shared/feed.js",
+    "site/copy_slide.js",
+    "lessons/spikes.js",
+)
 
 
 def script_data(page, kind):

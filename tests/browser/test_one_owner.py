@@ -125,6 +125,10 @@ def test_a_random_walk(playground, seed):
             settings = Settings(**vars(preset.settings) | {"stage": settings.stage})
         elif step in ("present", "escape"):
             page.get_by_role("button", name="Present").click() if step == "present" else page.keyboard.press("Escape")
+            if step == "present" and settings == Settings():  # The talk opens, and the first preset leads on.
+                page.wait_for_selector('[data-slide="1"]')
+                page.wait_for_url(lambda _: in_address(page).slide == "1")
+                page.keyboard.press("1")
             settings = Settings(**vars(settings) | {"stage": step == "present"})
         elif step == "page":
             was_on_playground = on_playground(page)
@@ -143,6 +147,6 @@ def test_a_random_walk(playground, seed):
         if on_playground(page):
             agree(page, settings)
         else:
-            expect(page.get_by_text("Too few equations")).to_be_visible()
+            expect(page.get_by_text("What is compressed sensing?")).to_be_visible()
             page.wait_for_selector(IDLE)
             assert urlsplit(page.url).query == ""

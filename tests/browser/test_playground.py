@@ -60,6 +60,9 @@ def test_each_lane_shows_the_iteration_on_screen_and_the_collapse_is_marked(play
     assert [marks(sss, kind) for kind in ("found", "lost", "false")] == [found, missed, false]
     assert marks(sss, "clipped") == sum(abs(x) > 1.2) > 0
 
+    expect(player).not_to_contain_text("then ρ collapsed")
+    expect(player.locator('[data-action="collapse"]')).to_be_hidden()
+    page.keyboard.press("End")
     page.get_by_role("button", name="SSS's best: 328").click()
     expect(sss).to_contain_text("100 of 100 found")
     expect(player).to_contain_text("SSS had all 100 spikes at iteration 328, then ρ collapsed")
@@ -133,7 +136,7 @@ def test_pause_scrub_step_hover_and_zoom_and_only_a_preset_ends_a_pause(playgrou
     page.get_by_role("button", name="Wrong k").click()
     expect(player).to_have_attribute("data-playing", "true")
     page.keyboard.press("Space")
-    expect(player).to_contain_text("Try telling CoSaMP the true K")
+    expect(player).to_contain_text("CoSaMP's k = 10")
     expect(player).to_have_attribute("data-playing", "false")
 
 
@@ -171,7 +174,7 @@ def test_a_long_solve_plays_while_it_is_solved_and_is_superseded(visit, site):
     page.wait_for_selector(f'{PLAYER}[data-solved="false"]:not([data-iteration="1"])')
     expect(page.get_by_text("SSS as published: iteration")).to_be_visible()
     page.get_by_text("Wrong k").click()
-    expect(page.locator(PLAYER)).to_contain_text("Try telling CoSaMP the true K")
+    expect(page.locator(f'{PLAYER}[data-solved="true"]')).to_contain_text("CoSaMP's k = 10")
 
 
 def test_presenter_keys_and_the_loop(playground):

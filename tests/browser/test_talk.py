@@ -1,30 +1,46 @@
-"""The demo in docs/teaching.md, key by key: on stage, and from the exported file. Then both in other browsers."""
+"""Our talk, click by click: on stage, and from the exported file. Then both in other browsers, and a speaker's own."""
 
 import re
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import PLAYER
+from benchmarks.harness import IDLE, PLAYER
+from sss_app.talk import talks
+from sss_app.talk.links import RunShown
 from tests.browser import engines
 
-GUIDE = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
-DEMO = [(re.findall("`(.+?)`", keys), say) for keys, say in re.findall(r"^\| (`.+?) \| .+? \| (.+) \|$", GUIDE, re.M)]
+SLIDE = '[data-testid="sss-slide"]'
+AS_IF_ON_THE_NETWORK = """{
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (bytes) {
+    const text = String.fromCharCode(...bytes).replaceAll("localhost", "lectern.x");
+    send.call(this, Uint8Array.from(text, (letter) => letter.charCodeAt(0)));
+  };
+}"""
 
 
 def lanes_say(**words):
     def check(page):
+        expect(page.get_by_test_id("sss-lane")).to_have_count(len(words))
         for method, text in words.items():
             expect(page.locator(f'[data-testid="sss-lane"][data-method="{method}"]')).to_contain_text(re.compile(text))
 
     return check
 
 
-def slide_says(name, pattern):
-    return lambda page: expect(page.locator(f'[data-slide="{name}"]')).to_contain_text(re.compile(pattern))
+def says(*patterns):
+    """One pattern for each step of the slide."""
+
+    def check(page):
+        for step, pattern in enumerate(patterns):
+            if step:
+                page.keyboard.press("PageDown")
+            expect(page.locator(SLIDE)).to_contain_text(re.compile(pattern, re.S))
+
+    return check
 
 
 def teeth_follow_rho(page):
@@ -36,81 +52,140 @@ def teeth_follow_rho(page):
     assert np.median(np.abs(rho)) > 5
 
 
-def fails_all_at_once(page):
-    handle, exact = page.get_by_test_id("sss-scan"), []
+def exact_recovery_ends_abruptly(page):
     # Each step has the usual patience: a busy machine may be slow, but the scan must not stand still.
-    for count in range(1, 26):
-        page.wait_for_function(f"document.querySelector('[data-plot=scan] > div').data?.[0].x.length >= {count}")
-    expect(handle).to_have_attribute("data-ready", "true")
-    for step in range(25):
-        handle.fill(str(step))
-        words = page.locator('[data-method="adaptive"] .sss-lane-error').inner_text()
-        assert re.search(r"exact|error ([5-9]\d|\d{3})%", words)
-        exact += [int(handle.get_attribute("aria-valuetext"))] * ("exact" in words)
+    plot = "document.querySelector('[data-plot=scan].sss-enlarged > div')"
+    for count in range(1, 27):
+        page.wait_for_function(f"{plot}?.data?.[0].x.length >= {count}")
+    (refit, cosamp), exact_below = page.evaluate(f"{plot}.data.map(trace => trace.y)"), -2
+    assert not any(exact_below < power < np.log10(0.2) for power in (*refit, *cosamp))
+    assert 0 < sum(power > exact_below for power in cosamp) < sum(power > exact_below for power in refit) < 20
     expect(page.locator(PLAYER)).to_contain_text("M ≈ 104")
-    assert 80 < exact[0] < 130
 
 
-# The first words of each line, and what the screen must show for it. test_lessons.py has CoSaMP told too many.
+def collapses(page):
+    lanes_say(sss=r"\b\d of 100 found", cosamp="exact")(page)
+    expect(page.locator(PLAYER)).to_contain_text("SSS had all 100 spikes at iteration 328, then ρ collapsed")
+
+
+# For each slide, words of its headline or notes, and what the screen must show for them.
 CLAIMS = {
-    "A thousand unknowns": lanes_say(sss="20 of 20 found, [1-9]", sss_refit="exact ✓ 20 of 20 found, 0 false 20 SSS's"),
-    "Its cost falls": teeth_follow_rho,
-    "CoSaMP must be told": lanes_say(cosamp="10 of 20 found", adaptive="exact"),
-    "Let the three steps": lanes_say(adaptive="exact ✓ 250 of 250", bp=r"error \d\d%"),
-    "Regular samples give": lambda page: expect(page.locator(PLAYER)).to_contain_text(
-        re.compile("coherence 1.00.*No method", re.S)
-    ),
-    "Drag along M": fails_all_at_once,
-    "Below the Nyquist rate": slide_says("aliases", "60 frequencies match"),
-    "As many samples": slide_says("why_random", r"at most 0\.[0-3]\d.*strongest peaks: 3"),
-    "The same in a scanner": slide_says("mri_regular", r"25.0% measured.*Patch prior 1[0-4]\.\d dB"),
-    "As many lines, most": slide_says("mri_random", r"25.0% measured.*Patch prior 3\d\.\d dB"),
-    "Candès": slide_says("mri_phantom", "exact on screen"),
-    "From 30%": slide_says("photograph", "30.0% measured(.|\n)*dB above the simple way, keeping the lowest DCT terms"),
-    "At 1%": slide_says("photograph", "1.0% measured(.|\n)*DCT terms, wins here"),
+    "1": ("Compressed sensing", says("whole signal")),
+    "head": ("predicts best", says(r"12\.4% used.*7\d% for zero-filling, 3\d% for SENSE and 2\d% for the patch")),
+    "tooth": ("all streaks", says(r"20 of 181 views.*total variation reaches 3\d\.\d dB, and back-projection 1\d")),
+    "sparse": ("largest 5%", says(r"pixels error 9\d%.*DCT terms error \d\.\d%.*wavelets error \d\.\d%")),
+    "equations": ("fewer equations", says("14 equations for 30 unknowns.*exactly")),
+    "solve": ("fits b better", says(r"falls from [5-9]\d% to [12]?\d%")),
+    "select": ("errs on the high side", says(r"ρ = \d\d largest.*3 of the 3")),
+    "scale": ("pushed away from zero", says("pushes the kept ones away from zero")),
+    "race": ("finds every spike", lanes_say(sss="20 of 20 found, [1-9]", cosamp="exact")),
+    "refit": ("The answer is exact", lanes_say(sss="[1-9]. false", sss_refit="exact ✓ 20 of 20 found, 0 false 20 SSS")),
+    "told_too_few": ("loses half", lanes_say(sss_refit="exact", cosamp="10 of 20 found")),
+    "saw_tooth": ("swings up and down", teeth_follow_rho),
+    "breaking_point": ("SSS needs more measurements", exact_recovery_ends_abruptly),
+    "collapse": ("iteration 328", collapses),
+    "mri_chance": ("pure chance", says(r"25.0%.*variation, 1\d\.\d dB", r"25.0%.*variation, [4-9]\d\.\d dB")),
+    "mri_centre": ("near the centre", says(r"25.0%.*prior, 1[0-4]\.\d dB", r"25.0%.*prior, 3\d\.\d dB")),
+    "crack": ("crack fades", says(r"keeps 1?\d% of the right-hand crack")),
+    "18": ("What to remember", says("It fails")),
+}
+SPARES = {
+    "beyond_l1": lanes_say(sss="error", sss_refit=".", cosamp=".", adaptive="exact ✓ 250 of", bp=r"error \d\d%"),
+    "aliases": says("60 frequencies match"),
+    "why_random": says(r"at most 0\.[0-3]\d.*all are true tones"),
+    "mri_regular": says(r"25.0% measured.*prior, 1[0-4]\.\d dB"),
+    "mri_random": says(r"25.0% measured.*prior, 3\d\.\d dB"),
+    "mri_phantom": says("exact on screen"),
+    "photograph": says("30.0% measured.*dB above the simple way", "50.0%", "15.0%", "5.0%", " 1.0%.*terms, wins here"),
 }
 
 
-def follow_the_demo(page):
-    page.wait_for_selector(f'{PLAYER}[data-solved="true"]')
-    for (keys, say), (opening, check) in zip(DEMO, CLAIMS.items(), strict=True):
-        assert say.startswith(opening)
-        for key in keys:
-            page.keyboard.press(key)
+def follow_the_talk(page):
+    slide, player = page.locator(SLIDE), page.locator(PLAYER)
+    for each, (name, (words, check)) in zip(talks.ours().slides, CLAIMS.items(), strict=True):
+        assert (each.name, words in f"{each.headline} {each.notes}") == (name, True)
+        expect(slide.get_by_role("heading")).to_have_text(each.headline)
+        if isinstance(each.shown, RunShown) and each.shown.plays:
+            expect(player).to_have_attribute("data-waiting", "true")
+            expect(player).to_have_attribute("data-playing", "false")
+            page.keyboard.press("PageDown")
+            expect(player).to_have_attribute("data-playing", "true")
+            page.keyboard.press("End")
         check(page)
-        shown = page.locator(f"{PLAYER} .sss-verdict, .sss-slide-credit").filter(visible=True).bounding_box()
-        assert 980 < shown["y"] + shown["height"] <= 1080
+        assert each.notes[:30] not in page.locator("body").inner_text()
+        lowest = page.locator(f"{PLAYER}, {SLIDE}").filter(visible=True).last.bounding_box()
+        assert 700 < lowest["y"] + lowest["height"] <= 768 - 25
+        page.keyboard.press("PageDown")
+    page.keyboard.press("PageUp")
+    expect(slide).to_have_attribute("data-slide", "crack")  # so the last did not wrap
 
 
 @pytest.fixture(scope="module")
 def talk(tab, site, tmp_path_factory):
     file = tmp_path_factory.mktemp("talk") / "talk.html"
     tab.goto(site.url)
-    with tab.expect_download(timeout=240_000) as download:
+    with tab.expect_download(timeout=300_000) as download:
         tab.get_by_role("button", name="Export the talk").click()
     download.value.save_as(file)
     tab.goto("about:blank")
     return file
 
 
-def test_the_demo_on_stage(visit, site):
-    page = visit(site.url, 1920, 1080)
-    page.wait_for_selector(f'{PLAYER}[data-solved="true"]')
+def test_the_talk_on_stage(visit, site):
+    page = visit(site.url)
     page.get_by_role("button", name="Present").click()
-    expect(page.locator(PLAYER)).to_have_attribute("data-stage", "true")
-    follow_the_demo(page)
-    expect(page).to_have_url(re.compile("slide=photograph"))
+    expect(page.locator(SLIDE)).to_be_visible()
+    expect(page.get_by_test_id("sss-qr")).to_be_hidden()
+    follow_the_talk(page)
+    expect(page).to_have_url(re.compile("slide=crack"))
     page.keyboard.press("Escape")
     expect(page.get_by_test_id("sss-lane").first).to_be_visible()
 
 
-def test_the_demo_from_the_file_whose_slides_can_be_linked(visit, talk):
+def test_the_talk_from_the_file_whose_slides_can_be_linked(visit, talk):
     assert talk.stat().st_size < 25e6
-    page = visit(talk.as_uri(), 1920, 1080, offline=True)
-    follow_the_demo(page)
-    assert page.url.endswith("#photograph")
-    page = visit(f"{talk.as_uri()}#mri_random", offline=True)
-    expect(page.get_by_role("heading", name="most near the centre")).to_be_visible()
+    page = visit(talk.as_uri(), offline=True)
+    follow_the_talk(page)
+    assert page.url.endswith("#crack")
+    for name, check in SPARES.items():
+        page.evaluate(f"location.hash = '{name}'")
+        expect(page.locator(SLIDE)).to_have_attribute("data-slide", name)
+        page.keyboard.press("End")
+        check(page)
+
+
+def test_the_speakers_window_follows_the_talk_and_takes_the_clicker(visit, talk):
+    page, (title, head, tooth, *_) = visit(talk.as_uri(), offline=True), talks.ours().slides
+    with page.expect_popup() as popup:
+        page.get_by_role("button", name="Notes").click()
+    notes = popup.value
+    expect(notes.locator("main")).to_contain_text(title.notes)
+    expect(notes.locator("aside")).to_contain_text(head.headline)
+    expect(notes.locator("aside img")).to_have_count(4)
+    expect(notes.locator("#elapsed")).to_have_text(re.compile(r"0:(?!00)\d\d"))
+    notes.keyboard.press("PageDown")
+    expect(page.locator(SLIDE)).to_have_attribute("data-slide", "head")
+    expect(notes.locator("aside")).to_contain_text(tooth.headline)
+    notes.close()
+
+
+def test_a_slide_is_copied_from_the_page_and_the_network_gets_a_code(visit, site):
+    page = visit(f"{site.url}/?n=100&k=3&m=50&epsilon=0.2")
+    page.locator('[data-plot="rho"]').get_by_role("button", name="Enlarge").click()
+    page.get_by_role("button", name="Copy as a slide").click()
+    (slide,) = talks.script.parse(page.get_by_label("The slide's text").input_value(), "", {}).slides
+    assert (slide.shown.settings.k, slide.shown.plot) == (3, "rho")
+    assert slide.headline == "3 spikes among 100 entries, from 50 measurements"
+
+    # The server is told that the page came by a name on the network. Nothing is asked of that name.
+    session = page.context.new_cdp_session(page)
+    session.send("Page.enable")
+    session.send("Page.addScriptToEvaluateOnNewDocument", {"source": AS_IF_ON_THE_NETWORK})
+    page.goto(f"{site.url}/?stage=1&slide=18")
+    expect(page.get_by_test_id("sss-qr")).to_have_text(site.url.replace("localhost", "lectern.x"))
+    assert page.get_by_role("img", name="QR code").bounding_box()["width"] > 200
+    session.detach()
+    page.wait_for_selector(IDLE)
 
 
 @pytest.mark.parametrize("engine", ["firefox", "webkit"])
@@ -127,14 +202,16 @@ def test_the_app_and_the_file_in_other_browsers(engine, require, site, talk, tmp
         def press(key):
             run(f"document.body.dispatchEvent(new KeyboardEvent('keydown', {{key: '{key}', bubbles: true}}))")
 
-        for url in (f"{site.url}/?stage=1", talk.as_uri()):
+        for url in (f"{site.url}/?stage=1&slide=race", f"{talk.as_uri()}#race"):
             go(url)
-            until("$('[data-solved=true]')?.dataset.iteration > 1")
+            until("$('[data-solved=true][data-waiting=true]')")
+            press("PageDown")
+            until("$('.sss-player').dataset.iteration > 1")
             press("End")
-            until("$('[data-method=sss_refit]').textContent.includes('exact')")
+            until("$('[data-method=cosamp]').textContent.includes('exact')")
             until("$('[data-method=cosamp] [data-mark=found]').getBoundingClientRect().width > 200")
             press("2")
             until("$('[data-plot=zoom].sss-enlarged .scatterlayer .point')")
-            for key in ("1", "PageUp"):
-                press(key)
-            until("$('[data-slide=photograph] img')?.naturalWidth == 256")
+            for _ in range(6):
+                press("PageUp")
+            until("$('[data-slide=sparse] .sss-still img')?.naturalWidth == 256")

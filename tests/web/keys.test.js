@@ -17,7 +17,6 @@ function press(key, event = {}, state = {}) {
   const player = {
     root: {},
     scan: {},
-    slides: spies("step"),
     actions: spies("toggle", "back", "forward", "restart", "enlarge", "open"),
     ...spies("jump", "changeSpeed", "command"),
     ...state,
@@ -37,22 +36,22 @@ test("the transport's keys", () => {
   assert.equal(press("ArrowLeft", { altKey: true }), "");
 });
 
-test("presets and pages turn only on stage", () => {
-  const keys = ["3", "PageDown", "Escape"];
+test("presets turn only on stage", () => {
+  const keys = ["3", "Escape"];
   assert.deepEqual(
     keys.map((key) => press(key, {}, { stage: true, enlarged: "rho" })),
-    ["command preset 3", "command next", "command leave"],
+    ["command preset 3", "command leave"],
   );
   assert.deepEqual(
     keys.map((key) => press(key, {}, { enlarged: "rho" })),
-    ["", "", "enlarge"],
+    ["", "enlarge"],
   );
 });
 
-test("on a slide the arrows step, and nothing plays", () => {
+test("on a slide without a run nothing plays", () => {
   assert.deepEqual(
     ["ArrowLeft", " "].map((key) => press(key, {}, { root: { hidden: true } })),
-    ["step -1", ""],
+    ["", ""],
   );
 });
 
@@ -61,7 +60,6 @@ test("other controls keep the keys that they need", () => {
   assert.equal(press("e", { target: matching("textarea") }), "");
   assert.equal(press("ArrowLeft", { target }), "");
   assert.equal(press(" ", { target }), "toggle");
-  assert.equal(press("PageUp", { target }, { stage: true }), "command previous");
 });
 
 test("Space presses a button that was tabbed to, but not one that was just pressed", () => {
