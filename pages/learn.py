@@ -53,7 +53,7 @@ with address.one_step():
     )
     if step != linked_step:
         # The last lesson's settings stay behind in its own address, where Back finds them.
-        address.reset(PARAMETERS)
+        address.reset(PARAMETERS - set(exercises.CONTROLS))
 _, title, lesson = STEPS[step]
 with st.container(key=f"lesson_{step}"):
     with st.container(gap=None):

@@ -87,7 +87,9 @@ def _still(values: Values, panels: Iterable[Panel], finding: str, credit: str, l
     def picture(panel: Panel) -> Picture:
         frame = panel["frames"][-1]
         role = "The data" if panel.get("isData") else _ROLES.get(panel["name"], "Compressed sensing")
-        details = ", ".join(filter(None, [panel["label"] * (panel["name"] != "original"), frame.get("score")]))
+        details = ", ".join(
+            filter(None, [panel["label"].split(",")[0] * (panel["name"] != "original"), frame.get("score")])
+        )
         return Picture(role, frame["picture"], details, panel.get("isData", False))
 
     zoom = (values["zoom"], values["x"], values["y"])

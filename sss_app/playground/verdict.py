@@ -69,8 +69,8 @@ def _advice(run: Run, scores: dict[str, Score]) -> str:
 def _sss_advice(run: Run, sss: Score) -> str:
     settings = run.settings
     lost = np.abs(run.truth[(run.truth != 0) & (sss.x == 0)])
-    if settings.uniform and not sss.spikes.missed and not settings.refit:
-        return "Try switching the uniform Scale off"
+    if settings.uniform:
+        return "Compare the published Scale, which tends to do better with few spikes and worse with many"
     if not settings.refit and not sss.spikes.missed:
         return "Try the refit"
     if run.tracks["sss"].blind_start:

@@ -85,7 +85,7 @@ def linked(key: str, default: Value, parse: Callable[[str], Value], lasting: boo
             st.session_state[key] = parse(address.query[key]) if key in address.query else default
         except ValueError as error:
             st.session_state[key] = default
-            st.warning(f"In this link, `{key}` must be {error}, so {_as_text(default) or 'none'} is used.")
+            st.warning(f"In this link, `{key}` must be {error}, so {_as_text(default).lower() or 'none'} is used.")
     value = address.linked[key] = st.session_state[key]
     if not _says(address.query.get(key, _as_text(default)), value, parse):
         others = {name: text for name, text in address.query.items() if name != key}

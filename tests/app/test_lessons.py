@@ -73,7 +73,7 @@ def test_exercises(key):
         (Settings(matrix="dct"), "try another seed"),
         (Settings(m=300, matrix="regular"), "Try a Gaussian matrix"),
         (Settings(m=300), "Exact: our refit, CoSaMP, adaptive"),
-        (Settings(uniform=True, refit=False), "uniform Scale off"),
+        (Settings(uniform=True, refit=False), "Compare the published Scale"),
         (Settings(refit=False), "Try the refit"),
     ],
 )
@@ -112,8 +112,8 @@ def test_aliases_are_not_said_to_sink_when_they_outgrow_a_tone():
     assert "sink into a floor" in tones.finding(tones.sampled(400, True))
 
 
-@pytest.mark.parametrize("k", [5, 20, 60, 100, 150])
-def test_the_uniform_scale_is_blamed_just_where_switching_it_off_helps(k):
-    runs = [compute_run(Settings(k=k, uniform=uniform, refit=False, adaptive=False)) for uniform in (True, False)]
-    uniform, entrywise = (scores(run)["sss"].error for run in runs)
-    assert ("uniform Scale off" in verdict(runs[0], scores(runs[0]))) == (entrywise < 0.9 * uniform)
+@pytest.mark.parametrize(("k", "is_better"), [(5, True), (60, True), (100, False), (150, False)])
+def test_the_published_scale_does_better_with_few_spikes_and_worse_with_many(k, is_better):
+    p = make_problem(k=k, seed=1)
+    uniform, published = (solve(p.A, p.b, "sss", refit=False, scaling=name).x for name in ("uniform", "entrywise"))
+    assert (relative_error(published, p.x) < relative_error(uniform, p.x)) == is_better

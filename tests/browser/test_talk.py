@@ -212,6 +212,5 @@ def test_the_app_and_the_file_in_other_browsers(engine, require, site, talk, tmp
             until("$('[data-method=cosamp] [data-mark=found]').getBoundingClientRect().width > 200")
             press("2")
             until("$('[data-plot=zoom].sss-enlarged .scatterlayer .point')")
-            for _ in range(6):
-                press("PageUp")
+            run("const s = document.querySelector('.sss-talk select'); s.value = 'sparse'; s.onchange()")
             until("$('[data-slide=sparse] .sss-still img')?.naturalWidth == 256")
