@@ -11,7 +11,7 @@ from .linalg.arrays import Array, Indices
 from .printing import Brief
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(repr=False)  # A frozen one takes several times as long to make, and a run makes thousands.
 class Step(Brief):
     """One iteration. `detail` holds the method's intermediate vectors, for teaching.
 

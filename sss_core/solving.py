@@ -3,6 +3,7 @@
 import importlib
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, fields, replace
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -21,26 +22,28 @@ from .solvers.stepping import Stepper
 
 # An answer that leaves more than this share of b's energy (beyond the noise) has not converged.
 _UNEXPLAINED_SHARE = 0.15
+_CURVES = [field.name for field in fields(Trace)]
+_points_of = attrgetter(*_CURVES)
 
 
 class Solving(Stepper[Step, Result]):
     """Also keeps the trace."""
 
     def __init__(self, iterations: Iterations) -> None:
-        self._curves: dict[str, list[float]] = {field.name: [] for field in fields(Trace)}
+        self._points: list[float | None] = []  # of every curve in turn
         super().__init__(converted(iterations, self._noted))
 
     @property
     def trace(self) -> Trace:
-        return Trace(**{name: np.array(values) for name, values in self._curves.items() if values})
+        curves = ([v for v in self._points[i :: len(_CURVES)] if v is not None] for i in range(len(_CURVES)))
+        return Trace(**{name: np.array(values) for name, values in zip(_CURVES, curves, strict=True) if values})
 
     def finish(self, callback: Callable[[Step], None] | None = None) -> Result:
         return replace(super().finish(callback), trace=self.trace, seconds=self.seconds)
 
     def _noted(self, step: Step) -> Step:
-        for name, values in self._curves.items():
-            if (value := getattr(step, name)) is not None and not step.is_prelude:
-                values.append(value)
+        if not step.is_prelude:
+            self._points += _points_of(step)
         return step
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..linalg.arrays import energy
 from ..linalg.inputs import as_sensing
-from ..linalg.systems import accurate_system
+from ..linalg.working_set import working_set
 from ..problems import Problem
 from ..solvers import sss
 
@@ -30,18 +30,20 @@ def count_teeth(problem: Problem, schedule: sss.Schedule) -> Teeth:
 
 
 def _run(problem: Problem, schedule: sss.Schedule, rounded: bool = True, held: int = 0) -> tuple[int, list[int]]:
-    system, c = accurate_system(as_sensing(problem.A), problem.b), np.ones(len(problem.x))
-    costs, counts = [], []
+    columns, c = working_set(as_sensing(problem.A), problem.b), np.ones(len(problem.x))
+    misfit, costs, counts = columns.misfit(c, schedule.eta_start), [], []
     for eta in schedule.eta_start * (1 + schedule.epsilon) ** np.arange(schedule.iterations):
-        x = sss.solve(system.misfit(c, eta), c, eta)
-        rho = held or sss.select(c, x, eta)
+        x = sss.solve(misfit, c, eta)
+        rho = held or sss.select(c, x, eta, len(problem.x))
         share = 1.0 if rounded else float(np.clip(2 + eta * c @ (c - x) - rho, 1e-9, 1))
+        x, left_out = columns.around_largest(c, x, misfit.weights(eta), rho)
         c = sss.scale(x, rho, eta)
         penalty = sss.penalty(c)
         if share < 1 and rho > 1:
             last = np.argsort(-np.abs(x))[rho - 1]
             penalty += (1 - share) * math.log(c[last] ** 2)
             c[last] *= share
-        costs.append(penalty + eta * energy(c - x) + energy(problem.A @ c - problem.b))
+        misfit = columns.misfit(c, eta)
+        costs.append(penalty + eta * (energy(c - x) + left_out) + misfit.energy)
         counts.append(rho)
     return int(np.sum(np.diff(costs) > _TOOTH * np.abs(costs[:-1]))), counts

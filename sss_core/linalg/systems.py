@@ -5,21 +5,21 @@ eigenvectors are exact for a stored matrix, and come from the Lanczos iteration 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import Protocol
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
 
-from .arrays import Array, Indices, energy
+from .arrays import Array, energy
 from .sensing import DenseSensing, OperatorSensing, Sensing
 
 _MOST_LANCZOS_STEPS = 250
 _MOST_LANCZOS_NUMBERS = 30_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Misfit:
     """b − Ac as `coefficients` on eigenvectors of AAᴴ with the given `eigenvalues`."""
 
@@ -27,6 +27,7 @@ class Misfit:
     coefficients: Array
     unreachable: float  # energy outside the range of A
     back_project: Callable[[Array], Array]  # coefficients → Aᴴ·(the vector that they stand for)
+    _latest: tuple[float, Array] | None = field(default=None, init=False)
 
     @property
     def energy(self) -> float:
@@ -34,7 +35,9 @@ class Misfit:
 
     def weights(self, eta: float) -> Array:
         """(AAᴴ + 2ηI)⁻¹(b − Ac), as coefficients."""
-        return self.coefficients / (self.eigenvalues + 2 * eta)
+        if self._latest is None or self._latest[0] != eta:
+            self._latest = eta, self.coefficients / (self.eigenvalues + 2 * eta)
+        return self._latest[1]
 
 
 @dataclass(frozen=True)
@@ -53,45 +56,18 @@ class System(Protocol):
         """Expand b − Ac well enough for a Solve at about this η."""
 
 
-class _RecentColumns:
-    """A compact copy of the columns in recent use. A support changes little, so little is copied."""
-
-    def __init__(self, columns: Array) -> None:
-        self._all = columns
-        room = len(columns) // 3
-        self._held, self._block = np.empty(room, dtype=np.intp), np.empty_like(columns[:room])
-        self._is_held, self._count = np.zeros(len(columns), dtype=bool), 0
-
-    def covering(self, support: Indices) -> tuple[Indices, Array]:
-        """Positions that include the whole support, and their columns."""
-        if len(support) > len(self._held):
-            return np.arange(len(self._all)), self._all
-        new = support[~self._is_held[support]]
-        if self._count + len(new) > min(1.4 * len(support) + 8, len(self._held)):
-            self._is_held[:], self._count, new = False, 0, support
-        if len(new):
-            added = slice(self._count, self._count + len(new))
-            self._held[added], self._block[added], self._is_held[new] = new, self._all[new], True
-            self._count = added.stop
-        return self._held[: self._count], self._block[: self._count]
-
-
 class FactoredSystem:
-    """After `misfit`, `covered` holds positions that include c's support, and `covered_columns` their columns."""
-
     def __init__(self, sensing: DenseSensing, b: Array) -> None:
         self.basis = sensing.eigenbasis
         self.spectrum = Spectrum(self.basis.values, np.ones(len(self.basis.values)))
         self._b, self._unreachable = self.basis.split(b)
-        self._recent = _RecentColumns(self.basis.columns)
 
     def misfit(self, c: Array, eta: float) -> Misfit:
-        self.covered, self.covered_columns = self._recent.covering((c != 0).nonzero()[0])
-        explained = c[self.covered] @ self.covered_columns
+        explained = c.dot(self.basis.columns)
         return Misfit(self.basis.values, self._b - explained, self._unreachable, self._back_project)
 
     def _back_project(self, weights: Array) -> Array:
-        return (self.basis.columns @ weights.conj()).conj()
+        return self.basis.columns.dot(weights.conj()).conj()
 
 
 class IterativeSystem:

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..linalg.arrays import Array, energy, largest
 from ..linalg.sensing import Sensing
-from ..linalg.systems import FactoredSystem, Misfit, System, accurate_system
+from ..linalg.systems import Misfit
+from ..linalg.working_set import working_set
 from ..result import Iterations, Result, Step
 from .options import MethodOptions, Positive
 
@@ -48,10 +49,10 @@ def solve(misfit: Misfit, c: Array, eta: float) -> Array:
     return c + misfit.back_project(misfit.weights(eta))
 
 
-def select(c: Array, x: Array, eta: float) -> int:
-    """ρ = 1 + η·cᵀ(c − x), rounded up and kept between 1 and N."""
-    rho = 1 + eta * np.vdot(c, c - x).real
-    return math.ceil(min(max(rho - 1e-9, 1), len(c)))
+def select(c: Array, x: Array, eta: float, n: int | None = None) -> int:
+    """ρ = 1 + η·cᵀ(c − x), rounded up and kept between 1 and N. Give `n` where c leaves out some of its zeros."""
+    rho = 1 + eta * float(np.vdot(c, c - x).real)
+    return math.ceil(min(max(rho - 1e-9, 1), n or len(c)))
 
 
 def scale(x: Array, rho: int, eta: float) -> Array:
@@ -79,7 +80,7 @@ SCALINGS = {"entrywise": scale, "uniform": scale_uniformly}
 
 def penalty(c: Array) -> float:
     """f(c) = −Σ log cᵢ² + log ‖c‖², over the non-zero entries."""
-    sizes = np.abs(c[c != 0])
+    sizes = np.abs(c[c.nonzero()])
     return math.log(energy(sizes)) - 2 * float(np.log(sizes).sum()) if len(sizes) else 0.0
 
 
@@ -91,49 +92,35 @@ def iterate(
     scaling: str = "entrywise",
     start: Array | None = None,
 ) -> Iterations:
-    """Run the schedule. Given `sigma`, stop once ‖Ac − b‖² ≤ Mσ². The paper's `start` is all ones."""
-    system = accurate_system(sensing, b)
+    """Run the schedule. Given `sigma`, stop once ‖Ac − b‖² ≤ Mσ². The paper's `start` is all ones.
+
+    c and x leave out entries that Scale is certain to zero, which saves most of the work and changes no iterate.
+    """
+    columns, n = working_set(sensing, b), sensing.shape[1]
     noise_energy = len(b) * sigma**2 if sigma else -1.0
     eta = schedule.eta_start
-    c = np.ones(sensing.shape[1], dtype=b.dtype) if start is None else start
-    misfit = system.misfit(c, eta)
+    c = estimate = np.ones(n, dtype=b.dtype) if start is None else start
+    misfit = columns.misfit(c, eta)
     blow_up = _DIVERGED * (misfit.energy + energy(b))
 
     for _ in range(schedule.iterations):
-        x, skipped = _solve_where_it_matters(system, misfit, c, eta)
-        rho = select(c, x, eta)
-        previous, c = c, SCALINGS[scaling](x, rho, eta)
+        x, weights = solve(misfit, c, eta), misfit.weights(eta)
+        rho = select(c, x, eta, n)
+        x, left_out = columns.around_largest(c, x, weights, rho)
+        c = SCALINGS[scaling](x, rho, eta)
 
-        solve_residual = 4 * eta**2 * energy(misfit.weights(eta)) + misfit.unreachable
-        misfit = system.misfit(c, eta)
+        solve_residual = 4 * eta**2 * energy(weights) + misfit.unreachable
+        misfit = columns.misfit(c, eta)
         residual, f = misfit.energy, penalty(c)
         if not residual < blow_up:
-            return _result(previous, False, "the iterate diverged")
-        cost = f + eta * (energy(c - x) + skipped) + residual
-        yield Step(c, residual, rho, cost, eta, solve_residual, f)
+            return _result(estimate, False, "the iterate diverged")
+        estimate, cost = columns.spread(c), f + eta * (energy(c - x) + left_out) + residual
+        yield Step(estimate, residual, rho, cost, eta, solve_residual, f)
 
         if residual <= noise_energy:
-            return _result(c, True, "the residual reached the noise level")
+            return _result(estimate, True, "the residual reached the noise level")
         eta *= 1 + schedule.epsilon
-    return _result(c, True, "the η schedule ended")
-
-
-def _solve_where_it_matters(system: System, misfit: Misfit, c: Array, eta: float) -> tuple[Array, float]:
-    """Solve, leaving out the entries far from c's support when Scale is certain to zero them.
-
-    Returns x and the energy left out. Where cⱼ = 0, |xⱼ| ≤ ‖column j‖·‖weights‖ (Cauchy–Schwarz),
-    and late in a run that is below the ρ-th largest entry, which saves the one dense product.
-    """
-    if isinstance(system, FactoredSystem) and eta > system.basis.longest_column**2 / 2:
-        support = system.covered
-        weights = misfit.weights(eta)
-        change = (system.covered_columns @ weights.conj()).conj()
-        x = c.copy()
-        x[support] += change
-        bound = system.basis.longest_column * math.sqrt(energy(weights))
-        if np.count_nonzero(np.abs(x[support]) > bound) >= select(c, x, eta):
-            return x, max(np.vdot(weights, misfit.eigenvalues * weights).real - energy(change), 0.0)
-    return solve(misfit, c, eta), 0.0
+    return _result(estimate, True, "the η schedule ended")
 
 
 def _result(c: Array, converged: bool, reason: str) -> Result:

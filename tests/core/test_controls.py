@@ -49,7 +49,7 @@ def test_the_teeth_go_when_the_swings_of_rho_are_smoothed_away(seed, amplitudes,
     moves = np.diff(trace.rho)[np.diff(trace.rho) != 0]
     assert np.mean(moves[1:] * moves[:-1] < 0) > 0.8
     smooth = dict(zip(trace.eta, np.rint(gaussian_filter1d(1.0 * trace.rho, 30)), strict=True))
-    monkeypatch.setattr(sss, "select", lambda c, x, eta: int(smooth[eta]))
+    monkeypatch.setattr(sss, "select", lambda c, x, eta, n: int(smooth[eta]))
     assert 5 * teeth(published(p.A, p.b).trace) < teeth(trace)
 
 
@@ -66,7 +66,7 @@ def test_keeping_rho_above_k_stops_the_collapse_unless_measurements_are_few(k, m
 def test_rounding_down_loses_spikes_on_a_small_problem_and_not_on_the_papers(monkeypatch):
     small, papers = [make_problem(200, 10, 120, seed=seed) for seed in range(5)], make_problem()
     rounded_up = sum(missed(p.A, p.x) > 0 for p in small)
-    monkeypatch.setattr(sss, "select", lambda c, x, eta: math.floor(np.clip(1 + eta * c @ (c - x), 1, len(c))))
+    monkeypatch.setattr(sss, "select", lambda c, x, eta, n: math.floor(np.clip(1 + eta * c @ (c - x), 1, n)))
     assert rounded_up <= 1 < 3 <= sum(missed(p.A, p.x) > 0 for p in small)
     assert missed(papers.A, papers.x) == 0
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -7,6 +8,7 @@ from benchmarks.paper_form import paper_iterations
 from sss_app.playground.landmarks import collapse_iteration
 from sss_core import make_problem, relative_error, solve, spike_counts
 from sss_core.experiments.teeth import count_teeth
+from sss_core.linalg import working_set
 from sss_core.linalg.inputs import as_sensing
 from sss_core.solvers import sss
 from sss_core.solvers.refit import refit
@@ -32,18 +34,48 @@ def test_it_agrees_with_the_papers_equations(n, k, m, sigma):
         assert step.cost == pytest.approx(f + eta * np.sum((c - x) ** 2) + residual)
 
 
-def test_skipping_the_dense_product_changes_nothing(monkeypatch):
-    p = make_problem(300, 8, 180)
-    dense_products = []
-    plain_solve = sss.solve
-    monkeypatch.setattr(sss, "solve", lambda *given: dense_products.append(1) or plain_solve(*given))
-    fast = published(p)
-    assert len(dense_products) < 0.8 * fast.iterations
-    monkeypatch.setattr(sss, "_solve_where_it_matters", lambda _, *given: (plain_solve(*given), 0.0))
-    slow = published(p)
-    np.testing.assert_array_equal(fast.trace.rho, slow.trace.rho)
-    np.testing.assert_allclose(fast.trace.cost, slow.trace.cost, rtol=1e-7)
-    np.testing.assert_allclose(fast.x, slow.x, atol=1e-10)
+def turned(A):
+    return A * np.exp(2j * np.pi * np.random.default_rng(0).random(A.shape))
+
+
+@pytest.mark.parametrize(
+    ("settings", "changed", "options"),
+    [
+        ({}, np.array, {}),
+        ({"k": 50, "sigma": 1}, np.array, {}),
+        ({"m": 320}, np.array, {}),
+        ({"k": 50}, np.array, {"scaling": "uniform"}),
+        ({"matrix": "blur"}, np.array, {}),
+        ({}, turned, {}),
+        ({}, lambda A: 1e50 * A, {}),
+        ({}, lambda A: A * np.geomspace(0.01, 10, 300), {}),
+    ],
+    ids=["easy", "collapsing", "tall", "uniform", "ill-conditioned", "complex", "huge", "uneven"],
+)
+def test_leaving_columns_out_changes_nothing(settings, changed, options, monkeypatch):
+    p = make_problem(**{"n": 300, "k": 8, "m": 180} | settings)
+    A = changed(p.A)
+    p = replace(p, A=A, b=A @ p.x + (p.b - p.A @ p.x))
+    lengths, plain_select = [], sss.select
+    monkeypatch.setattr(sss, "select", lambda c, *given: lengths.append(len(c)) or plain_select(c, *given))
+    few = published(p, epsilon=0.04, **options)
+    assert np.median(lengths) < 150
+    monkeypatch.setattr(working_set, "_WORTH_BOUNDING", np.inf)
+    every = published(p, epsilon=0.04, **options)
+    assert lengths[-1] == 300
+    np.testing.assert_array_equal(few.trace.rho, every.trace.rho)
+    np.testing.assert_allclose(few.trace.cost, every.trace.cost, rtol=1e-9)
+    np.testing.assert_allclose(few.x, every.x, atol=1e-10)
+
+
+def test_a_column_that_wins_by_less_than_single_precision_is_not_left_out():
+    A = make_problem(300, 8, 180).A
+    A[:, 200:] = A[:, [200]] * (1 + 1e-10 * np.random.default_rng(0).permutation(100))
+    columns, c = working_set.working_set(as_sensing(A), A[:, 200]), np.zeros(300)
+    weights = columns.misfit(c, 1e4).weights(1e4)
+    x, _ = columns.around_largest(c, 1e-9 * (np.arange(300) < 20), weights, 1)
+    x, _ = columns.around_largest(0 * x, x, weights, 1)
+    assert np.abs(columns.spread(x)).argmax() == np.linalg.norm(A, axis=0)[200:].argmax() + 200
 
 
 @pytest.mark.parametrize(("k", "m"), [(5, 600), (10, 900), (15, 800), (20, 700), (25, 600), (25, 900)])
