@@ -7,6 +7,7 @@ import sys
 import webbrowser
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ..playground.own_solver import VARIABLE
 from ..server import hosting, network
@@ -56,7 +57,13 @@ def run(options: argparse.Namespace) -> None:
     # Without a screen, a browser for the terminal would take this one over.
     has_screen = sys.platform != "linux" or bool(os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"})
     with suppress(KeyboardInterrupt):
-        hosting.serve(config, when_ready=lambda: has_screen and not options.no_browser and webbrowser.open(url))
+        hosting.serve(config, lambda: has_screen and not options.no_browser and webbrowser.open(url), _routes())
+
+
+def _routes() -> list[Any]:
+    from ..server import previews
+
+    return previews.routes({})
 
 
 def _free_port(host: str, wanted: int | None) -> int:

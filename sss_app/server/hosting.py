@@ -5,7 +5,7 @@ import ctypes
 import gc
 import os
 import sys
-from collections.abc import AsyncIterator, Callable, Mapping
+from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager
 from functools import cache
 from typing import Any
@@ -24,7 +24,7 @@ def use_one_thread() -> None:
     os.environ.update(ONE_THREAD)
 
 
-def serve(config: Mapping[str, Any], when_ready: Callable[[], object]) -> None:
+def serve(config: Mapping[str, Any], when_ready: Callable[[], object], routes: Sequence[Any] = ()) -> None:
     """Serve app.py until the process is told to stop."""
     import streamlit as st
 
@@ -40,7 +40,7 @@ def serve(config: Mapping[str, Any], when_ready: Callable[[], object]) -> None:
     # Streamlit reads its config from the working folder and beside the program, which must be no one else's.
     os.chdir(site_folder())
     sys.argv = [script := str(site_folder() / "app.py")]
-    st.App(script, lifespan=lifespan).run(config=config)
+    st.App(script, lifespan=lifespan, routes=routes).run(config=config)
 
 
 @cache

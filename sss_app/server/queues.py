@@ -23,6 +23,10 @@ class Queue:
         return len(self._tickets) > 1
 
     @property
+    def is_full(self) -> bool:
+        return len(self._tickets) >= self._slots
+
+    @property
     def is_queued(self) -> bool:
         return len(self._tickets) > self._slots
 
@@ -54,6 +58,8 @@ HEAVY = Queue(1)
 # Scans, one step at a time, so that several take turns.
 BACKGROUND = Queue(1)
 EXPORTS = Queue(1)
+# Previews of some milliseconds, made in the server itself.
+GLANCES = Queue(1)
 
 # The server's own threads share one interpreter lock, and so one core.
 WORKERS = Workers()

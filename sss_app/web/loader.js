@@ -15,7 +15,7 @@ export function loader({ modules, scripts }) {
   }
   return (component) =>
     loading.then(
-      ([entry]) => entry.default(component, urls),
+      ([entry]) => entry.default(component, { ...urls, root: urlOf("") }),
       (cause) => {
         throw new Error("This part did not load. Is the server still running? Reload to try again.", { cause });
       },

@@ -1,0 +1,81 @@
+"""Answers while a slider is dragged, of which Streamlit itself says nothing until the release.
+
+A preview is asked for with a link's parameters. It keeps nothing of a visitor's, and is declined, not queued.
+"""
+
+import asyncio
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Route
+
+from .queues import Queue
+
+# It is given the parameters, and a function to call now and then, which raises once nobody waits for the answer.
+Preview = Callable[[Mapping[str, str], Callable[[], None]], dict[str, Any]]
+
+_served: dict[str, Preview] = {}
+
+
+class Declined(Exception):
+    """Its argument tells the browser why: "busy", when it may ask again, or "large"."""
+
+
+def are_served() -> bool:
+    """Not under plain `streamlit run`, which takes no routes."""
+    return bool(_served)
+
+
+@contextmanager
+def spare_turn(queue: Queue, is_busy: bool) -> Iterator[None]:
+    """A turn, unless the server `is_busy` with what comes first, or others are waiting for one already."""
+    if is_busy or queue.is_queued:
+        raise Declined("busy")
+    with queue.turn(lambda _: _decline()):
+        yield
+
+
+def _decline() -> None:
+    raise Declined("busy")
+
+
+def routes(previews: Mapping[str, Preview]) -> list[Route]:
+    _served.update(previews)
+    # The second is for an app that is served from a folder.
+    return [Route(f"{folder}/sss-preview/{{name}}", _answer) for folder in ("", "/{folder:path}")]
+
+
+async def _answer(request: Request) -> Response:
+    if request.headers.get("sec-fetch-site") in ("cross-site", "same-site"):
+        return _json({"error": "Previews are for the app's own pages."}, 403)
+    if not (preview := _served.get(request.path_params["name"])):
+        return _json({"error": f"There are previews of {', '.join(_served)}."}, 404)
+    has_left = threading.Event()
+
+    def check() -> None:
+        if has_left.is_set():
+            raise Declined("left")
+
+    async def watch() -> None:
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+        has_left.set()
+
+    watching = asyncio.create_task(watch())
+    try:
+        return _json(await run_in_threadpool(preview, dict(request.query_params), check))
+    except Declined as cause:
+        return _json({"declined": str(cause)})
+    except ValueError as error:
+        return _json({"error": f"In this link, {error}."}, 400)
+    finally:
+        watching.cancel()
+
+
+def _json(content: dict[str, Any], status: int = 200) -> Response:
+    return JSONResponse(content, status, {"Cache-Control": "no-store"})
