@@ -55,16 +55,15 @@ def draw(table: pd.DataFrame) -> None:
     left, right = st.columns(2)
     with left:
         heat_map = phase_figures.heat_map(table, method)
-        clicked = chart(heat_map, "map", "Success over M/N and K/M", on_select="rerun", selection_mode="points")
+        clicked = chart(heat_map, "map", "Success over M/N and K/M", clickable=True)
         st.caption("Click a cell to open one of its problems in the playground, or choose it below.")
         choose_cell(table, method)
     with right:
         chart(phase_figures.all_contours(table), "contours", "The 50% contour of every method")
     st.write(captions.phase(table))
-    for point in clicked.selection.points:
-        if "customdata" in point:
-            m, k = (int(value) for value in point["customdata"][:2])
-            go_to_playground(phase_figures.cell_problem(table, method, m, k))
+    if clicked:
+        m, k = map(int, clicked[:2])
+        go_to_playground(phase_figures.cell_problem(table, method, m, k))
 
 
 begin_page("method", "amplitudes", "matrix", "sigma", "n", "fine", "trials", "seed", "m", "k")

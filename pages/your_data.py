@@ -19,7 +19,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     method, told = solver_options.ask()
     st.download_button(
         "Download an example",
-        uploads.example_csv(),
+        uploads.example_csv,
         "example.csv",
         "text/csv",
         on_click="ignore",

@@ -7,10 +7,30 @@ import streamlit as st
 
 from ..ui.slide_button import copy_as_a_slide
 from ..ui.tables import trace_csv
+from ..ui.widgets import when_opened
 from ..web.export import standalone_html
 from .player_data import in_words, payload
 from .runs import Run, problem_arguments, solver_arguments
 from .scan import Scan
+
+_HOW_TO_READ = r"""
+SSS keeps a dense estimate $x$ and a sparse one $c$, starting from all ones. Each iteration does this,
+then multiplies $\eta$ by $1+\epsilon$:
+
+- **Solve:** $x = (A^\top A + 2\eta I)^{-1}(A^\top b + 2\eta c)$
+- **Select:** $\rho = \lceil 1 + \eta\, c^\top (c - x) \rceil$
+- **Scale:** keep the $\rho$ largest entries, as
+  $c_i = \operatorname{sign}(x_i)\,(|x_i| + \sqrt{x_i^2 + 4/\eta})/2$; the very largest is copied as it is.
+
+The cost is $J = -\sum \log c_i^2 + \log\|c\|^2 + \eta\|c - x\|^2 + \|Ac - b\|^2$, summed over the support.
+The solid SSS residual is that of $c$, the one to compare with the other methods. The dashed one is that of
+$x$, which fits $b$ almost perfectly while $\eta$ is small. Iterations are on a log scale, so that methods
+that need five stay readable beside one that takes 1,500.
+
+**Keys:** Space plays and pauses, ← and → step (Shift: ten), Home restarts, End skips to the result,
++ and − change the speed, and E enlarges a plot. Drag on a plot to zoom, and double-click to zoom out. Hover over
+a plot for its PNG and SVG buttons.
+"""
 
 
 def python_snippet(run: Run) -> str:
@@ -52,26 +72,9 @@ def show(run: Run, scan: Scan | None, more_downloads: Callable[[], None]) -> Non
         )
         more_downloads()
     copy_as_a_slide(in_words(run.settings))
-    with st.expander("Python for this run"):
-        st.code(python_snippet(run), wrap_lines=True)
-    with st.expander("The equations, and how to read the plots"):
-        st.markdown(
-            r"""
-SSS keeps a dense estimate $x$ and a sparse one $c$, starting from all ones. Each iteration does this,
-then multiplies $\eta$ by $1+\epsilon$:
-
-- **Solve:** $x = (A^\top A + 2\eta I)^{-1}(A^\top b + 2\eta c)$
-- **Select:** $\rho = \lceil 1 + \eta\, c^\top (c - x) \rceil$
-- **Scale:** keep the $\rho$ largest entries, as
-  $c_i = \operatorname{sign}(x_i)\,(|x_i| + \sqrt{x_i^2 + 4/\eta})/2$; the very largest is copied as it is.
-
-The cost is $J = -\sum \log c_i^2 + \log\|c\|^2 + \eta\|c - x\|^2 + \|Ac - b\|^2$, summed over the support.
-The solid SSS residual is that of $c$, the one to compare with the other methods. The dashed one is that of
-$x$, which fits $b$ almost perfectly while $\eta$ is small. Iterations are on a log scale, so that methods
-that need five stay readable beside one that takes 1,500.
-
-**Keys:** Space plays and pauses, ← and → step (Shift: ten), Home restarts, End skips to the result,
-+ and − change the speed, and E enlarges a plot. Drag on a plot to zoom, and double-click to zoom out. Hover over
-a plot for its PNG and SVG buttons.
-"""
-        )
+    with when_opened("Python for this run") as is_open:
+        if is_open:
+            st.code(python_snippet(run), wrap_lines=True)
+    with when_opened("The equations, and how to read the plots") as is_open:
+        if is_open:
+            st.markdown(_HOW_TO_READ)

@@ -27,8 +27,10 @@ def use_one_thread() -> None:
 def serve(config: Mapping[str, Any], when_ready: Callable[[], object], routes: Sequence[Any] = ()) -> None:
     """Serve app.py until the process is told to stop."""
     import streamlit as st
+    from starlette.middleware import Middleware
 
     from . import internals
+    from .static_files import CompressOnce
 
     @asynccontextmanager
     async def lifespan(_: st.App) -> AsyncIterator[None]:
@@ -40,7 +42,7 @@ def serve(config: Mapping[str, Any], when_ready: Callable[[], object], routes: S
     # Streamlit reads its config from the working folder and beside the program, which must be no one else's.
     os.chdir(site_folder())
     sys.argv = [script := str(site_folder() / "app.py")]
-    st.App(script, lifespan=lifespan, routes=routes).run(config=config)
+    st.App(script, lifespan=lifespan, routes=routes, middleware=[Middleware(CompressOnce)]).run(config=config)
 
 
 @cache

@@ -11,6 +11,7 @@ from .methods import LOOKS
 
 CONFIG = {
     "displaylogo": False,
+    "showTips": False,
     "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
     "toImageButtonOptions": {"format": "png", "scale": 2},
 }

@@ -1,19 +1,38 @@
 """Small pieces that several pages show."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import plotly.graph_objects as go
 import streamlit as st
+from plotly.io import to_json
 
+from ..locations import plotly_js
+from ..web.components import component
 from . import address
 from .charts import CONFIG
 from .parameters import Within, among
 
 
-def chart(figure: go.Figure, key: str, alt: str, **more: Any) -> Any:
-    """A fixed key lets the browser update the chart in place, without a flicker."""
-    return st.plotly_chart(figure, key=key, alt=alt, config=CONFIG, **more)
+def chart(figure: go.Figure, key: str, alt: str, clickable: bool = False) -> Any:
+    """A fixed key lets the browser update the chart in place. Returns the `customdata` of a point just clicked.
+
+    `st.plotly_chart` would fetch a second plotly.js.
+    """
+    plain = figure.to_dict()
+    plain["layout"].pop("template", None)
+    data = {"figure": to_json(plain, validate=False), "alt": alt, "config": CONFIG, "isClickable": clickable}
+    draw = component("site/chart.js", plotly=plotly_js())
+    return draw(key=key, data=data, height=figure.layout.height, on_clicked_change=lambda: None).clicked
+
+
+@contextmanager
+def when_opened(label: str) -> Iterator[bool]:
+    """An expander, and whether it is open. Code or equations in a closed one would fetch what it takes to set them."""
+    with (expander := st.expander(label, on_change="rerun")):
+        yield bool(expander.open)
 
 
 def click_once(selector: str) -> None:

@@ -1,7 +1,9 @@
 """A module as a Streamlit component."""
 
+import hashlib
 import json
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +20,13 @@ def component(entry: str, *markup: str, isolate_styles: bool = False, **scripts:
     `scripts` are files of other packages. They start to download at once, and the entry gets their URLs as its second
     argument. Call this in every run: registering again is free, and a registration does not outlive a runtime.
     """
-    # A browser may cache what is served, so new code gets a new address.
+    # Browsers keep what is served (server/static_files.py), so new code gets a new address.
     folder = _served(f"web_{sources.fingerprint()}", WEB)
     paths = {
         "modules": [f"{folder}/{name}" for name in sources.modules(entry)],
-        "scripts": {name: f"{_served(name, file.parent)}/{file.name}" for name, file in scripts.items()},
+        "scripts": {
+            name: f"{_served(f'{name}_{_digest(file)}', file.parent)}/{file.name}" for name, file in scripts.items()
+        },
     }
     return st.components.v2.component(
         f"sss_{Path(entry).stem}",
@@ -36,3 +40,8 @@ def component(entry: str, *markup: str, isolate_styles: bool = False, **scripts:
 def _served(name: str, folder: Path) -> str:
     # This declares no widget. It is Streamlit's one public way to serve any folder, and it gives .js the right type.
     return f"component/{declare_component(name, path=folder).name}"
+
+
+@cache
+def _digest(file: Path) -> str:
+    return hashlib.sha256(file.read_bytes()).hexdigest()[:12]

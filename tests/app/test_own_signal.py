@@ -28,7 +28,7 @@ def upload(app, name, data):
 
 def test_sound_is_thinned_heard_by_its_owner_only_and_gone_after_a_refusal():
     app = visitor()
-    assert "with steady tones" in app.success[0].value and not app.slider
+    assert "with steady tones" in app.success[0].value and app.get("bidi_component") and not app.slider
     upload(app, "mine.wav", own_files.as_wav(TONE, 8000))
     assert "Filled in 100 of 200" in app.success[0].value and "true error" in app.success[0].value
     assert len(app.get("audio")) == 4 and "mine.wav" in app.text[0].value
@@ -37,7 +37,7 @@ def test_sound_is_thinned_heard_by_its_owner_only_and_gone_after_a_refusal():
 
     upload(app, "bad.csv", b"t,*a*,b\n1,2,3\n2,3,4")
     assert "**Column of values**" in app.error[0].value and "*a*" in app.text[0].value
-    assert not (app.success or app.get("plotly_chart") or app.download_button or app.slider)
+    assert not (app.success or app.get("bidi_component") or app.download_button or app.slider)
     assert "could not be filled" in app.text_input(key="signal_b_name").set_value("b").run().error[0].value
 
     app.audio_input(key="signal_microphone").set_value(("a.wav", own_files.as_wav(TONE, 16000), "audio/wav")).run()

@@ -13,6 +13,7 @@ COMPONENTS = (
     "player/player_component.js",
     "viewer/viewer_component.js",
     "shared/feed.js",
+    "site/chart.js",
     "site/copy_slide.js",
     "lessons/spikes.js",
 )

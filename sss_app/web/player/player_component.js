@@ -1,8 +1,8 @@
 // The player inside Streamlit, called again whenever Python sends new data.
 
 import { newestMessage, watchFeeds } from "../shared/feed.js";
+import { loadPlotly } from "../shared/plots.js";
 import { Deck } from "../talk/deck.js";
-import { loadPlotly } from "./charts/load_plotly.js";
 import { Player } from "./player.js";
 
 const UNTIL_MARKED_STALE_MS = 200;

@@ -1,7 +1,7 @@
 // The speaker's window: the notes, the next slide and a clock. It is written from here, so it needs no server.
 
 import { element, setText } from "../shared/dom.js";
-import { themed } from "./still.js";
+import { themed } from "../shared/plots.js";
 
 const INK = { color: "#f2f4f8", fontFamily: "system-ui, sans-serif" };
 const PAGE = `<title>Speaker's notes</title><link rel="icon" href="data:,"><style>

@@ -1,10 +1,10 @@
 // A slide's pictures or plots, as large as their place allows.
 
 import { element } from "../shared/dom.js";
+import { themed } from "../shared/plots.js";
 
 // The type size that the app's plots are designed for, and the width of the data beside a picture's.
 const [PLOT_TYPE, DATA_WIDTH] = [15, 0.5];
-const CLEAR = "rgba(0,0,0,0)";
 
 export function drawStill(place, { pictures, figures, zoom } = { pictures: [], figures: [] }) {
   for (const plot of place.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);
@@ -41,15 +41,6 @@ function fitPictures(place) {
     (place.clientHeight - 2.6 * type) / Math.max(...tallness),
   );
   for (const [i, figure] of figures.entries()) figure.style.width = `${Math.floor(shares[i] * width)}px`;
-}
-
-/** A figure from Python, in the colour and the typeface of `style`. */
-export function themed({ data, layout }, { color, fontFamily }) {
-  const axes = Object.entries(layout)
-    .filter(([name]) => /^[xy]axis/.test(name))
-    .map(([name, axis]) => [name, { gridcolor: "#80808033", zerolinecolor: "#80808080", automargin: true, ...axis }]);
-  const font = { ...layout.font, color, family: fontFamily };
-  return { data, layout: { ...layout, ...Object.fromEntries(axes), font, paper_bgcolor: CLEAR, plot_bgcolor: CLEAR } };
 }
 
 /** It is drawn small and then magnified, so that its type, lines and marks all grow alike. */

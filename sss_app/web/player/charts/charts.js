@@ -1,6 +1,7 @@
 // The curves: Plotly draws them when their data changes, after which a frame only moves their cursors.
 
 import { clamp } from "../../shared/numbers.js";
+import { leaveSwipesToThePage } from "../../shared/plots.js";
 import { costFigure, etaFigure, residualFigure, rhoFigure, zoomFigure } from "./iteration_figures.js";
 import { scanFigure } from "./scan_figure.js";
 
@@ -38,6 +39,7 @@ class Chart {
     Object.assign(this, { figure, onZoom, name: figure.dataset.plot });
     this.plot = figure.querySelector(":scope > div");
     this.cover = figure.querySelector(".sss-cover");
+    leaveSwipesToThePage(this.plot);
     this.config = {
       displaylogo: false,
       showTips: false,

@@ -1,0 +1,53 @@
+// A figure from Python, drawn with the plotly.js that the player uses.
+
+import { element } from "../shared/dom.js";
+import { leaveSwipesToThePage, loadPlotly, themed } from "../shared/plots.js";
+
+class Chart {
+  constructor(parent) {
+    this.plot = element("div");
+    this.box = parent.appendChild(element("figure", "sss-chart", this.plot));
+    leaveSwipesToThePage(this.plot);
+    this.resizes = new ResizeObserver(() => this.draw());
+    this.resizes.observe(this.box);
+    // The style sheet gives the colour a transition, whose end tells of a new theme.
+    this.box.addEventListener("transitionend", ({ target }) => target === this.box && this.draw());
+  }
+
+  draw() {
+    const { box, plot, given } = this;
+    if (!box.clientWidth || !window.Plotly) return;
+    const style = getComputedStyle(box);
+    const look = [box.clientWidth, style.color, given.figure].join();
+    if (look === this.look) return;
+    const isFirst = !this.look;
+    this.look = look;
+    const { data, layout } = themed(JSON.parse(given.figure), style, style.getPropertyValue("--st-background-color"));
+    // A zoom outlasts a change of size or theme, but not of the figure.
+    Plotly.react(plot, data, { ...layout, width: box.clientWidth, uirevision: given.figure }, given.config);
+    if (isFirst) plot.on("plotly_click", ({ points }) => this.onClick(points.find((point) => point.customdata)));
+  }
+
+  destroy() {
+    this.resizes.disconnect();
+    window.Plotly?.purge(this.plot);
+    this.box.remove();
+  }
+}
+
+export default function ({ data, parentElement, setTriggerValue }, { plotly }) {
+  parentElement.chart ??= new Chart(parentElement);
+  const { chart } = parentElement;
+  chart.given = data;
+  chart.onClick = (point) => data.isClickable && point && setTriggerValue("clicked", point.customdata);
+  chart.box.ariaLabel = data.alt;
+  loadPlotly(plotly).then(
+    () => chart.draw(),
+    (error) => (chart.plot.textContent = error.message),
+  );
+  return () => {
+    if (parentElement.isConnected) return;
+    chart.destroy();
+    parentElement.chart = undefined;
+  };
+}
