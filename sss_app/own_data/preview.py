@@ -8,6 +8,7 @@ import streamlit as st
 from sss_core.readers import Preview
 from sss_core.readers.preview import Column
 
+from ..ui.widgets import when_opened
 from .uploads import Request, point
 
 _SHADES = {"b": "background-color: rgba(85, 163, 227, 0.25)", "A": "", "a row of A": "", "": ""}
@@ -17,8 +18,9 @@ _COLUMNS_IN_VIEW, _ROW_HEIGHT = 10, 28
 
 def show(previews: Sequence[Preview], request: Request) -> None:
     if request.is_example:  # Folded, so that the example's answer stays in view.
-        with st.expander("Its first rows"):
-            _table(previews[0])
+        with when_opened("Its first rows") as is_open:
+            if is_open:
+                _table(previews[0])
     elif previews:
         st.space("xsmall")
         for place, preview in zip(st.columns(len(previews)), previews, strict=True):

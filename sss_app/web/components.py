@@ -24,9 +24,7 @@ def component(entry: str, *markup: str, isolate_styles: bool = False, **scripts:
     folder = _served(f"web_{sources.fingerprint()}", WEB)
     paths = {
         "modules": [f"{folder}/{name}" for name in sources.modules(entry)],
-        "scripts": {
-            name: f"{_served(f'{name}_{_digest(file)}', file.parent)}/{file.name}" for name, file in scripts.items()
-        },
+        "scripts": {name: _served_file(name, file) for name, file in scripts.items()},
     }
     return st.components.v2.component(
         f"sss_{Path(entry).stem}",
@@ -40,6 +38,11 @@ def component(entry: str, *markup: str, isolate_styles: bool = False, **scripts:
 def _served(name: str, folder: Path) -> str:
     # This declares no widget. It is Streamlit's one public way to serve any folder, and it gives .js the right type.
     return f"component/{declare_component(name, path=folder).name}"
+
+
+def _served_file(name: str, file: Path) -> str:
+    folder = _served(f"{name}_{_digest(file)}", file.parent)
+    return f"{folder}/{file.name}"
 
 
 @cache
