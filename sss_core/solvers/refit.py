@@ -5,6 +5,7 @@ It needs neither K nor σ. It may take one more Solve, and no more: repeated, th
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..supports.problem import Fit
 from .exact_fit import fits_exactly
 
 _ONE_AT_A_TIME = 600
+_WELL_DETERMINED = 1e4
 
 
 def refit_and_solve_again(sensing: Sensing, b: Array, c: Array) -> Array:
@@ -48,12 +50,19 @@ def refit(sensing: Sensing, b: Array, c: Array) -> Array:
         return Fit(support, x[support] * norms[support], rss, criterion(rss, len(support)))
 
     def covariance_of(support: Indices) -> Array:
-        cosines = sensing.gram(support) / np.outer(norms[support], norms[support])
-        return np.linalg.pinv(cosines, rtol=len(support) * np.finfo(float).eps, hermitian=True)
+        return _inverse(sensing.gram(support) / np.outer(norms[support], norms[support]))
 
     # With nearly M columns anything can be fitted, and the criterion means nothing.
     first = fit_on(largest(np.abs(x), min(len(np.flatnonzero(x)), math.ceil(0.75 * len(b)))))
     return pruned(first, fit_on, covariance_of, criterion, _ONE_AT_A_TIME).spread(len(c)) / norms
+
+
+def _inverse(cosines: Array) -> Array:
+    """The pseudoinverse is several times slower, and differs only where columns nearly depend on each other."""
+    with suppress(np.linalg.LinAlgError):
+        if np.abs(inverse := np.linalg.inv(cosines)).max() < _WELL_DETERMINED:
+            return inverse
+    return np.linalg.pinv(cosines, rtol=len(cosines) * np.finfo(float).eps, hermitian=True)
 
 
 def extended_bic(shape: tuple[int, int], b: Array) -> Callable[[float, int], float]:

@@ -1,9 +1,9 @@
 """Backward elimination, for the search and for SSS's refit. Each brings its own least squares and its own score."""
 
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy import linalg
 
 from ..linalg.arrays import Array, Indices, largest
 from .problem import Fit
@@ -42,17 +42,20 @@ def backward_path(covariance: Array, values: Array) -> Iterator[tuple[int, float
 
     It ends early if rounding has eaten the variances, as it does among columns that nearly depend on each other.
     """
-    covariance, remaining = np.array(covariance, order="F"), np.ones(len(values), dtype=bool)
-    add_outer = linalg.get_blas_funcs("geru" if np.iscomplexobj(covariance) else "ger", (covariance,))
-    least = 1e-9 * covariance.diagonal().real
-    for _ in range(len(values) - 1):
-        if np.any(remaining & (covariance.diagonal().real < least)):
+    variances = covariance.diagonal().real.copy()
+    least, is_gone = 1e-9 * variances, np.zeros(len(values), dtype=bool)
+    # Each loss takes an outer product from the covariance. Only the column that is needed is brought up to date.
+    losses = np.empty(covariance.shape, covariance.dtype)
+    for count in range(len(values) - 1):
+        if np.count_nonzero(variances < least):
             return
-        pivots = np.maximum(covariance.diagonal().real, 1e-12)
-        rises = np.where(remaining, np.abs(values) ** 2 / pivots, np.inf)
+        pivots = np.maximum(variances, 1e-12)
+        rises = np.abs(values) ** 2 / pivots
+        rises[is_gone] = np.inf
         drop = int(rises.argmin())
-        direction = covariance[:, drop] / pivots[drop]
-        values = values - direction * values[drop]
-        covariance = add_outer(-1.0, direction, covariance[drop].copy(), a=covariance, overwrite_a=True)
-        remaining[drop] = False
+        root = math.sqrt(pivots[drop])
+        loss = losses[count] = (covariance[:, drop] - losses[:count, drop].conj() @ losses[:count]) / root
+        values = values - loss * (values[drop] / root)
+        variances -= (loss * loss.conj()).real
+        is_gone[drop], least[drop] = True, -np.inf
         yield drop, float(rises[drop])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import reduce
 
 import numpy as np
 
@@ -52,7 +53,7 @@ class Prior:
 
     def learn(self, r: Array, t: float) -> tuple["Prior", float]:
         """One EM update. Returns the new prior, and the summed square noise that t is learned from."""
-        counts, offsets, squares = np.sum([Posterior(self, block, t).sums() for block in _blocks(r)], axis=0)
+        counts, offsets, squares = reduce(np.add, (Posterior(self, block, t).sums() for block in _blocks(r)))
         counts = counts.real + 1e-12
         squares = squares.real / counts
         noise_share = t / (self.variances + t)
@@ -131,7 +132,7 @@ def simplest(posterior: Posterior) -> Prior:
         return candidate.log_likelihood - price * len(candidate.prior.weights)
 
     def fitted(prior: Prior) -> Posterior:
-        return _refined(Posterior(prior, posterior.r, posterior.t))
+        return _refined(prior, posterior.r, posterior.t)
 
     best = fitted(posterior.prior)
     while len(best.prior.weights) > 2:
@@ -155,15 +156,15 @@ def _one_for_each_sign(posterior: Posterior) -> Prior | None:
     return Prior(Shape.FREE, counts / counts.sum(), np.array(means), np.array(variances))
 
 
-def _refined(posterior: Posterior) -> Posterior:
+def _refined(prior: Prior, r: Array, t: float) -> Posterior:
     for _ in range(8):
-        prior, noise = posterior.prior.learn(posterior.r, posterior.t)
-        posterior = Posterior(prior, posterior.r, noise / len(posterior.r))
-    return posterior
+        prior, noise = prior.learn(r, t)
+        t = noise / len(r)
+    return Posterior(prior, r, t)
 
 
 def _squared(values: Array) -> Array:
-    return values.real**2 + values.imag**2 if np.iscomplexobj(values) else values * values
+    return values.real**2 + values.imag**2 if values.dtype.kind == "c" else values * values
 
 
 def _blocks(r: Array) -> Iterator[Array]:
