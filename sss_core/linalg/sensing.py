@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import linalg
@@ -17,8 +17,11 @@ _SMALL_ENTRIES = 2**20
 _TINY_ENTRIES = 2**16
 _NORM_PROBES = 64
 _MOST_BESIDE_IDENTITY = 4_000_000
+_MOST_COSINES = 4_000_000
+_FITS_KEPT = 32
 
 Product = Callable[[Array], Array]
+Fitter = Callable[[Indices, Array], Array]  # a support and a start → x
 
 
 class Sensing(ABC):
@@ -66,6 +69,10 @@ class Sensing(ABC):
         """Lengths of the columns, with the longest for a zero column so that one can divide by them."""
         norms = self._measure_columns()
         return np.where(norms > 0, norms, norms.max() or 1.0)
+
+    def repeated_least_squares(self, b: Array, steps: int) -> Fitter:
+        """For a solver that fits one b on support after support."""
+        return lambda support, start: self.least_squares(support, b, start, steps)
 
     def rows(self, kept: Indices) -> "Sensing":
         """A with only these rows."""
@@ -141,11 +148,30 @@ class DenseSensing(Sensing):
         return (y.conj() @ self.matrix).conj()
 
     def least_squares(self, support: Indices, b: Array, start: Array | None = None, steps: int = 300) -> Array:
+        return self._fit(support, b)
+
+    def repeated_least_squares(self, b: Array, steps: int) -> Fitter:
+        """Supports come round again, so recent fits are kept. A long run takes all inner products at once."""
+        n, spent, cosines = self.shape[1], 0, None
+
+        @lru_cache(_FITS_KEPT)
+        def fit_on(positions: tuple[int, ...]) -> Array:
+            nonlocal spent, cosines
+            support = np.array(positions, dtype=np.intp)
+            if cosines is None and n * n <= min(spent / 2, _MOST_COSINES) and len(support) > n / 4:
+                units = self.matrix / self.column_norms
+                cosines = units.conj().T @ units
+            spent += len(support) ** 2
+            return self._fit(support, b, None if cosines is None else cosines.take(support, 0).take(support, 1))
+
+        return lambda support, _: fit_on(tuple(support.tolist()))
+
+    def _fit(self, support: Indices, b: Array, cosines: Array | None = None) -> Array:
         x = np.zeros(self.shape[1], dtype=np.result_type(self.matrix, b))
         if len(support):
             self.charge(factorising(len(b), len(support)) / 2)
             norms = self.column_norms[support]
-            x[support] = _fit_columns(self.columns(support) / norms, b) / norms
+            x[support] = _fit_columns(self.columns(support) / norms, b, cosines) / norms
         return x
 
     def work_of_each(self, count: int) -> float:
@@ -307,11 +333,11 @@ def _unit(length: int, position: int) -> Array:
     return vector
 
 
-def _fit_columns(columns: Array, b: Array) -> Array:
+def _fit_columns(columns: Array, b: Array, cosines: Array | None) -> Array:
     """Least squares on unit columns. Of columns that depend on one another, only some are used."""
     adjoint = columns.conj().T
     try:
-        factor = np.linalg.cholesky(adjoint @ columns)
+        factor = np.linalg.cholesky(adjoint @ columns if cosines is None else cosines)
     except np.linalg.LinAlgError:
         factor = None
     if factor is not None and np.abs(factor.diagonal()).min() > 1e-4:

@@ -5,7 +5,7 @@ samples", 2009. `as_published` is their algorithm alone. To give it its best, `i
 their length, keeps the best iterate, and finishes with least squares on the best support.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -13,7 +13,7 @@ import numpy as np
 from scipy import linalg
 
 from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest
-from ..linalg.sensing import DenseSensing, Sensing
+from ..linalg.sensing import DenseSensing, Fitter, Sensing
 from ..result import Iterations, Result, Step
 from .exact_fit import without_dust
 from .options import Count, ToldK, needs_k
@@ -35,9 +35,7 @@ class Options(ToldK):
             raise needs_k("cosamp")
 
 
-def _steps(
-    sensing: Sensing, b: Array, k: int, most_merged: int, norms: Array, fit_on: Callable[[Indices, Array], Array]
-) -> Iterator[Step]:
+def _steps(sensing: Sensing, b: Array, k: int, most_merged: int, norms: Array, fit_on: Fitter) -> Iterator[Step]:
     """Ends when b is fitted or x stands still."""
     x, misfit = np.zeros(sensing.shape[1], dtype=b.dtype), b
     while True:
@@ -65,7 +63,7 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     best, best_residual, stale = np.zeros(0), np.inf, 0
     converged, reason = True, "the residual stopped falling"
 
-    steps = _steps(sensing, b, k, most_merged, norms, lambda on, x: sensing.least_squares(on, b, x, _INNER_STEPS))
+    steps = _steps(sensing, b, k, most_merged, norms, sensing.repeated_least_squares(b, _INNER_STEPS))
     for count, step in enumerate(steps, 1):
         yield step
         if step.residual <= ROUNDING_ENERGY * energy(b):

@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import linprog
 
 from sss_core import make_problem, relative_error, soft_sparsity, solve
+from sss_core.linalg.inputs import as_sensing
 from sss_core.solvers.bp import _corner
 from sss_core.solvers.cosamp import as_published
 from sss_core.solving import Solving
@@ -135,3 +136,15 @@ def test_a_corner_keeps_the_fit_when_twin_columns_reach_zero_together(seed):
     corner = _corner(A, x)
     np.testing.assert_allclose(A @ corner, A @ x, atol=1e-9)
     assert np.count_nonzero(corner) <= 8 and np.abs(corner).sum() <= np.abs(x).sum() + 1e-9
+
+
+@pytest.mark.parametrize("imaginary", [0, 1j])
+def test_a_long_run_of_fits_gives_what_each_gives_alone(imaginary):
+    random = np.random.default_rng(0)
+    A = (random.standard_normal((30, 40)) + imaginary * random.standard_normal((30, 40))) * np.geomspace(0.1, 10, 40)
+    b, supports = A @ random.standard_normal(40), [random.permutation(40)[:20] for _ in range(12)]
+    fit_on = as_sensing(A).repeated_least_squares(b, steps=10)
+    for support in supports * 2:
+        x = fit_on(support, np.zeros(40))
+        np.testing.assert_allclose(x[support], np.linalg.lstsq(A[:, support], b)[0], atol=1e-9)
+        assert np.count_nonzero(x) == 20
