@@ -70,7 +70,7 @@ def solver_row() -> list[object]:
             lambda: solve(p.A, p.b, "sss", refit=False), lambda: deque(paper_iterations(p.A, p.b), maxlen=1)
         )
     measured = f"{papers / ours:.1f}× ({ours:.2f} s against {papers:.2f} s)"
-    return ["1,499 traced iterations against the paper's N×N form", measured, verdict("4×", papers >= 4 * ours)]
+    return ["1,499 traced iterations against the paper's N×N form", measured, verdict("5×", papers >= 5 * ours)]
 
 
 def slider_seconds(page: Page, label: str) -> float:
