@@ -9,6 +9,7 @@ from sss_app.experiments import captions, figures
 from sss_app.experiments.live_sweep import keep_running, show_experiment
 from sss_app.playground.links import playground_link
 from sss_app.playground.settings import Settings
+from sss_app.ui import address
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import chart, choice
 from sss_core.experiments import claims
@@ -61,9 +62,14 @@ def claims_table() -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["The paper's claim", "What we measure", "Verdict"])
 
 
-begin_page("experiment")
+begin_page("experiment", "trials", "seed")
 st.title("The paper, checked")
-name = choice("Experiment", EXPERIMENTS, "experiment", label_visibility="collapsed")
+with address.one_step():
+    linked_name = address.read().get("experiment", next(iter(EXPERIMENTS)))
+    name = choice("Experiment", EXPERIMENTS, "experiment", label_visibility="collapsed")
+    if name != linked_name:
+        # Each sweep has its own default number of trials.
+        address.reset(("trials", "seed"))
 with st.container():
     if name in SINGLE_RUNS:
         show_single_run(name)

@@ -82,7 +82,7 @@ with st.sidebar:
     st.toggle("Fine grid", key="fine", help="The stored maps' 9 × 19 cells in place of 5 × 7, at five times the work.")
 
 stored = all_sweeps()["phase_sign" if amplitudes == "sign" else "phase_gaussian"]
-show_experiment("phase", stored, phase_sweep(n, 2, matrix, amplitudes, sigma, coarse=not fine), draw, is_linked=True)
+show_experiment("phase", stored, phase_sweep(n, 2, matrix, amplitudes, sigma, coarse=not fine), draw)
 st.caption(
     f"Success is {SUCCESS_RULE}. CoSaMP and OMP are told the true K, and ℓ1 and SSS are told σ. Published SSS "
     "keeps false entries, so it is shown with our refit. The theory is for Gaussian matrices without noise as "

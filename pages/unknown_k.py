@@ -27,7 +27,7 @@ def draw(table: pd.DataFrame) -> None:
     st.write("A small residual is no proof of a good answer: with too large a k, CoSaMP fits the noise.")
 
 
-begin_page()
+begin_page("trials", "seed")
 st.title("When K is unknown")
 sweep = all_sweeps()["unknown_k"]
 cell = sweep.cells[0]

@@ -95,19 +95,17 @@ class LiveSweep:
         return run_trials(trials, _POOL, in_flight=2 * _WORKERS, patience=0.1)
 
 
-def show_experiment(
-    name: str, stored: Sweep, wanted: Sweep, draw: Callable[[pd.DataFrame], None], is_linked: bool = False
-) -> None:
+def show_experiment(name: str, stored: Sweep, wanted: Sweep, draw: Callable[[pd.DataFrame], None]) -> None:
     """Draw the stored results, or the visitor's own run of `wanted`, under a bar that starts and stops it.
 
-    If `is_linked`, the page's address keeps `trials` and `seed`. It takes the button to start a run.
+    The page's address keeps `trials` and `seed`. It takes the button to start a run.
     """
     key = f"live_{name}"
     live: LiveSweep | None = st.session_state.get(key)
     own = shows_own_run(name)
     table = as_table(live.rows) if live and own else stored_table(stored.name)
     with st.container(gap="xsmall"):
-        _bar(key, wanted, table, is_linked)
+        _bar(key, wanted, table)
         if live and live.running:
             st.progress(live.done / len(live.sweep), live.status())
         if live and own:
@@ -132,16 +130,13 @@ def keep_running(name: str) -> None:
         st.rerun()
 
 
-def _bar(key: str, wanted: Sweep, table: pd.DataFrame, is_linked: bool) -> None:
+def _bar(key: str, wanted: Sweep, table: pd.DataFrame) -> None:
     live: LiveSweep | None = st.session_state.get(key)
-    trials, seed = ("trials", "seed") if is_linked else (f"{key}_trials", f"{key}_seed")
-    for name, first, within in ((trials, wanted.repeats, _TRIALS), (seed, 1, _SEEDS)):
-        if is_linked:
-            address.linked(name, first, within)
-        st.session_state.setdefault(name, first)
+    address.linked("trials", wanted.repeats, _TRIALS)
+    address.linked("seed", 1, _SEEDS)
 
     def start() -> None:
-        chosen = {"repeats": st.session_state[trials], "base_seed": st.session_state[seed]}
+        chosen = {"repeats": st.session_state.trials, "base_seed": st.session_state.seed}
         try:
             st.session_state[key] = LiveSweep(replace(wanted, **chosen))
         except ValueError as error:
@@ -159,8 +154,8 @@ def _bar(key: str, wanted: Sweep, table: pd.DataFrame, is_linked: bool) -> None:
                 key=f"{key}_run",
             )
         with st.popover("Trials and seed"):
-            st.number_input("Trials a cell", *_TRIALS.ends, key=trials)
-            st.number_input("Base seed", *_SEEDS.ends, key=seed, help="The stored results use 0.")
+            st.number_input("Trials a cell", *_TRIALS.ends, key="trials")
+            st.number_input("Base seed", *_SEEDS.ends, key="seed", help="The stored results use 0.")
         st.download_button(
             "CSV",
             lambda: as_csv(table),
