@@ -62,8 +62,11 @@ with st.container(key=f"lesson_{step}"):
     lesson.show()
 if step in STILLS and address.read().keys() <= {"step", *STILLS[step].controls}:
     copy_as_a_slide(title)
-for following in list(STEPS)[list(STEPS).index(step) + 1 :][:1]:
-    st.button(f"Next: {STEPS[following][1]}", on_click=st.session_state.update, args=({"step": following},))
+view = st.session_state.run if lesson is sss_steps else ""
+ahead = sss_steps.views_after(view) if view else []
+ahead += [(STEPS[name][1], {"step": name}) for name in list(STEPS)[list(STEPS).index(step) + 1 :]]
+for following, setting in ahead[:1]:
+    st.button(f"Next: {following}", on_click=st.session_state.update, args=(setting,))
 # Streamlit keeps the scroll position, which would open the next step part of the way down.
-to_the_top = f"<script>/* {step} */ document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
+to_the_top = f"<script>/* {step} {view} */ document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
 st.html(to_the_top, unsafe_allow_javascript=True)

@@ -20,6 +20,11 @@ _SSS_RHO, _SSS_ETA = 40, 5.0
 _STEPPER = Stepper("adaptive_", ("solve", "select", "scale"), first=2)
 _MOST_STEPS = 200
 _SPAN = {"range": [-2.7, 2.7]}
+_TO_NOTICE = {
+    "solve": "the noise in $r$ dies down",
+    "select": "the green curve steepens into a cut",
+    "scale": "the green curve's flat part narrows",
+}
 QUESTION = "Can the three steps learn from b what SSS fixes in advance?"
 CONTROLS = _STEPPER.controls(_MOST_STEPS)
 
@@ -41,11 +46,14 @@ def show() -> None:
     step = steps()[number - 1]
     {"solve": _solve, "select": _select, "scale": _scale}[phase](step).show("adaptive_plot", f"The {phase} step")
     st.write(
-        "**What to notice.** Drag the iteration: the noise in $r$ dies down, and Select's slopes steepen into a cut. "
+        f"**What to notice.** Drag the iteration: {_TO_NOTICE[phase]}. "
         f"The estimate is {error_text(relative_error(step.x, PROBLEM.x))} off now, and "
         f"{error_text(relative_error(steps()[-1].x, PROBLEM.x))} after {len(steps())} iterations."
     )
-    st.caption(f"{ADAPTIVE_CREDIT} SSS's rule is drawn on the same r, for ρ = {_SSS_RHO} and η = {_SSS_ETA:g}.")
+    st.caption(
+        "These steps are known as VAMP (vector approximate message passing), and the updating as EM "
+        f"(expectation–maximisation). {ADAPTIVE_CREDIT}"
+    )
 
 
 def _solve(step: Step) -> Explained:
@@ -53,8 +61,8 @@ def _solve(step: Step) -> Explained:
     cloud = markers(r, "adaptive", "r", 6, zeros=True), markers(PROBLEM.x, "truth", size=10)
     return Explained(
         figure("position", "value", *cloud, height=310, yaxis=_SPAN),
-        f"**Solve** is SSS's step, but the leash η is learned (now {step.eta:,.2f}), with no schedule. Its answer "
-        "leans towards the old guess, and that lean is taken out. What is left, $r$, looks like the truth plus "
+        f"**Solve** is SSS's step, but the leash η is learned (now {step.eta:,.2f}), with no schedule. That step "
+        "goes just part of the way to the truth, so it is lengthened. The result, $r$, looks like the truth plus "
         f"noise, now of size {np.std(r - PROBLEM.x):.2g}.",
     )
 
@@ -83,7 +91,7 @@ def _against_r(step: Step, title: str, ours: Array, theirs: Array) -> go.Figure:
     r = step.detail["r"]
     order = np.argsort(r)
     lines = (
-        curve(r[order], theirs[order], "sss", "SSS's rule", dash="dot"),
+        curve(r[order], theirs[order], "sss", f"SSS's rule, at ρ = {_SSS_RHO} and η = {_SSS_ETA:g}", dash="dot"),
         curve(r[order], ours[order], "adaptive", "adaptive", width=3),
     )
     return figure("entry of r", title, *lines, height=310, xaxis=_SPAN)

@@ -59,6 +59,11 @@ def show() -> None:
         f"without it they add none. But far too many, such as {_MOST_K} for these {len(PROBLEM.b)} measurements, "
         "fail with or without noise.",
     ).show("cosamp_by_k", "The final error for each k, with and without noise")
+    st.write(
+        "**So why use SSS?** Not to recover more: ℓ1 needs no count either, and solves more of our phase maps' "
+        "problems. Study SSS for its idea, a count read from the data. The next lesson's solver has that too, and "
+        "solves more than either."
+    )
 
 
 def _errors_figure(k: int) -> go.Figure:

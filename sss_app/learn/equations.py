@@ -94,10 +94,10 @@ def still(values: dict[str, Any]) -> Still:
     m, x = values["m"], spikes.as_signal(values["spikes"])
     problem, k = posed(m, x), np.count_nonzero(x)
     error = relative_error(answers(problem)["bp"], x)
-    finding = (
+    finding = f"Here x lists a signal's terms, {_N - k} of them zero. " + (
         f"With {m} equations for {_N} unknowns, only one x fits."
         if m == _N
-        else f"With {m} equations for {_N} unknowns, endlessly many x fit. Asking for a sparse one "
+        else f"With {m} equations for {_N} unknowns, endlessly many x fit; asking for a sparse one "
         + ("finds the true x exactly." if error < EXACT_ERROR else f"misses the true x by {error_text(error)}.")
     )
     return Still(finding, figures=[_as_matrices(problem)], label=f"N = {_N} · K = {k} · M = {m}")

@@ -66,7 +66,8 @@ def show() -> None:
         "Coherence": (
             _heat_map(cosines),
             f"is the largest |cosine| between two columns, here {cosines.max():.3f}. At exactly 1 they are twins: a "
-            "spike on one gives the same $b$ as a spike on the other, up to its size and sign.",
+            "spike on one gives the same $b$ as a spike on the other, up to its size and sign. The diagonal, "
+            "all ones, is hidden.",
         ),
         "Restricted isometry": (
             _histogram(extremes),
@@ -84,11 +85,11 @@ def show() -> None:
         with column:
             chart(plot, f"isometry_{title}", title)
             st.write(f"**{title}** {words}")
-    (loose, works), (tight, fails) = measured("gaussian", 100, 20), measured("regular", 100, 4)
+    (loose, works), (tight, fails) = measured("gaussian", 100, 20), measured("regular", 100, 20)
     st.write(
         "**Does δ decide? No.** A true δ below 0.41 for 2K spikes guarantees that ℓ1 recovers K (Candès, 2008), but a "
-        f"large one does not rule it out. At M = 100, the Gaussian matrix shows δ = {loose:.2f} at K = 20, and ℓ1 "
-        f"recovers {works} of {_SIGNALS} signals. Regular samples show a smaller {tight:.2f} at K = 4, and it recovers "
+        f"large one does not rule it out. Take M = 100 and K = 20. The Gaussian matrix shows δ = {loose:.2f}, yet ℓ1 "
+        f"recovers {works} of {_SIGNALS} signals. Regular samples show a smaller δ, {tight:.2f}, yet it recovers "
         f"{fails}, because their columns come in twins: the aliases of lesson 4."
     )
 
@@ -113,9 +114,8 @@ def _histogram(extremes: Array) -> go.Figure:
         for values, name, look in zip(extremes.T, ("most shrunk", "most stretched"), ("sss", "cosamp"), strict=True)
     )
     span = [0, max(2.1, 1.05 * extremes.max())]
-    return figure("‖Ax‖² ÷ ‖x‖²", "supports", *bars, height=300, barmode="overlay", xaxis_range=span).add_vline(
-        1, line=GUIDE_LINE
-    )
+    plot = figure("‖Ax‖² ÷ ‖x‖²: near 1 is good", "supports", *bars, height=300, barmode="overlay", xaxis_range=span)
+    return plot.add_vline(1, line=GUIDE_LINE)
 
 
 def _counts(k: int, m: int) -> go.Figure:

@@ -62,7 +62,12 @@ def rebuilt(share: int) -> Rebuilt:
     recorded = recorded_panel(measured)["frames"][0]["picture"]
     pictures = [
         Picture("The original", encoded(truth, True), f"{truth.size:,} pixels"),
-        Picture("What was measured", recorded, f"{len(measured.b):,} numbers, a dot for each", is_data=True),
+        Picture(
+            "What was measured",
+            recorded,
+            f"not a picture, but the list b: {len(measured.b):,} numbers, a dot each",
+            is_data=True,
+        ),
         *(
             Picture(label, encoded(answer, True), f"error {error}")
             for (label, answer), error in zip(answers.items(), errors, strict=True)

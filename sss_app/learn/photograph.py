@@ -85,7 +85,7 @@ def _still(kept: int) -> Still:
         "With every coefficient kept, each basis gives the photograph back exactly."
         if max(errors) < EXACT_ERROR
         else f"From its largest {kept}% of pixels the photograph is off by {pixels}. "
-        f"From as many DCT terms it is off by {dct}, and from as many wavelets by {wavelets}."
+        f"From as many smooth waves (DCT terms) it is off by {dct}, and from small ripples (wavelets) by {wavelets}."
     )
     return Still(finding, pictures, credit=sample.credit, label=f"{kept}% kept")
 

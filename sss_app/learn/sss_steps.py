@@ -23,3 +23,8 @@ STILL = LessonStill({"run": ("steps", among(["steps"])), **phases.CONTROLS}, pha
 def show() -> None:
     run = choice("View", {name: label for name, (label, _) in VIEWS.items()}, "run", label_visibility="collapsed")
     VIEWS[run][1].show()
+
+
+def views_after(run: str) -> list[tuple[str, dict[str, str]]]:
+    """Each one's title, and the setting that opens it."""
+    return [(VIEWS[name][0], {"run": name}) for name in list(VIEWS)[list(VIEWS).index(run) + 1 :]]

@@ -19,7 +19,8 @@ CONTROLS: Controls = {"samples": (400, Listed(COUNTS)), "times": ("both", among(
 
 def show() -> None:
     st.write(
-        "This sound is sparse in frequency: it holds three tones. **Nyquist's rule** asks for regular samples at more "
+        "This sound is sparse in frequency: it holds three tones. So $x$ lists each frequency's strength, and each row "
+        "of $A$ is one instant. **Nyquist's rule** asks for regular samples at more "
         f"than twice the highest frequency, here over {2 * tones.TONES.max():,} a second. With fewer, other tones pass "
         "through the same samples. Such an impostor is an **alias**."
     )

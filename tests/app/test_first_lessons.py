@@ -144,7 +144,10 @@ def test_regular_samples_fail_because_of_their_twins():
     twins = likeness(A) > 1 - 1e-9
     assert twins.any(axis=1).sum() == 198
     for seed in range(5):
-        x = make_signal(200, 4, seed)
+        x = make_signal(200, 20, seed)
+        x[np.triu(twins)[x != 0].any(axis=0)] = 0  # of two spikes on twins, one stays
+        x[np.linalg.norm(A, axis=0) < 1e-9] = 0  # one wave is zero at every sample: another fault
+        assert relative_error(solve(A, A @ x, "bp").x, x) > 0.1
         others = ~twins[x != 0].any(axis=0)
         assert relative_error(solve(A[:, others], A @ x, "bp").x, x[others]) < 1e-6
 

@@ -61,6 +61,30 @@ def test_each_experiment_opens_on_stored_results(experiment, words):
     assert "Stored result" in app.caption[0].value
 
 
+def test_next_goes_through_the_views_of_sss_before_the_next_lesson():
+    app = opened("learn", step="sss", run="refit")
+    button(app, "Next: Where it fails").click().run()
+    assert "**The collapse.**" in text_of(app)
+    button(app, "Next: CoSaMP in slow motion").click().run()
+    assert "run" not in app.query_params
+    assert "So why use SSS?" in text_of(app)
+
+
+@pytest.mark.parametrize(("page", "query"), [("unknown_k", {}), ("paper", {"experiment": "grid"})])
+def test_an_experiment_keeps_its_trials_and_seed_in_its_address(page, query):
+    app = opened(page, trials="3", **query)
+    assert app.number_input(key="trials").value == 3
+    app.number_input(key="seed").set_value(7).run()
+    assert {"trials", "seed"} <= app.query_params.keys()
+
+
+def test_another_experiment_starts_from_its_own_number_of_trials():
+    app = opened("paper", experiment="grid", trials="3")
+    app.button_group(key="experiment").set_value("noisy").run()
+    assert app.number_input(key="trials").value == 8
+    assert "trials" not in app.query_params
+
+
 def test_a_wrong_basis_is_pointed_out():
     assert "for “Haar wavelets”" in text_of(opened("signals", signal="blocks", basis_blocks="identity"))
 

@@ -13,6 +13,9 @@ from sss_app.learn.sss_views.push import run_pushing
 from sss_app.learn.sss_views.small_run import PROBLEM, SCHEDULE, replay
 from sss_app.ui.parameters import values_of
 from sss_core import make_problem, relative_error, solve, spike_counts
+from sss_core.experiments.store import stored_table
+from sss_core.linalg.inputs import as_sensing
+from sss_core.linalg.systems import accurate_system
 from sss_core.signals import samples
 from sss_core.solvers import sss
 
@@ -103,6 +106,14 @@ def test_the_teeth_come_from_rhos_swings_and_not_from_rounding():
     assert cost[-1] < cost[0] / 10
 
 
+def test_early_teeth_come_as_rho_falls_and_most_late_ones_as_it_rises():
+    trace = small_run.whole_run()[0].trace
+    is_tooth = np.diff(trace.cost) > 0.01 * np.abs(trace.cost[:-1])
+    early, late = np.array_split(np.diff(trace.rho)[is_tooth], 2)
+    assert (early < 0).all()
+    assert np.mean(late > 0) > 0.75
+
+
 def test_select_returns_whatever_rho_scale_was_given(iterations):
     for step in iterations[::20]:
         for rho in range(1, len(step.x) + 1):
@@ -148,6 +159,29 @@ def test_the_collapse_follows_an_iterate_with_every_spike():
     assert relative_error(result.x, truth) < 1e-9 < 0.9 < error_from_the_last
 
 
+def test_missing_spikes_lower_the_count_and_one_entry_stays_alone_for_want_of_a_push():
+    truth, result, iterates, _ = collapse.collapse()
+    A, cut = make_problem(k=collapse.SETTINGS.k, m=collapse.SETTINGS.m).A, result.trace.residual.argmin() + 2
+
+    def next_count(c, signal, number):
+        eta = 1.01**number
+        return sss.select(c, sss.solve(accurate_system(as_sensing(A), A @ signal).misfit(c, eta), c, eta), eta)
+
+    c = iterates[cut]
+    assert next_count(c, truth, cut) == result.trace.rho[cut] < np.count_nonzero(c) / 2
+    assert next_count(c, truth * (c != 0), cut) >= np.count_nonzero(c)
+    last = max(iterates)
+    alone = iterates[last]
+    pushed = np.sign(alone) * (np.abs(alone) + np.sqrt(alone**2 + 4 / 1.01**last)) / 2
+    assert next_count(alone, truth, last) == np.count_nonzero(alone) == 1 < next_count(pushed, truth, last)
+
+
+@pytest.mark.parametrize("name", ["phase_gaussian", "phase_sign"])
+def test_l1_solves_more_of_a_phase_map_than_sss_and_the_adaptive_solver_more_than_either(name):
+    solved = stored_table(name).groupby("method").success.mean()
+    assert solved["sss_refit"] < solved["bp"] < solved["adaptive"]
+
+
 @pytest.mark.parametrize(
     ("failure", "control"),
     list(zip(collapse.FAILURES.values(), [{"amplitudes": "sign"}, {"epsilon": 0.01}, {"m": 600}], strict=True)),
@@ -182,6 +216,21 @@ def test_r_is_the_truth_plus_dying_noise_and_doubtful_entries_shrink():
         assert (np.abs(step.x) <= np.abs(r))[doubtful].all()
     first, last = (np.std(step.detail["r"] - truth) for step in (steps[0], steps[-1]))
     assert last < first / 10
+
+
+def test_solve_goes_part_of_the_way_unless_it_is_lengthened():
+    p, first, zero = adaptive_steps.PROBLEM, adaptive_steps.steps()[0], np.zeros(len(adaptive_steps.PROBLEM.x))
+    plain = sss.solve(accurate_system(as_sensing(p.A), p.b).misfit(zero, first.eta), zero, first.eta)
+    assert plain @ p.x / (p.x @ p.x) < 0.5 < 0.9 < first.detail["r"] @ p.x / (p.x @ p.x)
+
+
+def test_the_adaptive_cut_sharpens_and_its_flat_part_narrows():
+    early, last = adaptive_steps.steps()[1], adaptive_steps.steps()[-1]
+
+    def widest(step, chance):
+        return np.abs(step.detail["r"])[step.detail["probability"] < chance].max()
+
+    assert widest(last, 0.1) < widest(last, 0.9) + 1e-9 < widest(early, 0.1) < widest(early, 0.9)
 
 
 def test_evenly_spaced_samples_give_columns_twins_and_random_ones_do_not():

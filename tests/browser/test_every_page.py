@@ -62,12 +62,14 @@ def test_a_page(visit, site, path):
 def test_every_lesson(visit, site):
     page = visit(f"{site.url}/learn")
     expect(page.get_by_role("heading", name="What is compressed sensing?")).to_be_visible()
-    for _ in range(11):
+    for _ in range(16):
         check_with_axe(page)
         following = page.get_by_role("button", name="Next: ")
         title = following.inner_text().removeprefix("Next: ")
         following.click()
-        expect(page.get_by_role("heading", name=title)).to_be_visible()
+        expect(following.filter(has_text=title)).to_have_count(0)
+        page.wait_for_selector(IDLE)
+    expect(page.get_by_role("heading", name="Predict, then try")).to_be_visible()
     check_with_axe(page)
     check_on_a_phone(page)
 

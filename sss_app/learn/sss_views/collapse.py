@@ -74,9 +74,11 @@ def show() -> None:
         chart(plot, "collapse_rho", "ρ and the spikes held")
     error = relative_error(result.x, truth)
     st.write(
-        "**The collapse.** One swing takes ρ below K and cuts real spikes, and ρ never comes back: the run ends with "
-        f"{spike_counts(result.x_before_refit, truth).found}. Our refit starts from the *best iterate*, the one with "
-        f"the least residual, which takes no truth to find. Here that is number {numbers[_AROUND]}, and its refit is "
+        "**The collapse.** One swing takes ρ below K and cuts real spikes. With those missing, Solve pulls the rest "
+        "back less, so Select counts fewer still. At ρ = 1 Scale has nothing to push, and ρ never comes back: the run "
+        f"ends with {spike_counts(result.x_before_refit, truth).found} of the spikes.\n\nOur refit starts from the "
+        "*best iterate*, the one with the least residual, which takes no truth to find. "
+        f"Here that is number {numbers[_AROUND]}, and its refit is "
         f"{'exact' if error < 1e-6 else error_text(error) + ' off'}, while least squares on the last is "
         f"{error_text(error_from_the_last)} off."
     )

@@ -35,7 +35,8 @@ def pushed(which: str) -> Pushed:
 
 
 def show() -> None:
-    st.write(f"**There are {K} spikes. Why does SSS keep {pushed('all').rho[-1]} entries?** Look at Scale's push.")
+    published = pushed("all").rho[-1]
+    st.write(f"**There are {K} spikes. Why does SSS keep {published} entries?** Look at Scale's push.")
     which = choice("What Scale pushes away from zero", _PUSHES, "push")
     run = pushed(which)
     found = spike_counts(run.c, PROBLEM.x).found
@@ -46,9 +47,10 @@ def show() -> None:
     Explained(
         _shares(run),
         "**Each pushed entry counts itself.** Select adds up a share from each entry. Scale pushes each kept entry "
-        "but the largest until its share is 1, spike or not. Hand that straight to Select, and it returns the ρ that "
-        "Scale was given, whatever that was. The formula is as content with a wrong count as with K.\n\n"
-        f"A Solve comes between them, and moves the shares. At the end, the spikes add "
+        "but the largest until its share is 1, spike or not. "
+        f"Keep {published}, and Select would count {published} again, right or wrong.\n\n"
+        "But Solve comes in between, and moves the shares, as the bars show. One is negative where Solve moved the "
+        "entry further from zero. At the end, the spikes add "
         f"{run.shares[is_spike].sum():z.1f}, and the false entries {run.shares[~is_spike].sum():z.1f}.",
         [r"\rho = \Big\lceil 1 + \textstyle\sum_i \underbrace{\eta\, c_i (c_i - x_i)}_\text{share} \Big\rceil"],
     ).show("sss_shares", "Each entry's share of ρ in the last iteration")
@@ -74,4 +76,6 @@ def _shares(run: Pushed) -> go.Figure:
         )
     )
     axes = {"xaxis_range": [0.3, pushed("all").rho[-2] + 0.7], "yaxis_range": [-0.5, 1.5], "showlegend": True}
-    return figure("the kept entries, largest first", "share of ρ", *bars, height=290, barmode="overlay", **axes)
+    return figure(
+        "the kept entries, largest first", "share of ρ, after Solve", *bars, height=290, barmode="overlay", **axes
+    )

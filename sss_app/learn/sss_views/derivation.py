@@ -25,8 +25,8 @@ _TO_THE_COST = (
     ),
     (
         "2. A heuristic",
-        "The paper makes that bound as large as it can, by minimising its negative: the *penalty* $f$. Raising a "
-        "floor under the count need not lower the count. What $f$ does is charge dearly for small non-zero entries.",
+        "The paper raises that bound, by minimising its negative: the *penalty* $f$. This seems backwards, and is not "
+        "a proof. $f$ charges dearly for small non-zero entries; it is Select's cut that makes zeros.",
         (r"f(x) = \log \|x\|_2^2 - \textstyle\sum \log x_i^2",),
     ),
     (
@@ -44,15 +44,18 @@ _TO_THE_STEPS = (
     ),
     (
         "5. Select is a heuristic",
-        "Hold $x$ still. Where the tie plus $f$ is least, each non-zero $c_i$ obeys the first line, and ρ of those add "
-        "up to the second. It holds for the best $c$. Select puts in the old $c$, and reads off ρ.",
-        (r"\eta\, c_i (c_i - x_i) = 1 - c_i^2 / \|c\|_2^2", r"\eta\, c^\top (c - x) = \rho - 1"),
+        "Hold $x$ still. Set the derivative of $J$ in $c_i$ to zero (a), then sum over the ρ kept entries (b). That "
+        "holds for the best $c$. Select puts the old $c$ into (b), and reads off ρ.",
+        (
+            r"\text{(a)}\ \ \eta\, c_i (c_i - x_i) = 1 - c_i^2 / \|c\|_2^2",
+            r"\text{(b)}\ \ \eta\, c^\top (c - x) = \rho - 1",
+        ),
     ),
     (
         "6. Scale is an approximation",
-        "Round the right side of step 5's first line to 0 for the largest entry and 1 for the other kept ones, which "
-        "keeps the sum. The largest is then copied. Each other one solves this quadratic: the tug in the picture.",
-        (r"\eta\, c_i (c_i - x_i) = 1",),
+        "Pretend that the largest entry makes up all of $\\|c\\|_2$. Then (a) says to copy that entry. For the other "
+        "kept ones it becomes (c): the tug in the picture.",
+        (r"\text{(c)}\ \ \eta\, c_i (c_i - x_i) = 1",),
     ),
 )
 

@@ -15,11 +15,12 @@ CONTROLS = _STEPPER.controls(SCHEDULE.iterations)
 
 
 def show() -> None:
-    st.write(
-        "SSS starts from a guess $c$ of all ones, and repeats three steps. Each round makes a new guess, or *iterate*. "
-        "Press **Forward** to follow one."
-    )
     with address.one_step():
+        st.write(
+            "SSS starts from a guess $c$ of all ones, and repeats three steps. Each round makes a new guess, or "
+            f"*iterate*. Round {address.linked('iteration', *CONTROLS['iteration'])} is shown: press **Forward** to "
+            "follow it."
+        )
         number, phase = _STEPPER.show(SCHEDULE.iterations)
     picture = still({"iteration": number, "phase": phase})
     more, equations = {"solve": _solve, "select": _select, "scale": _scale}[phase](replay(number))
@@ -30,7 +31,7 @@ def show() -> None:
     st.write(
         f"**What to notice.** Drag to the last iteration: SSS ends with {found} of the {K} spikes, and with {false} "
         "*false entries*, where the truth is zero. The *refit*, our addition, clears those away by least squares on "
-        "the entries that SSS kept. The views above say why they stay, and where SSS fails."
+        "the entries that SSS kept. The next views say why they stay, and where SSS fails."
     )
 
 
@@ -45,7 +46,7 @@ def _solve(step: Iteration) -> tuple[str, list[str]]:
 def _select(step: Iteration) -> tuple[str, list[str]]:
     pull = step.before @ (step.before - step.x)
     return (
-        "The count ρ (rho) comes from how far Solve pulled $c$ back towards zero, and is rounded up.",
+        "The count ρ (rho) is rounded up. Gaps between the bars play no part in it.",
         [
             r"\rho = \lceil 1 + \eta\, c^\top (c - x) \rceil",
             rf"= \lceil 1 + {step.eta:.5g} \times {pull:.5g} \rceil = {step.rho}",

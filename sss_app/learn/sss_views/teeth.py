@@ -29,14 +29,15 @@ def show() -> None:
     teeth = counted_teeth()
     Explained(
         _cost_over_rho(number),
-        "Select overshoots: its count ρ swings up and down, and the cost jumps with it. This run has "
-        f"{teeth.published} *teeth*, or rises of over 1%.\n\n"
-        f"**The check.** Hold ρ at one whole number, and the teeth fall to {teeth.held}. Rounding is not the cause: "
-        f"leave ρ as a fraction, and there are still {teeth.unrounded}.",
+        "Select overshoots: its count ρ swings up and down, and the swings jolt the cost. This run has "
+        f"{teeth.published} *teeth*, or rises of over 1%. The early ones come as ρ falls, and most late ones as it "
+        "rises.\n\n"
+        f"**The check.** Hold ρ at one whole number, and the teeth fall to {teeth.held}. Rounding is not the whole "
+        f"cause: leave ρ as a fraction, and there are still {teeth.unrounded}.",
     ).show("sss_teeth", "The cost and ρ near this iteration")
     st.caption(
-        r"Here and in the playground, the first term of the plotted $J$ is the sparse guess's own $\|Ac - b\|^2$, "
-        "as in the paper's section on convergence."
+        r"The paper writes $J$'s fit in two ways. The steps come from $\tfrac12\|Ax - b\|^2$. Its section on "
+        r"convergence scores the sparse guess, by $\|Ac - b\|^2$, and so do our plots."
     )
 
 
