@@ -49,7 +49,7 @@ def show() -> None:
         "**Each pushed entry counts itself.** Select adds up a share from each entry. Scale pushes each kept entry "
         "but the largest until its share is 1, spike or not. "
         f"Keep {published}, and Select would count {published} again, right or wrong.\n\n"
-        "But Solve comes in between, and moves the shares, as the bars show. One is negative where Solve moved the "
+        "But Solve comes in between, and moves the shares, as the bars show. A share is negative where Solve moved the "
         "entry further from zero. At the end, the spikes add "
         f"{run.shares[is_spike].sum():z.1f}, and the false entries {run.shares[~is_spike].sum():z.1f}.",
         [r"\rho = \Big\lceil 1 + \textstyle\sum_i \underbrace{\eta\, c_i (c_i - x_i)}_\text{share} \Big\rceil"],

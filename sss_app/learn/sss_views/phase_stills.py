@@ -28,7 +28,7 @@ def _solve(step: Iteration, number: int) -> tuple[go.Figure, str]:
     before, after = (error_text(relative_error(PROBLEM.A @ v, PROBLEM.b)) for v in (step.before, step.x))
     return (
         _by_position(step, *_dots(step.before, "before: the guess c"), _bars(step.x, "after: x")),
-        f"Solve, here in round {number}, nudges the guess so far towards fitting the measurements. "
+        f"Solve, here in round {number}, nudges the latest guess towards fitting the measurements. "
         f"The miss on b falls from {before} to {after}, but no entry is zero now.",
     )
 
@@ -68,8 +68,7 @@ def _figure(x_title: str, y_title: str, *traces: Any) -> go.Figure:
 
 
 def _bars(x: Array, name: str, opacity: float = 0.75) -> go.Bar:
-    grey = {"color": LOOKS["truth"].colour, "opacity": opacity}
-    return go.Bar(x=np.arange(len(x)), y=x, width=0.7, marker=grey, name=name)
+    return go.Bar(x=np.arange(len(x)), y=x, width=0.7, marker_color=LOOKS["truth"].colour, opacity=opacity, name=name)
 
 
 def _dots(c: Array, name: str) -> list[go.Scatter]:

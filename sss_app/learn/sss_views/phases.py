@@ -18,8 +18,7 @@ def show() -> None:
     with address.one_step():
         st.write(
             "SSS starts from a guess $c$ of all ones, and repeats three steps. Each round makes a new guess, or "
-            f"*iterate*. Round {address.linked('iteration', *CONTROLS['iteration'])} is shown: press **Forward** to "
-            "follow it."
+            f"*iterate*. Round {address.linked('iteration', *CONTROLS['iteration'])} is shown. Press **Forward**."
         )
         number, phase = _STEPPER.show(SCHEDULE.iterations)
     picture = still({"iteration": number, "phase": phase})
