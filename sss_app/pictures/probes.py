@@ -19,9 +19,9 @@ def on_grid(kind: str, taken: Array) -> Probe:
 def camera(sensor: Mixing, readings: int) -> Probe:
     """A mask is the signs times one term of the DCT, so two bits a value describe them all."""
     terms = np.zeros(sensor.shape, dtype=bool)
-    terms.flat[sensor._kept] = True
+    terms.flat[sensor.kept] = True
     channels = int(np.prod(sensor.shape[2:]))
-    return on_grid("camera", terms) | {"signs": _bits(sensor._signs > 0), "channels": channels, "readings": readings}
+    return on_grid("camera", terms) | {"signs": _bits(sensor.signs > 0), "channels": channels, "readings": readings}
 
 
 def rays(levels: Array, angles: Array, taken: Array, axis: float) -> Probe:

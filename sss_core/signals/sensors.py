@@ -40,13 +40,13 @@ class Mixing(Sensor):
 
     def __init__(self, shape: tuple[int, ...], count: int, seed: int) -> None:
         random = np.random.default_rng(seed)
-        self.shape, self._signs = shape, random.choice([-1.0, 1.0], shape).astype(np.float32)
-        self._kept = np.sort(random.permutation(self._signs.size)[:count])
+        self.shape, self.signs = shape, random.choice([-1.0, 1.0], shape).astype(np.float32)
+        self.kept = np.sort(random.permutation(self.signs.size)[:count])
 
     def forward(self, picture: Array) -> Array:
-        return fft.dctn(self._signs * picture, norm="ortho", overwrite_x=True).ravel()[self._kept]
+        return fft.dctn(self.signs * picture, norm="ortho", overwrite_x=True).ravel()[self.kept]
 
     def adjoint(self, b: Array) -> Array:
-        spectrum = np.zeros(self._signs.size, dtype=b.dtype)
-        spectrum[self._kept] = b
-        return self._signs * fft.idctn(spectrum.reshape(self.shape), norm="ortho", overwrite_x=True)
+        spectrum = np.zeros(self.signs.size, dtype=b.dtype)
+        spectrum[self.kept] = b
+        return self.signs * fft.idctn(spectrum.reshape(self.shape), norm="ortho", overwrite_x=True)
