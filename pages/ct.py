@@ -3,7 +3,7 @@
 import streamlit as st
 
 from sss_app.pictures import captions, downloads, gallery, links, own_scans, tomograph, viewer
-from sss_app.pictures.places import Places
+from sss_app.pictures.places import Places, steady_line
 from sss_app.pictures.tomograph import METHODS, PRESETS, CtSettings
 from sss_app.server.progress import Progress
 from sss_app.ui import address
@@ -43,7 +43,7 @@ with address.one_step(), st.container(gap="xsmall"):
     for preset in PRESETS:
         kind = "primary" if preset == current else "secondary"
         presets.button(preset.title, type=kind, on_click=st.session_state.update, args=(preset.controls,))  # type: ignore[arg-type]
-    st.write(current.question if current else QUESTION)
+    steady_line(current.question if current else QUESTION, [QUESTION, *(preset.question for preset in PRESETS)])
     progress = Progress()
     if name == "own" and not request:
         gallery.invite("your sinogram", "tooth")
@@ -57,8 +57,9 @@ try:
     taken = scan.chosen(views, span)
     studio = tomograph.studio_for(scan, taken, progress)
     fixed = [tomograph.sinogram_panel(scan, taken), studio.panel(METHODS[0]), tomograph.all_views_panel(scan)]
+    asked = viewer.Asked("ct", settings._asdict(), METHODS[0], request is not None)
     with places.pictures():
-        panels = viewer.show(studio, fixed, ["tv"], CONTROLS, ["sinogram", *METHODS, "all_views"])
+        panels = viewer.show(studio, fixed, ["tv"], CONTROLS, ["sinogram", *METHODS, "all_views"], asked)
 except ValueError as error:
     with places.words():
         refuse("That scan could not be used, for the reason below.", error)

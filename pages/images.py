@@ -42,16 +42,18 @@ with address.one_step(), st.container():
 
 places = Places(upload and upload.file_id, (name, side, sensor, percent, noise, extras))
 chosen = gallery.choose(name, side, upload, "photograph", progress, places)
-studio = camera.studio_for(chosen, CameraSettings(sensor, percent, noise), progress)
+settings = CameraSettings(sensor, percent, noise)
+studio = camera.studio_for(chosen, settings, progress)
 recorded, baseline = recorded_panel(studio.measured), camera.baseline_of(studio, sensor)
 lowest_terms = studio.panel("lowest_dct")
 with places.pictures():
     panels = viewer.show(
         studio,
         [original_panel(chosen.picture), recorded],
-        ["tv", "patches", baseline, *extras],
+        [baseline, "tv", "patches", *extras],
         CONTROLS,
         ["original", recorded["name"], baseline, "tv", "patches", *extras],
+        viewer.Asked("images", {"picture": name, "side": side, **settings._asdict()}, baseline, upload is not None),
     )
 
 solved = {method: panels[method] for method in ("patches", "tv")}

@@ -4,6 +4,7 @@ import streamlit as st
 
 from sss_app.pictures import gallery, links, mri_real, mri_simulated, own_scans, viewer
 from sss_app.pictures.coil_scan import CoilSettings
+from sss_app.pictures.places import steady_line
 from sss_app.pictures.scanner import PATTERNS, PRESETS, REAL_HEAD, MriSettings
 from sss_app.server.progress import Progress
 from sss_app.ui import address
@@ -51,7 +52,7 @@ with address.one_step(), st.container(gap="xsmall"):
     for preset in (*PRESETS, REAL_HEAD):
         kind, lesson = ("primary", preset.lesson) if preset.scan == scan else ("secondary", lesson)
         presets.button(preset.title, type=kind, on_click=st.session_state.update, args=(preset.scan._asdict(),))  # type: ignore[arg-type]
-    st.write(lesson)
+    steady_line(lesson, [INVITATION, REAL_INVITATION, *(preset.lesson for preset in (*PRESETS, REAL_HEAD))])
     progress = Progress()
     if name == "own" and not upload:
         gallery.invite("a picture", "brain")

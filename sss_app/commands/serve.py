@@ -61,9 +61,10 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _routes() -> list[Any]:
+    from ..pictures.previews import PREVIEWS as PICTURES
     from ..server import previews
 
-    return previews.routes({})
+    return previews.routes(PICTURES)
 
 
 def _free_port(host: str, wanted: int | None) -> int:

@@ -1,11 +1,17 @@
 """What the links of MRI, CT and Images hold: each control's name, default and range."""
 
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
 from ..ui.parameters import Controls, Within, among
 from .camera import EXTRAS, SENSORS, CameraSettings
 from .coil_scan import CoilSettings
 from .painting import checked_strokes
 from .scanner import PATTERNS, MriSettings
 from .tomograph import MOST_VIEWS, CtSettings
+
+Values = Mapping[str, Any]
+Settings = TypeVar("Settings", MriSettings, CoilSettings, CameraSettings)
 
 MRI_PICTURES = {
     "brain": "Brain",
@@ -65,3 +71,7 @@ IMAGES: Controls = {
     **WIPE,
     **LOOK,
 }
+
+
+def settings_in(values: Values, kind: type[Settings]) -> Settings:
+    return kind(*(values[name] for name in kind._fields))

@@ -35,8 +35,9 @@ def show(settings: CoilSettings, request: own_scans.Request | None, progress: Pr
         fixed = [studio.cached("k_space", lambda: coil_scan.k_space_panel(scan, studio)), studio.panel("zero_filled")]
         has_coils = len(scan.kspace) > 1
         names = ["zero_filled", *["sense"] * has_coils, settings.method]
+        asked = viewer.Asked("mri", settings._asdict(), "zero_filled", request is not None)
         with places.pictures():
-            panels = viewer.show(studio, fixed, names[:0:-1], CONTROLS, ["k_space", *names])
+            panels = viewer.show(studio, fixed, names[:0:-1], CONTROLS, ["k_space", *names], asked)
     except ValueError as error:
         with places.words():
             refuse("That scan could not be used, for the reason below.", error)

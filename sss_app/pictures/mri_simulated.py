@@ -25,7 +25,8 @@ def show(scan: MriSettings, upload: UploadedFile | None, progress: Progress) -> 
     ]
     with places.pictures():
         order = ["k_space", "zero_filled", scan.method, "original"]
-        panels = viewer.show(studio, fixed, [scan.method], CONTROLS, order)
+        asked = viewer.Asked("mri", scan._asdict(), "zero_filled", upload is not None)
+        panels = viewer.show(studio, fixed, [scan.method], CONTROLS, order, asked)
 
     finding = captions.of_simulated_scan(studio, scan, panels[scan.method])
     with places.words():

@@ -38,6 +38,7 @@ def original_panel(picture: Array) -> Panel:
         "frames": [{"picture": encoded(picture, True)}],
         "solved": True,
         "isReference": True,
+        "isFixed": True,
     }
 
 

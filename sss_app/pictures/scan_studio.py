@@ -1,30 +1,34 @@
 """A scanner's measurements, rebuilt by each method in turn, and then scored on measurements that were held back."""
 
 import io
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from sss_core.imaging import MeasuredImage, Reconstruction, baselines, held_back_error, reconstruct
+from sss_core.imaging import MeasuredImage, Reconstruction, baselines, held_back_error
 from sss_core.imaging.held_back import error_on, split
+from sss_core.imaging.reconstruction import PICTURE_METHODS
 from sss_core.linalg.arrays import Array
 
 from ..server.cache import SharedCache
 from ..server.progress import Watched
 from ..ui.feed import Feed
 from ..ui.wording import error_text
-from .film import Film, Send
+from .film import Film, Pace, Send, rebuilt
 from .panels import Panel, empty_panel
+from .solving import reporting
 
 _BASELINES = {
     "zero_filled": (baselines.zero_filled, "assumes nothing"),
     "sense": (baselines.sense, "uses the coils' maps"),
     "filtered_back_projection": (baselines.filtered_back_projection, ""),
 }
+# These take some milliseconds, unless the scan is large, so they do not wait behind the solvers.
+_AT_ONCE = ("k_space", "zero_filled", "filtered_back_projection")
 
 
 @dataclass
@@ -38,19 +42,22 @@ class ScanStudio:
     is_heavy: bool
     iterations: int  # about how many a solver takes
     note: str  # what a solver assumes
+    pace: Pace = field(default_factory=Pace)
 
     @cached_property
     def measured(self) -> MeasuredImage:
         return self.measure()
 
     def cached(self, name: str, make: Callable[[], Panel]) -> Panel:
-        return self.progress.cached(self.panels, (self.identity, name), self.is_heavy, make)
+        if name in _AT_ONCE and not self.is_heavy:
+            return self.panels.get(self._key(name), make)
+        return self.progress.cached(self.panels, self._key(name), self.is_heavy, make)
 
     def ready(self, name: str) -> Panel:
-        return _for_the_browser(self.panels.peek((self.identity, name)) or empty_panel(name))
+        return self._for_the_browser(self.panels.peek(self._key(name)) or empty_panel(name))
 
     def panel(self, name: str, send: Send = lambda _: None) -> Panel:
-        return _for_the_browser(self.cached(name, lambda: self._made(name, send)))
+        return self._for_the_browser(self.cached(name, lambda: self._made(name, send)))
 
     def npy(self, method: str) -> bytes:
         """A solver's picture in the scan's own units, not clipped."""
@@ -67,27 +74,33 @@ class ScanStudio:
             Feed("held_back").send({"identity": self.identity, "scores": scores})
         return errors
 
+    def _key(self, name: str) -> Hashable:
+        return self.pace.key(self.panels, self.identity, name) if name in PICTURE_METHODS else (self.identity, name)
+
+    def _for_the_browser(self, panel: Panel) -> Panel:
+        return self.pace.to_send({key: value for key, value in panel.items() if key != "npy"})
+
     def _scored(self, name: str) -> Panel:
         if name in _BASELINES:
             return {"frames": [], "error": held_back_error(self.measured, name)}
         # The same as `held_back_error`, but a slider can interrupt it.
         kept, held = split(self.measured)
-        result = reconstruct(kept, name, callback=self.progress.counting("Scoring on held-back measurements"))
+        result = rebuilt(
+            partial(reporting, kept, name, {}, None),
+            self.is_heavy,
+            lambda count, _: self.progress("Scoring on held-back measurements", min(count / self.iterations, 0.95)),
+        )
         return {"frames": [], "error": error_on(held, _numbers(result))}
 
     def _made(self, name: str, send: Send) -> Panel:
         if name in _BASELINES:
             make, note = _BASELINES[name]
             return empty_panel(name, note) | {"frames": [self.frame_of(make(self.measured))], "solved": True}
-        film = Film(empty_panel(name, self.note), self.frame_of, self.iterations, self.progress, send)
-        result, file = reconstruct(self.measured, name, callback=film), io.BytesIO()
+        film = Film(empty_panel(name, self.note), self.frame_of, self.iterations, self.progress, send, self.pace)
+        (panel, result), file = film.of(self.measured, self.is_heavy), io.BytesIO()
         np.save(file, _numbers(result))
-        return film.finished(result) | {"npy": file.getvalue()}
+        return panel | {"npy": file.getvalue()}
 
 
 def _numbers(result: Reconstruction) -> Array:
     return result.image if result.complex_image is None else result.complex_image
-
-
-def _for_the_browser(panel: Panel) -> Panel:
-    return {key: value for key, value in panel.items() if key != "npy"}

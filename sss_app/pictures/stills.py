@@ -1,15 +1,12 @@
 """A link of MRI, CT or Images as a slide shows it: the data, a simple method, ours and, if there is one, the truth."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Iterable
 
 from ..server.progress import Watched
 from ..ui.stills import Picture, Still
 from . import camera, captions, coil_scan, gallery, scanner, tomograph
+from .links import Values, settings_in
 from .panels import Panel, original_panel, recorded_panel
-
-Values = Mapping[str, Any]
-Settings = TypeVar("Settings", scanner.MriSettings, coil_scan.CoilSettings, camera.CameraSettings)
 
 # An audience does not know the methods by name.
 _ROLES = dict.fromkeys(("zero_filled", "filtered_back_projection", "interpolated", "lowest_dct"), "The simple way") | {
@@ -17,10 +14,6 @@ _ROLES = dict.fromkeys(("zero_filled", "filtered_back_projection", "interpolated
     "original": "The original",
     "all_views": "The full scan",
 }
-
-
-def settings_in(values: Values, kind: type[Settings]) -> Settings:
-    return kind(*(values[name] for name in kind._fields))
 
 
 def of_mri(values: Values, progress: Watched) -> Still:

@@ -1,11 +1,11 @@
 """One measured picture, rebuilt by each method in turn while the viewer shows it sharpen."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from sss_core.imaging import MeasuredImage, baselines, reconstruct, total_variation
+from sss_core.imaging import MeasuredImage, baselines, total_variation
 from sss_core.imaging.patches import ITERATIONS as PATCH_ITERATIONS
 from sss_core.imaging.reconstruction import WAVELET_METHODS
 from sss_core.imaging.sensors import Pixels
@@ -13,7 +13,7 @@ from sss_core.linalg.arrays import Array
 from sss_core.signals.measuring import good_k, in_basis
 
 from ..server.progress import Watched
-from .film import Film, Send
+from .film import Film, Pace, Send
 from .gallery import Chosen
 from .panels import Panel, empty_panel, frame_of
 
@@ -32,6 +32,7 @@ class Studio:
     measured: MeasuredImage
     identity: str
     progress: Watched
+    pace: Pace = field(default_factory=Pace)
     _smooth: Array | None = field(default=None, init=False)  # total variation's answer, where the patch prior starts
 
     @property
@@ -40,15 +41,20 @@ class Studio:
 
     def ready(self, name: str) -> Panel:
         """Its panel if that is solved, and otherwise one that waits."""
-        return self.chosen.panels.peek((self.identity, name)) or empty_panel(name)
+        return self.pace.to_send(self.chosen.panels.peek(self._key(name)) or empty_panel(name))
 
     def panel(self, name: str, send: Send = lambda _: None) -> Panel:
         """`send` is given the panel now and then while it is solved."""
         if name in _BASELINE_NOTES and name != "interpolated":
             return self.chosen.panels.get((self.identity, name), lambda: self._baseline(name))
         is_heavy = self.chosen.picture.size > _QUICK_VALUES or name in ("cosamp", "bp", "sss")
-        make = (lambda: self._baseline(name)) if name in _BASELINE_NOTES else (lambda: self._solved(name, send))
-        return self.progress.cached(self.chosen.panels, (self.identity, name), is_heavy, make)
+        make = partial(self._baseline, name) if name in _BASELINE_NOTES else partial(self._solved, name, is_heavy, send)
+        return self.pace.to_send(self.progress.cached(self.chosen.panels, self._key(name), is_heavy, make))
+
+    def _key(self, name: str) -> Hashable:
+        if name in _BASELINE_NOTES:
+            return self.identity, name
+        return self.pace.key(self.chosen.panels, self.identity, name)
 
     def _baseline(self, name: str) -> Panel:
         picture, measured = self.chosen.picture, self.measured
@@ -63,13 +69,15 @@ class Studio:
             "solved": True,
         }
 
-    def _solved(self, method: str, send: Send) -> Panel:
+    def _solved(self, method: str, is_heavy: bool, send: Send) -> Panel:
         picture, (told, note, expected) = self.chosen.picture, self._options(method)
-        film = Film(empty_panel(method, note), partial(frame_of, picture=picture), expected, self.progress, send)
-        result = reconstruct(self.measured, method, callback=film, **told)
+        film = Film(
+            empty_panel(method, note), partial(frame_of, picture=picture), expected, self.progress, send, self.pace
+        )
+        panel, result = film.of(self.measured, is_heavy, **told)
         if method == "tv" and not isinstance(self.measured.sensor, Pixels):  # Missing pixels have a better start.
             self._smooth = result.image
-        return film.finished(result)
+        return panel
 
     def _options(self, method: str) -> tuple[dict[str, Any], str, int]:
         """What the method is told, that in words, and about how many iterations it takes."""

@@ -154,7 +154,7 @@ def all_views_panel(scan: CtScan) -> Panel:
     frame = unscored_frame(scan.from_all, scan.white)
     if scan.identity == "phantom":
         frame["score"] = _frame(scan, scan.from_all)["score"]
-    made = {"label": f"All {scan.count:,} views", "frames": [frame], "solved": True}
+    made = {"label": f"All {scan.count:,} views", "frames": [frame], "solved": True, "isFixed": True}
     return empty_panel("all_views", "filtered back-projection") | made | {"isReference": scan.reference is not None}
 
 

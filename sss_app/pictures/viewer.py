@@ -1,10 +1,11 @@
 """Pictures side by side that sharpen as they are solved, with a linked zoom, a wipe, and a mask to paint."""
 
-from collections.abc import Sequence
-from typing import Any, Protocol
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, Protocol
 
 import streamlit as st
 
+from ..server import previews
 from ..ui import address
 from ..ui.feed import Feed
 from ..ui.parameters import Controls
@@ -24,12 +25,26 @@ class PanelSource(Protocol):
     def panel(self, name: str, send: Send) -> Panel: ...
 
 
+class Asked(NamedTuple):
+    """What the panels answer. The viewer dims them once a slider or the brush has moved on, and asks for previews."""
+
+    page: str
+    settings: Mapping[str, Any]  # by their names in a link
+    simple: str  # the panel that follows, beside the data
+    is_upload: bool
+
+
 def linked_view(controls: Controls) -> dict[str, Any]:
     return {name: address.linked(name, default, parse) for name, (default, parse) in controls.items()}
 
 
 def show(
-    studio: PanelSource, fixed: Sequence[Panel], names: Sequence[str], controls: Controls, order: Sequence[str]
+    studio: PanelSource,
+    fixed: Sequence[Panel],
+    names: Sequence[str],
+    controls: Controls,
+    order: Sequence[str],
+    asked: Asked,
 ) -> dict[str, Panel]:
     """Shows the `fixed` panels at once, then solves `names` in turn. Panels stand in `order`. Returns them all."""
     panels = {panel["name"]: panel for panel in (*fixed, *map(studio.ready, names))}
@@ -40,6 +55,9 @@ def show(
         "panels": [panels[name] for name in order],
         "ratio": width / height,
         "fullError": FULL_ERROR,
+        "settings": asked.settings,
+        "simple": asked.simple,
+        "previews": asked.page if previews.are_served() and not asked.is_upload else None,
         "view": {name: st.session_state[name] for name in controls},
     }
     viewer(key="viewer", data=data, on_view_change=lambda: _adopt(st.session_state.viewer.get("view"), controls))

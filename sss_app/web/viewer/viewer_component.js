@@ -2,9 +2,9 @@
 
 import { Viewer } from "./viewer.js";
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function ({ data, parentElement, setTriggerValue }, urls) {
   const root = parentElement.querySelector(".sss-viewer");
-  root.viewer ??= new Viewer(root);
+  root.viewer ??= new Viewer(root, urls.root);
   root.viewer.trigger = setTriggerValue;
   root.viewer.show(data);
 }

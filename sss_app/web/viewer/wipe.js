@@ -1,5 +1,6 @@
 // Two of the pictures in one large frame, with a line between them to drag.
 
+import { dim } from "./dimming.js";
 import { watchDrags } from "./drag.js";
 
 const SOLVERS = ["original", "tv", "patches", "adaptive", "cosamp", "bp", "sss"];
@@ -29,8 +30,10 @@ export function drawWipe({ root, view, figures }) {
       const text = panel.label + (frame?.score ? ` · ${frame.score}` : "");
       if (select.options[j].text !== text) select.options[j].text = text;
     });
-    const [name, { frame, panel }] = pictures.find(([other]) => other === view[side]) ?? pictures[0];
+    const [name, { frame, panel, behindSince }] = pictures.find(([other]) => other === view[side]) ?? pictures[0];
     select.value = name;
+    // Until a solver's first frame, the last answer's picture stays.
+    for (const part of [select, images[i]]) dim(part, frame ? behindSince : 0);
     if (frame) Object.assign(images[i], { src: (view.errors && frame.error) || frame.picture, alt: panel.label });
   }
 }
