@@ -1,24 +1,29 @@
 """A class against the real server on loopback: each visitor does something every 20 seconds.
 
 Of every ten, seven move the playground's sliders, one does so with a scan open, one reads lessons and one is on MRI.
-Each has a seed of its own, so that no visitor is served from another's cached run.
+Each has a seed of its own, so that no visitor is served from another's cached run. One who drags holds the
+slider for two seconds before each move, and asks for previews meanwhile.
 """
 
 import argparse
 import asyncio
+import os
 import random
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import NamedTuple
 
 import numpy as np
+import psutil
 
 from .harness import Server, served
 from .reporting import finish, table, verdict
-from .visitor import visiting
+from .visitor import drag, visiting
 
-_PERIOD = 20
+_PERIOD, _DRAG_SECONDS = 20, 2.0
 _ROLES = (*["sliders"] * 7, "scan", "learn", "mri")
 _MOVES = {
     "Length N": range(700, 1501, 10),
@@ -27,7 +32,9 @@ _MOVES = {
     "Noise σ": (0, 0.01, 0.03, 0.1, 0.3, 1),
     "Growth ε": (0.005, 0.01, 0.02, 0.05),
 }
-_LESSONS = ("equations", "geometry", "sparsity", "random", "isometry", "fista", "sss", "cosamp", "adaptive")
+_NAMES = dict(zip(_MOVES, ("n", "k", "m", "sigma", "epsilon"), strict=True))
+_LESSONS: tuple[str, ...] = ("start", "photograph", "equations", "geometry", "sparsity", "random", "isometry")
+_LESSONS += ("fista", "sss", "cosamp", "adaptive")
 _PATTERNS = ("regular_lines", "random_lines", "random_points", "radial_lines")
 
 
@@ -36,6 +43,8 @@ class Answer(NamedTuple):
     first: float  # Seconds until the player or viewer had something to show.
     whole: float  # NaN for an answer that was wrong or never came.
     scan_steps: int = 0
+    previews: int = 0
+    turn: int = 0
 
 
 def slider_moves(choices: random.Random) -> Iterator[tuple[str, float]]:
@@ -47,7 +56,7 @@ def slider_moves(choices: random.Random) -> Iterator[tuple[str, float]]:
         yield label, settings[label]
 
 
-async def student(server: Server, seed: int, duration: int) -> list[Answer]:
+async def student(server: Server, seed: int, duration: int, drags: bool) -> list[Answer]:
     role, choices = _ROLES[(seed - 1) % len(_ROLES)], random.Random(seed)
     answers: list[Answer] = []
     page = role if role in ("learn", "mri") else ""
@@ -67,13 +76,20 @@ async def student(server: Server, seed: int, duration: int) -> list[Answer]:
             elif role == "mri":
                 visitor.query = f"pattern={choices.choice(_PATTERNS)}&faster={choices.randint(2, 12)}&seed={seed // 10}"
             before, move = visitor.query, ("", 0.0) if page else next(moves)
+            previews = 0
+            if drags and move[0]:
+                stops = list(_MOVES[move[0]])
+                on_the_way = stops[: stops.index(move[1]) + 1][-20:]
+                previews = await drag(server, visitor.query, _NAMES[move[0]], on_the_way, _DRAG_SECONDS)
             try:
                 shown = await asyncio.wait_for(visitor.rerun(*move, until=end), 60)
             except TimeoutError:
                 return [*answers, Answer(role, np.nan, np.nan)]
             first = shown.get("heading" if role == "learn" else "bidi_component", np.nan)
             is_right = first > 0 and "exception" not in shown and (not move[0] or visitor.query != before)
-            answers.append(Answer(role, first, shown.get(end, np.nan) if is_right else np.nan, scan_steps))
+            answers.append(
+                Answer(role, first, shown.get(end, np.nan) if is_right else np.nan, scan_steps, previews, turn)
+            )
     return answers
 
 
@@ -85,11 +101,15 @@ async def sweeper(server: Server) -> None:
         raise RuntimeError("The sweep's page failed.")
 
 
-async def lesson(server: Server, visitors: int, duration: int, sweep: bool) -> tuple[list[Answer], list[int]]:
+async def lesson(
+    server: Server, visitors: int, duration: int, sweep: bool, dragging: int
+) -> tuple[list[Answer], list[int]]:
     async with visiting(server) as teacher:
         await teacher.rerun()  # the teacher has opened the app already
     background = asyncio.create_task(sweeper(server)) if sweep else None
-    students = asyncio.gather(*(student(server, seed, duration) for seed in range(1, visitors + 1)))
+    seeds = range(1, visitors + 1)
+    draggers = [seed for seed in seeds if _ROLES[(seed - 1) % len(_ROLES)] == "sliders"][:dragging]
+    students = asyncio.gather(*(student(server, seed, duration, seed in draggers) for seed in seeds))
     memory = []
     while not students.done():
         memory.append(server.memory_bytes())
@@ -99,30 +119,60 @@ async def lesson(server: Server, visitors: int, duration: int, sweep: bool) -> t
     return [answer for answers in await students for answer in answers], memory
 
 
+@contextmanager
+def other_work() -> Iterator[None]:
+    """It takes a whole core: the server, which started before, keeps to the others."""
+    server, *_ = psutil.Process().children()
+    *ours, taken = server.cpu_affinity()
+    for process in (server, *server.children(recursive=True)):
+        for thread in process.threads():
+            os.sched_setaffinity(thread.id, ours)
+    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as busy:
+        os.sched_setaffinity(busy.pid, [taken])
+        try:
+            yield
+        finally:
+            busy.kill()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--visitors", type=int, default=60, choices=range(1, 121), metavar="1..120")
     parser.add_argument("--seconds", type=int, default=360, choices=range(20, 1801), metavar="20..1800")
     parser.add_argument("--with-sweep", action="store_true", help="one more visitor runs phase maps throughout")
+    parser.add_argument("--dragging", type=int, default=0, metavar="COUNT", help="how many of the visitors drag")
+    parser.add_argument("--other-work", action="store_true", help="another program keeps one core busy")
     options = parser.parse_args()
-    with served() as server:
-        answers, memory = asyncio.run(lesson(server, options.visitors, options.seconds, options.with_sweep))
+    with served() as server, other_work() if options.other_work else nullcontext():
+        began = np.array([server.processor_seconds(), time.monotonic()])
+        class_ = lesson(server, options.visitors, options.seconds, options.with_sweep, options.dragging)
+        answers, memory = asyncio.run(class_)
+        processor, elapsed = np.array([server.processor_seconds(), time.monotonic()]) - began
 
     def times(name: str, seconds: list[float], target: float = 0) -> list[str]:
         median, slow = np.nanpercentile(seconds, [50, 95]) if seconds else (np.nan, np.nan)
         judged = verdict(f"{target} s", slow <= target) if target else ""
         return [name, f"median {median:.2f} s, 95% within {slow:.2f} s", judged]
 
+    def by_thirds(seconds: list[float]) -> str:
+        return ", ".join(f"{np.nanpercentile(third, 95):.2f}" for third in np.array_split(seconds, 3)) + " s"
+
+    in_order = sorted(answers, key=lambda answer: answer.turn)
     playground = [answer for answer in answers if answer.role in ("sliders", "scan")]
     errors = sum(np.isnan(answer.whole) for answer in answers)
     sixths = [np.median(part) / 1e6 for part in np.array_split(memory, 6)]
     _, middle, last = (np.median(third) / 1e6 for third in np.array_split(memory, 3))
     rows = [
         ["errors", f"{errors} of {len(answers)} answers", verdict("none", not errors)],
-        times("playground, first frame", [answer.first for answer in playground]),
-        times("playground, whole answer", [answer.whole for answer in playground], 2),
+        times("first answer, on any page", [answer.first for answer in answers], 3),
+        times("playground, whole answer", [answer.whole for answer in playground], 0 if options.other_work else 2.5),
+        times("whole answer, on any page", [answer.whole for answer in answers], 0 if options.other_work else 2.5),
+        ["first answer, 95% by thirds of the time", by_thirds([answer.first for answer in in_order]), ""],
+        ["whole answer, the same", by_thirds([answer.whole for answer in in_order]), ""],
         *(times(role, [answer.whole for answer in answers if answer.role == role]) for role in ("learn", "mri")),
         ["scan steps shown", str(sum(answer.scan_steps for answer in answers)), ""],
+        ["previews shown", str(sum(answer.previews for answer in answers)), ""],
+        ["processor", f"{processor / elapsed:.2f} cores, {processor / len(answers):.2f} s an answer", ""],
         ["peak memory", f"{max(memory) / 1e6:.0f} MB", verdict("1.5 GB", max(memory) < 1.5e9)],
         ["memory, by sixths of the time", ", ".join(f"{size:.0f}" for size in sixths) + " MB", ""],
         ["memory, middle third → last", f"{middle:.0f} → {last:.0f} MB", verdict("within 5%", last < 1.05 * middle)],

@@ -29,6 +29,14 @@ class Server:
     url: str
     process: psutil.Process
 
+    def processor_seconds(self) -> float:
+        """Used so far by the server and its workers."""
+        total = 0.0
+        for process in (self.process, *self.process.children(recursive=True)):
+            with suppress(psutil.NoSuchProcess):
+                total += sum(process.cpu_times()[:4])
+        return total
+
     def memory_bytes(self) -> int:
         """Resident memory of the server and its workers."""
         total = 0

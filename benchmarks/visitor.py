@@ -1,9 +1,11 @@
 """A visitor who speaks Streamlit's own protocol, because a class of browsers would use up the machine."""
 
+import asyncio
 import time
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager, closing, suppress
 from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -61,3 +63,34 @@ async def visiting(server: Server, page: str = "", query: str = "") -> AsyncIter
     address = server.url.replace("http", "ws") + "/_stcore/stream"
     async with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None, compression=None) as connection:  # type: ignore[list-item]
         yield Visitor(connection, page, query)
+
+
+async def drag(server: Server, query: str, name: str, values: Sequence[float], seconds: float) -> int:
+    """Pass through `values`, asking for previews as the player does. Returns how many were answered."""
+    began, answered = time.monotonic(), 0
+
+    async def channel(path: str) -> None:
+        nonlocal answered
+        last, pause = None, 0.15
+        while (share := (time.monotonic() - began) / seconds) < 1:
+            if (value := values[int(share * len(values))]) == last:
+                await asyncio.sleep(0.03)
+            elif b'"declined":"busy"' in await _get(server, path + urlencode(dict(parse_qsl(query)) | {name: value})):
+                await asyncio.sleep(pause)
+                pause = min(2 * pause, 1.2)
+            else:
+                last, pause, answered = value, 0.15, answered + 1
+
+    with suppress(TimeoutError):
+        async with asyncio.timeout(seconds):
+            await asyncio.gather(channel("/sss-preview/glance?"), channel("/sss-preview/ending?methods=sss&"))
+    return answered
+
+
+async def _get(server: Server, path: str) -> bytes:
+    reader, writer = await asyncio.open_connection("localhost", urlsplit(server.url).port)
+    with closing(writer):
+        writer.write(f"GET {path} HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n".encode())
+        if not (answer := await reader.read()).startswith(b"HTTP/1.1 200"):
+            raise RuntimeError(f"{path}: {answer[:300]!r}")
+        return answer

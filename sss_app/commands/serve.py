@@ -56,15 +56,24 @@ def run(options: argparse.Namespace) -> None:
     }
     # Without a screen, a browser for the terminal would take this one over.
     has_screen = sys.platform != "linux" or bool(os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"})
+
+    def when_ready() -> None:
+        from ..playground.previews import warm_up
+
+        if has_screen and not options.no_browser:
+            webbrowser.open(url)
+        warm_up()
+
     with suppress(KeyboardInterrupt):
-        hosting.serve(config, lambda: has_screen and not options.no_browser and webbrowser.open(url), _routes())
+        hosting.serve(config, when_ready, _routes())
 
 
 def _routes() -> list[Any]:
     from ..pictures.previews import PREVIEWS as PICTURES
+    from ..playground.previews import ending, glance
     from ..server import previews
 
-    return previews.routes(PICTURES)
+    return previews.routes({"glance": glance, "ending": ending, **PICTURES})
 
 
 def _free_port(host: str, wanted: int | None) -> int:

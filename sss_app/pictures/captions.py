@@ -54,7 +54,7 @@ def sceptic(solved: Mapping[str, Panel], other: Panel) -> str:
         p["frames"][-1]["exact"] for p in solved.values()
     ):
         return ""
-    return f" With a free choice of what to measure, **{_NAMES[other['name']]} wins**: it {_reaches(other)}."
+    return f" With as many measurements, **{_NAMES[other['name']]} beats this**: it {_reaches(other)}."
 
 
 def of_simulated_scan(studio: Studio, scan: MriSettings, ours: Panel) -> str:

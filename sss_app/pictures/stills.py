@@ -1,6 +1,6 @@
 """A link of MRI, CT or Images as a slide shows it: the data, a simple method, ours and, if there is one, the truth."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from ..server.progress import Watched
 from ..ui.stills import Picture, Still
@@ -13,6 +13,10 @@ _ROLES = dict.fromkeys(("zero_filled", "filtered_back_projection", "interpolated
     "sense": "Least squares",
     "original": "The original",
     "all_views": "The full scan",
+}
+_DATA = {
+    "k_space": "k-space is the scanner's raw numbers; the dark ones were not measured.",
+    "sinogram": "A sinogram has a row for each X-ray view.",
 }
 
 
@@ -76,7 +80,7 @@ def of_images(values: Values, progress: Watched) -> Still:
     )
 
 
-def _still(values: Values, panels: Iterable[Panel], finding: str, credit: str, label: str) -> Still:
+def _still(values: Values, panels: Sequence[Panel], finding: str, credit: str, label: str) -> Still:
     def picture(panel: Panel) -> Picture:
         frame = panel["frames"][-1]
         role = "The data" if panel.get("isData") else _ROLES.get(panel["name"], "Compressed sensing")
@@ -87,5 +91,9 @@ def _still(values: Values, panels: Iterable[Panel], finding: str, credit: str, l
 
     zoom = (values["zoom"], values["x"], values["y"])
     pictures, finding = list(map(picture, panels)), finding.replace("**", "")
-    notes = [f"Zoomed {zoom[0]}×."] * (zoom[0] > 1) + ["More decibels (dB) is closer."] * (" dB" in finding)
-    return Still(finding, pictures, credit=" ".join([*notes, credit]), label=label, zoom=zoom)
+    finding += " More decibels (dB) is closer to the truth." * (" dB" in finding)
+    notes = [f"Zoomed {zoom[0]}×."] * (zoom[0] > 1) + [_DATA.get(panels[0]["name"], "")]
+    notes += ["Rebuilt by a solver for pictures, not by SSS."] * (
+        "sss" not in (values.get("left"), values.get("right"))
+    )
+    return Still(finding, pictures, credit=" ".join(filter(None, [*notes, credit])), label=label, zoom=zoom)

@@ -57,7 +57,7 @@ def payload(run: Run) -> dict[str, Any]:
         "marks": {"best": best_iteration(trace), "collapse": collapse},
         "zoom": teeth_window(None if trace.cost is None else trace.cost[:collapse]),
         "verdict": verdict(run, scores),
-        "account": f"{about_sss(run, scores['sss'])}.",
+        "account": f"As published, {about_sss(run, scores['sss'])}.",
         "header": scoreboard.HEADER,
         "scores": [[method, *score.cells()] for method, score in scores.items()],
         "footnote": _footnote(run),
@@ -65,10 +65,11 @@ def payload(run: Run) -> dict[str, Any]:
 
 
 def outcome(run: Run) -> dict[str, Any]:
-    """Only how each method ended, for one step of a scan."""
+    """Only how each method ended, for a step of a scan or a preview. There is a verdict once all have."""
     scores = scoreboard.scores(run)
     answers = {name: _answer(score) for name, score in scores.items()}
-    return _problem(run.settings) | {"answers": answers, "faults": _faults(run), "verdict": verdict(run, scores)}
+    said = verdict(run, scores) if len(run.tracks) == len(methods_of(run.settings)) else ""
+    return _problem(run.settings) | {"answers": answers, "faults": _faults(run), "verdict": said}
 
 
 def in_words(settings: Settings) -> str:

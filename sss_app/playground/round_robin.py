@@ -14,7 +14,7 @@ from ..ui.methods import METHOD_ROWS
 from .own_solver import process as own_solver
 from .recording import Recording
 from .settings import Settings
-from .tracks import Matrix, OwnTracker, Report, Track, Tracker
+from .tracks import Matrix, OwnTracker, Report, Track, Tracker, bytes_when_factorised
 
 Watch = Callable[[dict[str, Recording]], None]
 Keep = Callable[[str, Track], None]
@@ -22,12 +22,13 @@ Told = dict[str, dict[str, Any]]
 
 # What is offered holds all that came before it, so the gaps grow.
 _FIRST_GAP_SECONDS, _LONGEST_GAP_SECONDS = 0.15, 1.5
-_WORKER_REPORT_SECONDS, _WORKER_GAP_SECONDS = 0.05, 0.6
+_WORKER_REPORT_SECONDS, _WORKER_GAP_SECONDS = 0.05, 0.5
+_WORKER_MEGABYTES = 48
 
 _MATRICES: SharedCache[Matrix] = SharedCache(100, lambda matrix: matrix.nbytes)
 # The largest matrix takes many seconds to factorise, so it is kept while its visitor goes on moving sliders.
 _LARGE_MATRICES: SharedCache[Matrix] = SharedCache(384, lambda matrix: matrix.nbytes, idle_seconds=120)
-_WORKER_MATRICES: SharedCache[Matrix] = SharedCache(16, lambda matrix: matrix.nbytes)
+_WORKER_MATRICES: SharedCache[Matrix] = SharedCache(_WORKER_MEGABYTES, lambda matrix: matrix.nbytes)
 
 
 def matrix_of(
@@ -41,6 +42,11 @@ def matrix_of(
     return home.get(drawn, lambda: matrix) if home else matrix
 
 
+def suits_a_worker(settings: Settings) -> bool:
+    """A larger matrix is factorised in the server, which has room to keep it for the next move."""
+    return bytes_when_factorised(settings.m, settings.n) <= _WORKER_MEGABYTES * 10**6
+
+
 def solve_in_turn(
     settings: Settings,
     truth: Array,
@@ -49,9 +55,9 @@ def solve_in_turn(
     report: Report,
     watch: Watch,
     keep: Keep,
-    gap: float = _FIRST_GAP_SECONDS,
+    quiet: float = 0.0,
 ) -> None:
-    """`watch` is offered the unfinished recordings now and then, and `keep` each track as it is finished."""
+    """`watch` is offered the unfinished recordings after `quiet` seconds, and now and then; `keep`, each track."""
     problem = measure(matrix.sensing.matrix, truth, settings.sigma, settings.seed)
 
     def tracker(name: str) -> Tracker | OwnTracker:
@@ -63,7 +69,7 @@ def solve_in_turn(
         # The quick ones go before SSS and its factorisation, and so are in the first frame.
         in_order = sorted(told, key=lambda name: name == "own" or METHOD_ROWS[name].pace != "quick")
         at_work = {name: stack.enter_context(closing(tracker(name))) for name in in_order}
-        has_sss_begun, due = "sss" not in at_work, 0.0
+        has_sss_begun, due, gap = "sss" not in at_work, time.monotonic() + quiet, max(quiet, _FIRST_GAP_SECONDS)
         while at_work:
             for name in list(at_work):
                 if track := at_work[name].advance(report, is_last=len(at_work) == 1):

@@ -1,5 +1,7 @@
 """The playground's run: what each method is told, and which tracks are solved already."""
 
+import time
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +12,7 @@ from sss_core.methods import METHODS
 from sss_core.problems import COHERENT_MATRICES, make_signal
 
 from ..server.cache import SharedCache
+from ..server.queues import Claims
 from ..ui.methods import METHOD_ROWS
 from .own_solver import process as own_solver
 from .recording import Recording
@@ -26,6 +29,8 @@ class Run:
 
 
 _TRACKS: SharedCache[Track] = SharedCache(48, lambda track: track.nbytes)
+_UNDER_WAY = Claims()
+_GLANCE_SECONDS = 0.15
 
 
 def problem_arguments(settings: Settings) -> dict[str, Any]:
@@ -51,13 +56,14 @@ def lanes_of(settings: Settings) -> list[str]:
     return ["sss", *["sss_refit"] * settings.refit, *methods_of(settings)[1:]]
 
 
-def is_heavy(settings: Settings) -> bool:
-    """Whether a run is likely to take over about three seconds."""
-    n, m = settings.n, settings.m
-    slow_solvers = sum(METHOD_ROWS[method].pace == "slow" for method in solver_arguments(settings))
-    slow_solvers += settings.adaptive and settings.matrix in COHERENT_MATRICES
-    operations = (settings.schedule.iterations + 6000 * slow_solvers) * (m * n + 400_000) + 2 * m**3
-    return operations + 30 * m * min(3 * settings.told_k, m) ** 2 > 1.2e10
+def is_heavy(settings: Settings, methods: Collection[str] = METHOD_ROWS) -> bool:
+    """Whether those `methods` that are switched on are likely to take over about three seconds."""
+    n, m, on = settings.n, settings.m, solver_arguments(settings).keys() & set(methods)
+    slow_solvers = sum(METHOD_ROWS[method].pace == "slow" for method in on)
+    slow_solvers += "adaptive" in on and settings.matrix in COHERENT_MATRICES
+    operations = (settings.schedule.iterations * ("sss" in on) + 6000 * slow_solvers) * (m * n + 400_000)
+    operations += 2 * m**3 * ("sss" in on) + 30 * m * min(3 * settings.told_k, m) ** 2 * ("cosamp" in on)
+    return operations > 1.2e10
 
 
 def truth_of(settings: Settings) -> Array:
@@ -65,8 +71,12 @@ def truth_of(settings: Settings) -> Array:
 
 
 def cached_run(settings: Settings) -> Run | None:
-    tracks = _cached_tracks(settings)
+    tracks = cached_tracks(settings, methods_of(settings))
     return Run(settings, truth_of(settings), tracks) if len(tracks) == len(methods_of(settings)) else None
+
+
+def cached_tracks(settings: Settings, methods: Sequence[str]) -> dict[str, Track]:
+    return {method: track for method in methods if (track := _TRACKS.peek(_key(settings, method)))}
 
 
 def compute_run(
@@ -75,9 +85,12 @@ def compute_run(
     watch: Watch = lambda _: None,
     keep_matrix: bool = True,
     workers: Workers | None = None,
+    methods: Sequence[str] = (),
 ) -> Run:
-    tracks, methods, truth = _cached_tracks(settings), methods_of(settings), truth_of(settings)
+    """Of all the methods, unless given some."""
+    methods, truth = methods or methods_of(settings), truth_of(settings)
     keys = {name: _key(settings, name) for name in methods}
+    tracks = cached_tracks(settings, methods)
 
     def missing() -> Told:
         return {name: solver_arguments(settings).get(name, {}) for name in methods if name not in tracks}
@@ -88,16 +101,33 @@ def compute_run(
     def watch_all(unfinished: dict[str, Recording]) -> None:
         watch(unfinished | {name: track.recording for name, track in tracks.items()})
 
-    if missing() and workers:
-        with suppress(ChildProcessError):  # What a worker leaves undone is solved here.
-            workers.run(solve_in_worker, settings, truth, missing(), report=report, watch=watch_all, keep=keep)
-    if missing():
-        solve_in_turn(settings, truth, missing(), matrix_of(settings, keep_matrix), report, watch_all, keep)
+    # A release may find its own preview under way, and a class often asks for one preset at once.
+    with _UNDER_WAY.on({keys[name] for name in missing()}, lambda: report("Solving", 0.0, False)):
+        tracks |= cached_tracks(settings, methods)
+        if missing() and workers:
+            with suppress(ChildProcessError):  # What a worker leaves undone is solved here.
+                workers.run(solve_in_worker, settings, truth, missing(), report=report, watch=watch_all, keep=keep)
+        if missing():
+            solve_in_turn(settings, truth, missing(), matrix_of(settings, keep_matrix), report, watch_all, keep)
     return Run(settings, truth, {method: tracks[method] for method in methods})
 
 
-def _cached_tracks(settings: Settings) -> dict[str, Track]:
-    return {method: track for method in methods_of(settings) if (track := _TRACKS.peek(_key(settings, method)))}
+def at_a_glance(settings: Settings, allow_interruption: Callable[[], None]) -> Run:
+    """What is cached, and as many of the quick methods as end within a moment. On a hopeless problem they are slow."""
+    deadline = time.monotonic() + _GLANCE_SECONDS
+
+    def report(*_: object) -> None:
+        allow_interruption()
+        if time.monotonic() > deadline:
+            raise TimeoutError
+
+    with suppress(TimeoutError):
+        compute_run(settings, report, methods=quick_methods(settings))
+    return Run(settings, truth_of(settings), cached_tracks(settings, methods_of(settings)))
+
+
+def quick_methods(settings: Settings) -> list[str]:
+    return [method for method in solver_arguments(settings) if METHOD_ROWS[method].pace == "quick"]
 
 
 def _key(settings: Settings, method: str) -> tuple[Any, ...]:

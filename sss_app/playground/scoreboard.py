@@ -64,9 +64,9 @@ def scores(run: Run) -> dict[str, Score]:
         )
 
     results = {method: track.result for method, track in run.tracks.items()}
-    sss = results.pop("sss")
-    answers = {"sss": without_refit(sss)} | ({"sss_refit": sss} if run.settings.refit else {}) | results
-    return {name: score(name, result) for name, result in answers.items()}
+    if sss := results.pop("sss", None):
+        results = {"sss": without_refit(sss)} | ({"sss_refit": sss} if run.settings.refit else {}) | results
+    return {name: score(name, result) for name, result in results.items()}
 
 
 def _told(run: Run, method: str) -> str:

@@ -6,13 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from ..server import queues
+from ..server import previews, queues
 from ..server.progress import Progress
 from ..ui.feed import Feed
 from . import runs, state
 from .player import show_player
 from .player_data import identity, partial_payload, payload
 from .recording import Recording
+from .round_robin import suits_a_worker
 from .scan import Scan
 
 _SCAN_GAP_SECONDS = 0.3
@@ -37,12 +38,13 @@ class Stream:
     def play(self, talk: dict[str, Any]) -> runs.Run:
         """`talk` goes to the player with the run."""
         self._talk = talk
-        run = runs.cached_run(self._settings)
-        if run is None:
-            with self._progress.turn(heavy := runs.is_heavy(self._settings)):
-                # A lone visitor stays in this process, which keeps their matrix's factorisation.
-                workers = queues.WORKERS if queues.QUICK.is_shared and not heavy else None
-                run = runs.compute_run(self._settings, self._progress, self._watch, workers=workers)
+        settings, heavy = self._settings, runs.is_heavy(self._settings)
+        workers = queues.WORKERS if suits_a_worker(settings) and not heavy else None
+        if workers and not runs.cached_run(settings):
+            self._send_quick_lanes()
+        if (run := runs.cached_run(settings)) is None:
+            with self._progress.turn(heavy):
+                run = runs.compute_run(settings, self._progress, self._watch, workers=workers)
         self._send(payload(run))
         return run
 
@@ -55,6 +57,13 @@ class Stream:
             if time.monotonic() >= due or all(sent["steps"]):
                 self._scan_feed.send(sent | {"run": identity(self._settings)})
                 due = time.monotonic() + _SCAN_GAP_SECONDS
+
+    def _send_quick_lanes(self) -> None:
+        """They do not wait behind anyone's SSS."""
+        with queues.GLANCES.turn(lambda _: self._progress.allow_interruption()):
+            tracks = runs.at_a_glance(self._settings, self._progress.allow_interruption).tracks
+        if len(tracks) < len(runs.methods_of(self._settings)):
+            self._watch({method: track.recording for method, track in tracks.items()})
 
     def _watch(self, so_far: dict[str, Recording]) -> None:
         # With others waiting, the rest is better sent once, when it is all there.
@@ -72,5 +81,7 @@ class Stream:
     def show(self, content: dict[str, Any]) -> None:
         view = self._view
         manner = {"stage": view.settings.stage, "loop": view.settings.loop, "brisk": view.brisk, "obeyed": view.obeyed}
+        # What a preview is asked for with, besides the sliders' values.
+        link = {"link": view.settings.solved.to_query()} if previews.are_served() else {}
         with self._place:
-            show_player(content | manner, state.receive)
+            show_player(content | manner | link, state.receive)

@@ -39,8 +39,11 @@ class Matrix:
 
     @property
     def nbytes(self) -> int:
-        m, n = self.sensing.shape
-        return 8 * (2 * m * n + m * m)
+        return bytes_when_factorised(*self.sensing.shape)
+
+
+def bytes_when_factorised(m: int, n: int) -> int:
+    return 8 * (2 * m * n + m * m)
 
 
 class Tracker:

@@ -62,7 +62,7 @@ class Stage:
         if isinstance(shown, RunShown):
             solved = shown.settings.resolved()[0]
             with (queues.HEAVY if is_heavy(solved) else queues.BACKGROUND).turn(lambda _: interrupt()):
-                compute_run(solved, aside)
+                compute_run(solved, lambda *_: interrupt(), workers=None if is_heavy(solved) else queues.WORKERS)
             for _ in Scan(replace(shown.settings, stage=True)).fill(interrupt) if solved.is_scanning else ():
                 pass
 

@@ -18,8 +18,9 @@ def core_count() -> int:
 class Workers:
     """One is started if none is idle, so it is the caller's queue that bounds their number."""
 
-    def __init__(self, idle_seconds: float = 60) -> None:
-        self._idle_seconds, self._lock = idle_seconds, threading.Lock()
+    def __init__(self, idle_seconds: float = 60, kept: int = 0) -> None:
+        """`kept` is how many stay however long they are idle."""
+        self._idle_seconds, self._kept, self._lock = idle_seconds, kept, threading.Lock()
         self._idle: dict[Child, threading.Timer] = {}
 
     def run(self, job: Job, *arguments: Any, **callbacks: Callable[..., None]) -> Any:
@@ -28,7 +29,7 @@ class Workers:
         try:
             return child.run(job, *arguments, **callbacks)
         finally:
-            timer = threading.Timer(self._idle_seconds, self._dismiss, [child])
+            timer = threading.Timer(self._idle_seconds, self._dismiss, [child, self._kept])
             timer.daemon = True
             with self._lock:
                 self._idle[child] = timer
@@ -48,9 +49,9 @@ class Workers:
                 child.close()
         return Child()
 
-    def _dismiss(self, child: Child) -> None:
+    def _dismiss(self, child: Child, kept: int = 0) -> None:
         with self._lock:
-            timer = self._idle.pop(child, None)
+            timer = self._idle.pop(child, None) if len(self._idle) > kept else None
         if timer:
             timer.cancel()
             child.close()

@@ -96,25 +96,24 @@ def test_a_superseded_run_leaves_nothing_behind():
     assert compute_run(settings).tracks["sss"].result.iterations == 1499
 
 
-def test_a_worker_gives_the_same_run_and_shows_its_start():
-    settings, seen = Settings(n=100, k=4, m=60, sigma=0.1, seed=97), []
-    run = compute_run(settings, watch=seen.append, workers=queues.WORKERS)
+def test_a_worker_gives_the_same_run():
+    settings = Settings(n=100, k=4, m=60, sigma=0.1, seed=97)
+    run = compute_run(settings, workers=queues.WORKERS)
     problem = make_problem(n=100, k=4, m=60, sigma=0.1, seed=97)
     for method, told in solver_arguments(settings).items():
         np.testing.assert_allclose(
             run.tracks[method].result.x, solve(problem.A, problem.b, method, **told).x, atol=1e-9
         )
-    assert len(seen[0]["sss"].curves["error"]) == 1
     assert cached_run(settings).tracks["sss"] is run.tracks["sss"]
 
 
 def test_a_superseded_worker_stops_and_serves_the_next_visitor():
-    def supersede(_):
+    def supersede(*_):
         raise KeyboardInterrupt  # Like Streamlit's own, this is no Exception.
 
     settings = Settings(n=100, k=4, m=60, seed=96, epsilon=0.001)
     with pytest.raises(KeyboardInterrupt):
-        compute_run(settings, watch=supersede, workers=queues.WORKERS)
+        compute_run(settings, supersede, workers=queues.WORKERS)
     before = set(psutil.Process().children())
     assert cached_run(settings) is None
     assert compute_run(replace(settings, epsilon=0.01), workers=queues.WORKERS).tracks["sss"].result.iterations == 1499

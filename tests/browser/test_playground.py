@@ -63,7 +63,7 @@ def test_each_lane_shows_the_iteration_on_screen_and_the_collapse_is_marked(play
     expect(player).not_to_contain_text("then ρ collapsed")
     expect(player.locator('[data-action="collapse"]')).to_be_hidden()
     page.keyboard.press("End")
-    page.get_by_role("button", name="SSS's best: 328").click()
+    page.get_by_role("button", name="SSS's best, at 328").click()
     expect(sss).to_contain_text("100 of 100 found")
     expect(player).to_contain_text("SSS had all 100 spikes at iteration 328, then ρ collapsed")
     page.keyboard.press("End")
@@ -155,6 +155,34 @@ def test_a_slider_brings_a_new_run_that_survives_a_reload_and_a_page_change(play
     page.get_by_role("link", name="Playground").click()
     expect(player).to_contain_text("N = 300 · K = 21")
     expect(page).to_have_url(re.compile("k=21"))
+
+
+def test_the_lanes_answer_during_a_drag_and_the_release_agrees(playground):
+    page, player = playground("n=300&k=5&m=150&epsilon=0.05")
+    slider, lanes = page.get_by_role("slider", name="Sparsity K"), player.get_by_test_id("sss-lane")
+    thumb, first = slider.locator("xpath=../..").bounding_box(), player.get_attribute("data-run")
+    x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+    page.route("**/sss-preview/ending*", lambda route: route.fulfill(json={"declined": "busy"}))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 20, y)
+    expect(slider).not_to_have_attribute("aria-valuetext", "5")
+    k = slider.get_attribute("aria-valuetext")
+    expect(player).to_contain_text(f"K = {k} ·")
+    expect(lane(player, "sss")).to_have_attribute("data-current", "false")
+    expect(lane(player, "sss")).to_contain_text("of 5 found")
+    page.unroute("**/sss-preview/ending*")
+    expect(player.locator('[data-current="true"]')).to_have_count(4)
+    previewed = lanes.all_inner_texts()
+    assert all(f"of {k} found" in text for text in previewed)
+    assert ("k=5&" in page.url, player.get_attribute("data-run") != first) == (True, True)
+
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(f"k={k}&"))
+    expect(player).to_have_attribute("data-previewing", "false")
+    page.evaluate("document.activeElement.blur()")
+    page.keyboard.press("End")
+    expect(lanes).to_have_text([re.compile(r"\s*".join(map(re.escape, text.split()))) for text in previewed])
 
 
 def test_a_bad_link_falls_back_and_quick_moves_change_nothing_but_their_own_slider(playground):

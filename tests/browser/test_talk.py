@@ -64,7 +64,7 @@ def exact_recovery_ends_abruptly(page):
 
 
 def collapses(page):
-    lanes_say(sss=r"\b\d of 100 found", cosamp="exact")(page)
+    page.wait_for_function("document.querySelector('[data-plot=rho].sss-enlarged > div')?.data?.[0].y.at(-1) < 5")
     expect(page.locator(PLAYER)).to_contain_text("SSS had all 100 spikes at iteration 328, then ρ collapsed")
 
 
@@ -86,8 +86,8 @@ CLAIMS = {
     "collapse": ("iteration 328", collapses),
     "mri_chance": ("pure chance", says(r"25.0%.*variation, 1\d\.\d dB", r"25.0%.*variation, [4-9]\d\.\d dB")),
     "mri_centre": ("near the centre", says(r"25.0%.*prior, 1[0-4]\.\d dB", r"25.0%.*prior, 3\d\.\d dB")),
-    "crack": ("crack fades", says(r"keeps 1?\d% of the right-hand crack")),
-    "18": ("What to remember", says("It fails")),
+    "crack": ("all but vanishes", says(r"keeps 1?\d% of the right-hand crack")),
+    "18": ("What to remember", says("every method fails")),
 }
 SPARES = {
     "beyond_l1": lanes_say(sss="error", sss_refit=".", cosamp=".", adaptive="exact ✓ 250 of", bp=r"error \d\d%"),

@@ -183,7 +183,7 @@ export class Player {
 
   redraw(names) {
     this.render();
-    this.charts.draw(this.run, { ...this.look(), scan: this.scan.data }, names);
+    if (this.run.tracks.sss) this.charts.draw(this.run, { ...this.look(), scan: this.scan.data }, names);
   }
 
   redrawIfLookChanged() {
@@ -198,15 +198,17 @@ export class Player {
   render() {
     const { run, iteration, scan } = this;
     const index = this.previewing ? scan.nearestSolved : undefined;
-    const step = scan.data?.steps[index];
+    const scanned = scan.data?.steps[index];
+    const step = this.dragged ?? (scanned && { ...scanned, problem: scanned, id: `${scanned.id}-scan` });
+    const problem = step?.problem ?? run;
     const answers = step ? run.inLanes(step.answers) : run.answersAt(this.waiting ? 0 : iteration);
-    this.lanes.show(step ?? run, answers, run.looks);
+    this.lanes.show(problem, answers, run.looks);
     // Once it has been seen, the end is no secret from one who scrubs back.
     this.isEndKnown = run.done && (iteration >= run.length || (this.isEndKnown && !this.playing));
     const lagging = !this.playing && Object.values(answers).some((answer) => answer.isLagging);
     setText(this.part("snapshot"), step ? "how each ended" : lagging ? "drawn from the snapshots before" : "");
-    setText(this.part("setting"), (step ?? run)[this.slide ? "inWords" : "setting"]);
-    setText(this.part("lesson"), step ? "A step of the scan." : run.lesson);
+    setText(this.part("setting"), this.setting(problem, step));
+    setText(this.part("lesson"), this.dragged ? "" : step ? "A step of the scan." : run.lesson);
     setText(this.part("verdict"), this.verdict(step));
     setText(
       this.part("readout"),
@@ -218,12 +220,13 @@ export class Player {
     const scanPlace = scan.data && (index ?? scanIndex(scan.data, scan.data.current));
     if (scan.data && !this.previewing) scan.input.value = Math.round(scanPlace);
     if (scan.data) scan.input.ariaValueText = scan.chosenValue;
-    this.charts.show(iteration < run.length ? iteration : undefined, scanPlace);
+    this.charts.show(iteration < run.length ? iteration : undefined, this.slide && !step ? undefined : scanPlace);
     const hooks = {
       iteration,
-      run: step ? `${step.id}-scan` : run.id,
+      run: this.dragged ? `${step.id}-drag` : (step ?? run).id,
       solved: run.done,
       previewing: Boolean(step),
+      hasCurves: Boolean(run.tracks.sss) && !this.dragged,
       waiting: this.waiting,
       endKnown: this.isEndKnown,
     };
@@ -231,13 +234,26 @@ export class Player {
       if (this.root.dataset[name] !== `${value}`) this.root.dataset[name] = value;
   }
 
+  /** A slide of a scan is about no one run, until its handle is moved. */
+  setting(problem, step) {
+    if (!this.slide) return problem.setting;
+    return this.slide.plot === "scan" && !step ? "Each mark is a whole run" : problem.inWords;
+  }
+
   verdict(step) {
     const { run, slide, isEndKnown } = this;
-    if (slide) return isEndKnown && slide.plot === "signal" && run.lanes.includes("sss") ? run.account : "";
+    if (slide)
+      return isEndKnown && run.lanes.includes("sss") && !["zoom", "scan"].includes(slide.plot) ? run.account : "";
     if (step || isEndKnown) return (step ?? run).verdict;
     return run.done
       ? "Which methods will recover the signal? The verdict comes at the end; the End key skips there."
       : "Solving…";
+  }
+
+  /** The run's playback rests while a `step` of the drag is shown. */
+  showDragged(step) {
+    this.dragged = step;
+    if (!this.root.hidden) this.render();
   }
 
   preview() {
@@ -274,7 +290,7 @@ export class Player {
       const { length, horizon, done } = this.run;
       const seconds = (this.speed.value * Math.min(now - (before ?? now), 300)) / 1000;
       before = now;
-      if (!this.isSuperseded?.()) {
+      if (!this.dragged && !this.isSuperseded?.()) {
         this.position = Math.min(advanced(this.position, seconds, length, this.brisk), horizon);
         if (done && this.position >= length) this.setPlaying(false);
         this.render();

@@ -3,11 +3,12 @@
 import { newestMessage, watchFeeds } from "../shared/feed.js";
 import { loadPlotly } from "../shared/plots.js";
 import { Deck } from "../talk/deck.js";
+import { Dragged } from "./dragged.js";
 import { Player } from "./player.js";
 
 const UNTIL_MARKED_STALE_MS = 200;
 
-function connect(root) {
+function connect(root, server) {
   // Each command is sent again with the next until the server has obeyed it, in case its own request is superseded.
   let number = 0;
   root.pending = [];
@@ -21,6 +22,7 @@ function connect(root) {
     true,
   );
   root.deck = new Deck(player, (name) => [newestMessage("next_slide")].find((content) => content?.name === name));
+  root.dragged = new Dragged(player, server);
   const options = { signal: player.listeners.signal };
   watchFeeds(() => readInbox(player), options.signal);
   document.addEventListener(
@@ -47,13 +49,14 @@ function readInbox(player) {
   if (scan) player.extendScan(scan);
 }
 
-export default function ({ data, parentElement, setTriggerValue }, { plotly }) {
+export default function ({ data, parentElement, setTriggerValue }, { plotly, root: server }) {
   const root = parentElement.querySelector(".sss-player");
   Object.assign(root, { trigger: setTriggerValue, obeyed: data.obeyed, movedAt: -Infinity });
   loadPlotly(plotly).then(
     () => {
       if (!root.isConnected) return;
-      root.player ??= connect(root);
+      root.player ??= connect(root, server);
+      root.dragged.settle(data.link);
       root.deck.show(data, !root.pending.some(([number]) => number > data.obeyed));
       readInbox(root.player);
     },

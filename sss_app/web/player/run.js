@@ -2,6 +2,8 @@
 
 import { counted } from "../shared/numbers.js";
 
+const SOLVING = { x: [], y: [], waiting: ["solving…", ""] };
+
 function unpack(text, ArrayType) {
   const raw = atob(text);
   const bytes = new Uint8Array(raw.length);
@@ -13,8 +15,15 @@ export function unpackEntries({ positions, values, ...rest }) {
   return { ...rest, x: unpack(positions, Uint16Array), y: unpack(values, Float32Array) };
 }
 
-export const mapValues = (object, change) =>
+const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
+
+/** How each method ended, as in a step of a scan. */
+export const unpackOutcome = (packed) => ({
+  ...packed,
+  truth: unpackEntries(packed.truth),
+  answers: mapValues(packed.answers, unpackEntries),
+});
 
 class Track {
   constructor(packed) {
@@ -62,8 +71,11 @@ export class Run {
     });
     this.tracks = mapValues(packed.tracks, (track) => new Track(track));
     const tracks = Object.values(this.tracks);
-    this.length = Math.max(this.tracks.sss.finished ? 1 : this.scheduled, ...tracks.map((track) => track.length));
-    this.horizon = Math.min(this.length, ...tracks.filter((track) => !track.finished).map((track) => track.length));
+    this.length = Math.max(this.tracks.sss?.finished ? 1 : this.scheduled, ...tracks.map((track) => track.length));
+    const unfinished = tracks.filter((track) => !track.finished).map((track) => track.length);
+    // The quick methods come first, and are played to their end while SSS waits its turn.
+    const reach = this.tracks.sss ? this.length : Math.max(1, ...tracks.map((track) => track.length));
+    this.horizon = Math.min(reach, ...unfinished);
     this.progress = this.done ? Infinity : tracks.reduce((sum, track) => sum + track.length, 0);
   }
 
@@ -75,7 +87,7 @@ export class Run {
   }
 
   inLanes(answers) {
-    return Object.fromEntries(this.lanes.map((method) => [method, answers[method]]));
+    return Object.fromEntries(this.lanes.map((method) => [method, answers[method] ?? SOLVING]));
   }
 
   /** What each lane shows. One with `waiting` has no answer of its own yet, as none has at iteration 0. */
@@ -83,8 +95,7 @@ export class Run {
     const { sss } = this.tracks;
     const answer = (method) => {
       if (!iteration) return { x: [], y: [], waiting: ["ready", ""] };
-      if (method !== "sss_refit")
-        return this.tracks[method]?.at(iteration) ?? { x: [], y: [], waiting: ["solving…", ""] };
+      if (method !== "sss_refit" || !sss) return this.tracks[method]?.at(iteration) ?? SOLVING;
       if (this.refit && iteration >= sss.length) return this.refit;
       const { x, y, snapshot } = sss.bestUpTo(iteration);
       return { x, y, snapshot, waiting: ["waits for SSS", `its best so far: iteration ${counted(snapshot)}`] };

@@ -1,7 +1,7 @@
 // “Find the breaking point”: each method's error along one slider, and a handle that shows any solved step.
 
 import { clamp } from "../shared/numbers.js";
-import { mapValues, unpackEntries } from "./run.js";
+import { unpackOutcome } from "./run.js";
 
 export class Scan {
   /** `onPreview` is called when the handle is dragged, and `onOpen` after a click. */
@@ -41,11 +41,7 @@ export class Scan {
       return Boolean(before);
     }
     const known = before?.id === packed.id ? before.steps : [];
-    const steps = packed.steps.map(
-      (step, i) =>
-        known[i] ??
-        (step && { ...step, truth: unpackEntries(step.truth), answers: mapValues(step.answers, unpackEntries) }),
-    );
+    const steps = packed.steps.map((step, i) => known[i] ?? (step && unpackOutcome(step)));
     this.data = { ...packed, steps, solved: steps.filter(Boolean).length };
     Object.assign(this.input, { max: steps.length - 1, ariaLabel: `Scan along ${packed.title.split(" ").at(-1)}` });
     Object.assign(this.input.dataset, { testid: "sss-scan", ready: this.data.solved === steps.length });

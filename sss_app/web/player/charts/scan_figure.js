@@ -23,7 +23,7 @@ export function scanFigure(run, view) {
     x: indices,
     y: errors(method).map((error) =>
       error < run.exactBelow
-        ? floor - 0.2 * step * (order - run.lanes.length / 2)
+        ? floor - 0.2 * step * (order - (run.lanes.length - 1) / 2)
         : Math.min(Math.log10(error), Math.log10(highest) + 0.2 * step),
     ),
     name: run.looks[method].label,
@@ -65,7 +65,10 @@ export function scanFigure(run, view) {
   const notes = [
     solved < steps.length && `${solved} of ${steps.length} solved`,
     limit && `${isInside ? "dashed: " : ""}${limit.label}`,
+    view.large && limit?.label.startsWith("ℓ1") && "ℓ1 is the classic method",
   ];
+  const band = { y0: yaxis.range[0], y1: floor + 0.6 * step, fillcolor: "rgba(0,158,115,0.1)", line: { width: 0 } };
+  shapes.push({ type: "rect", xref: "paper", x0: 0, x1: 1, layer: "below", ...band });
   const made = layout(view, xaxis, yaxis, { shapes });
   made.margin.l += 0.6 * view.fontSize;
   return { data, layout: made, note: notes.filter(Boolean).join(" · ") };

@@ -43,6 +43,7 @@ export class Lane {
 
   setUp(problem, geometry) {
     Object.assign(this, { problem, geometry, answer: undefined });
+    this.root.dataset.answers = problem.id;
     const { dot, left, right, peak, height, fontSize } = geometry;
     const widths = {
       truth: Math.max(1.7 * dot, 2.4),
@@ -82,6 +83,7 @@ export class Lane {
     setText(this.counts, waiting?.[1] ?? `${answer.found} of ${this.problem.k} found, ${answer.false} false`);
     setText(this.note, answer.note ?? "");
     this.root.classList.toggle("sss-waiting", Boolean(waiting));
+    this.root.dataset.current = !answer.isOld;
     const before = this.answer;
     this.answer = answer;
     if (!before || before.x.buffer !== answer.x.buffer || before.snapshot !== answer.snapshot) this.drawMarks();

@@ -30,7 +30,7 @@ export class LaneStack {
     const isNew = !this.size || problem !== this.problem;
     Object.assign(this, { problem, answers });
     if (isNew) this.setUp();
-    else for (const [method, lane] of this.lanes) lane.show(answers[method]);
+    else this.showAnswers();
   }
 
   /** Show only the positions in `span`; without one, all. */
@@ -51,14 +51,20 @@ export class LaneStack {
     return [clientWidth, clientHeight, fontSize];
   }
 
+  /** While a slider is dragged, an answer may be to a problem of its own. */
+  showAnswers(isResized = false) {
+    for (const [method, lane] of this.lanes) {
+      const { problem = this.problem } = this.answers[method];
+      if (isResized || problem !== lane.problem) lane.setUp(problem, new Geometry(problem, this.span, ...this.size));
+      lane.show(this.answers[method]);
+    }
+  }
+
   setUp() {
     this.size ??= this.measure();
     this.geometry = new Geometry(this.problem, this.span, ...this.size);
     const { geometry } = this;
-    for (const [method, lane] of this.lanes) {
-      lane.setUp(this.problem, geometry);
-      lane.show(this.answers[method]);
-    }
+    this.showAnswers(true);
     const { first, last, width, fontSize } = geometry;
     const style = { y: "1em", "font-size": 0.87 * fontSize, fill: "currentColor", "text-anchor": "middle" };
     const ticks = roundTicks(first, last + 1, width / fontSize / 7);
