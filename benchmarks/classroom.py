@@ -47,6 +47,10 @@ class Answer(NamedTuple):
     turn: int = 0
 
 
+def role_of(seed: int) -> str:
+    return _ROLES[(seed - 1) % len(_ROLES)]
+
+
 def slider_moves(choices: random.Random) -> Iterator[tuple[str, float]]:
     settings = {"Length N": 1000, "Sparsity K": 20, "Measurements M": 600, "Noise σ": 0.0, "Growth ε": 0.01}
     yield "", 0
@@ -57,7 +61,7 @@ def slider_moves(choices: random.Random) -> Iterator[tuple[str, float]]:
 
 
 async def student(server: Server, seed: int, duration: int, drags: bool) -> list[Answer]:
-    role, choices = _ROLES[(seed - 1) % len(_ROLES)], random.Random(seed)
+    role, choices = role_of(seed), random.Random(seed)
     answers: list[Answer] = []
     page = role if role in ("learn", "mri") else ""
     # A scan goes on after the run is complete, which the buttons below the player mark.
@@ -108,7 +112,7 @@ async def lesson(
         await teacher.rerun()  # the teacher has opened the app already
     background = asyncio.create_task(sweeper(server)) if sweep else None
     seeds = range(1, visitors + 1)
-    draggers = [seed for seed in seeds if _ROLES[(seed - 1) % len(_ROLES)] == "sliders"][:dragging]
+    draggers = [seed for seed in seeds if role_of(seed) == "sliders"][:dragging]
     students = asyncio.gather(*(student(server, seed, duration, seed in draggers) for seed in seeds))
     memory = []
     while not students.done():

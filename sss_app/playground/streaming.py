@@ -39,11 +39,13 @@ class Stream:
         """`talk` goes to the player with the run."""
         self._talk = talk
         settings, heavy = self._settings, runs.is_heavy(self._settings)
-        workers = queues.WORKERS if suits_a_worker(settings) and not heavy else None
-        if workers and not runs.cached_run(settings):
+        is_light = suits_a_worker(settings) and not heavy
+        if is_light and not runs.cached_run(settings):
             self._send_quick_lanes()
         if (run := runs.cached_run(settings)) is None:
             with self._progress.turn(heavy):
+                # Where no previews keep a worker warm, a lone visitor would wait for one to start.
+                workers = queues.WORKERS if is_light and (previews.are_served() or queues.QUICK.is_full) else None
                 run = runs.compute_run(settings, self._progress, self._watch, workers=workers)
         self._send(payload(run))
         return run
