@@ -40,7 +40,7 @@ class Pace:
 
 def rebuilt(job: Job, is_heavy: bool, report: Report) -> Reconstruction:
     """Beside others' work a quick job goes to a worker, since the server's own threads share one core."""
-    if queues.QUICK.is_shared and not is_heavy:
+    if queues.QUICK.is_full and not is_heavy:
         with suppress(ChildProcessError):  # What a worker leaves undone is solved here.
             return queues.WORKERS.run(job, report=report)
     return job(report=report)

@@ -82,8 +82,13 @@ def test_a_spent_budget_is_said_repeats_exactly_and_bounds_the_products():
     assert "budget of work was spent" in first.stop_reason
     assert not first.converged
     assert count < 0.2 * 10_000
-    assert relative_error(solve(A, b).x, x) < relative_error(first.x, x) < 1
+    assert relative_error(first.x, x) < 0.5
     np.testing.assert_array_equal(solve(counted, b, budget=0.2).x, first.x)
+
+
+def test_more_budget_brings_a_sparse_x_closer():
+    A, b, x = banded_blur(500, 8)
+    assert relative_error(solve(A, b).x, x) < 0.5 * relative_error(solve(A, b, budget=0.1).x, x)
 
 
 def test_the_budget_leaves_room_for_a_search_on_a_sparse_matrix():
