@@ -35,7 +35,8 @@ def check_with_axe(page):
     for theme in ("dark", "light") if is_dark else ("light", "dark"):
         page.emulate_media(color_scheme=theme)
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", BACKGROUNDS[theme])
-        page.wait_for_function("document.getAnimations().length == 0")
+        # In a closed expander, a finished transition stays on the list.
+        page.wait_for_function("document.getAnimations().every(each => each.playState == 'finished')")
         # Only colours differ between the themes.
         options = {"resultTypes": ["violations"]} | ({"runOnly": ["color-contrast"]} if theme == "dark" else {})
         found = page.evaluate("async options => (await axe.run(options)).violations", options)
