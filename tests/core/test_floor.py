@@ -88,7 +88,7 @@ def test_a_spent_budget_is_said_repeats_exactly_and_bounds_the_products():
 
 def test_more_budget_brings_a_sparse_x_closer():
     A, b, x = banded_blur(500, 8)
-    assert relative_error(solve(A, b).x, x) < 0.5 * relative_error(solve(A, b, budget=0.1).x, x)
+    assert relative_error(solve(A, b, budget=0.1).x, x) < 0.01 < 0.5 < relative_error(solve(A, b, budget=0.003).x, x)
 
 
 def test_the_budget_leaves_room_for_a_search_on_a_sparse_matrix():
