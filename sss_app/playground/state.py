@@ -24,6 +24,7 @@ class View:
     brisk: bool = False  # whether the visitor is exploring, and so wants a short replay
     controls_open: bool = False  # on stage
     obeyed: int = 0  # the number of the player's last order
+    has_arrived: bool = False  # whether this is the page's first run
     is_shown: bool = False  # whether the browser's controls hold these settings already
     overwritten: Settings | None = None  # what the controls showed before the last run set them
 
@@ -43,7 +44,7 @@ def current(arrived: bool, settle: Settle) -> View:
     linked, about_the_slide = settle(linked)
     from_link = View(linked, (*notices, *about_the_slide), obeyed=before.obeyed if before else 0)
     if before is None or arrived:
-        view = replace(before if before and not query else from_link, is_shown=False)
+        view = replace(before if before and not query else from_link, is_shown=False, has_arrived=True)
     else:
         view = _after_request(before, from_link, settle)
     # One assignment, because Streamlit may end this run at any access to the session.
@@ -91,7 +92,7 @@ def _after_request(before: View, from_link: View, settle: Settle) -> View:
     if lagging and not moves and not given:
         view = replace(from_link, brisk=True)
     is_shown = view.settings == sent and not stale and before.has_controls
-    return replace(view, is_shown=is_shown, overwritten=None if is_shown else sent)
+    return replace(view, has_arrived=False, is_shown=is_shown, overwritten=None if is_shown else sent)
 
 
 def _obey(view: View, order: str, settle: Settle) -> View:

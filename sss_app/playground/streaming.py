@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from ..server import previews, queues
+from ..server import parcels, previews, queues
 from ..server.progress import Progress
 from ..ui.feed import Feed
 from . import runs, state
@@ -47,7 +47,8 @@ class Stream:
                 # Where no previews keep a worker warm, a lone visitor would wait for one to start.
                 workers = queues.WORKERS if is_light and (previews.are_served() or queues.QUICK.is_full) else None
                 run = runs.compute_run(settings, self._progress, self._watch, workers=workers)
-        self._send(payload(run))
+        # The run that a visitor arrives at is likely the one that they will come back to.
+        self._send(parcels.wrapped(payload(run)) if self._view.has_arrived and previews.are_served() else payload(run))
         return run
 
     def fill_scan(self) -> None:

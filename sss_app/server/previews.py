@@ -14,6 +14,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
+from .parcels import hand_over
 from .queues import Queue
 
 # It is given the parameters, and a function to call now and then, which raises once nobody waits for the answer.
@@ -46,8 +47,9 @@ def _decline() -> None:
 
 def routes(previews: Mapping[str, Preview]) -> list[Route]:
     _served.update(previews)
-    # The second is for an app that is served from a folder.
-    return [Route(f"{folder}/sss-preview/{{name}}", _answer) for folder in ("", "/{folder:path}")]
+    # The second folder is for an app that is served from a folder.
+    folders, answers = ("", "/{folder:path}"), {"preview": _answer, "parcel": hand_over}
+    return [Route(f"{folder}/sss-{kind}/{{name}}", answer) for folder in folders for kind, answer in answers.items()]
 
 
 async def _answer(request: Request) -> Response:

@@ -1,6 +1,7 @@
 // The player inside Streamlit, called again whenever Python sends new data.
 
 import { newestMessage, watchFeeds } from "../shared/feed.js";
+import { opened } from "../shared/parcel.js";
 import { loadPlotly } from "../shared/plots.js";
 import { Deck } from "../talk/deck.js";
 import { Dragged } from "./dragged.js";
@@ -24,7 +25,7 @@ function connect(root, server) {
   root.deck = new Deck(player, (name) => [newestMessage("next_slide")].find((content) => content?.name === name));
   root.dragged = new Dragged(player, server);
   const options = { signal: player.listeners.signal };
-  watchFeeds(() => readInbox(player), options.signal);
+  watchFeeds(() => readInbox(player, server), options.signal);
   document.addEventListener(
     "click",
     ({ target }) => {
@@ -43,25 +44,25 @@ function connect(root, server) {
   return player;
 }
 
-function readInbox(player) {
+function readInbox(player, server) {
   const [run, scan] = ["run", "scan"].map(newestMessage);
-  if (run) player.extend(run);
+  if (run && !player.run?.done) opened(run, server).then((packed) => player.extend(packed), complain(player.root));
   if (scan) player.extendScan(scan);
 }
+
+const complain = (root) => (error) => (root.querySelector(".sss-verdict").textContent = error.message);
 
 export default function ({ data, parentElement, setTriggerValue }, { plotly, root: server }) {
   const root = parentElement.querySelector(".sss-player");
   Object.assign(root, { trigger: setTriggerValue, obeyed: data.obeyed, movedAt: -Infinity });
-  loadPlotly(plotly).then(
-    () => {
-      if (!root.isConnected) return;
-      root.player ??= connect(root, server);
-      root.dragged.settle(data.link);
-      root.deck.show(data, !root.pending.some(([number]) => number > data.obeyed));
-      readInbox(root.player);
-    },
-    (error) => (root.querySelector(".sss-verdict").textContent = error.message),
-  );
+  root.newest = data;
+  Promise.all([opened(data.run, server), loadPlotly(plotly)]).then(([run]) => {
+    if (!root.isConnected || root.newest !== data) return;
+    root.player ??= connect(root, server);
+    root.dragged.settle(data.link);
+    root.deck.show({ ...data, run }, !root.pending.some(([number]) => number > data.obeyed));
+    readInbox(root.player, server);
+  }, complain(root));
   return () => {
     if (root.isConnected) return;
     root.player?.destroy();
