@@ -1,6 +1,7 @@
 """What a sceptic would try: the simple ways to a picture from as many numbers."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,13 +24,16 @@ def lowest_dct_terms(picture: Array, share: float, sigma: float = 0.0) -> Array:
 
     In colour, brightness is taken to twice the frequency of the colour differences, since it holds the detail.
     """
-    height, width = picture.shape[:2]
-    frequency = np.hypot(*np.ogrid[0 : 1 : 1 / height, 0 : 1 : 1 / width])[:height, :width]
-    if picture.ndim == 3:
-        frequency = frequency[..., None] * [1, 2, 2]
     terms = fft.dctn(_with_noise(picture, sigma), norm="ortho")
-    terms.flat[np.argsort(frequency, axis=None, kind="stable")[max(round(share * picture.size), 1) :]] = 0
+    terms.flat[_smoothest_first(picture.shape)[max(round(share * picture.size), 1) :]] = 0
     return fft.idctn(terms, norm="ortho")
+
+
+@lru_cache(maxsize=2)
+def _smoothest_first(shape: tuple[int, ...]) -> Array:
+    height, width = shape[:2]
+    frequency = np.hypot(*np.ogrid[0 : 1 : 1 / height, 0 : 1 : 1 / width])[:height, :width]
+    return np.argsort(frequency[..., None] * [1, 2, 2] if len(shape) == 3 else frequency, axis=None, kind="stable")
 
 
 def centre_only(picture: Array, like: MeasuredImage) -> Array:
@@ -107,11 +111,17 @@ def filtered_back_projection(measured: MeasuredImage) -> Array:
     # The filter spreads a view beyond the detector, where pixels fall if the axis is off the middle.
     views = np.pad(measured.b.reshape(-1, side), ((0, 0), (side, side)))
     filtered = fft.irfft(fft.rfft(views, length) * fft.rfft(ramp), length)
+    # Between two columns a view is a straight line, so a pixel needs only that line's height at 0 and its slope.
+    slopes = np.diff(filtered, axis=1, append=0)
+    heights = filtered - slopes * np.arange(length)
     total, picture = np.zeros(np.count_nonzero(sensor.circle)), np.zeros(sensor.shape)
-    for first in range(0, len(views), 16):
-        shadows = sensor.shadows(sensor.angles[first : first + 16]).T
-        for places, view in zip(shadows, filtered[first:], strict=False):
-            total += np.interp(places, np.arange(length) - side, view)
+    for angle, height, slope in zip(sensor.angles, heights, slopes, strict=True):
+        places = sensor.shadows(angle[None]).ravel().astype(float)
+        places += side
+        columns = places.astype(np.intp)
+        places *= slope.take(columns)
+        total += places
+        total += height.take(columns)
     picture[sensor.circle] = total * np.pi / len(views)
     return picture
 

@@ -12,7 +12,7 @@ from ..linalg.arrays import Array
 _THRESHOLD = 2.7  # times the noise
 _STRIDE = 2
 # Patches are taken a strip at a time, so that the work stays in the processor's cache at any size.
-_NUMBERS_IN_A_STRIP = 100_000
+_NUMBERS_IN_A_STRIP = 50_000
 # Brightness and two colour differences, which are far sparser than red, green and blue.
 _COLOURS = fft.dct(np.eye(3, dtype=np.float32), norm="ortho")
 
@@ -46,48 +46,54 @@ def _filtered(noisy: Array, pilot: Array | None, size: int, shift: int, gains: C
 def _filtered_channel(
     noisy: Array, pilot: Array | None, size: int, shift: int, gains: Callable[[Array], Array]
 ) -> Array:
+    """A patch's DCT is one along its rows, which the patches above and below share, then one down its columns."""
     transform, steps = _transform(size), size // _STRIDE
     before = (size - _STRIDE + shift % 2, size - _STRIDE + (shift + shift // 2) % 2)
     padding = [(ahead, size - _STRIDE + (side + ahead) % 2) for side, ahead in zip(noisy.shape, before, strict=True)]
-    patches, pilots = (None if p is None else _patches(np.pad(p, padding, "symmetric"), steps) for p in (noisy, pilot))
-    assert patches is not None
-    rows, columns = patches.shape[-2:]
-    # Even and odd rows and columns are kept apart, so that patches two pixels apart are neighbours in memory.
-    total = np.zeros((_STRIDE, _STRIDE, rows + steps - 1, columns + steps - 1), dtype=np.float32)
+    patches = _along_rows(np.pad(noisy, padding, "symmetric"), size)
+    pilots = None if pilot is None else _along_rows(np.pad(pilot, padding, "symmetric"), size)
+    rows, columns = len(patches), patches.shape[2] // size
+    total = np.zeros((rows + steps - 1, _STRIDE, size * columns), dtype=np.float32)
     weights = np.empty((rows, columns), dtype=np.float32)
     for strip in _strips(rows, max(_NUMBERS_IN_A_STRIP // (size * size * columns), 1)):
-        coefficients = transform @ patches[..., strip, :].reshape(size * size, -1)
-        kept = gains(coefficients if pilots is None else transform @ pilots[..., strip, :].reshape(size * size, -1))
-        kept[0] = 1  # a patch's mean is never noise
+        coefficients = (transform @ patches[strip]).reshape(-1, size * size, columns)
+        kept = gains(coefficients if pilots is None else (transform @ pilots[strip]).reshape(coefficients.shape))
+        kept[:, 0] = 1  # a patch's mean is never noise
         # A patch that keeps few coefficients lets little noise through, and counts for more.
-        weight = 1 / np.einsum("ij,ij->j", kept, kept)
+        weights[strip] = 1 / np.einsum("ikj,ikj->ij", kept, kept)
         coefficients *= kept
-        coefficients *= weight
-        weights[strip] = weight.reshape(-1, columns)
-        filtered = (transform.T @ coefficients).reshape(steps, steps, _STRIDE, _STRIDE, -1, columns)
-        for i, j in np.ndindex(steps, steps):
-            total[:, :, strip.start + i : strip.stop + i, j : j + columns] += filtered[i, j]
-    covering = np.zeros(total.shape[2:], dtype=np.float32)
-    for i, j in np.ndindex(steps, steps):
-        covering[i : i + rows, j : j + columns] += weights
-    whole = (total / covering).transpose(2, 0, 3, 1).reshape(_STRIDE * len(covering), -1)
+        coefficients *= weights[strip, None]
+        filtered = (transform.T @ coefficients.reshape(-1, size, size * columns)).reshape(-1, steps, *total.shape[1:])
+        for i in range(steps):
+            total[strip.start + i : strip.stop + i] += filtered[:, i]
+    pieces = (transform.T @ total.reshape(-1, size, columns)).reshape(-1, steps, _STRIDE, columns)
+    # Even and odd columns are kept apart, so that patches two pixels apart are neighbours in memory.
+    summed = _overlapped([pieces[:, j] for j in range(steps)])
+    covering = _overlapped([_overlapped([weights] * steps).T] * steps).T
+    whole = (summed / np.repeat(covering, _STRIDE, axis=0)[:, None]).transpose(0, 2, 1).reshape(len(summed), -1)
     return whole[before[0] : before[0] + noisy.shape[0], before[1] : before[1] + noisy.shape[1]]
 
 
-def _patches(padded: Array, steps: int) -> Array:
-    """A view, indexed by the 2 × 2 cell within the patch, the pixel within that cell, and the patch."""
-    height, width = padded.shape
-    phases = np.ascontiguousarray(
-        padded.reshape(height // _STRIDE, _STRIDE, width // _STRIDE, _STRIDE).transpose(1, 3, 0, 2)
-    )
-    return sliding_window_view(phases, (steps, steps), axis=(2, 3)).transpose(4, 5, 0, 1, 2, 3)
+def _along_rows(padded: Array, size: int) -> Array:
+    """A view, indexed by the row of patches, the row within them, and then a frequency and a patch together."""
+    last = padded.shape[1] - size + 1
+    pieces = np.stack([padded[:, first : first + last : _STRIDE] for first in range(size)], axis=1)
+    spectra = (_transform(size) @ pieces).reshape(len(padded), -1)
+    return sliding_window_view(spectra, size, axis=0)[::_STRIDE].transpose(0, 2, 1)
+
+
+def _overlapped(layers: list[Array]) -> Array:
+    """Their sum, with each moved one further along the last axis."""
+    *others, length = layers[0].shape
+    total = np.zeros((*others, length + len(layers) - 1), dtype=np.float32)
+    for offset, layer in enumerate(layers):
+        total[..., offset : offset + length] += layer
+    return total
 
 
 @cache
 def _transform(size: int) -> Array:
-    """The two-dimensional DCT of a patch whose pixels are ordered as `_patches` has them."""
-    one = fft.dct(np.eye(size), axis=0, norm="ortho").reshape(size, -1, _STRIDE)
-    return np.einsum("uip,vjq->uvijpq", one, one).reshape(size * size, -1).astype(np.float32)
+    return fft.dct(np.eye(size), axis=0, norm="ortho").astype(np.float32)
 
 
 def _strips(rows: int, height: int) -> Iterator[slice]:

@@ -28,6 +28,10 @@ class Projector(Sensor):
         offsets = np.arange(self.shape[0]) - self.shape[0] // 2
         return np.hypot(offsets[:, None], offsets) <= self.shape[0] // 2
 
+    @cached_property
+    def _offsets(self) -> list[Array]:
+        return [(places - self.shape[0] // 2).astype(np.float32) for places in np.nonzero(self.circle)]
+
     def forward(self, picture: Array) -> Array:
         inside = picture[self.circle]
         return np.concatenate([block @ inside for _, block in self._blocks()])
@@ -46,8 +50,7 @@ class Projector(Sensor):
 
     def shadows(self, angles: Array) -> Array:
         """The column on which each pixel of the circle falls, at each of these angles."""
-        down, across = ((places - self.shape[0] // 2).astype(np.float32) for places in np.nonzero(self.circle))
-        turns = np.radians(angles)
+        (down, across), turns = self._offsets, np.radians(angles)
         cosines, sines = np.cos(turns).astype(np.float32), np.sin(turns).astype(np.float32)
         return across[:, None] * cosines - down[:, None] * sines + np.float32(self.axis)
 

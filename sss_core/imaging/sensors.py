@@ -35,6 +35,8 @@ class Fourier(Sensor):
         self.shape, self.mask = shape, mask
         self._taken = Pixels(shape, fft.ifftshift(mask))
         self._half = self._taken.mask[:, : shape[1] // 2 + 1].astype(np.float32)
+        # Whole rows of k-space take every frequency across the picture, so only the transform down it is needed.
+        self._rows = self._half[: shape[0] // 2 + 1, :1] if (mask == mask[:, :1]).all() else None
 
     def forward(self, picture: Array) -> Array:
         return self._taken.forward(_hartley(picture))
@@ -43,6 +45,10 @@ class Fourier(Sensor):
         return _hartley(self._taken.adjoint(b))
 
     def seen_part(self, picture: Array) -> Array:
+        if self._rows is not None:
+            spectrum = fft.rfft(picture, axis=0)
+            spectrum *= _for_each_channel(self._rows, picture)
+            return fft.irfft(spectrum, self.shape[0], axis=0, overwrite_x=True)
         spectrum = fft.rfft2(picture, axes=(0, 1))
         spectrum *= _for_each_channel(self._half, picture)
         return fft.irfft2(spectrum, self.shape[:2], axes=(0, 1), overwrite_x=True)

@@ -48,13 +48,15 @@ class _Edges:
     """The dual of the gradient: at each pixel, a vector no longer than 1."""
 
     def __init__(self, like: Array) -> None:
-        self._down, self._across = np.zeros_like(like), np.zeros_like(like)
+        self._down, self._across = np.zeros(like.shape, like.dtype), np.zeros(like.shape, like.dtype)
 
     def divergence(self, picture: Array) -> Array:
         """After a step along this picture's gradient."""
         down, across = self._down, self._across
         down[:-1] += picture[1:] - picture[:-1]
-        across[:, :-1] += picture[:, 1:] - picture[:, :-1]
+        # The rows laid end to end are one run of memory, which is far quicker than a slice of each.
+        _in_one_row(across)[:-1] += _in_one_row(picture)[1:] - _in_one_row(picture)[:-1]
+        across[:, -1] = 0
         squares = (down * down.conj() + across * across.conj()).real
         # The channels of a colour picture share their edges.
         shrink = 1 / np.sqrt(np.maximum(squares if down.ndim == 2 else squares @ np.full((3, 3), 1 / 3, np.float32), 1))
@@ -62,5 +64,9 @@ class _Edges:
         across *= shrink
         divergence = down + across
         divergence[1:] -= down[:-1]
-        divergence[:, 1:] -= across[:, :-1]
+        _in_one_row(divergence)[1:] -= _in_one_row(across)[:-1]
         return divergence
+
+
+def _in_one_row(picture: Array) -> Array:
+    return picture.reshape(-1, *picture.shape[2:])
