@@ -5,6 +5,7 @@ A preview is asked for with a link's parameters. It keeps nothing of a visitor's
 
 import asyncio
 import threading
+import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -70,13 +71,22 @@ async def _answer(request: Request) -> Response:
 
     watching = asyncio.create_task(watch())
     try:
-        return _json(await run_in_threadpool(preview, dict(request.query_params), check))
+        return await run_in_threadpool(lambda: _packed(_json(preview(dict(request.query_params), check)), request))
     except Declined as cause:
         return _json({"declined": str(cause)})
     except ValueError as error:
         return _json({"error": f"In this link, {error}."}, 400)
     finally:
         watching.cancel()
+
+
+def _packed(response: Response, request: Request) -> Response:
+    """Streamlit would compress it on the event loop, and search it for repeats, of which it has few."""
+    if "gzip" not in request.headers.get("accept-encoding", ""):
+        return response
+    packer = zlib.compressobj(wbits=zlib.MAX_WBITS + 16, strategy=zlib.Z_HUFFMAN_ONLY)
+    headers = {"Cache-Control": "no-store", "Content-Encoding": "gzip"}
+    return Response(packer.compress(response.body) + packer.flush(), headers=headers, media_type=response.media_type)
 
 
 def _json(content: dict[str, Any], status: int = 200) -> Response:

@@ -34,7 +34,8 @@ export class Channel {
         continue;
       }
       Object.assign(this, { answered: this.wanted === undefined ? undefined : this.asked, pause: FIRST_PAUSE_MS });
-      if (!answer.declined) this.onAnswer(answer, this.asked);
+      // The next request goes first, so that the server works while this answer is drawn.
+      if (!answer.declined) queueMicrotask(this.onAnswer.bind(this, answer, this.asked));
     }
     this.request = undefined;
   }
