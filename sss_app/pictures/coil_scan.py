@@ -15,7 +15,7 @@ from ..server.cache import SharedCache
 from ..server.progress import Watched
 from . import probes
 from .gallery import SAMPLE_PANELS
-from .panels import NOT_MEASURED, Panel, data_panel, encoded, log_levels, unscored_frame
+from .panels import Panel, data_panel, encoded, log_levels, masked, unscored_frame
 from .scan_studio import ScanStudio
 
 # The coils' maps are read from this many rows and columns at the centre, so thinning spares them.
@@ -39,6 +39,7 @@ class CoilScan:
     kspace: Array  # (coils, h, w)
     taken: Array
     whole: MeasuredImage  # before the slider thins it
+    levels: Array  # the greys of k-space
     white: float  # one brightness scale for every method and every thinning
     credit: str
     panels: SharedCache[Panel]
@@ -66,7 +67,8 @@ def prepared(identity: str, kspace: Array, credit: str, panels: SharedCache[Pane
     # A sharp picture's highlights are brighter than this blurred one's.
     white = max(1.25 * float(np.percentile(blurred, 99.5)), float(blurred.max()) / 2)
     filled = np.where(measured.mask, kspace, 0j).reshape(-1, *measured.shape)
-    return CoilScan(identity, filled, measured.mask, measured, white, credit, panels)
+    levels = log_levels(np.linalg.norm(filled / white, axis=0))
+    return CoilScan(identity, filled, measured.mask, measured, levels, white, credit, panels)
 
 
 @cache
@@ -90,14 +92,14 @@ def studio_for(scan: CoilScan, settings: CoilSettings, progress: Watched) -> Sca
 
 
 def k_space_panel(scan: CoilScan, studio: ScanStudio) -> Panel:
-    mask, views = studio.measured.mask, baselines.coil_pictures(studio.measured)
+    measured, mask = studio.measured, studio.measured.mask
     assert mask is not None
-    levels = log_levels(np.linalg.norm(scan.kspace / scan.white, axis=0))
-    shown = np.where(mask[..., None], levels[..., None], NOT_MEASURED)
+    shown = masked(scan.levels, mask)
     note, score = f"1 sample in {1 / mask.mean():,.1f}", f"{mask.mean():.1%} used"
     panel = data_panel("k_space", note, shown, score, probes.on_grid("k_space", mask)) | {"samples": int(mask.sum())}
-    if len(views) == 1:
+    if len(scan.kspace) == 1:
         return panel
+    views = baselines.coil_pictures(replace(measured, b=(measured.b / scan.white).astype(np.complex64)))
     pictures = [encoded(view / (np.percentile(view, 99.8) or 1), False) for view in views[:_COILS_SHOWN]]
     which = f"the first {_COILS_SHOWN} of {len(views)}, " * (len(views) > _COILS_SHOWN)
     return panel | {"coils": {"pictures": pictures, "note": f"{which}zero-filled, each at its own brightness"}}

@@ -59,8 +59,15 @@ def recorded_panel(measured: MeasuredImage) -> Panel:
     else:
         values, name, note = zero_filled, "recorded", "single pixels"
         probe = probes.on_grid("pixels", mask)
-    shown = np.where(mask[..., None], np.atleast_3d(values), NOT_MEASURED)
+    shown = masked(values, mask)
     return data_panel(name, note, shown, f"{measured.share:.1%} measured", probe)
+
+
+def masked(values: Array, mask: Array) -> Array:
+    """As bytes from the start, which is several times quicker, and this is done at every step of a drag."""
+    shown = np.tile(_bytes(NOT_MEASURED), (*mask.shape, 1))
+    shown[mask] = _bytes(np.atleast_3d(values)[mask])
+    return shown
 
 
 def data_panel(name: str, note: str, shown: Array, score: str, probe: probes.Probe) -> Panel:
@@ -79,7 +86,7 @@ def frame_of(estimate: Array, picture: Array, when: str = "", final: bool = True
     exact = bool(error.max() < _EXACT_WITHIN)
     return {
         "picture": encoded(estimate, final),
-        "error": encoded(_PALETTE[(255 * levels).astype(np.uint8)], False),
+        "error": encoded(_PALETTE.take((255 * levels).astype(np.uint8), axis=0), False),
         "psnr": quality,
         "exact": exact,
         "score": "exact" if quality > 100 else f"{quality:.1f} dB" + ", exact on screen" * exact,
@@ -103,10 +110,13 @@ def panel_bytes(panel: Panel) -> int:
 
 def encoded(pixels: Array, lossless: bool) -> str:
     """Frames that only flash by are JPEG, to keep the page light."""
-    levels = pixels if pixels.dtype == np.uint8 else np.round(255 * np.clip(pixels, 0, 1)).astype(np.uint8)
-    image, file = Image.fromarray(levels), io.BytesIO()
+    image, file = Image.fromarray(_bytes(pixels)), io.BytesIO()
     if lossless:
         image.save(file, "png", compress_level=1)
     else:
         image.save(file, "jpeg", quality=85)
     return f"data:image/{'png' if lossless else 'jpeg'};base64,{base64.b64encode(file.getvalue()).decode()}"
+
+
+def _bytes(pixels: Array) -> Array:
+    return pixels if pixels.dtype == np.uint8 else np.round(255 * np.clip(pixels, 0, 1)).astype(np.uint8)

@@ -87,7 +87,7 @@ def _quick(
 def _slow(query: Mapping[str, str], check: Callable[[], None]) -> dict[str, Any]:
     """It takes as long as a solver, so it needs a server with nothing else to do."""
     values = values_of(links.IMAGES, query)
-    with spare_turn(queues.BACKGROUND, is_busy=queues.QUICK.is_busy):
+    with spare_turn(queues.PREVIEWS, is_busy=queues.QUICK.is_busy or queues.HEAVY.is_busy):
         check()
         if (plan := _of_images(values)).is_large:
             raise Declined("large")

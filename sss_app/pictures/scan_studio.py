@@ -27,8 +27,6 @@ _BASELINES = {
     "sense": (baselines.sense, "uses the coils' maps"),
     "filtered_back_projection": (baselines.filtered_back_projection, ""),
 }
-# These take some milliseconds, unless the scan is large, so they do not wait behind the solvers.
-_AT_ONCE = ("k_space", "zero_filled", "filtered_back_projection")
 
 
 @dataclass
@@ -49,7 +47,8 @@ class ScanStudio:
         return self.measure()
 
     def cached(self, name: str, make: Callable[[], Panel]) -> Panel:
-        if name in _AT_ONCE and not self.is_heavy:
+        """What takes some milliseconds does not wait behind the solvers."""
+        if name == "filtered_back_projection" or (name in ("k_space", "zero_filled") and not self.is_heavy):
             return self.panels.get(self._key(name), make)
         return self.progress.cached(self.panels, self._key(name), self.is_heavy, make)
 

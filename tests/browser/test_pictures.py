@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from benchmarks.harness import IDLE
+
 SOLVED = '[data-name="patches"][data-solved="true"]'
 
 
@@ -43,6 +45,46 @@ def test_a_mask_is_painted_by_mouse_and_by_touch_and_kept_in_the_link(visit, sit
     expect(page).not_to_have_url(re.compile("paint"))
     page.go_back()
     expect(share).to_have_text(one_stroke)
+
+
+def test_the_simple_picture_follows_a_drag_and_a_stroke_and_the_mask_holds_still(visit, site):
+    page = visit(f"{site.url}/mri")
+    viewer, mask = page.get_by_test_id("sss-viewer"), page.get_by_test_id("sss-mask")
+    simple, prior = page.locator('[data-name="zero_filled"]'), page.locator('[data-name="patches"]')
+
+    def hold_and_release(start, end, link):
+        before, run = simple.locator(".score").inner_text(), viewer.get_attribute("data-run")
+        page.mouse.move(*start)
+        page.mouse.down()
+        page.mouse.move(*end, steps=3)
+        expect(prior).to_have_attribute("data-behind", "true")
+        expect(simple.locator(".score")).not_to_have_text(before)
+        expect(simple).to_have_attribute("data-behind", "false")
+        expect(page.locator(".st-key-words")).to_have_css("opacity", "0.45")
+        assert viewer.get_attribute("data-run") != run
+        assert link not in page.url
+        previewed = simple.locator(".estimate img").get_attribute("src")
+        page.mouse.up()
+        page.wait_for_selector(f'{SOLVED}[data-behind="false"]')
+        page.wait_for_selector(IDLE)
+        assert link in page.url
+        assert simple.locator(".estimate img").get_attribute("src") == previewed
+
+    page.wait_for_selector(SOLVED)
+    page.wait_for_selector(IDLE)
+    # Scrolled to its end, a page moves if anything on it grows shorter.
+    page.get_by_test_id("stMain").evaluate("main => (main.scrollTop = main.scrollHeight)")
+    mask.evaluate("""mask => {
+      window.places = new Set();
+      (function look() { places.add(mask.getBoundingClientRect().y); requestAnimationFrame(look); })();
+    }""")
+    box = mask.bounding_box()
+    x, y = box["x"] + 20, box["y"] + box["height"] - 10
+    hold_and_release((x, y), (x + 90, y - 20), "paint=")
+    box = page.locator(".st-key-noise [role=group]").bounding_box()
+    x, y = box["x"] + 20, box["y"] + box["height"] / 2
+    hold_and_release((x, y), (x + 90, y), "noise=")
+    assert page.evaluate("places.size") == 1
 
 
 def test_the_wipe_the_zoom_and_every_other_control_are_in_the_link(visit, site):

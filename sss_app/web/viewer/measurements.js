@@ -8,11 +8,14 @@ const ACCENT = "#ffc83d";
 const SIDE = 480;
 
 /** `value` runs from −1, black, to 1, white. */
-function shade(canvas, { columns, rows }, value) {
+function shade(canvas, { columns, rows, channels = 1 }, value) {
   const image = new ImageData(columns, rows);
-  for (let i = 0; i < columns * rows; i++) {
-    for (let c = 0; c < 3; c++) image.data[4 * i + c] = 127.5 * (1 + value(i % columns, Math.floor(i / columns), c));
-    image.data[4 * i + 3] = 255;
+  const { data } = image;
+  for (let y = 0, at = 0; y < rows; y++) {
+    for (let x = 0; x < columns; x++, at += 4) {
+      for (let c = 0; c < 3; c++) data[at + c] = c < channels ? 127.5 * (1 + value(x, y, c)) : data[at];
+      data[at + 3] = 255;
+    }
   }
   Object.assign(canvas, { width: columns, height: rows }).getContext("2d").putImageData(image, 0, 0);
 }

@@ -2,7 +2,10 @@
 
 import { clamp } from "../shared/numbers.js";
 
-export const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+export function bytesOf(base64) {
+  const text = atob(base64);
+  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+}
 
 /** The bits are packed as by numpy.packbits. */
 export const bitAt = (bytes, i) => (bytes[i >> 3] >> (7 - (i & 7))) & 1;
