@@ -30,6 +30,7 @@ def test_a_mask_is_painted_by_mouse_and_by_touch_and_kept_in_the_link(visit, sit
     page.wait_for_selector(SOLVED)
     share, mask = page.locator('[data-name="k_space"] .score'), page.get_by_test_id("sss-mask")
     drag(page, mask.bounding_box(), (0.5, 0.1), (0.5, 0.5))
+    expect(page.get_by_test_id("sss-viewer")).to_have_attribute("data-behind", "false")  # the whole stroke
     expect(share).to_have_text(re.compile(r"^[3-6]\.\d% measured"))
     one_stroke = share.inner_text()
     box = mask.bounding_box()
@@ -52,23 +53,22 @@ def test_the_simple_picture_follows_a_drag_and_a_stroke_and_the_mask_holds_still
     viewer, mask = page.get_by_test_id("sss-viewer"), page.get_by_test_id("sss-mask")
     simple, prior = page.locator('[data-name="zero_filled"]'), page.locator('[data-name="patches"]')
 
-    def hold_and_release(start, end, link):
-        before, run = simple.locator(".score").inner_text(), viewer.get_attribute("data-run")
+    def hold_and_release(start, end, link, last_value):
+        before = simple.locator(".estimate img").get_attribute("src")
         page.mouse.move(*start)
         page.mouse.down()
         page.mouse.move(*end, steps=3)
         expect(prior).to_have_attribute("data-behind", "true")
-        expect(simple.locator(".score")).not_to_have_text(before)
+        expect(viewer).to_have_attribute("data-run", re.compile(last_value))
         expect(simple).to_have_attribute("data-behind", "false")
         expect(page.locator(".st-key-words")).to_have_css("opacity", "0.45")
-        assert viewer.get_attribute("data-run") != run
         assert link not in page.url
         previewed = simple.locator(".estimate img").get_attribute("src")
         page.mouse.up()
         page.wait_for_selector(f'{SOLVED}[data-behind="false"]')
         page.wait_for_selector(IDLE)
         assert link in page.url
-        assert simple.locator(".estimate img").get_attribute("src") == previewed
+        assert simple.locator(".estimate img").get_attribute("src") == previewed != before
 
     page.wait_for_selector(SOLVED)
     page.wait_for_selector(IDLE)
@@ -80,10 +80,10 @@ def test_the_simple_picture_follows_a_drag_and_a_stroke_and_the_mask_holds_still
     }""")
     box = mask.bounding_box()
     x, y = box["x"] + 20, box["y"] + box["height"] - 10
-    hold_and_release((x, y), (x + 90, y - 20), "paint=")
+    hold_and_release((x, y), (x + 90, y - 20), "paint=", r"paint='a06\w{16}'")
     box = page.locator(".st-key-noise [role=group]").bounding_box()
     x, y = box["x"] + 20, box["y"] + box["height"] / 2
-    hold_and_release((x, y), (x + 90, y), "noise=")
+    hold_and_release((x, y), (x + box["width"], y), "noise=20", "noise=20")
     assert page.evaluate("places.size") == 1
 
 
