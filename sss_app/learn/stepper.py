@@ -57,7 +57,7 @@ class Stepper(NamedTuple):
             done, index = divmod(min(max(place() + by, 0), last), len(phases))
             state[iteration_key], state[phase_key] = done + 1, phases[index]
 
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(horizontal=True, vertical_alignment="bottom", key="stepper"):
             st.button("Back", icon=":material/arrow_back:", on_click=move, args=(-1,), disabled=place() == 0)
             st.segmented_control(
                 "Phase", phases, format_func=str.title, key=phase_key, required=True, label_visibility="collapsed"

@@ -6,6 +6,7 @@ import streamlit as st
 
 from ..locations import WEB, site_folder
 from ..server import hosting
+from ..web import sources
 from . import address
 
 ICON = str(WEB / "site" / "icon.svg")
@@ -44,7 +45,7 @@ def begin_page(*parameters: str) -> bool:
         navigation()
         st.rerun()
     hosting.prepare_for_pages()
-    st.html(WEB / "site" / "site.css")
+    st.html(f"<style>{sources.joined(['site/site', 'site/phone'], '.css')}</style>")
     st.logo(str(WEB / "site" / "logo.svg"), size="large", icon_image=ICON)
     page, last_page = st.session_state.page, st.session_state.get("last_page")
     address.begin(parameters, is_changing_page=last_page not in (None, page))

@@ -3,6 +3,7 @@
 import { newestMessage, watchFeeds } from "../shared/feed.js";
 import { opened } from "../shared/parcel.js";
 import { loadPlotly } from "../shared/plots.js";
+import "../shared/sheet.js";
 import { Deck } from "../talk/deck.js";
 import { Dragged } from "./dragged.js";
 import { Player } from "./player.js";

@@ -3,6 +3,9 @@
 import { element } from "../shared/dom.js";
 import { leaveSwipesToThePage, loadPlotly, themed } from "../shared/plots.js";
 
+// It also spans the margin, since each row of it is taken from the plot.
+const PHONE_LEGEND = { x: -0.15, font: { size: 12 } };
+
 class Chart {
   constructor(parent) {
     this.plot = element("div");
@@ -23,6 +26,7 @@ class Chart {
     const isFirst = !this.look;
     this.look = look;
     const { data, layout } = themed(JSON.parse(given.figure), style, style.getPropertyValue("--st-background-color"));
+    if (matchMedia("(max-width: 640px)").matches) layout.legend = { ...layout.legend, ...PHONE_LEGEND };
     // A zoom outlasts a change of size or theme, but not of the figure.
     Plotly.react(plot, data, { ...layout, width: box.clientWidth, uirevision: given.figure }, given.config);
     if (isFirst) plot.on("plotly_click", ({ points }) => this.onClick(points.find((point) => point.customdata)));

@@ -8,24 +8,33 @@ export function pointIn(box, event) {
   return [clamp((100 * (event.clientX - left)) / width, 0, 100), clamp((100 * (event.clientY - top)) / height, 0, 100)];
 }
 
-/** Calls `onMove` for a drag that starts where `wanted` says, and `onEnd` after it. */
+const isSideways = (from, to) => Math.abs(to.clientX - from.clientX) > Math.max(Math.abs(to.clientY - from.clientY), 6);
+
+/**
+ * Calls `onMove` for a drag that starts where `wanted` says, and `onEnd` after it.
+ * Where the style sheet lets a finger scroll, it drags once it goes sideways, or turns out to be a tap.
+ */
 export function watchDrags(root, wanted, onMove, onEnd) {
   root.addEventListener("pointerdown", (down) => {
     const box = down.target.closest(".picture");
     if (!box || down.button || !down.isPrimary || !wanted(down.target, box)) return;
     const drag = new AbortController();
     let before = pointIn(box, down);
+    let isDrag = down.pointerType !== "touch" || getComputedStyle(box).touchAction === "none";
     const move = (event) => {
+      isDrag ||= event.type === "pointerup" || isSideways(down, event);
+      if (!isDrag) return;
       const point = pointIn(box, event);
       onMove(point, before);
       before = point;
     };
     const end = () => {
       drag.abort();
-      onEnd();
+      if (isDrag) onEnd();
     };
     box.setPointerCapture(down.pointerId);
     box.addEventListener("pointermove", move, { signal: drag.signal });
+    box.addEventListener("pointerup", (up) => isDrag || move(up), { signal: drag.signal });
     box.addEventListener("lostpointercapture", end, { once: true });
     move(down);
   });

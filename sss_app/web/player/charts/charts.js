@@ -52,8 +52,9 @@ class Chart {
     if (!this.plot.clientWidth) return;
     const fontSize = Math.round(parseFloat(getComputedStyle(this.figure).fontSize) * 0.87);
     const large = this.figure.classList.contains("sss-enlarged");
-    const legendRows = Math.ceil(((run.lanes.length + 2) * 12 * fontSize) / this.plot.clientWidth);
-    const { data, layout, note } = FIGURES[this.name](run, { ...view, fontSize, large, legendRows });
+    const ems = this.plot.clientWidth / fontSize;
+    const legendRows = Math.ceil(((run.lanes.length + 2) * 12) / ems);
+    const { data, layout, note } = FIGURES[this.name](run, { ...view, fontSize, large, legendRows, ems });
     this.figure.querySelector("small").textContent = note ?? "";
     const [width, height, { l, r, t, b }] = [this.plot.clientWidth, this.plot.clientHeight, layout.margin];
     const isFirst = !this.inner;

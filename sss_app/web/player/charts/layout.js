@@ -1,4 +1,4 @@
-// The look that the charts share. `view` holds the theme, the type size and whether the chart is enlarged.
+// The look that the charts share. `view` holds the theme, the type size, the width in ems, and whether the chart is enlarged.
 
 function padded([low, high], share = 0.08) {
   const margin = (high - low) * share || 0.5;

@@ -38,7 +38,9 @@ export function scanFigure(run, view) {
     tickvals: [floor, ...powers],
     ticktext: ["exact", ...powers.map((power) => errorText(10 ** power * 1.0001))],
   };
-  const ticks = [...values.keys()].filter((index) => index % Math.ceil(values.length / (view.large ? 13 : 7)) === 0);
+  const ticks = [...values.keys()].filter(
+    (index) => index % Math.ceil(values.length / (view.large && view.ems > 45 ? 13 : 7)) === 0,
+  );
   const xaxis = {
     title,
     range: [-0.5, values.length - 0.5],
