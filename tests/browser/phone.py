@@ -49,15 +49,23 @@ class Finger:
         """From the middle of `target`. The finger stays down."""
         box = target.bounding_box()
         for step in range(4):
-            point = {"x": box["x"] + box["width"] / 2 + dx * step / 3, "y": box["y"] + box["height"] / 2 + dy * step / 3}
+            point = {
+                "x": box["x"] + box["width"] / 2 + dx * step / 3,
+                "y": box["y"] + box["height"] / 2 + dy * step / 3,
+            }
             self._send("touchMove" if step else "touchStart", point)
 
     def lift(self):
         self._send("touchEnd")
 
-    def check_that_it_scrolls(self, target):
-        start = target.evaluate(f"one => (one.scrollIntoView({{block: 'center'}}), {MAIN}.scrollTop)")
+    def bring_into_view(self, target):
+        target.evaluate("one => one.scrollIntoView({block: 'center'})")
         self._page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        return target
+
+    def check_that_it_scrolls(self, target):
+        self.bring_into_view(target)
+        start = self._page.evaluate(f"{MAIN}.scrollTop")
         self.drag(target, 0, 60 if start > 60 else -60)
         self._page.wait_for_function(f"{MAIN}.scrollTop != {start}")
         self._send("touchCancel")  # Lifting it would fling the page.

@@ -7,6 +7,7 @@ from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from benchmarks.harness import IDLE, PLAYER
+from tests.browser.phone import SCREEN, THUMB, Finger, check_on_a_phone
 
 CHART = ".js-plotly-plot .main-svg"
 PAGES = {
@@ -44,27 +45,52 @@ def check_with_axe(page):
         assert [node for node in nodes if not STREAMLITS_OWN.search(node[2])] == []
 
 
-def check_on_a_phone(page):
-    page.set_viewport_size({"width": 390, "height": 768})
-    page.wait_for_function(
-        "(main => main.scrollWidth <= main.clientWidth)(document.querySelector('[data-testid=stMain]'))"
-    )
+@pytest.fixture
+def finger(tab):
+    yield (finger := Finger(tab))
+    finger.put_away()
 
 
 @pytest.mark.parametrize("path", PAGES)
-def test_a_page(visit, site, path):
+def test_a_page(visit, site, finger, path):
     page = visit(f"{site.url}/{path}")
     page.wait_for_selector(PAGES[path])
     page.keyboard.press("End")
     check_with_axe(page)
-    check_on_a_phone(page)
+    check_on_a_phone(page, finger)
+    if "scan" in path:
+        check_that_the_lanes_answer_above_the_sheet(page, finger)
+    if path == "mri":
+        check_that_a_finger_paints_once_asked(page, finger)
 
 
-def test_every_lesson(visit, site):
-    page = visit(f"{site.url}/learn")
+def check_that_the_lanes_answer_above_the_sheet(page, finger):
+    page.get_by_test_id("stExpandSidebarButton").click()
+    sheet, lanes = page.get_by_test_id("stSidebar"), page.locator(".sss-lanes")
+    for part in (sheet, lanes):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    page.wait_for_function("document.getAnimations().length == 0")
+    assert sheet.bounding_box()["y"] > SCREEN["height"] / 2
+    before = page.locator(PLAYER).get_attribute("data-run")
+    finger.drag(page.locator(f".st-key-control_k {THUMB}"), 60, 0)
+    expect(page.locator(PLAYER)).not_to_have_attribute("data-run", before)
+    finger.lift()
+    expect(page).to_have_url(re.compile("k="))
+
+
+def check_that_a_finger_paints_once_asked(page, finger):
+    page.get_by_role("radio", name="Paint", exact=True).check()
+    finger.drag(finger.bring_into_view(page.get_by_test_id("sss-mask")), 0, 60)
+    finger.lift()
+    expect(page).to_have_url(re.compile("paint=a"))
+
+
+def test_every_lesson(visit, site, finger):
+    page = visit(f"{site.url}/learn", **SCREEN)
     expect(page.get_by_role("heading", name="What is compressed sensing?")).to_be_visible()
     for _ in range(16):
         check_with_axe(page)
+        check_on_a_phone(page, finger, dragged=())
         following = page.get_by_role("button", name="Next: ")
         title = following.inner_text().removeprefix("Next: ")
         following.click()
@@ -72,7 +98,7 @@ def test_every_lesson(visit, site):
         page.wait_for_selector(IDLE)
     expect(page.get_by_role("heading", name="Predict, then try")).to_be_visible()
     check_with_axe(page)
-    check_on_a_phone(page)
+    check_on_a_phone(page, finger)
 
 
 def test_reload_and_back_keep_the_clicked_spikes(visit, site):
@@ -93,12 +119,12 @@ def test_reload_and_back_keep_the_clicked_spikes(visit, site):
         expect(spikes).to_have_count(count)
 
 
-def test_the_phase_map_whose_cells_are_reached_by_keyboard(visit, site):
+def test_the_phase_map_whose_cells_are_reached_by_keyboard(visit, site, finger):
     page = visit(f"{site.url}/phase")
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
     page.wait_for_selector(CHART)
     check_with_axe(page)
-    check_on_a_phone(page)
+    check_on_a_phone(page, finger)
     page.set_viewport_size({"width": 1366, "height": 768})
     link, box = page.get_by_role("link", name="Open this cell"), page.get_by_role("combobox", name="Cell's K")
     expect(link).to_have_attribute("href", re.compile("k=5&"))

@@ -12,6 +12,8 @@ export function addBrush(viewer, figure) {
   canvas.dataset.testid = "sss-mask";
   figure.querySelector(".estimate").append(canvas);
   viewer.root.querySelector(".transport").prepend(tools);
+  // A finger that paints cannot scroll, so it waits to be asked.
+  if (matchMedia("(pointer: coarse)").matches) tools.querySelector('[value="look"]').checked = true;
   viewer.isPainting = () => tools.isConnected && tools.querySelector(":checked").value !== "look";
   const repaint = (paint) => {
     viewer.change({ paint });
