@@ -23,6 +23,9 @@ _FAULTS = """main => {
   const sentences = all('[data-testid="stMarkdown"] p');
   const faults = {
     "wider than the screen": [main, ...all(".katex-display")].filter((one) => one.scrollWidth > one.clientWidth),
+    "takes a swipe for itself": all("div").filter(
+      (one) => one.scrollHeight > one.clientHeight && /auto|scroll/.test(getComputedStyle(one).overflowY),
+    ),
     "under a toolbar": all(".legend").filter((one) => all(".modebar").some((bar) => meet(box(one), box(bar)))),
     "far from its sentence": all('[class*="st-key-lesson_"] [data-testid="stSlider"]').filter(
       (one) => box(sentences.find((p) => box(p).top > box(one).bottom)).bottom - box(one).top > innerHeight - 60,
