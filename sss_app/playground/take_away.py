@@ -27,8 +27,8 @@ The solid SSS residual is that of $c$, the one to compare with the other methods
 $x$, which fits $b$ almost perfectly while $\eta$ is small. Iterations are on a log scale, so that methods
 that need five stay readable beside one that takes 1,500.
 
-**Keys:** Space plays and pauses, ← and → step (Shift: ten), Home restarts, End skips to the result,
-+ and − change the speed, and E enlarges a plot. Drag on a plot to zoom, and double-click to zoom out. Hover over
+**Keys:** Space plays and pauses, ← and → step (Shift: ten), Home restarts, End skips to the
+result, + and − change the speed, and E enlarges a plot. Drag on a plot to zoom, and double-click to zoom out. Hover over
 a plot for its PNG and SVG buttons.
 """
 
