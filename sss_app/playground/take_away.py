@@ -28,8 +28,8 @@ $x$, which fits $b$ almost perfectly while $\eta$ is small. Iterations are on a 
 that need five stay readable beside one that takes 1,500.
 
 **Keys:** Space plays and pauses, ← and → step (Shift: ten), Home restarts, End skips to the
-result, + and − change the speed, and E enlarges a plot. Drag on a plot to zoom, and double-click to zoom out. Hover over
-a plot for its PNG and SVG buttons.
+result, + and − change the speed, and E enlarges a plot. Drag on a plot to zoom, and double-click to zoom out.
+Hover over a plot for its PNG and SVG buttons.
 """
 
 
