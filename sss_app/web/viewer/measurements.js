@@ -1,5 +1,6 @@
-// One measurement of each kind of sensor. Each kind takes its description, and returns three functions: `snap` from
-// a cell of the data to the nearest measurement's, `step` to a neighbour's, and `draw`, which says what it drew.
+// One measurement of each kind of sensor. Each kind takes its description, and returns functions of a cell of the
+// data: `snap` to the nearest measurement's, `step` to a neighbour's, `draw`, `words` for what that shows, and
+// `pattern`, which is equal where the drawings are.
 
 import { clamp, counted } from "../shared/numbers.js";
 import { bitAt, bytesOf, cameraMask, nearest, setBits, stripes, wavesAt } from "./patterns.js";
@@ -24,6 +25,7 @@ function onGrid({ columns, rows, taken }) {
   const bits = bytesOf(taken);
   return {
     snap: (cell) => cell,
+    pattern: (cell) => cell,
     step: ([column, row], dx, dy) => [clamp(column + dx, 0, columns - 1), clamp(row + dy, 0, rows - 1)],
     status: ([column, row]) => (bitAt(bits, row * columns + column) ? "Measured." : "Not measured."),
   };
@@ -31,15 +33,14 @@ function onGrid({ columns, rows, taken }) {
 
 function kSpace(probe) {
   const grid = onGrid(probe);
-  const draw = (canvas, cell) => {
-    const waves = wavesAt(cell, probe);
-    shade(canvas, probe, stripes(waves, probe));
-    const [across, down] = waves.map(Math.abs);
+  const draw = (canvas, cell) => shade(canvas, probe, stripes(wavesAt(cell, probe), probe));
+  const words = (cell) => {
+    const [across, down] = wavesAt(cell, probe).map(Math.abs);
     const what =
       across || down ? `Stripes: ${across}\u00a0across, ${down}\u00a0down.` : "No stripes: the mean brightness.";
     return `${what} ${grid.status(cell)}`;
   };
-  return { ...grid, draw };
+  return { ...grid, draw, words };
 }
 
 function pixels(probe) {
@@ -49,9 +50,9 @@ function pixels(probe) {
     const pen = Object.assign(canvas.getContext("2d"), { strokeStyle: ACCENT, lineWidth: probe.columns / 128 });
     pen.arc(column + 0.5, row + 0.5, probe.columns / 24, 0, 2 * Math.PI);
     pen.stroke();
-    return `The pixel in row ${row + 1}, column ${column + 1}. ${grid.status([column, row])}`;
   };
-  return { ...grid, draw };
+  const words = ([column, row]) => `The pixel in row ${row + 1}, column ${column + 1}. ${grid.status([column, row])}`;
+  return { ...grid, draw, words };
 }
 
 function camera(probe) {
@@ -62,11 +63,13 @@ function camera(probe) {
   const lastRow = (column) => Math.floor((readings - 1 - column) / columns);
   const snap = ([column, row]) =>
     cellOf(clamp(numberOf([column, clamp(row, 0, Math.max(lastRow(column), 0))]), 0, readings - 1));
-  const draw = (canvas, cell) => {
-    shade(canvas, probe, cameraMask(terms[numberOf(cell)], signs, probe));
-    return `Reading ${counted(numberOf(cell) + 1)} is the picture times this mask, summed.`;
+  return {
+    snap,
+    step: ([column, row], dx, dy) => snap([column + dx, row + dy]),
+    draw: (canvas, cell) => shade(canvas, probe, cameraMask(terms[numberOf(cell)], signs, probe)),
+    words: (cell) => `Reading ${counted(numberOf(cell) + 1)} is the picture times this mask, summed.`,
+    pattern: (cell) => [terms[numberOf(cell)], probe.signs],
   };
-  return { snap, step: ([column, row], dx, dy) => snap([column + dx, row + dy]), draw };
 }
 
 function rays({ columns, taken, angles, shadows, axis }) {
@@ -90,12 +93,13 @@ function rays({ columns, taken, angles, shadows, axis }) {
     for (let i = 0; i < columns; i++) pen.lineTo(along(i), base + (height * depths[view * columns + i]) / 255);
     pen.lineTo(along(columns - 1), base - 0.006);
     pen.fill();
-    return `The rays at ${counted(Math.round(angles[view]))}°, and their shadow.`;
   };
   return {
     snap: ([column, row]) => [column, views[nearest(views, row)]],
     step: ([column, row], dx, dy) => [column, views[clamp(views.indexOf(row) + dx + dy, 0, views.length - 1)]],
     draw,
+    words: ([, row]) => `The rays at ${counted(Math.round(angles[views.indexOf(row)]))}°, and their shadow.`,
+    pattern: ([, row]) => [angles[views.indexOf(row)], axis, shadows],
   };
 }
 

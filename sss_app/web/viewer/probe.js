@@ -30,7 +30,7 @@ export class Probe {
     };
     root.addEventListener("pointermove", (event) => {
       const box = isData(event.target);
-      if (box) hover(pointIn(box, event).map((percent) => 10 * percent));
+      if (box && !viewer.stroke) hover(pointIn(box, event).map((percent) => 10 * percent));
     });
     root.addEventListener("pointerout", () => hover(undefined));
     root.addEventListener("keydown", (event) => {
@@ -62,7 +62,12 @@ export class Probe {
     const cell = this.cellAt(this.hovered ?? [view.look_x, view.look_y]);
     if (cell.join() === this.cell?.join()) return;
     this.cell = cell;
-    setText(this.box.querySelector("[role=status]"), this.kind.draw(this.box.querySelector("canvas"), cell));
+    // A drag brings a new description at every step, and mostly of the same pattern, which is dear to draw.
+    const { kind, rows, columns } = this.probe;
+    const pattern = [kind, rows, columns, this.kind.pattern(cell)].join();
+    if (pattern !== this.pattern) this.kind.draw(this.box.querySelector("canvas"), cell);
+    this.pattern = pattern;
+    setText(this.box.querySelector("[role=status]"), this.kind.words(cell));
     this.marker.style.setProperty("--left", `${placeOf(cell[0], this.probe.columns) / 10}%`);
     this.marker.style.setProperty("--top", `${placeOf(cell[1], this.probe.rows) / 10}%`);
   }

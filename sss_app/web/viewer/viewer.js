@@ -141,8 +141,9 @@ export class Viewer {
 
   setPanel(figure, panel, identity) {
     figure.panel = panel;
-    figure.querySelector("b").textContent = figure.dataset.label = panel.label;
-    figure.querySelector(".note").textContent = panel.note;
+    figure.dataset.label = panel.label;
+    setText(figure.querySelector("b"), panel.label);
+    setText(figure.querySelector(".note"), panel.note);
     if (panel.probe) this.probe.attach(figure);
     if (panel.coils) drawCoils(this.coils, panel.coils);
     Object.assign(figure.dataset, { identity, solved: panel.solved, waiting: !panel.frames.length });

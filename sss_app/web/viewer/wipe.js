@@ -34,6 +34,7 @@ export function drawWipe({ root, view, figures }) {
     select.value = name;
     // Until a solver's first frame, the last answer's picture stays.
     for (const part of [select, images[i]]) dim(part, frame ? behindSince : 0);
-    if (frame) Object.assign(images[i], { src: (view.errors && frame.error) || frame.picture, alt: panel.label });
+    const src = (view.errors && frame?.error) || frame?.picture;
+    if (src && src !== images[i].getAttribute("src")) Object.assign(images[i], { src, alt: panel.label });
   }
 }
