@@ -39,6 +39,7 @@ def serve(config: Mapping[str, Any], when_ready: Callable[[], object], routes: S
         yield
 
     internals.forbid_address_look_up()
+    internals.send_without_delay()
     # Streamlit reads its config from the working folder and beside the program, which must be no one else's.
     os.chdir(site_folder())
     sys.argv = [script := str(site_folder() / "app.py")]

@@ -1,6 +1,7 @@
 """All use of Streamlit's internals. Where a release has changed one, the app warns of what is lost, and goes on."""
 
 import logging
+import socket
 from asyncio import AbstractEventLoop
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,6 +20,21 @@ def forbid_address_look_up() -> None:
 
         _ = net_util.get_external_ip  # Setting a name that it no longer uses would fail in silence.
         net_util.get_external_ip = cache(lambda: None)
+
+
+def send_without_delay() -> None:
+    """Streamlit's socket leaves Nagle's algorithm on, so a small answer waits 40 ms for its headers to be confirmed."""
+    with _or_warn("previews may be slow"):
+        from streamlit.web.server.starlette import starlette_server
+
+        bind = starlette_server._bind_socket
+
+        def bound(*arguments: Any, **named: Any) -> socket.socket:
+            listener = bind(*arguments, **named)
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Connections inherit it.
+            return listener
+
+        starlette_server._bind_socket = bound
 
 
 def event_loop() -> AbstractEventLoop | None:

@@ -15,6 +15,7 @@ from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 from streamlit.runtime.websocket_session_manager import WebsocketSessionManager
 from streamlit.web.server.server_util import is_url_from_allowed_origins
+from streamlit.web.server.starlette import starlette_server
 
 from sss_app.locations import site_folder
 from sss_app.server import internals
@@ -96,6 +97,15 @@ def test_the_janitor_starts_and_finds_what_it_needs(start):
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=site_folder())
     assert "a round" in done.stdout
     assert "is not as this app expects" not in done.stderr
+
+
+def test_the_servers_connections_send_without_delay(monkeypatch):
+    monkeypatch.setattr(starlette_server, "_bind_socket", starlette_server._bind_socket)  # to put it back
+    internals.send_without_delay()
+    listener, _ = starlette_server._bind_server_socket("127.0.0.1", "127.0.0.1", 0, 1)
+    listener.setblocking(True)
+    with listener, socket.create_connection(listener.getsockname()), listener.accept()[0] as connection:
+        assert connection.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
 
 
 def test_renamed_internals_are_a_warning_each_and_no_crash(monkeypatch, caplog):
