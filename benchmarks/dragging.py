@@ -1,6 +1,7 @@
 """New answers a second while a slider of the playground is dragged, with a real mouse in Chromium."""
 
 import time
+from collections.abc import Callable
 
 from playwright.sync_api import Page
 
@@ -26,23 +27,28 @@ _COUNT_ANSWERS = """player => {
 }"""
 
 
-def rates(page: Page, label: str, start: float, end: float) -> tuple[float, list[float]]:
-    """New values a second under the thumb, and new answers in each lane. One sweep meets no value twice."""
-    slider = page.get_by_test_id("stSlider").filter(has=page.get_by_role("slider", name=label))
-    thumb = slider.get_by_role("slider").locator("xpath=../..")
+def hold(page: Page, label: str) -> Callable[[float], None]:
+    """Press a slider's thumb. Returns what moves it to a share of its track."""
+    thumb = page.get_by_role("slider", name=label).locator("xpath=../..")
     track, held = thumb.locator("xpath=..").bounding_box(), thumb.bounding_box()
     assert track and held
     y = held["y"] + held["height"] / 2
     page.mouse.move(held["x"] + held["width"] / 2, y)
     page.mouse.down()
-    page.mouse.move(track["x"] + start * track["width"], y)
+    return lambda share: page.mouse.move(track["x"] + share * track["width"], y)
+
+
+def rates(page: Page, label: str, start: float, end: float) -> tuple[float, list[float]]:
+    """New values a second under the thumb, and new answers in each lane. One sweep meets no value twice."""
+    move_to, slider = hold(page, label), page.locator(f'input[aria-label="{label}"]')
+    move_to(start)
     page.wait_for_timeout(1000)
     page.locator(PLAYER).evaluate(_COUNT_ANSWERS)
     # The sliders with few stops are swept faster, or they would offer fewer new values than the target.
     seconds, values, began = 1.2 if label in ("Noise σ", "η end") else 3.0, set(), time.monotonic()
     while (share := (time.monotonic() - began) / seconds) < 1:
-        page.mouse.move(track["x"] + (start + share * (end - start)) * track["width"], y)
-        values.add(slider.locator("input").get_attribute("aria-valuetext"))
+        move_to(start + share * (end - start))
+        values.add(slider.get_attribute("aria-valuetext"))
         time.sleep(0.01)
     counts = page.evaluate("lanes => lanes.map(lane => answers[lane]?.size ?? 0)", _LANES)
     page.mouse.up()
