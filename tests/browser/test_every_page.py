@@ -22,6 +22,8 @@ PAGES = {
     "unknown_k": CHART,
 }
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(16, 20, 27)"}
+CHARTS_FOLLOW_THE_THEME = """[...document.querySelectorAll(":is(.sss-chart, .sss-still) .xtick text")]
+  .every((tick) => tick.style.fill == getComputedStyle(tick.closest(".js-plotly-plot")).color)"""
 # Streamlit gives its upload box a role that conflicts with its label, and no option changes either.
 STREAMLITS_OWN = re.compile('data-testid="stFileUploaderDropzone"')
 
@@ -38,6 +40,7 @@ def check_with_axe(page):
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", BACKGROUNDS[theme])
         # In a closed expander, a finished transition stays on the list.
         page.wait_for_function("document.getAnimations().every(each => each.playState == 'finished')")
+        page.wait_for_function(CHARTS_FOLLOW_THE_THEME)
         # Only colours differ between the themes.
         options = {"resultTypes": ["violations"]} | ({"runOnly": ["color-contrast"]} if theme == "dark" else {})
         found = page.evaluate("async options => (await axe.run(options)).violations", options)

@@ -39,3 +39,9 @@ export function themed({ data, layout }, { color, fontFamily }, background = CLE
 export function leaveSwipesToThePage(plot) {
   plot.addEventListener("touchstart", (event) => event.stopPropagation(), { capture: true, passive: true });
 }
+
+/** A change of theme raises no event, but the end of the colour's transition does. */
+export function watchTheme(box, onChange) {
+  box.style.transition = "color 1ms";
+  box.addEventListener("transitionend", ({ target }) => target === box && onChange());
+}

@@ -1,7 +1,7 @@
 // A figure from Python, drawn with the plotly.js that the player uses.
 
 import { element } from "../shared/dom.js";
-import { leaveSwipesToThePage, loadPlotly, themed } from "../shared/plots.js";
+import { leaveSwipesToThePage, loadPlotly, themed, watchTheme } from "../shared/plots.js";
 
 // It also spans the margin, since each row of it is taken from the plot.
 const PHONE_LEGEND = { x: -0.15, font: { size: 12 } };
@@ -13,8 +13,7 @@ class Chart {
     leaveSwipesToThePage(this.plot);
     this.resizes = new ResizeObserver(() => this.draw());
     this.resizes.observe(this.box);
-    // The style sheet gives the colour a transition, whose end tells of a new theme.
-    this.box.addEventListener("transitionend", ({ target }) => target === this.box && this.draw());
+    watchTheme(this.box, () => this.draw());
   }
 
   draw() {

@@ -1,7 +1,7 @@
 // A slide's pictures or plots, as large as their place allows.
 
 import { element } from "../shared/dom.js";
-import { themed } from "../shared/plots.js";
+import { themed, watchTheme } from "../shared/plots.js";
 
 // The type size that the app's plots are designed for, and the width of the data beside a picture's.
 const [PLOT_TYPE, DATA_WIDTH] = [15, 0.5];
@@ -11,7 +11,10 @@ export function drawStill(place, { pictures, figures, zoom } = { pictures: [], f
   for (const plot of place.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);
   const plots = figures.map(() => element("div", "sss-still-plot", element("div")));
   place.replaceChildren(...pictures.map((picture) => framed(picture, zoom, () => fitPictures(place))), ...plots);
-  for (const [i, box] of plots.entries()) drawPlot(box, figures[i]);
+  for (const [i, box] of plots.entries()) {
+    drawPlot(box, figures[i]);
+    watchTheme(box, () => drawPlot(box, figures[i]));
+  }
   fitPictures(place);
 }
 
