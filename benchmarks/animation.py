@@ -41,7 +41,9 @@ def main() -> None:
     times = [moment for moment, _ in frames]
     newest = np.searchsorted(times, np.arange(times[0], began + _SECONDS[-1], _FRAME_SECONDS), "right") - 1
     pictures = [Image.open(io.BytesIO(base64.b64decode(frames[i][1]))).convert("RGB").crop(_SHOWN) for i in newest]
-    palette = Image.fromarray(np.vstack(pictures[::8])).quantize(96, Image.Quantize.FASTOCTREE)
+    palette = Image.fromarray(np.vstack([np.asarray(picture) for picture in pictures[::8]])).quantize(
+        96, Image.Quantize.FASTOCTREE
+    )
     first, *rest = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
     first.save(_FILE, save_all=True, append_images=rest, duration=1000 * _FRAME_SECONDS, loop=0, optimize=True)
     print(f"Wrote {_FILE.name}: {_FILE.stat().st_size / 1e6:.2f} MB (target: under 1 MB)")

@@ -61,7 +61,7 @@ class Visitor:
 @asynccontextmanager
 async def visiting(server: Server, page: str = "", query: str = "") -> AsyncIterator[Visitor]:
     address = server.url.replace("http", "ws") + "/_stcore/stream"
-    async with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None, compression=None) as connection:  # type: ignore[list-item]
+    async with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None) as connection:  # type: ignore[list-item]
         yield Visitor(connection, page, query)
 
 

@@ -4,6 +4,7 @@ import socket
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, BrowserContext
@@ -34,7 +35,8 @@ _VISITS = (
 class Meter:
     """A relay in front of the server, which counts what comes back."""
 
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, takes_brotli: bool = True) -> None:
+        self._takes_brotli = takes_brotli
         self._port = urlsplit(url).port
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.url = f"http://localhost:{self._listener.getsockname()[1]}"
@@ -54,7 +56,7 @@ class Meter:
                 if chunk.startswith(b"HTTP/1.1 101"):
                     sizes = self.websocket
                 sizes.append(len(chunk))
-                sink.sendall(chunk)
+                sink.sendall(chunk if self._takes_brotli else chunk.replace(b"deflate, br", b"deflate    "))
             sink.shutdown(socket.SHUT_WR)
 
 
@@ -83,7 +85,11 @@ def visits(browser: Browser, meter: Meter) -> Iterator[list[str]]:
 
 def main() -> None:
     with served() as server, chromium() as browser:
-        table("Fetched", ["visit", "files", "WebSocket", "in all", "target"], visits(browser, Meter(server.url)))
+        header = ["visit", "files", "WebSocket", "in all", "target"]
+        table("Fetched", header, visits(browser, Meter(server.url)))
+        table(
+            "With gzip, as over plain HTTP on a network", header, islice(visits(browser, Meter(server.url, False)), 3)
+        )
     finish()
 
 

@@ -141,4 +141,6 @@ def _entries(frame: Frame) -> dict[str, Any]:
 
 
 def _packed(values: Array, dtype: str) -> str:
-    return base64.b64encode(values.astype(dtype).tobytes()).decode()
+    """All first bytes, then all second bytes, and so on, which compresses better."""
+    planes = values.astype(dtype).view(np.uint8).reshape(-1, np.dtype(dtype).itemsize).T
+    return base64.b64encode(planes.tobytes()).decode()

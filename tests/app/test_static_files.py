@@ -1,6 +1,7 @@
 import asyncio
 import gzip
 
+import brotli
 import pytest
 from starlette.datastructures import Headers
 from starlette.responses import Response
@@ -24,7 +25,9 @@ class Site:
         self.app = CompressOnce(app, **options)
 
     async def ask(self, path=BUNDLE, method="GET", **headers):
-        headers = {name.replace("_", "-"): value for name, value in ({"accept_encoding": "gzip, br"} | headers).items()}
+        headers = {
+            name.replace("_", "-"): value for name, value in ({"accept_encoding": "gzip, deflate"} | headers).items()
+        }
         sent = asyncio.Queue()
         await self.app(
             {"type": "http", "path": path, "method": method, "headers": Headers(headers).raw}, None, sent.put
@@ -63,7 +66,12 @@ def test_a_browser_that_has_the_file_is_not_sent_it():
 
 @pytest.mark.parametrize(
     "asked",
-    [{"method": "HEAD"}, {"range": "bytes=0-9"}, {"accept_encoding": ""}, {"accept_encoding": "br, gzip; q=0.0"}],
+    [
+        {"method": "HEAD"},
+        {"range": "bytes=0-9"},
+        {"accept_encoding": ""},
+        {"accept_encoding": "zstd, br;q=0, gzip; q=0.0"},
+    ],
 )
 def test_other_requests_for_a_kept_file_go_to_the_app(asked):
     site = Site()
@@ -92,3 +100,10 @@ def test_memory_is_bounded(files):
     paths = [BUNDLE, "/static/js/other.js", BUNDLE]
     assert all(gzip.decompress(site.get(path)[2]) == CODE for path in paths)
     assert site.asked == paths
+
+
+def test_each_browser_gets_the_best_coding_that_it_takes():
+    site = Site()
+    (_, better, smaller), (_, plain, body) = site.get(accept_encoding="gzip, br"), site.get()
+    assert (better["content-encoding"], brotli.decompress(smaller), gzip.decompress(body)) == ("br", CODE, CODE)
+    assert better["etag"] != plain["etag"]

@@ -2,7 +2,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Run, unpackEntries } from "../../sss_app/web/player/run.js";
 
-const packed = (ArrayType, values) => Buffer.from(ArrayType.from(values).buffer).toString("base64");
+function packed(ArrayType, values) {
+  const bytes = Buffer.from(ArrayType.from(values).buffer);
+  const order = [...bytes.keys()].sort((a, b) => (a % ArrayType.BYTES_PER_ELEMENT) - (b % ArrayType.BYTES_PER_ELEMENT));
+  return Buffer.from(order.map((i) => bytes[i])).toString("base64");
+}
 const entries = (x, y) => ({ positions: packed(Uint16Array, x), values: packed(Float32Array, y) });
 
 /** Five iterations, with snapshots at 1, 2 and 5, of which the second fits best. */

@@ -245,9 +245,7 @@ export class Player {
     if (slide)
       return isEndKnown && run.lanes.includes("sss") && !["zoom", "scan"].includes(slide.plot) ? run.account : "";
     if (step || isEndKnown) return (step ?? run).verdict;
-    return run.done
-      ? "Which methods will recover the signal? The verdict comes at the end; the End key skips there."
-      : "Solving…";
+    return run.done ? "Which methods will recover the signal? The verdict comes at the end of the run." : "Solving…";
   }
 
   /** The run's playback rests while a `step` of the drag is shown. */

@@ -4,10 +4,12 @@ import { counted } from "../shared/numbers.js";
 
 const SOLVING = { x: [], y: [], waiting: ["solving…", ""] };
 
+/** The text holds every value's first byte, then every second byte, and so on. */
 function unpack(text, ArrayType) {
   const raw = atob(text);
   const bytes = new Uint8Array(raw.length);
-  for (let i = 0; i < raw.length; i++) bytes[i] = raw.charCodeAt(i);
+  const [size, count] = [ArrayType.BYTES_PER_ELEMENT, raw.length / ArrayType.BYTES_PER_ELEMENT];
+  for (let i = 0; i < raw.length; i++) bytes[i] = raw.charCodeAt((i % size) * count + Math.floor(i / size));
   return new ArrayType(bytes.buffer);
 }
 
