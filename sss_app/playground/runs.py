@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sss_core.host.workers import Workers
@@ -30,7 +31,8 @@ class Run:
 
 _TRACKS: SharedCache[Track] = SharedCache(48, lambda track: track.nbytes)
 _UNDER_WAY = Claims()
-_GLANCE_SECONDS = 0.15
+_GLANCE_SECONDS = 0.12
+_SOLVED_ELSEWHERE = "Solving"
 
 
 def problem_arguments(settings: Settings) -> dict[str, Any]:
@@ -38,8 +40,9 @@ def problem_arguments(settings: Settings) -> dict[str, Any]:
     return {name: getattr(settings, name) for name in ("n", "k", "m", "sigma", "seed", "matrix", "amplitudes")}
 
 
+@lru_cache(64)
 def solver_arguments(settings: Settings) -> dict[str, dict[str, Any]]:
-    """For each method that is switched on, all that `solve` is told besides A and b."""
+    """For each method that is switched on, all that `solve` is told besides A and b. Not to be changed."""
     switched_on = (method for method in METHOD_ROWS if getattr(settings, method, True))
     told = {method: METHODS[method].told(min(settings.k, settings.m), settings.sigma) for method in switched_on}
     noise_stop = told["sss"] if settings.noise_stop else {}
@@ -102,7 +105,7 @@ def compute_run(
         watch(unfinished | {name: track.recording for name, track in tracks.items()})
 
     # A release may find its own preview under way, and a class often asks for one preset at once.
-    with _UNDER_WAY.on({keys[name] for name in missing()}, lambda: report("Solving", 0.0, False)):
+    with _UNDER_WAY.on({keys[name] for name in missing()}, lambda: report(_SOLVED_ELSEWHERE, 0.0, False)):
         tracks |= cached_tracks(settings, methods)
         if missing() and workers:
             with suppress(ChildProcessError):  # What a worker leaves undone is solved here.
@@ -114,11 +117,12 @@ def compute_run(
 
 def at_a_glance(settings: Settings, allow_interruption: Callable[[], None]) -> Run:
     """What is cached, and as many of the quick methods as end within a moment. On a hopeless problem they are slow."""
-    deadline = time.monotonic() + _GLANCE_SECONDS
+    # By this thread's own clock, or a busy server would throw away work that was nearly done.
+    deadline = time.thread_time() + _GLANCE_SECONDS
 
-    def report(*_: object) -> None:
+    def report(text: str, *_: object) -> None:
         allow_interruption()
-        if time.monotonic() > deadline:
+        if text == _SOLVED_ELSEWHERE or time.thread_time() > deadline:
             raise TimeoutError
 
     with suppress(TimeoutError):

@@ -35,8 +35,8 @@ const run = (more) =>
     ...more,
   });
 
-test("entries are little-endian, and keep their other fields", () => {
-  const { x, y, note } = unpackEntries({ positions: "AQD//w==", values: "AACAPwAAIMA=", note: "kept" });
+test("entries are read as Python packs them, and keep their other fields", () => {
+  const { x, y, note } = unpackEntries({ positions: "Af8A/w==", values: "AAAAAIAgP8A=", note: "kept" });
   assert.deepEqual([[...x], [...y], note], [[1, 65535], [1, -2.5], "kept"]);
   assert.equal(unpackEntries(entries([], [])).x.length, 0);
 });

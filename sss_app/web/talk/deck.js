@@ -30,7 +30,10 @@ export class Deck {
     document.addEventListener("keydown", (event) => onClicker(this, event), { signal, capture: true });
     const resizes = new ResizeObserver(() => this.drawStep());
     resizes.observe(root);
-    signal.addEventListener("abort", () => resizes.disconnect());
+    signal.addEventListener("abort", () => {
+      resizes.disconnect();
+      document.body.classList.remove("sss-has-slide");
+    });
   }
 
   part(name) {
@@ -45,6 +48,9 @@ export class Deck {
     Object.assign(this.place, { slides: talk?.slides ?? [], spares: talk?.spares ?? [] });
     if (isSettled && slide?.name !== this.place.name) this.aim(slide?.name);
     this.root.hidden = !slide;
+    // Classes, since a :has() on the page's outer boxes would be worked out again at each frame of a run.
+    this.root.parentElement.classList.toggle("sss-around-slide", Boolean(slide));
+    document.body.classList.toggle("sss-has-slide", Boolean(slide));
     Object.assign(this.root.dataset, { slide: slide?.name ?? "", kind: slide?.kind ?? "" });
     if (slide && isNew) this.draw();
     this.player.show({ ...content, waits: this.willWait && !content.loop });

@@ -26,10 +26,10 @@ export class LaneStack {
       this.list.replaceChildren(...[...this.lanes.values()].map((lane) => lane.root));
       this.size = undefined;
     }
-    if (problem.n !== this.problem?.n) this.span = undefined;
-    const isNew = !this.size || problem !== this.problem;
+    const hasNewAxis = problem.n !== this.problem?.n;
+    if (hasNewAxis) this.span = undefined;
     Object.assign(this, { problem, answers });
-    if (isNew) this.setUp();
+    if (hasNewAxis || !this.size) this.setUp();
     else this.showAnswers();
   }
 
