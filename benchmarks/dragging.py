@@ -16,14 +16,13 @@ _DRAGS = (
     ("Length N", 0.15, 0.4, 0, 0),
     ("η end", 0.2, 1.0, 0, 0),
 )
-_LANES = ("cosamp", "adaptive", "sss")
-_COUNT_ANSWERS = """player => {
-  window.counting?.disconnect();
+_COUNTED = ("thumb", "cosamp", "adaptive", "sss")
+_COUNT_ANSWERS = """body => {
   window.answers = {};
-  window.counting = new MutationObserver(changes => {
-    for (const {target} of changes) (answers[target.dataset.method] ??= new Set()).add(target.dataset.answers);
-  });
-  counting.observe(player, {subtree: true, attributeFilter: ["data-answers"]});
+  new MutationObserver(changes => {
+    for (const {target, attributeName} of changes)
+      (answers[target.dataset.method ?? "thumb"] ??= new Set()).add(target.getAttribute(attributeName));
+  }).observe(body, {subtree: true, attributeFilter: ["data-answers", "aria-valuetext"]});
 }"""
 
 
@@ -38,21 +37,20 @@ def hold(page: Page, label: str) -> Callable[[float], None]:
     return lambda share: page.mouse.move(track["x"] + share * track["width"], y)
 
 
-def rates(page: Page, label: str, start: float, end: float) -> tuple[float, list[float]]:
+def rates(page: Page, label: str, start: float, end: float) -> list[float]:
     """New values a second under the thumb, and new answers in each lane. One sweep meets no value twice."""
-    move_to, slider = hold(page, label), page.locator(f'input[aria-label="{label}"]')
+    move_to = hold(page, label)
     move_to(start)
     page.wait_for_timeout(1000)
-    page.locator(PLAYER).evaluate(_COUNT_ANSWERS)
+    page.locator("body").evaluate(_COUNT_ANSWERS)
     # The sliders with few stops are swept faster, or they would offer fewer new values than the target.
-    seconds, values, began = 1.2 if label in ("Noise σ", "η end") else 3.0, set(), time.monotonic()
+    seconds, began = 1.2 if label in ("Noise σ", "η end") else 3.0, time.monotonic()
     while (share := (time.monotonic() - began) / seconds) < 1:
         move_to(start + share * (end - start))
-        values.add(slider.get_attribute("aria-valuetext"))
-        time.sleep(0.01)
-    counts = page.evaluate("lanes => lanes.map(lane => answers[lane]?.size ?? 0)", _LANES)
+        time.sleep(0.03)
+    counts = page.evaluate("lanes => lanes.map(lane => answers[lane]?.size ?? 0)", _COUNTED)
     page.mouse.up()
-    return len(values) / seconds, [count / seconds for count in counts]
+    return [count / seconds for count in counts]
 
 
 def main() -> None:
@@ -63,7 +61,7 @@ def main() -> None:
             page.goto(f"{server.url}/?seed={seed}")
             page.wait_for_selector(f'{IDLE} {PLAYER}[data-solved="true"]')
             page.wait_for_timeout(1500)
-            values, (cosamp, adaptive, sss) = rates(page, label, start, end)
+            values, cosamp, adaptive, sss = rates(page, label, start, end)
             target = f"{quick}" + f", and {slow} for SSS" * bool(slow)
             judged = verdict(target, min(cosamp, adaptive) >= quick and sss >= slow) if quick else ""
             rows.append([label, *(f"{rate:.1f}" for rate in (values, cosamp, adaptive, sss)), judged])
