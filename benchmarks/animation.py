@@ -13,7 +13,7 @@ from .dragging import hold
 from .harness import IDLE, PLAYER, chromium, served
 
 _FILE = Path(__file__).parents[1] / "docs" / "drag.gif"
-_FRAME_SECONDS, _SHOWN = 0.125, (0, 0, 1200, 470)
+_FRAME_SECONDS, _SHOWN = 0.125, (0, 0, 1366, 545)
 # Seconds since the press, and where the thumb then is along its track.
 _SECONDS, _SHARES = (0, 0.6, 2.2, 3.0, 4.4, 5.6, 7.4, 8.4), (0.47, 0.47, 0.13, 0.13, 0.05, 0.05, 0.47, 0.47)
 
@@ -21,7 +21,7 @@ _SECONDS, _SHARES = (0, 0.6, 2.2, 3.0, 4.4, 5.6, 7.4, 8.4), (0.47, 0.47, 0.13, 0
 def main() -> None:
     frames: list[tuple[float, str]] = []
     with served() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1200, "height": 720})
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.goto(server.url)
         page.wait_for_selector(f'{IDLE} {PLAYER}[data-solved="true"]')
         page.keyboard.press("End")

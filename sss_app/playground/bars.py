@@ -10,7 +10,7 @@ from .state import View, give_order
 
 _WELCOME = (
     "**Compressed sensing** rebuilds a mostly-zero signal from few measurements. "
-    "Start with a preset or drag a slider, or open **Learn** for the story."
+    "Drag a slider, pick a preset, or start with **Learn**."
 )
 
 

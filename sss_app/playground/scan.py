@@ -19,7 +19,7 @@ from .settings import Settings
 TITLES = {"m": "Measurements M", "k": "Sparsity K", "sigma": "Noise σ", "cosamp_k": "CoSaMP's k"}
 
 _STEPS = 25
-_SECONDS_GIVEN_TO_SLIDERS = 2.0  # at most, after each step
+_SECONDS_GIVEN_TO_SLIDERS = 2.0  # at most, before each step
 _OUTCOMES: SharedCache[dict[str, Any]] = SharedCache(24, lambda step: len(json.dumps(step)) + 2000)
 _SHARES = np.geomspace(2e-3, 1, 200)
 _L1_LOADS = donoho_tanner(_SHARES)
@@ -39,12 +39,12 @@ class Scan:
         for index in coarse_to_fine(len(self._steps)):
             if self._outcomes[index] is None:
                 step = self._steps[index]
+                self._give_way(allow_interruption, _SECONDS_GIVEN_TO_SLIDERS)
                 with (queues.HEAVY if is_heavy(step) else queues.BACKGROUND).turn(lambda _: allow_interruption()):
                     self._outcomes[index] = _OUTCOMES.get(
                         identity(step), partial(self._solved, step, allow_interruption)
                     )
                 yield
-                self._give_way(allow_interruption, _SECONDS_GIVEN_TO_SLIDERS)
 
     def _solved(self, step: Settings, allow_interruption: Callable[[], None]) -> dict[str, Any]:
         if not is_heavy(step):
