@@ -1,14 +1,14 @@
-// Playback, the controls, and the text around the plots.
+// Playback and its controls.
 
-import { element, setText } from "../shared/dom.js";
-import { clamp, counted } from "../shared/numbers.js";
+import { element } from "../shared/dom.js";
+import { clamp } from "../shared/numbers.js";
 import { Charts } from "./charts/charts.js";
 import { advanced } from "./clock.js";
 import { onKey } from "./keys.js";
 import { LaneStack } from "./lanes/stack.js";
 import { Run } from "./run.js";
 import { Scan, scanIndex } from "./scan.js";
-import { writeScoreboard } from "./scoreboard.js";
+import { isWhole, writeFrame, writeRun } from "./words.js";
 
 const LOOP_PAUSE_MS = 5000;
 
@@ -93,7 +93,7 @@ export class Player {
       this.run = new Run(run, slide?.lanes);
       this.root.style.setProperty("--lanes", this.run.lanes.length);
       this.isEndKnown = false;
-      this.writeText();
+      writeRun(this);
     }
     const focus = slide?.plot ?? (stage && !scan && this.run.focus);
     if (focus && (isNew || stageChanged || hadScan)) this.enlarge(focus, true);
@@ -105,12 +105,11 @@ export class Player {
     this.queueNextPreset();
   }
 
-  /** The saw-tooth and a scan are pictures of the whole run, with nothing to play. */
   beginSlide(waits) {
-    const isWhole = ["zoom", "scan"].includes(this.slide.plot);
+    const plays = !isWhole(this.slide);
     this.setPlaying(false);
-    Object.assign(this, { held: false, waiting: waits && !isWhole, position: isWhole ? Infinity : 1 });
-    if (!isWhole && !waits) this.play(1);
+    Object.assign(this, { held: false, waiting: waits && plays, position: plays ? 1 : Infinity });
+    if (plays && !waits) this.play(1);
   }
 
   /** More of the run on screen. */
@@ -119,7 +118,7 @@ export class Player {
     const run = new Run(packed, this.slide?.lanes);
     if (run.progress <= this.run.progress) return;
     this.run = run;
-    this.writeText();
+    writeRun(this);
     this.redraw();
   }
 
@@ -138,18 +137,6 @@ export class Player {
   beginPreset() {
     Object.assign(this, { brisk: false, held: false });
     if (!this.slide) this.play(1);
-  }
-
-  writeText() {
-    const { run } = this;
-    this.scrub.max = run.length;
-    this.part("footnote").textContent = run.footnote ?? "";
-    writeScoreboard(this.root.querySelector("table"), run);
-    for (const button of this.moments) {
-      const name = button.dataset.action;
-      button.hidden = !run.marks?.[name];
-      button.lastElementChild.textContent = counted(run.marks?.[name] ?? 0);
-    }
   }
 
   enlargeButton(caption) {
@@ -200,22 +187,11 @@ export class Player {
     const index = this.previewing ? scan.nearestSolved : undefined;
     const scanned = scan.data?.steps[index];
     const step = this.dragged ?? (scanned && { ...scanned, problem: scanned, id: `${scanned.id}-scan` });
-    const problem = step?.problem ?? run;
     const answers = step ? run.inLanes(step.answers) : run.answersAt(this.waiting ? 0 : iteration);
-    this.lanes.show(problem, answers, run.looks);
+    this.lanes.show(step?.problem ?? run, answers, run.looks);
     // Once it has been seen, the end is no secret from one who scrubs back.
     this.isEndKnown = run.done && (iteration >= run.length || (this.isEndKnown && !this.playing));
-    const lagging = !this.playing && Object.values(answers).some((answer) => answer.isLagging);
-    setText(this.part("snapshot"), step ? "how each ended" : lagging ? "drawn from the snapshots before" : "");
-    setText(this.part("setting"), this.setting(problem, step));
-    setText(this.part("lesson"), this.dragged ? "" : step ? "A step of the scan." : run.lesson);
-    setText(this.part("verdict"), this.verdict(step));
-    setText(
-      this.part("readout"),
-      this.waiting ? "The next click plays" : `iteration ${counted(iteration)} of ${counted(run.length)}`,
-    );
-    for (const button of this.moments)
-      button.classList.toggle("sss-to-come", !this.isEndKnown && iteration < run.marks?.[button.dataset.action]);
+    writeFrame(this, step, answers);
     this.scrub.value = iteration;
     const scanPlace = scan.data && (index ?? scanIndex(scan.data, scan.data.current));
     if (scan.data && !this.previewing) scan.input.value = Math.round(scanPlace);
@@ -232,20 +208,6 @@ export class Player {
     };
     for (const [name, value] of Object.entries(hooks))
       if (this.root.dataset[name] !== `${value}`) this.root.dataset[name] = value;
-  }
-
-  /** A slide of a scan is about no one run, until its handle is moved. */
-  setting(problem, step) {
-    if (!this.slide) return problem.setting;
-    return this.slide.plot === "scan" && !step ? "Each mark is a whole run" : problem.inWords;
-  }
-
-  verdict(step) {
-    const { run, slide, isEndKnown } = this;
-    if (slide)
-      return isEndKnown && run.lanes.includes("sss") && !["zoom", "scan"].includes(slide.plot) ? run.account : "";
-    if (step || isEndKnown) return (step ?? run).verdict;
-    return run.done ? "Which methods will recover the signal? The verdict comes at the end of the run." : "Solving…";
   }
 
   /** The run's playback rests while a `step` of the drag is shown. */
