@@ -47,4 +47,6 @@ if stage.shows_a_run(view.settings):
     stream.fill_scan()
 else:
     stream.show(talk)
+    # In its usual place, or what the last run left there would be taken over by what comes next.
+    st.container(key="take_away")
 stage.prepare_next_slide(view.settings, progress)

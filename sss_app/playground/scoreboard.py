@@ -34,7 +34,7 @@ class Score:
     def shares(self) -> str:
         if self.added is None or not self.spikes.found:
             return ""
-        return f"{self.spikes.found - self.added} SSS's + {self.added} added"
+        return f"{self.spikes.found - self.added} by SSS, {self.added} added"
 
     def cells(self) -> list[str]:
         seconds = self.result.seconds

@@ -71,10 +71,10 @@ def show(run: Run, scan: Scan | None, more_downloads: Callable[[], None]) -> Non
             icon=":material/table:",
         )
         more_downloads()
-    copy_as_a_slide(in_words(run.settings))
+    copy_as_a_slide("Where each method breaks" if scan else in_words(run.settings))
     with when_opened("Python for this run") as is_open:
         if is_open:
             st.code(python_snippet(run), wrap_lines=True)
-    with when_opened("The equations, and how to read the plots") as is_open:
+    with when_opened("The equations, the plots and the keys") as is_open:
         if is_open:
             st.markdown(_HOW_TO_READ)

@@ -77,13 +77,15 @@ def shown_by(page: str, query: Mapping[str, str]) -> Shown:
 
 def _run(query: Mapping[str, str]) -> RunShown:
     _refuse_unknown(query, (*PARAMETERS, "plot", "lanes"))
+    if listed := [name for name in PARAMETERS if "," in query.get(name, "")]:
+        raise ValueError(f"`{listed[0]}` takes one value, with a point for decimals: a run has no steps")
     settings = replace(parsed(query), stage=False, loop=False)
     plots = _PLOTS if settings.is_scanning else _PLOTS[:-1]
     plot = values_of({"plot": ("scan" if settings.is_scanning else "signal", among(plots))}, query)["plot"]
     offered = lanes_of(settings)
     lanes = tuple(dict.fromkeys(query["lanes"].split(",") if "lanes" in query else offered))
     if not set(lanes) <= set(offered):
-        raise ValueError(f"`lanes` must list some of this run's: {','.join(offered)}")
+        raise ValueError(f"`lanes` must list some of this run's: {','.join(offered)}. Switch another on as in omp=1")
     return RunShown(settings if plot == "scan" else replace(settings, scan="off"), plot, lanes)
 
 

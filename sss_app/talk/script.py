@@ -31,7 +31,7 @@ class Slide:
 @dataclass
 class Script:
     slides: list[Slide] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)  # on settings that had to give way
+    remarks: list[str] = field(default_factory=list)  # on what may not be as the speaker meant
 
 
 def read(file: Path, borrowed: Mapping[str, Slide]) -> Script:
@@ -76,9 +76,11 @@ def _take(script: Script, line: str, borrowed: Mapping[str, Slide], is_quoted: b
     elif not (slides[-1].shown or slides[-1].notes.strip()) and _ANY_LINK.match(bare):
         return _link(slides, bare, borrowed)
     elif _LINK_TO_THE_APP.match(bare):
-        raise ValueError('a slide has one link, straight after its headline. Another slide starts with "# "')
+        raise ValueError('a slide has one link, straight after its headline. Another slide starts with a single "#"')
     else:
         slides[-1].notes += f"{line}\n"
+        if re.match(r"##+\s", bare):
+            return 'this is read as notes. A slide starts with a single "#".'
     return ""
 
 

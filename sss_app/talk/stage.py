@@ -31,14 +31,14 @@ class Stage:
             self._talk, self.mistake = talks.Talk([], [], []), str(error)
 
     def settle(self, settings: Settings) -> tuple[Settings, list[str]]:
-        """A slide of a run brings its own settings."""
+        """A slide is shown on stage, and that of a run brings its own settings."""
         if settings.slide == "off":
             return settings, []
         if (slide := self._slide(settings)) is None:
             notice = "This talk has no such slide, so the playground is shown."
             return (settings, []) if self.mistake else (replace(settings, slide="off"), [notice])
         own = slide.shown.settings if isinstance(slide.shown, RunShown) else settings
-        return replace(own, stage=settings.stage, loop=False, slide=slide.name), []
+        return replace(own, stage=True, loop=False, slide=slide.name), []
 
     def shows_a_run(self, settings: Settings) -> bool:
         slide = self._slide(settings)
@@ -46,7 +46,7 @@ class Stage:
 
     def for_the_player(self, settings: Settings, progress: Progress) -> dict[str, Any]:
         slide = self._slide(settings)
-        if not (slide or settings.stage):
+        if not settings.stage:
             return {}
         return {"talk": self._talk.outline() | _invitation(), "slide": slide and content_of(slide, progress)}
 

@@ -87,6 +87,7 @@ def test_notes_may_hold_anything_but_a_second_picture():
         ("# A\n/?k=1&k=2", 2, "twice"),
         ("# A\n/?k=1 & m=2", 2, "no spaces"),
         ("# A\n/?lanes=sss,bp", 2, "`lanes` must list"),
+        ("# A\n/?k=10,20", 2, "a run has no steps"),
         ("# A\n/?plot=scan", 2, "`plot` must be"),
         ("# A\n/?slide=mine", 2, "`slide` must be"),
         ("# A\n/mri?faster=4,99", 2, "`faster` must be"),
@@ -103,6 +104,11 @@ def test_notes_may_hold_anything_but_a_second_picture():
 def test_a_mistake_is_named_with_its_line(text, line, cause):
     with pytest.raises(ValueError, match=f"^mine.md, line {line}: .*{re.escape(cause)}"):
         slides_in(text)
+
+
+def test_a_smaller_heading_is_remarked_on_since_it_starts_no_slide():
+    read = script.parse("# A\n\n## B", "mine.md", {})
+    assert (len(read.slides), read.remarks[0].partition(": ")[0]) == (1, "mine.md, line 3")
 
 
 def test_both_commands_refuse_a_bad_file_before_they_do_anything(tmp_path, capsys):
@@ -129,7 +135,7 @@ def test_a_saved_file_is_read_again_and_a_mistake_in_it_is_shown(tmp_path, monke
     monkeypatch.setenv(talks.VARIABLE, str(file))
     app = AppTest.from_file(str(site_folder() / "app.py"), default_timeout=120)
     app.query_params["slide"] = "1"
-    assert app.run().session_state.playground.settings == Settings(60, 2, 40, epsilon=0.5, slide="1")
+    assert app.run().session_state.playground.settings == Settings(60, 2, 40, epsilon=0.5, stage=True, slide="1")
     file.write_text("# A\n/?n=6")
     assert app.run().text[0].value.startswith("mine.md, line 2: `n` must be")
     assert not app.exception

@@ -67,7 +67,7 @@ def test_each_lane_shows_the_iteration_on_screen_and_the_collapse_is_marked(play
     expect(sss).to_contain_text("100 of 100 found")
     expect(player).to_contain_text("SSS had all 100 spikes at iteration 328, then ρ collapsed")
     page.keyboard.press("End")
-    expect(lane(player, "sss_refit")).to_contain_text("exact ✓ 100 of 100 found, 0 false 100 SSS's + 0 added")
+    expect(lane(player, "sss_refit")).to_contain_text("exact ✓ 100 of 100 found, 0 false 100 by SSS, 0 added")
     expect(lane(player, "bp")).to_contain_text("exact")
 
 

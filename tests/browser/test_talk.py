@@ -79,7 +79,7 @@ CLAIMS = {
     "select": ("errs on the high side", says(r"ρ = \d\d largest.*3 of the 3")),
     "scale": ("pushed away from zero", says("pushes the kept ones away from zero")),
     "race": ("finds every spike", lanes_say(sss="20 of 20 found, [1-9]", cosamp="exact")),
-    "refit": ("The answer is exact", lanes_say(sss="[1-9]. false", sss_refit="exact ✓ 20 of 20 found, 0 false 20 SSS")),
+    "refit": ("The answer is exact", lanes_say(sss="[1-9]. false", sss_refit="exact ✓ 20 of 20 found, 0 false 20 by")),
     "told_too_few": ("loses half", lanes_say(sss_refit="exact", cosamp="10 of 20 found")),
     "saw_tooth": ("swings up and down", teeth_follow_rho),
     "breaking_point": ("SSS needs more measurements", exact_recovery_ends_abruptly),

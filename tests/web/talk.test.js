@@ -31,10 +31,11 @@ test("the arrows are a clicker, until the speaker pauses a run", () => {
 });
 
 test("a headline breaks after its sentences, and keeps every character", () => {
-  assert.deepEqual(sentences("Sparse? Ask Prof. Lee or Dr. M. Gupta. Use 0.5 of it"), [
+  assert.deepEqual(sentences("Sparse? Ask Prof. Lee or Dr. M. Gupta. Use 0.5 of it. Go"), [
     "Sparse? ",
     "Ask Prof. Lee or Dr. M. Gupta. ",
-    "Use 0.5 of it",
+    "Use 0.5 of it. ",
+    "Go",
   ]);
 });
 

@@ -190,7 +190,7 @@ export class Player {
     const answers = step ? run.inLanes(step.answers) : run.answersAt(this.waiting ? 0 : iteration);
     this.lanes.show(step?.problem ?? run, answers, run.looks);
     // Once it has been seen, the end is no secret from one who scrubs back.
-    this.isEndKnown = run.done && (iteration >= run.length || (this.isEndKnown && !this.playing));
+    this.isEndKnown = run.done && !this.waiting && (iteration >= run.length || (this.isEndKnown && !this.playing));
     writeFrame(this, step, answers);
     this.scrub.value = iteration;
     const scanPlace = scan.data && (index ?? scanIndex(scan.data, scan.data.current));

@@ -44,7 +44,7 @@ function setting({ run, slide }, step) {
 }
 
 function verdict({ run, slide, isEndKnown }, step) {
-  if (slide) return isEndKnown && run.lanes.includes("sss") && !isWhole(slide) ? run.account : "";
+  if (slide) return isEndKnown && !step && run.lanes.includes("sss") && !isWhole(slide) ? run.account : "";
   if (step || isEndKnown) return (step ?? run).verdict;
   return run.done ? "Which methods will recover the signal? The verdict comes at the end of the run." : "Solving…";
 }

@@ -19,6 +19,6 @@ export default function ({ data: { headline, page }, parentElement }) {
       () => true,
       () => false,
     );
-    status.textContent = `${isCopied ? "Copied. Paste it" : "Copy this"} into a text file, and run: sss --talk FILE`;
+    status.textContent = `${isCopied ? "Copied. Paste it" : "Copy this"} into a text file, and start the app with --talk FILE`;
   };
 }

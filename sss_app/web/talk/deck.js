@@ -54,6 +54,7 @@ export class Deck {
     Object.assign(this.root.dataset, { slide: slide?.name ?? "", kind: slide?.kind ?? "" });
     if (slide && isNew) this.draw();
     this.player.show({ ...content, waits: this.willWait && !content.loop });
+    this.showTheWait();
     this.speakersWindow.update();
   }
 
@@ -65,7 +66,14 @@ export class Deck {
   go(name) {
     if (!name || name === this.place.name) return;
     this.aim(name);
+    this.showTheWait();
     this.player.sendCommand(`slide ${name}`);
+  }
+
+  /** A slide may take a while to make, and a speaker who sees no sign of that clicks again. */
+  showTheWait() {
+    this.root.parentElement.ariaBusy = !this.hasArrived;
+    this.chooser.value = this.place.name;
   }
 
   get hasArrived() {

@@ -29,4 +29,5 @@ export class Place {
 }
 
 /** A slide without a picture gives each sentence a line. An initial or "Dr." does not end one. */
-export const sentences = (headline) => headline.split(/(?<=(?:[?!]|[^\s.]{3}\.)\s)(?=\p{Lu})(?<!Prof\. )/u);
+export const sentences = (headline) =>
+  headline.split(/(?<=[.?!]\s)(?<!\b(?:\p{Lu}|Dr|Mrs?|Ms|Prof|St|vs|e\.g|i\.e)\.\s)(?=\p{Lu})/u);
