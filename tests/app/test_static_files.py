@@ -1,5 +1,6 @@
 import asyncio
 import gzip
+from concurrent.futures import ThreadPoolExecutor
 
 import brotli
 import pytest
@@ -10,6 +11,12 @@ from sss_app.server.static_files import CompressOnce
 
 BUNDLE = "/static/js/index.B9VuHhD9.js"
 CODE = b"let x = 1;\n" * 500
+
+
+def completed(coroutine):
+    """In a thread of its own, since Playwright may be running a loop in this one."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(asyncio.run, coroutine).result()
 
 
 class Site:
@@ -36,7 +43,7 @@ class Site:
         return start["status"], Headers(raw=start["headers"]), end["body"]
 
     def get(self, *arguments, **headers):
-        return asyncio.run(self.ask(*arguments, **headers))
+        return completed(self.ask(*arguments, **headers))
 
 
 @pytest.mark.parametrize("path", [BUNDLE, f"/class{BUNDLE}", "/component/a.plotly_3b6e15d45dbb/plotly.min.js"])
@@ -49,7 +56,7 @@ def test_a_class_shares_one_compression_though_the_first_to_ask_leaves(path):
         first.cancel()
         return await asyncio.gather(*others)
 
-    for status, headers, body in [*asyncio.run(arrive()), site.get(path)]:
+    for status, headers, body in [*completed(arrive()), site.get(path)]:
         assert (status, gzip.decompress(body), int(headers["content-length"])) == (200, CODE, len(body))
         assert (headers["content-encoding"], headers["vary"]) == ("gzip", "Accept-Encoding")
         assert "immutable" in headers["cache-control"] and "javascript" in headers["content-type"]

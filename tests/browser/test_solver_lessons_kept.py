@@ -5,7 +5,7 @@ def test_back_and_reload_keep_a_step_of_sss_and_a_guess(visit, site):
     page = visit(f"{site.url}/learn?step=sss&phase=scale")
     page.get_by_role("button", name="Forward").click()
     expect(page).to_have_url(f"{site.url}/learn?step=sss&iteration=61")
-    expect(page.get_by_text("nudges the guess")).to_be_visible()
+    expect(page.get_by_text("in round 61, nudges")).to_be_visible()
     page.go_back()  # once, though both the iteration and the phase had changed
     expect(page.get_by_text("sets the 50 dropped entries")).to_be_visible()
 

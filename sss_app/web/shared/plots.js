@@ -44,4 +44,6 @@ export function leaveSwipesToThePage(plot) {
 export function watchTheme(box, onChange) {
   box.style.transition = "color 1ms";
   box.addEventListener("transitionend", ({ target }) => target === box && onChange());
+  // In a closed expander, no transition runs.
+  new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && onChange()).observe(box);
 }
