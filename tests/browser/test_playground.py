@@ -197,10 +197,12 @@ def test_a_bad_link_falls_back_and_quick_moves_change_nothing_but_their_own_slid
     expect(page).to_have_url(re.compile(r"\?k=31$"))
 
 
-def test_a_long_solve_plays_while_it_is_solved_and_is_superseded(visit, site):
-    page = visit(f"{site.url}/?n=4000&k=300&m=1000&epsilon=0.001&bp=1&fista=1")
+def test_a_long_solve_plays_while_it_is_solved_and_is_superseded(playground):
+    # The player is up before the long solve begins, which could otherwise end while the page still loads.
+    page, _ = playground("n=4000&m=1500&eta_end=1e8&epsilon=1")
+    page.get_by_role("slider", name="Growth ε").press("Home")
     page.wait_for_selector(f'{PLAYER}[data-solved="false"]:not([data-iteration="1"])')
-    expect(page.get_by_test_id("stProgress")).to_be_visible()
+    expect(page.get_by_text("SSS as published: iteration")).to_be_visible()
     page.get_by_text("Wrong k").click()
     expect(page.locator(f'{PLAYER}[data-solved="true"]')).to_contain_text("CoSaMP's k = 10")
 
