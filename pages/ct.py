@@ -73,5 +73,5 @@ with places.words():
     downloads.offer(panels["tv"], studio.npy("tv"))
     if name != "own":
         copy_as_a_slide(f"A CT scan from {taken.sum()} views")
-    caveat = " Those views lie in the same range, so this says nothing of the other angles." * (span < 180)
+    caveat = " Those views lie in the same range, so this says nothing of the other angles." if span < 180 else ""
     verdict.write(captions.held_back(studio, METHODS, "views") + caveat)

@@ -58,10 +58,10 @@ with places.pictures():
 
 solved = {method: panels[method] for method in ("patches", "tv")}
 with places.words():
-    st.write(
-        captions.outcome(studio.measured, solved, panels[baseline])
-        + captions.sceptic(solved, lowest_terms) * (sensor == "pixels")
-    )
+    outcome = captions.outcome(studio.measured, solved, panels[baseline])
+    if sensor == "pixels":
+        outcome += captions.sceptic(solved, lowest_terms)
+    st.write(outcome)
     if extras and sensor == "pixels":
         st.write("The wavelet solvers do better when each measurement sees many wavelets. A pixel sees only a few.")
     if "sss" in panels:
@@ -70,10 +70,10 @@ with places.words():
             "and a picture has more coefficients than it can hold."
         )
     st.text(chosen.sample.credit)
-    st.caption(
-        f"{HOW[sensor]} PSNR rises by 6 dB each time the error halves. {PICTURE_CREDIT} "
-        + f"{ADAPTIVE_CREDIT} It learns one prior for each wavelet band." * ("adaptive" in extras)
-    )
+    caption = f"{HOW[sensor]} PSNR rises by 6 dB each time the error halves. {PICTURE_CREDIT} "
+    if "adaptive" in extras:
+        caption += f"{ADAPTIVE_CREDIT} It learns one prior for each wavelet band."
+    st.caption(caption)
     if upload:
         downloads.offer(panels["patches"])
     elif name != "own":

@@ -64,10 +64,12 @@ def of_simulated_scan(studio: Studio, scan: MriSettings, ours: Panel) -> str:
 
 
 def from_views(views: int, wanted: int, simple: Panel, ours: Panel) -> str:
-    opening = f"From {count(views, 'view')}" + ", which is all that this range holds" * (views < wanted)
+    opening = f"From {count(views, 'view')}"
+    if views < wanted:
+        opening += ", which is all that this range holds"
     theirs, frame = simple["frames"][-1], ours["frames"][-1]
     if "psnr" not in frame:
-        return f"{opening}." * (views < wanted)
+        return f"{opening}." if views < wanted else ""
     if "crack" in frame and theirs["exact"]:
         text = f"{opening}, filtered back-projection is the reference itself, and total variation {_reaches(ours)}."
     else:

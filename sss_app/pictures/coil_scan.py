@@ -79,7 +79,7 @@ def head() -> CoilScan:
 
 def studio_for(scan: CoilScan, settings: CoilSettings, progress: Watched) -> ScanStudio:
     return ScanStudio(
-        f"{scan.identity} {settings.keep} {settings.seed * (settings.keep < 100)}",
+        f"{scan.identity} {settings.keep} {settings.seed if settings.keep < 100 else 0}",
         scan.taken.shape,
         lambda: scan.measured(scan.thinned(settings.keep, settings.seed)),
         partial(unscored_frame, white=scan.white),
@@ -101,5 +101,5 @@ def k_space_panel(scan: CoilScan, studio: ScanStudio) -> Panel:
         return panel
     views = baselines.coil_pictures(replace(measured, b=(measured.b / scan.white).astype(np.complex64)))
     pictures = [encoded(view / (np.percentile(view, 99.8) or 1), False) for view in views[:_COILS_SHOWN]]
-    which = f"the first {_COILS_SHOWN} of {len(views)}, " * (len(views) > _COILS_SHOWN)
+    which = f"the first {_COILS_SHOWN} of {len(views)}, " if len(views) > _COILS_SHOWN else ""
     return panel | {"coils": {"pictures": pictures, "note": f"{which}zero-filled, each at its own brightness"}}

@@ -34,7 +34,7 @@ def show(settings: CoilSettings, request: own_scans.Request | None, progress: Pr
         studio = coil_scan.studio_for(scan, settings, progress)
         fixed = [studio.cached("k_space", lambda: coil_scan.k_space_panel(scan, studio)), studio.panel("zero_filled")]
         has_coils = len(scan.kspace) > 1
-        names = ["zero_filled", *["sense"] * has_coils, settings.method]
+        names = ["zero_filled", "sense", settings.method] if has_coils else ["zero_filled", settings.method]
         asked = viewer.Asked("mri", settings._asdict(), "zero_filled", request is not None)
         with places.pictures():
             panels = viewer.show(studio, fixed, names[:0:-1], CONTROLS, ["k_space", *names], asked)
@@ -43,12 +43,12 @@ def show(settings: CoilSettings, request: own_scans.Request | None, progress: Pr
             refuse("That scan could not be used, for the reason below.", error)
     with places.words():
         verdict = st.container()
-        st.caption(_REAL * (request is None) + _HOW + _COILS * has_coils)
+        st.caption((_REAL if request is None else "") + _HOW + (_COILS if has_coils else ""))
         st.text(scan.credit)
         downloads.offer(panels[settings.method], studio.npy(settings.method))
         if settings.picture == "head":
             copy_as_a_slide("A real head, from a fraction of its scan")
-        opening = (
-            f"That is {count(fixed[0]['samples'], 'sample')}" + f" in each of {len(scan.kspace)} coils" * has_coils
-        )
+        opening = f"That is {count(fixed[0]['samples'], 'sample')}"
+        if has_coils:
+            opening += f" in each of {len(scan.kspace)} coils"
         verdict.write(f"{opening}. {captions.held_back(studio, names, 'samples')}")

@@ -89,7 +89,7 @@ def frame_of(estimate: Array, picture: Array, when: str = "", final: bool = True
         "error": encoded(_PALETTE.take((255 * levels).astype(np.uint8), axis=0), False),
         "psnr": quality,
         "exact": exact,
-        "score": "exact" if quality > 100 else f"{quality:.1f} dB" + ", exact on screen" * exact,
+        "score": "exact" if quality > 100 else f"{quality:.1f} dB" + (", exact on screen" if exact else ""),
         "when": when,
     }
 

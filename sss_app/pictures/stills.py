@@ -84,16 +84,16 @@ def _still(values: Values, panels: Sequence[Panel], finding: str, credit: str, l
     def picture(panel: Panel) -> Picture:
         frame = panel["frames"][-1]
         role = "The data" if panel.get("isData") else _ROLES.get(panel["name"], "Compressed sensing")
-        details = ", ".join(
-            filter(None, [panel["label"].split(",")[0] * (panel["name"] != "original"), frame.get("score")])
-        )
+        label = "" if panel["name"] == "original" else panel["label"].split(",")[0]
+        details = ", ".join(filter(None, [label, frame.get("score")]))
         return Picture(role, frame["picture"], details, panel.get("isData", False))
 
     zoom = (values["zoom"], values["x"], values["y"])
     pictures, finding = list(map(picture, panels)), finding.replace("**", "")
-    finding += " More decibels (dB) is closer to the truth." * (" dB" in finding)
-    notes = [f"Zoomed {zoom[0]}×."] * (zoom[0] > 1) + [_DATA.get(panels[0]["name"], "")]
-    notes += ["Rebuilt by a solver for pictures, not by SSS."] * (
-        "sss" not in (values.get("left"), values.get("right"))
-    )
+    if " dB" in finding:
+        finding += " More decibels (dB) is closer to the truth."
+    notes = [f"Zoomed {zoom[0]}×."] if zoom[0] > 1 else []
+    notes.append(_DATA.get(panels[0]["name"], ""))
+    if "sss" not in (values.get("left"), values.get("right")):
+        notes.append("Rebuilt by a solver for pictures, not by SSS.")
     return Still(finding, pictures, credit=" ".join(filter(None, [*notes, credit])), label=label, zoom=zoom)

@@ -83,7 +83,7 @@ class Studio:
         """What the method is told, that in words, and about how many iterations it takes."""
         note, sample = "told σ" if self.measured.sigma else "told nothing", self.chosen.sample
         if method == "patches":
-            extra = total_variation.ITERATIONS * (self._smooth is None)
+            extra = total_variation.ITERATIONS if self._smooth is None else 0
             return {"start": self._smooth}, note, PATCH_ITERATIONS + extra
         if method not in WAVELET_METHODS:
             return {"max_iterations": self.chosen.tv_iterations}, note, self.chosen.tv_iterations

@@ -119,7 +119,8 @@ def _at(place: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{place}: {error}{'.' * (not str(error).endswith('?'))}") from None
+        full_stop = "" if str(error).endswith("?") else "."
+        raise ValueError(f"{place}: {error}{full_stop}") from None
 
 
 def _decoded(content: bytes, source: str) -> str:
