@@ -13,9 +13,9 @@ from . import checks
 from .linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy
 from .linalg.sensing import Sensing
 from .methods import METHODS, Method
-from .posing.outliers import find_outliers, without
-from .posing.real_form import Form, in_real_form
-from .posing.rows import Rows, checked_weights
+from .preprocessing.outliers import find_outliers, without
+from .preprocessing.real_form import Form, in_real_form
+from .preprocessing.rows import Rows, checked_weights
 from .result import Iterations, Result, Step, Trace, converted
 from .solvers import adaptive
 from .solvers.stepping import Stepper
@@ -55,14 +55,14 @@ def start(A: Any, b: ArrayLike, method: str, **given: Any) -> Solving:
 
 
 @dataclass(frozen=True)
-class Posed:
+class Preprocessed:
     """The caller's A and b in real form, how their rows are to be changed, and what the method is told."""
 
     sensing: Sensing
     b: Array
     form: Form
     rows: Rows
-    told: dict[str, Any]
+    options: dict[str, Any]
     outliers: Indices | None = None
 
     def restored(self, result: Result) -> Result:
@@ -71,7 +71,9 @@ class Posed:
         return replace(self.form.result(result), offset=offset, outliers=self.outliers)
 
 
-def posed(A: Any, measurements: ArrayLike, method: str, given: dict[str, Any]) -> Generator[Step, None, Posed]:
+def preprocess(
+    A: Any, measurements: ArrayLike, method: str, given: dict[str, Any]
+) -> Generator[Step, None, Preprocessed]:
     """It has steps only where outliers must be found, and those show x = 0."""
     given = dict(given)
     switches = {name: given.pop(name, None) for name in ("offset", "outliers")}
@@ -79,27 +81,29 @@ def posed(A: Any, measurements: ArrayLike, method: str, given: dict[str, Any]) -
     sensing, b, form = in_real_form(A, measurements, bool(given.get("nonnegative")))
     parts = 1 + form.splits_b
     rows = Rows(checked_weights(given.pop("weights", None), len(b) // parts), offset, parts)
-    told = checked_options(method, given, sensing.shape, form)
+    options = checked_options(method, given, sensing.shape, form)
     left_out = None
     if outliers:
         at_work = Step(np.zeros(sensing.shape[1], dtype=b.dtype), energy(b))
-        finding = find_outliers(sensing, b, rows, adaptive.Options(nonnegative=told.get("nonnegative", False)))
+        finding = find_outliers(sensing, b, rows, adaptive.Options(nonnegative=options.get("nonnegative", False)))
         left_out = yield from converted(finding, lambda _: form.step(at_work))
         rows = without(rows, left_out)
-    return Posed(sensing, b, form, rows, told, left_out)
+    return Preprocessed(sensing, b, form, rows, options, left_out)
 
 
 def _iterations(A: Any, measurements: ArrayLike, name: str, given: dict[str, Any]) -> Iterations:
-    problem = yield from converted(posed(A, measurements, name, given), lambda step: replace(step, is_prelude=True))
+    problem = yield from converted(
+        preprocess(A, measurements, name, given), lambda step: replace(step, is_prelude=True)
+    )
     method, (sensing, b) = METHODS[name], problem.rows.changed(problem.sensing, problem.b)
-    options = method.options(**problem.told)
-    options.check_against(sensing.shape)
+    validated = method.options(**problem.options)
+    validated.check_against(sensing.shape)
     if sensing.adjoint(b).any():
-        result = yield from converted(method.iterate(sensing, b, options), problem.form.step)
+        result = yield from converted(method.iterate(sensing, b, validated), problem.form.step)
     else:
         result = _zero_result(method, sensing, b)
     if not method.judges_itself:
-        result = _doubt_if_unexplained(result, sensing, b, problem.told.get("sigma", 0.0), method.promises_the_noise)
+        result = _check_residual(result, sensing, b, problem.options.get("sigma", 0.0), method.promises_the_noise)
     return replace(problem.restored(result), method=name)
 
 
@@ -132,7 +136,7 @@ def _zero_result(method: Method, sensing: Sensing, b: Array) -> Result:
     return Result(x, np.arange(0), not b.any(), reason, **{name: optional[name] for name in method.reports})
 
 
-def _doubt_if_unexplained(result: Result, sensing: Sensing, b: Array, sigma: float, is_promised: bool) -> Result:
+def _check_residual(result: Result, sensing: Sensing, b: Array, sigma: float, is_promised: bool) -> Result:
     residual, noise = sensing.residual(result.x, b), len(b) * sigma**2
     # The energy of M samples of noise varies by √(2/M) of itself.
     usual_noise = noise * (1.2 + 3 * (2 / len(b)) ** 0.5) + ROUNDING_ENERGY * energy(b)

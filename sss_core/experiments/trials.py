@@ -71,16 +71,16 @@ def _rows(trial: Trial, problem: Problem) -> Iterator[Row]:
     for contender in trial.contenders:
         name, k = contender.method, min(contender.told_k or trial.k, trial.m)
         method = _VARIANTS.get(name, name)
-        told = METHODS[method].told(k, problem.sigma)
+        options = METHODS[method].told(k, problem.sigma)
         if name == "cosamp_published":
             result = Solving(cosamp.as_published(problem.A, problem.b, k)).finish()
         elif method == "sss":
             # One run serves both rows, so both carry the time of SSS and its refit together.
-            sss = sss or solve(problem.A, problem.b, "sss", normalize=False, **told)
+            sss = sss or solve(problem.A, problem.b, "sss", normalize=False, **options)
             result = sss if name == "sss_refit" else without_refit(sss)
         else:
-            result = solve(problem.A, problem.b, method, **told)
-        yield {"method": name, "told_k": told.get("k", 0)} | _measures(problem, result)
+            result = solve(problem.A, problem.b, method, **options)
+        yield {"method": name, "told_k": options.get("k", 0)} | _measures(problem, result)
 
 
 def _measures(problem: Problem, result: Result) -> Row:

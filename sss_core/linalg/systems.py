@@ -133,7 +133,7 @@ class IterativeSystem:
         return values, rotation, basis
 
 
-class ThriftySystem:
+class LazilyFactoredSystem:
     """For a stored matrix and a solver that may need only a few rough Solves.
 
     It iterates while that is cheaper than factorising, then factorises. The choice depends on this

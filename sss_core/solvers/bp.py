@@ -21,7 +21,7 @@ from .stepping import stepped
 _LINEAR_PROGRAMME_ENTRIES = 130_000
 # HiGHS cannot be interrupted, so it is given this long, which is many times what it usually needs.
 _LINEAR_PROGRAMME_SECONDS = 3.0
-_CORNER_ENTRIES = 2_000_000  # about two seconds
+_BASIC_SOLUTION_ENTRIES = 2_000_000  # about two seconds
 # Told no noise level, it has fitted b when it leaves less than this share, as a five-digit file allows.
 _FITTED = 1e-4
 
@@ -56,7 +56,7 @@ def _run(sensing: Sensing, b: Array, options: Options, emit: Callable[[Step], No
     if vertex is not None and not (options.nonnegative and vertex.min() < 0):
         x, failure = vertex, ""
     if isinstance(system, DenseSensing) and not np.iscomplexobj(x):
-        x = _corner(system.matrix, x)
+        x = _basic_solution(system.matrix, x)
     emit(Step(x, residual := sensing.residual(x, b)))
     if not sigma and residual > _FITTED**2 * energy(b):
         left = (residual / energy(b)) ** 0.5
@@ -98,10 +98,10 @@ def _vertex(sensing: Sensing, b: Array, x: Array, system: Sensing, target: Array
     return None
 
 
-def _corner(matrix: Array, x: Array) -> Array:
+def _basic_solution(matrix: Array, x: Array) -> Array:
     """The same Ax from at most M entries, with no larger ℓ1 norm (Carathéodory). SPGL1 leaves crumbs on the rest."""
     support, m = np.flatnonzero(x), len(matrix)
-    if not 0 < (len(support) - m) * len(support) <= _CORNER_ENTRIES:
+    if not 0 < (len(support) - m) * len(support) <= _BASIC_SOLUTION_ENTRIES:
         return x
     sizes, signs = np.abs(x[support]), np.sign(x[support])
     unseen = np.linalg.qr((matrix[:, support] * signs).T, mode="complete")[0][:, m:].T.copy()

@@ -15,8 +15,8 @@ from scipy import linalg
 from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest
 from ..linalg.sensing import DenseSensing, Fitter, Sensing
 from ..result import Iterations, Result, Step
-from .exact_fit import without_dust
-from .options import Count, ToldK, needs_k
+from .exact_fit import without_round_off
+from .options import Count, OptionsWithK, needs_k
 
 # Near its limit the residual wanders for dozens of steps before it falls.
 _PATIENCE = 40
@@ -26,7 +26,7 @@ _INNER_STEPS = 10
 
 
 @dataclass(frozen=True)
-class Options(ToldK):
+class Options(OptionsWithK):
     max_iterations: Count = 200
 
     def __post_init__(self) -> None:
@@ -46,7 +46,7 @@ def _steps(sensing: Sensing, b: Array, k: int, most_merged: int, norms: Array, f
         kept = largest(np.abs(fit) * norms, k)  # Prune
         previous, x = x, np.zeros_like(fit)
         x[kept] = fit[kept]
-        x = without_dust(x, norms)
+        x = without_round_off(x, norms)
         misfit = b - sensing.forward(x)  # Update
 
         detail = {"proxy": proxy, "merged": merged, "fit": fit}
@@ -77,7 +77,7 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
             converged, reason = False, "it reached the iteration limit"
             break
 
-    x = without_dust(sensing.least_squares(np.flatnonzero(best), b, start=best), norms)
+    x = without_round_off(sensing.least_squares(np.flatnonzero(best), b, start=best), norms)
     yield Step(x, sensing.residual(x, b), rho=len(np.flatnonzero(x)))
     return Result(x, np.flatnonzero(x), converged, reason)
 

@@ -11,7 +11,7 @@ from ..linalg.sensing import DenseSensing, Sensing
 _SEARCH_BUDGET = 500_000
 
 
-def without_dust(x: Array, norms: Array) -> Array:
+def without_round_off(x: Array, norms: Array) -> Array:
     """Zero the entries whose share of Ax is rounding error."""
     share = np.abs(x) * norms
     return np.where(share > 1e-11 * share.max(), x, 0)

@@ -19,7 +19,7 @@ from .options import Count, MethodOptions, NonNegative, Positive, Switch
 _FALL = 0.7  # of λ, each time that the iteration has caught up with it
 _SMALLEST_LAMBDA = 1e-9  # as a share of the one that gives x = 0
 # A λ is done when a step moves x by less than this share of the threshold: on the way, and at the last λ.
-_CAUGHT_UP, _SETTLED = 0.1, 1e-4
+_DONE_ON_THE_WAY, _SETTLED = 0.1, 1e-4
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def descend(
             if energy(image - image_of_y) <= curvature * energy(new - y) + 1e-28 * energy(b):
                 break
             curvature *= 1.5
-        is_done = float(np.abs(new - y).max()) * curvature / lam < (_SETTLED if given else _CAUGHT_UP)
+        is_done = float(np.abs(new - y).max()) * curvature / lam < (_SETTLED if given else _DONE_ON_THE_WAY)
         is_done |= (steps := steps + 1) >= most_steps
 
         t = 1.0 if np.vdot(y - new, new - x).real > 0 else t

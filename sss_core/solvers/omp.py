@@ -13,14 +13,14 @@ from ..linalg.arrays import ROUNDING_ENERGY, Array, energy
 from ..linalg.sensing import Sensing
 from ..result import Iterations, Result, Step
 from ..supports.moves import IN_SPAN, orthonormalised
-from .exact_fit import without_dust
-from .options import NonNegative, ToldK, needs_k
+from .exact_fit import without_round_off
+from .options import NonNegative, OptionsWithK, needs_k
 
 _MOST_STORED = 50_000_000
 
 
 @dataclass(frozen=True)
-class Options(ToldK):
+class Options(OptionsWithK):
     sigma: NonNegative | None = None
 
     def __post_init__(self) -> None:
@@ -55,7 +55,7 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
         )
         yield Step(x, energy(misfit), rho=len(picked))
 
-    x = without_dust(sensing.least_squares(np.array(picked, dtype=np.intp), b), norms)
+    x = without_round_off(sensing.least_squares(np.array(picked, dtype=np.intp), b), norms)
     if energy(misfit) <= enough:
         return Result(x, np.flatnonzero(x), True, "it fits b" if options.k else "the residual reached the noise level")
     if len(picked) == options.k:

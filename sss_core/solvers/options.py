@@ -26,7 +26,7 @@ class MethodOptions:
 
 
 @dataclass(frozen=True)
-class ToldK(MethodOptions):
+class OptionsWithK(MethodOptions):
     k: Count | None = None
 
     def check_against(self, shape: tuple[int, int]) -> None:

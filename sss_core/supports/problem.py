@@ -8,7 +8,7 @@ import numpy as np
 
 from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest, log_choose
 from ..linalg.sensing import DenseSensing, Sensing
-from ..linalg.systems import IterativeSystem, Misfit, System, ThriftySystem
+from ..linalg.systems import IterativeSystem, LazilyFactoredSystem, Misfit, System
 from ..linalg.work import Budget
 
 # Scores are −2·log probability, so a lead of 14 is odds of about 1,000 to 1, and one of 10 about 150 to 1.
@@ -55,7 +55,7 @@ class Normalised:
         self.parts = 2 if np.iscomplexobj(b) else 1  # real numbers in an entry
         self.system: System
         if isinstance(self.sensing, DenseSensing):
-            self.system = ThriftySystem(self.sensing, self.b)
+            self.system = LazilyFactoredSystem(self.sensing, self.b)
         else:
             self.system = IterativeSystem(self.sensing, self.b, tolerance=3e-3)
 

@@ -22,13 +22,13 @@ _NOTHING = np.arange(0)
 _MOST_ROUNDS = 12  # of shortlists, for a matrix that is not stored
 _MOST_MOVES = 40
 _STARTS_DESCENDED = 3
-_MOST_KICKS = 30
+_MOST_BANS = 30
 # No support of more than this share of the rows can be found greedily, so the path need not go on.
 _GREEDY_SHARE = 0.6
 _ONE_AT_A_TIME = 300
 # A column that wins back this share of what dropping an entry loses can stand in for it.
-_STAND_IN, _STAND_INS = 0.4, 4
-_LEANING = 1.2  # by this factor the other entries raise its variance
+_SUBSTITUTE_SHARE, _SUBSTITUTES_TRIED = 0.4, 4
+_CORRELATED = 1.2  # by this factor the other entries raise its variance
 CLEAR = 8.0  # times the noise
 
 
@@ -79,7 +79,7 @@ class _Descent:
         for fit in sorted({id(fit): fit for fit in fits}.values(), key=Fit.by_score)[:_STARTS_DESCENDED]:
             self._descend(fit)
             yield self.best
-        yield from self._kicks()
+        yield from self._try_substitutes()
 
     def plausible(self) -> list[Fit]:
         near = sorted((fit for fit in self._fits.values() if fit.score < self.best.score + PLAUSIBLE), key=Fit.by_score)
@@ -203,7 +203,7 @@ class _Descent:
                     yield swapped.copy()
         yield swapped
 
-    def _kicks(self) -> Iterator[Fit]:
+    def _try_substitutes(self) -> Iterator[Fit]:
         """Try the stand-ins of each entry, which are the rivals of the best support. Where entries lean on each
         other, also descend with one of them banned, which finds moves of several columns at once."""
         problem, banned = self._problem, set[int]()
@@ -214,19 +214,19 @@ class _Descent:
             # An entry at the edge of the noise has stand-ins by chance, and they say nothing of its position.
             is_clear = np.abs(best.values) ** 2 > CLEAR**2 * problem.noise_variance(best)
             for i in np.argsort(changes):
-                if not is_clear[i] or changes[i] > (1 - _STAND_IN) * moves.dropped[i]:
+                if not is_clear[i] or changes[i] > (1 - _SUBSTITUTE_SHARE) * moves.dropped[i]:
                     continue
                 # The predicted change is rounded, so that of an exact rival is not quite zero.
                 rss = best.rss + max(changes[i] - 1e-6 * moves.dropped[i], 0)
                 is_close = self._score(rss, len(best.support)) < best.score + 3 * PLAUSIBLE
-                leans = moves.covariance[i, i].real > _LEANING and not problem.is_exact(best)
+                is_correlated = moves.covariance[i, i].real > _CORRELATED and not problem.is_exact(best)
                 others, column = np.delete(best.support, i), int(best.support[i])
-                stand_ins = [np.append(others, j) for j in np.argsort(moves.swapped[i])[:_STAND_INS]]
-                for support in stand_ins * is_close:
+                substitutes = [np.append(others, j) for j in np.argsort(moves.swapped[i])[:_SUBSTITUTES_TRIED]]
+                for support in substitutes * is_close:
                     self._fit(support)
-                if (is_close or leans) and column not in banned and len(banned) < _MOST_KICKS:
+                if (is_close or is_correlated) and column not in banned and len(banned) < _MOST_BANS:
                     banned.add(column)
-                    self._descend(self._descend(self._fit(stand_ins[0]), banned=column))
+                    self._descend(self._descend(self._fit(substitutes[0]), banned=column))
                     yield self.best
                 if self.best.score < best.score - 1e-6:
                     break

@@ -14,9 +14,9 @@ from ..linalg.sensing import Sensing
 from ..methods import METHODS
 from ..result import Result, Step
 from ..solvers.stepping import Stepper
-from ..solving import posed, start
+from ..solving import preprocess, start
 from .causes import Cause, find_causes
-from .evidence import Rival, weigh
+from .evidence import Rival, gather_evidence
 from .grades import APPROXIMATE, ASSUMPTION, NOT_SPARSE, RECOVERED, UNRELIABLE, grade, with_causes
 from .held_back import HeldBack, hold_back
 
@@ -57,17 +57,17 @@ class Assessment:
 
 
 def solve_and_assess(
-    A: Any, b: ArrayLike, method: str = "adaptive", callback: Callable[[Step], None] | None = None, **told: Any
+    A: Any, b: ArrayLike, method: str = "adaptive", callback: Callable[[Step], None] | None = None, **options: Any
 ) -> Assessment:
     """Solve as `solve` does, then look for other explanations of b, and refit without some of its rows."""
-    problem = Stepper(posed(A, b, checks.one_of("method", method, METHODS), told)).finish(callback)
-    (sensing, b), form, told = problem.rows.changed(problem.sensing, problem.b), problem.form, problem.told
+    problem = Stepper(preprocess(A, b, checks.one_of("method", method, METHODS), options)).finish(callback)
+    (sensing, b), form, options = problem.rows.changed(problem.sensing, problem.b), problem.form, problem.options
 
     def watch(step: Step) -> None:
         if callback:
             callback(form.step(step))
 
-    result = start(sensing, b, method, **told).finish(watch)
+    result = start(sensing, b, method, **options).finish(watch)
     residual_sigma = math.sqrt(sensing.residual(result.x, b) / max(len(b) - result.k_estimate, 1))
     to_caller = math.sqrt(1 + form.splits_b)
     sigma = to_caller * (residual_sigma if result.sigma_estimate is None else result.sigma_estimate)
@@ -81,15 +81,15 @@ def solve_and_assess(
             problem.restored(replace(result, error_bars=np.zeros(len(result.x)))), *verdict, sigma, 0, None
         )
 
-    evidence = weigh(sensing, b, result, bool(told.get("nonnegative")), watch)
-    held = hold_back(sensing, b, result, told, watch) or HeldBack(0, None, None)
+    evidence = gather_evidence(sensing, b, result, bool(options.get("nonnegative")), watch)
+    held = hold_back(sensing, b, result, options, watch) or HeldBack(0, None, None)
     if form.splits_x:
         rivals = tuple(rival.modulo(len(result.x) // 2) for rival in evidence.rivals)
         evidence = replace(evidence, rivals=rivals, zero_columns=0)
     answer, result = result, problem.restored(replace(result, error_bars=evidence.error_bars))
     bound = evidence.error_bound if evidence.beats_chance else None
     verdict = grade(result, evidence, held)
-    if told.get("nonnegative") and verdict[0] == UNRELIABLE and (negatives := _negatives_needed(sensing, b, watch)):
+    if options.get("nonnegative") and verdict[0] == UNRELIABLE and (negatives := _negatives_needed(sensing, b, watch)):
         verdict = (
             UNRELIABLE,
             f"x does not look non-negative: a sparse x fits b with {negatives} of its entries below zero.",
@@ -105,5 +105,5 @@ def solve_and_assess(
 def _negatives_needed(sensing: Sensing, b: Array, watch: Callable[[Step], None]) -> int:
     """How many entries are negative in an x that explains b once any sign is allowed; 0 if none does."""
     free = start(sensing, b, "adaptive").finish(watch)
-    explains = free.converged and weigh(sensing, b, free, False, watch).beats_chance
+    explains = free.converged and gather_evidence(sensing, b, free, False, watch).beats_chance
     return int(np.sum(free.x < 0)) if explains else 0

@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 
 from ..linalg.arrays import Indices, energy
-from ..posing.outliers import MEDIAN_OF_NOISE, find_clipped, find_far_off, without
-from ..posing.rows import Rows
+from ..preprocessing.outliers import MEDIAN_OF_NOISE, find_clipped, find_far_off, without
+from ..preprocessing.rows import Rows
 from ..result import Result, Step
 from ..solvers.adaptive import Options
 from ..solvers.stepping import Stepper
-from ..solving import Posed, start
-from .evidence import Evidence, fades
+from ..solving import Preprocessed, start
+from .evidence import Evidence, is_mostly_small
 
 OFFSET, OUTLIERS, CLIPPING = "offset", "outliers", "clipping"
 
 # A mean or a single row of the residual is worth a trial at this many times its noise.
 _SUSPECT = 4.0
 # A cure works if the rows that it keeps are then explained with at most this share of the noise.
-_CURED_NOISE = 0.75
+_CORRECTED_NOISE = 0.75
 _HARMLESS = 0.03
 # Beyond this share of the rows, or where they hold the signal, they are no accidents but uneven noise.
 _MOST_OUTLIERS = 0.15
@@ -41,19 +41,19 @@ class Cause:
 
 
 def find_causes(
-    problem: Posed, answer: Result, evidence: Evidence, is_recovered: bool, watch: Callable[[Step], None]
+    problem: Preprocessed, answer: Result, evidence: Evidence, is_recovered: bool, watch: Callable[[Step], None]
 ) -> tuple[Cause, ...]:
     """`answer` is in real form."""
     noise, n = evidence.noise, len(answer.x)
     for rows, seen in _cures(problem, evidence, is_recovered, watch):
         sensing, b = rows.changed(problem.sensing, problem.b)
-        cured = start(sensing, b, "adaptive", **_told(problem)).finish(watch)
+        cured = start(sensing, b, "adaptive", **_trial_options(problem)).finish(watch)
         shift = math.sqrt(energy(cured.x - answer.x) / max(energy(cured.x), energy(answer.x) / 100, 1e-300))
         rss = sensing.residual(sensing.least_squares(cured.support, b, start=cured.x), b)
         # Each further entry takes some noise away by chance alone.
         by_chance = n ** (-3 * max(cured.k_estimate - evidence.k, 0) * evidence.beats_chance / len(b))
-        is_quieter = rss < by_chance * (_CURED_NOISE * noise) ** 2 * (len(b) - cured.k_estimate)
-        is_quieter &= not fades(cured.x[cured.support])
+        is_quieter = rss < by_chance * (_CORRECTED_NOISE * noise) ** 2 * (len(b) - cured.k_estimate)
+        is_quieter &= not is_mostly_small(cured.x[cured.support])
         if rows.has_offset > problem.rows.has_offset:
             offset = rows.offset(problem.b - problem.sensing.forward(cured.x)) or 0.0
             if abs(offset) * math.sqrt(rows.weights.sum()) < noise:
@@ -68,10 +68,10 @@ def find_causes(
 
 
 def _cures(
-    problem: Posed, evidence: Evidence, is_recovered: bool, watch: Callable[[Step], None]
+    problem: Preprocessed, evidence: Evidence, is_recovered: bool, watch: Callable[[Step], None]
 ) -> Iterator[tuple[Rows, dict[str, str]]]:
     """Those that b hints at. One change at a time, and last an offset and outliers together."""
-    sensing, b, rows, options = problem.sensing, problem.b, problem.rows, Options(**_told(problem))
+    sensing, b, rows, options = problem.sensing, problem.b, problem.rows, Options(**_trial_options(problem))
     explained = sensing.forward(evidence.explanation).reshape(rows.parts, -1)
     misfit = b.reshape(rows.parts, -1) - explained
     may_leave_out, may_shift = problem.outliers is None, not rows.has_offset and len(rows.kept) > 2
@@ -100,8 +100,8 @@ def _cures(
                 yield without(trial, far_off), {OUTLIERS: _named(far_off)}
 
 
-def _told(problem: Posed) -> dict[str, Any]:
-    return {"nonnegative": problem.told.get("nonnegative", False), "max_iterations": _TRIAL_ITERATIONS}
+def _trial_options(problem: Preprocessed) -> dict[str, Any]:
+    return {"nonnegative": problem.options.get("nonnegative", False), "max_iterations": _TRIAL_ITERATIONS}
 
 
 def _named(rows: Indices) -> str:

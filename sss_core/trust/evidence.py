@@ -10,9 +10,9 @@ from ..linalg.arrays import Array, energy, largest
 from ..linalg.sensing import Sensing
 from ..result import Result, Step
 from ..solvers.stepping import Stepper
-from ..supports.doubt import doubt_of
 from ..supports.problem import PLAUSIBLE, Fit, Normalised
 from ..supports.search import CLEAR, search
+from ..supports.uncertainty import uncertainty_of
 
 # Up to this many entries of A, a search from scratch is cheap enough to make in any case.
 _ALWAYS_THOROUGH = 1_000_000
@@ -46,7 +46,7 @@ class Evidence:
     beats_chance: bool
     was_searched: bool  # or needs no search, since its columns do not resemble each other
     has_tail: bool  # the residual looks like small entries of x rather than noise
-    fades: bool
+    is_mostly_small: bool
     explanation: Array  # its x; or zero, unless it beats chance
     noise: float  # what that leaves of each measurement
     distance: float  # from the answer to that explanation
@@ -57,7 +57,9 @@ class Evidence:
     rivals: tuple[Rival, ...]
 
 
-def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: Callable[[Step], None]) -> Evidence:
+def gather_evidence(
+    sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: Callable[[Step], None]
+) -> Evidence:
     problem = Normalised(sensing, b, nonnegative)
     x = result.x / problem.to_caller
     start = result.support[largest(np.abs(x[result.support]), problem.most_columns)]
@@ -73,21 +75,21 @@ def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: 
     def distance(fit: Fit) -> float:
         return energy(fit.spread(problem.n) * problem.to_caller - result.x) / size
 
-    def unsureness(fit: Fit) -> float:
-        doubt = doubt_of(problem, fit)
-        bars = float(doubt.variances @ problem.to_caller[fit.support] ** 2)
-        hidden = _SELECTION**2 * doubt.hidden / max(energy(x), 1e-300)
-        return _ERROR_BARS**2 * bars / size + max(hidden, doubt.blind**2 / size)
+    def squared_error_bound(fit: Fit) -> float:
+        uncertainty = uncertainty_of(problem, fit)
+        bars = float(uncertainty.variances @ problem.to_caller[fit.support] ** 2)
+        hidden = _SELECTION**2 * uncertainty.hidden / max(energy(x), 1e-300)
+        return _ERROR_BARS**2 * bars / size + max(hidden, uncertainty.blind**2 / size)
 
     # If the weakest entries are chance, the residual is that of the smallest plausible support.
     smallest = min(plausible, key=lambda fit: len(fit.support))
-    best_doubt = doubt_of(problem, best)
-    own_doubt = best_doubt if np.array_equal(own.support, best.support) else doubt_of(problem, own)
+    best_uncertainty = uncertainty_of(problem, best)
+    own_uncertainty = best_uncertainty if np.array_equal(own.support, best.support) else uncertainty_of(problem, own)
     bars = np.zeros(problem.n)
-    bars[own.support] = np.sqrt(own_doubt.variances)
-    if own_doubt.noise_variance < best_doubt.noise_variance:
+    bars[own.support] = np.sqrt(own_uncertainty.variances)
+    if own_uncertainty.noise_variance < best_uncertainty.noise_variance:
         # An answer with many entries has fitted the noise, and so understates it.
-        bars[best.support] = np.maximum(bars[best.support], np.sqrt(best_doubt.variances))
+        bars[best.support] = np.maximum(bars[best.support], np.sqrt(best_uncertainty.variances))
     beats_chance = problem.beats_chance(best) or (problem.is_exact(best) and problem.rank == problem.n)
     left = best if beats_chance else problem.fit_of(0 * x)
     return Evidence(
@@ -96,12 +98,12 @@ def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: 
         is_exact=problem.is_exact(best),
         beats_chance=beats_chance,
         was_searched=bool(fits) or not problem.columns_resemble,
-        has_tail=best_doubt.tail_lead > PLAUSIBLE,
-        fades=fades(best.values) and not problem.is_exact(best),
+        has_tail=best_uncertainty.compressible_score > PLAUSIBLE,
+        is_mostly_small=is_mostly_small(best.values) and not problem.is_exact(best),
         explanation=left.spread(problem.n) * problem.to_caller,
         noise=problem.b_unit * math.sqrt(left.rss / max(problem.m - len(left.support), 1)),
         distance=math.sqrt(distance(best)),
-        error_bound=math.sqrt(max(map(distance, plausible)) + unsureness(smallest)),
+        error_bound=math.sqrt(max(map(distance, plausible)) + squared_error_bound(smallest)),
         dense_error=_dense_error(problem, x),
         zero_columns=int(np.sum(sensing.adjoint(np.random.default_rng(0).standard_normal(len(b))) == 0)),
         error_bars=bars * problem.to_caller * (result.x != 0),
@@ -109,7 +111,7 @@ def weigh(sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: 
     )
 
 
-def fades(values: Array) -> bool:
+def is_mostly_small(values: Array) -> bool:
     """Whether there are dozens of them, and most are small."""
     return len(values) >= _DOZENS and bool(np.median(np.abs(values)) < _SMALL * np.abs(values).max())
 

@@ -47,13 +47,16 @@ def grade(result: Result, evidence: Evidence, held: HeldBack) -> tuple[str, str]
     within = "." if bound < 1e-6 else f", and x should be within {100 * bound:.2g}%."
     if bound > _APPROXIMATE_WITHIN:
         within = ", but b does not pin x down: other entries could hide in the noise."
-    doubts = (
+    caveat_texts = (
         (not result.converged, f" The solver did not converge ({result.stop_reason})."),
         (evidence.has_tail, " The rest of b looks like entries too small to find, rather than noise."),
-        (evidence.fades and not evidence.has_tail, " Most of them are small and fade away, so x is not quite sparse."),
+        (
+            evidence.is_mostly_small and not evidence.has_tail,
+            " Most of them are small and fade away, so x is not quite sparse.",
+        ),
         (not evidence.was_searched, " Its columns resemble each other, and it is too large to search for rivals."),
     )
-    caveats = "".join(text for applies, text in doubts if applies)
+    caveats = "".join(text for applies, text in caveat_texts if applies)
     if bound < _RECOVERED_WITHIN and not caveats:
         return RECOVERED, f"{found}{within}{uncertain}"
     return APPROXIMATE, f"{found}{within}{uncertain}{caveats}"

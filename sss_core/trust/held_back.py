@@ -23,7 +23,7 @@ class HeldBack(NamedTuple):
 
 
 def hold_back(
-    sensing: Sensing, b: Array, result: Result, told: dict[str, Any], watch: Callable[[Step], None]
+    sensing: Sensing, b: Array, result: Result, options: dict[str, Any], watch: Callable[[Step], None]
 ) -> HeldBack | None:
     # A mean that all rows share is predicted by any x with the right sum, so it earns nothing.
     spread = float(np.var(b)) or energy(b) / len(b)
@@ -32,10 +32,10 @@ def hold_back(
     order = np.random.default_rng(0).permutation(len(b))
     order = order[np.argsort(_is_irreplaceable(sensing, result)[order], kind="stable")]
     held, kept = np.split(order, [max(2, round(_SHARE * len(b)))])
-    if told.get("k"):
-        told = told | {"k": min(told["k"], len(kept))}
+    if options.get("k"):
+        options = options | {"k": min(options["k"], len(kept))}
     rest = sensing.rows(kept)
-    fits = (start(rest, b[kept], result.method, **told).finish(watch).x, minimum_norm_solution(rest, b[kept]))
+    fits = (start(rest, b[kept], result.method, **options).finish(watch).x, minimum_norm_solution(rest, b[kept]))
     error, plain_error = ((energy((sensing.forward(x) - b)[held]) / len(held) / spread) ** 0.5 for x in fits)
     return HeldBack(len(held), error, plain_error)
 

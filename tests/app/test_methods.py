@@ -16,11 +16,11 @@ import pytest
 from sss_app.ui.methods import METHOD_ROWS, MethodRow
 from sss_core import Result, Step, make_problem, solve
 from sss_core.methods import METHODS, Method
-from sss_core.solvers.options import Count, ToldK
+from sss_core.solvers.options import Count, OptionsWithK
 
 
 @dataclass(frozen=True)
-class Options(ToldK):
+class Options(OptionsWithK):
     rounds: Count = 1
 
 

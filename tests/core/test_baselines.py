@@ -38,8 +38,8 @@ def test_cosamp_told_too_few_does_not_claim_to_converge():
 
 def test_omp_stops_at_k_or_at_the_noise():
     p = make_problem(200, 6, 100, sigma=0.01)
-    for told in ({"k": 6}, {"sigma": 0.013}):
-        np.testing.assert_array_equal(solve(p.A, p.b, "omp", **told).support, np.flatnonzero(p.x))
+    for options in ({"k": 6}, {"sigma": 0.013}):
+        np.testing.assert_array_equal(solve(p.A, p.b, "omp", **options).support, np.flatnonzero(p.x))
 
 
 @pytest.mark.parametrize("k", [10, 22, 40])

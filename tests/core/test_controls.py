@@ -22,8 +22,8 @@ from sss_core.signals.bases import make_basis
 from sss_core.signals.measuring import in_basis, measure_signal
 from sss_core.signals.sparsity import noisy_example
 from sss_core.solvers import sss
-from sss_core.solvers.adaptive import floor
-from sss_core.solvers.adaptive.choice import Standing
+from sss_core.solvers.adaptive import lasso_cv
+from sss_core.solvers.adaptive.choice import Rating
 from sss_core.solvers.stepping import Stepper
 from sss_core.trust import RECOVERED, solve_and_assess
 
@@ -150,22 +150,22 @@ def test_a_sparse_matrix_is_stored_only_while_it_is_small(n, stored):
 
 
 @pytest.mark.parametrize(
-    ("standing", "lead", "winner"),
-    [(Standing.BELIEVED, 0.9, "VAMP"), (Standing.BELIEVED, 1.1, "ℓ1"), (Standing.DOUBTED, 0.9, "ℓ1")],
+    ("rating", "lead", "winner"),
+    [(Rating.CREDIBLE, 0.9, "VAMP"), (Rating.CREDIBLE, 1.1, "ℓ1"), (Rating.UNCERTAIN, 0.9, "ℓ1")],
 )
-def test_a_believed_leader_yields_only_to_a_clear_lead(standing, lead, winner, monkeypatch):
+def test_a_credible_candidate_loses_only_to_a_clearly_better_one(rating, lead, winner, monkeypatch):
     def giving(value):
         yield from ()
         return value
 
     plain_errors = np.full(100, 5.0)
-    leaders_errors = plain_errors + np.resize([-1, 1], 100) + lead / 10  # one standard error is 0.1
-    monkeypatch.setattr(floor, "_plain_l1", lambda *_: giving((None, plain_errors)))
-    monkeypatch.setattr(floor, "_held_back", lambda *_: giving(leaders_errors))
-    monkeypatch.setattr(floor, "_entrants", lambda _: [Mock(found_by="VAMP")])
-    monkeypatch.setattr(floor, "of_fit", lambda *_, redo: Mock(found_by="ℓ1"))
-    field = Mock(problem=Mock(m=100), standing=lambda _: standing)
-    assert Stepper(floor.contest(field)).finish().found_by == winner
+    candidates_errors = plain_errors + np.resize([-1, 1], 100) + lead / 10  # one standard error is 0.1
+    monkeypatch.setattr(lasso_cv, "_lasso_cv", lambda *_: giving((None, plain_errors)))
+    monkeypatch.setattr(lasso_cv, "_held_back_errors", lambda *_: giving(candidates_errors))
+    monkeypatch.setattr(lasso_cv, "_best_of_each_kind", lambda _: [Mock(found_by="VAMP")])
+    monkeypatch.setattr(lasso_cv, "of_fit", lambda *_, refit: Mock(found_by="ℓ1"))
+    candidates = Mock(problem=Mock(m=100), rating=lambda _: rating)
+    assert Stepper(lasso_cv.best_by_cross_validation(candidates)).finish().found_by == winner
 
 
 @pytest.mark.parametrize(("k", "spared"), [(25, True), (26, False)])

@@ -3,7 +3,7 @@ import pytest
 
 from sss_core import Result, make_problem, solve
 from sss_core.imaging import measure_image, reconstruct
-from sss_core.posing.real_form import Form
+from sss_core.preprocessing.real_form import Form
 from sss_core.readers import Source, read_problem
 from sss_core.trust import solve_and_assess
 

@@ -72,8 +72,8 @@ def test_a_banded_blur_on_both_sides_of_the_storage_threshold(n):
 def test_nonnegative_recovers_what_signed_l1_cannot(method, sigma):
     p = make_problem(200, 46, 100, sigma)
     x = np.abs(p.x) * np.random.default_rng(0).uniform(0.5, 2, 200)
-    b, told = p.b + p.A @ (x - p.x), METHODS[method].told(46, sigma)
-    result = solve(p.A, b, method, nonnegative=True, **told)
+    b, options = p.b + p.A @ (x - p.x), METHODS[method].told(46, sigma)
+    result = solve(p.A, b, method, nonnegative=True, **options)
     assert result.x.min() >= 0
     assert relative_error(result.x, x) < 1e-3 < 0.05 < relative_error(solve(p.A, b, "bp", sigma=sigma).x, x)
 
@@ -101,7 +101,10 @@ def test_nonnegative_is_refused_where_it_would_be_ignored():
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("n", [128, 2048])
 def test_real_ffts_in_both_directions(method, n):
-    random, told = np.random.default_rng(0), METHODS[method].told(3, 0) | ({"epsilon": 0.05} if method == "sss" else {})
+    random, options = (
+        np.random.default_rng(0),
+        METHODS[method].told(3, 0) | ({"epsilon": 0.05} if method == "sss" else {}),
+    )
     transform, half = pylops.signalprocessing.FFT(n, real=True), n // 2 + 1
     to_complex = pylops.Restriction(half, random.permutation(half)[: n // 3], dtype=complex) @ transform
     to_real = pylops.Restriction(n, random.permutation(n)[: 2 * n // 3]) @ transform.H
@@ -109,7 +112,7 @@ def test_real_ffts_in_both_directions(method, n):
     spectrum[[5, 20, 41]] = 1j, 1 - 1j, -1
     for A, x in ((to_complex, spikes(random, n, 3)), (to_real, spectrum)):
         steps = []
-        result = solve(A, A @ x, method, callback=steps.append, **told)
+        result = solve(A, A @ x, method, callback=steps.append, **options)
         assert (result.x.dtype, steps[-1].x.shape) == (x.dtype, x.shape)
         assert relative_error(result.x, x) < 1e-6
         np.testing.assert_array_equal(result.support, np.flatnonzero(x))

@@ -17,10 +17,10 @@ SPOILED = P.b + 40 * np.isin(np.arange(80), [7, 30]) * np.where(np.arange(80) > 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_takes_all_three_at_once(method):
-    weights, told = np.where(np.arange(80) % 8, 1, 1e-4), METHODS[method].told(5, 0.012)
+    weights, options = np.where(np.arange(80) % 8, 1, 1e-4), METHODS[method].told(5, 0.012)
     weights[3], steps = 0, []
     b = SPOILED + 5 + (np.arange(80) % 8 == 0) * np.random.default_rng(0).standard_normal(80) + 1e3 * (weights == 0)
-    result = solve(P.A, b, method, offset=True, outliers=True, weights=weights, callback=steps.append, **told)
+    result = solve(P.A, b, method, offset=True, outliers=True, weights=weights, callback=steps.append, **options)
     assert relative_error(result.x, P.x) < 0.02
     assert result.offset == pytest.approx(5, abs=0.02)
     assert result.outliers.tolist() == [7, 30]
@@ -69,7 +69,7 @@ def test_outliers_and_an_offset_with_any_kind_of_a(kind):
 
 
 @pytest.mark.parametrize(
-    ("told", "message"),
+    ("options", "message"),
     [
         ({"weights": np.ones(79)}, "each of the 80 rows"),
         ({"weights": -np.ones(80)}, "0 or more"),
@@ -80,9 +80,9 @@ def test_outliers_and_an_offset_with_any_kind_of_a(kind):
         ({"outliers": np.array([3, 4])}, "True or False"),
     ],
 )
-def test_bad_options_are_named(told, message):
+def test_bad_options_are_named(options, message):
     with pytest.raises(ValueError, match=message):
-        solve(P.A, P.b, **told)
+        solve(P.A, P.b, **options)
 
 
 @pytest.mark.parametrize(

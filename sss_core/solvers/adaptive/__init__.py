@@ -19,11 +19,11 @@ from ...result import Iterations, Result, Step
 from ...supports.problem import Normalised
 from ..options import Count, MethodOptions, Positive, Switch
 from ..stepping import Stepper
-from . import thresholds as at
+from . import thresholds
 from .candidate import L1, LEAST_SQUARES, SEARCH, TAIL, VAMP, Candidate
-from .choice import Field, Standing
-from .floor import contest
-from .strategies import explore
+from .choice import Candidates, Rating
+from .lasso_cv import best_by_cross_validation
+from .strategy_order import try_strategies
 from .vamp import Group
 
 _REASONS = {
@@ -49,7 +49,11 @@ class Options(MethodOptions):
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     problem = Normalised(sensing, b, options.nonnegative, Budget(options.budget * sensing.cost.solve))
-    field, column_energy, eta = Field(problem, _positions(options.groups)), float(np.mean(sensing.column_norms**2)), 0.0
+    candidates, column_energy, eta = (
+        Candidates(problem, _positions(options.groups)),
+        float(np.mean(sensing.column_norms**2)),
+        0.0,
+    )
 
     def in_callers_units(step: Step) -> Step:
         """There η is comparable with the SSS schedule."""
@@ -58,7 +62,7 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
         return Step(step.x * problem.to_caller, residual, step.rho, eta=eta * column_energy, detail=detail)
 
     # The last step, which shows the answer, counts as an iteration too.
-    steps, most = Stepper(_decide(field)), max(options.max_iterations - 1, 1)
+    steps, most = Stepper(_decide(candidates)), max(options.max_iterations - 1, 1)
     while steps.count < most and (step := steps.advance()):
         eta = step.eta or eta
         yield in_callers_units(step)
@@ -71,32 +75,32 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     return Result(
         last.x,
         np.flatnonzero((winner.probability > 0.5) & (winner.x != 0)),
-        *_judged(field, winner, limit),
+        *_judged(candidates, winner, limit),
         sigma_estimate=math.sqrt(winner.noise_variance) * problem.b_unit,
         probability=winner.probability,
         found_by=winner.found_by,
     )
 
 
-def _decide(field: Field) -> Generator[Step, None, Candidate]:
-    budget = field.problem.budget
-    budget.kept_back = at.CONTEST_SHARE * budget.units
-    yield from explore(field)
+def _decide(candidates: Candidates) -> Generator[Step, None, Candidate]:
+    budget = candidates.problem.budget
+    budget.kept_back = thresholds.CONTEST_SHARE * budget.units
+    yield from try_strategies(candidates)
     budget.kept_back = 0.0
-    return field.leader() if field.is_decided else (yield from contest(field))
+    return candidates.best() if candidates.is_decided else (yield from best_by_cross_validation(candidates))
 
 
-def _judged(field: Field, winner: Candidate, limit: str) -> tuple[bool, str]:
+def _judged(candidates: Candidates, winner: Candidate, limit: str) -> tuple[bool, str]:
     """Whether it converged, and why it stopped."""
-    problem, standing = field.problem, field.standing(winner)
-    if standing == Standing.EXACT:
+    problem, rating = candidates.problem, candidates.rating(winner)
+    if rating == Rating.EXACT:
         # Columns that resemble each other can fit any b to rounding error with fewer entries than A's rank.
         if problem.rank < problem.n and problem.columns_resemble and not problem.beats_chance(problem.fit_of(winner.x)):
             return False, "it fits b, but so would many another x"
         return True, "it fits b to rounding error"
-    if limit and standing < Standing.BEYOND_DOUBT:
+    if limit and rating < Rating.CONCLUSIVE:
         return False, f"{limit}, so this is its best answer so far"
-    if standing > Standing.REFUTED and field.is_believed(winner):
+    if rating > Rating.REJECTED and candidates.is_credible(winner):
         return True, _REASONS[winner.found_by]
     if winner.found_by == LEAST_SQUARES:
         return False, _REASONS[LEAST_SQUARES]

@@ -14,10 +14,10 @@ QUICK = Tuning(Shape.FREE, damping=0.95, iterations=150, patience=20)
 QUICK_COMPLEX = Tuning(Shape.CENTRED, damping=0.85, iterations=150, patience=20)
 QUICK_POSITIVE = replace(QUICK, shape=Shape.POSITIVE)
 CAREFUL = Tuning(Shape.CENTRED, damping=0.5, iterations=250, patience=40)
-TWO_LEVEL = Tuning(Shape.TWO_LEVEL, damping=0.9, iterations=1000, patience=1000, shake=0.15)
+TWO_LEVEL = Tuning(Shape.TWO_LEVEL, damping=0.9, iterations=1000, patience=1000, perturbation=0.15)
 VERY_CAREFUL = Tuning(Shape.FREE, damping=0.25, iterations=400, patience=60)
 # The many small entries of a natural signal must not be hurried into the noise.
-COMPRESSIBLE = Tuning(Shape.COMPRESSIBLE, damping=0.9, iterations=80, patience=8, first_load=1, noise_updates=1)
+COMPRESSIBLE = Tuning(Shape.COMPRESSIBLE, damping=0.9, iterations=80, patience=8, first_k_over_m=1, noise_updates=1)
 COMPRESSIBLE_CAREFUL = replace(COMPRESSIBLE, damping=0.5, iterations=200, patience=30)
 
 # Spikes of one height stall the other priors early, with at least this much of b unpredicted.

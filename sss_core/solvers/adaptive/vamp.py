@@ -18,7 +18,7 @@ Group = slice | Indices
 _TINY_VARIANCE = 1e-30
 _EM_UPDATES = 2
 _FIRST_NOISE_SHARE = 1e-3
-_SHAKE_PERIOD = 25
+_PERTURBATION_PERIOD = 25
 _MOST_TO_SIMPLIFY = 20_000
 
 
@@ -28,9 +28,9 @@ class Tuning:
     damping: float  # the share of each new message that is taken
     iterations: int
     patience: int  # iterations without a new best estimate before giving up
-    first_load: float = 0.35  # the first guess of K/M
+    first_k_over_m: float = 0.35  # the first guess of K/M
     noise_updates: int = 4
-    shake: float = 0.0  # our addition: seeded jolts to r, in units of its noise, to leave a false fixed point
+    perturbation: float = 0.0  # our addition: seeded jolts to r, in units of its noise, to leave a false fixed point
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class State:
     uncertainty: float  # the expected ‖x − truth‖²
     noise_variance: float
     eta: float
-    surprise: float  # ‖b − Ac‖²; c is built to be blind to b's noise, so this acts as a held-out error
+    prediction_error: float  # ‖b − Ac‖²; c is built to be blind to b's noise, so this acts as a held-out error
 
 
 def solve(misfit: Misfit, spectrum: Spectrum, c: Array, tau: float, eta: float) -> tuple[Array, float]:
@@ -90,7 +90,7 @@ class Run:
         damping = self._tuning.damping
         c, tau, noise_variance = np.zeros(n), 1.0, _FIRST_NOISE_SHARE * n / m
         r, t = c, 0.0
-        for jolt in self._jolts():
+        for perturbation in self._perturbations():
             # Solve, at the η that the two learned variances call for.
             misfit = self._system.misfit(c, noise_variance / (2 * tau))
             spectrum = self._system.spectrum
@@ -108,7 +108,7 @@ class Run:
                 r, t = new_r, new_t
                 self._priors = [self._first_prior(r[group], t) for group in self._groups]
 
-            seen = r + jolt * np.sqrt(t) if self._tuning.shake else r
+            seen = r + perturbation * np.sqrt(t) if self._tuning.perturbation else r
             t = self._learn_priors(seen, t)
 
             # Select and Scale.
@@ -121,20 +121,20 @@ class Run:
             beta = min(max(variance.mean() / t, 1e-3 / n), 0.98)
             c, tau = (x - beta * r) / (1 - beta), t * beta / (1 - beta)
 
-    def _jolts(self) -> Iterator[Array | float]:
+    def _perturbations(self) -> Iterator[Array | float]:
         """One for each iteration: a fixed random direction that fades out, then the next."""
         random = np.random.default_rng(0)
         direction: Array | float = 0.0
         for iteration in range(self._tuning.iterations):
-            phase = iteration % _SHAKE_PERIOD / _SHAKE_PERIOD
-            if self._tuning.shake and iteration and not phase:
-                direction = self._tuning.shake * random.standard_normal(self._shape[1])
+            phase = iteration % _PERTURBATION_PERIOD / _PERTURBATION_PERIOD
+            if self._tuning.perturbation and iteration and not phase:
+                direction = self._tuning.perturbation * random.standard_normal(self._shape[1])
             yield direction * max(1 - 1.3 * phase, 0.0)
 
     def _first_prior(self, r: Array, t: float) -> Prior:
         m, n = self._shape
         power = max(float(np.mean(np.abs(r) ** 2)) - t, 0.05 * t)
-        return Prior.initial(self._tuning.shape, self._tuning.first_load * min(m / n, 0.9), power)
+        return Prior.initial(self._tuning.shape, self._tuning.first_k_over_m * min(m / n, 0.9), power)
 
     def _learn_priors(self, r: Array, t: float) -> float:
         """Learn: EM updates of the priors and of t. Returns t."""

@@ -10,40 +10,48 @@ from ...result import Step
 from ...supports.problem import Normalised
 from ..fista import descend
 from ..stepping import Stepper
-from . import thresholds as at
+from . import thresholds
 from .candidate import L1, SEARCH, Candidate, of_fit
-from .choice import Field, Standing
+from .choice import Candidates, Rating
 
 
-def contest(field: Field) -> Generator[Step, None, Candidate]:
+def best_by_cross_validation(candidates: Candidates) -> Generator[Step, None, Candidate]:
     """The winner. The leader of each kind enters, and a believed one gives way only to a clearly better one."""
-    problem = field.problem
+    problem = candidates.problem
     folds = _folds_of(problem)
-    x, plain_errors = yield from _plain_l1(problem, folds)
-    plain = of_fit(problem, problem.fit_of(x), L1, redo=None)
+    x, plain_errors = yield from _lasso_cv(problem, folds)
+    plain = of_fit(problem, problem.fit_of(x), L1, refit=None)
     winner, least = plain, None
-    for entrant in (*_entrants(field), plain):
-        errors = plain_errors if entrant is plain else (yield from _held_back(problem, entrant, folds, plain_errors))
-        if least is None or _lead(errors, least) > _margin(field, winner):
-            winner, least = entrant, errors
+    for candidate in (*_best_of_each_kind(candidates), plain):
+        errors = (
+            plain_errors
+            if candidate is plain
+            else (yield from _held_back_errors(problem, candidate, folds, plain_errors))
+        )
+        if least is None or _lead(errors, least) > _margin(candidates, winner):
+            winner, least = candidate, errors
     return winner
 
 
-def _margin(field: Field, holder: Candidate) -> float:
+def _margin(candidates: Candidates, holder: Candidate) -> float:
     """The lead that unseats it. One support among many as good is a gamble, so a tie goes against it."""
-    if field.standing(holder) >= Standing.BELIEVED:
-        return at.CLEARLY
-    is_gamble = holder.found_by == SEARCH and field.yardstick and field.yardstick.scatter > at.BELIEVABLE_ERROR
-    return -at.CLEARLY if is_gamble else 0.0
+    if candidates.rating(holder) >= Rating.CREDIBLE:
+        return thresholds.CLEARLY
+    is_gamble = (
+        holder.found_by == SEARCH
+        and candidates.best_support
+        and candidates.best_support.scatter > thresholds.BELIEVABLE_ERROR
+    )
+    return -thresholds.CLEARLY if is_gamble else 0.0
 
 
-def _entrants(field: Field) -> Iterator[Candidate]:
+def _best_of_each_kind(candidates: Candidates) -> Iterator[Candidate]:
     """The best first. A support that does not beat chance enters only if nothing else leads."""
-    left = [candidate for candidate in field.candidates if field.standing(candidate) > Standing.REFUTED]
-    is_chance = not (field.yardstick and field.problem.beats_chance(field.yardstick.fit))
+    left = [candidate for candidate in candidates.all if candidates.rating(candidate) > Rating.REJECTED]
+    is_chance = not (candidates.best_support and candidates.problem.beats_chance(candidates.best_support.fit))
     while left:
-        yield (leader := field.leader(left))
-        left = [c for c in left if c.found_by != leader.found_by and not (c.found_by == SEARCH and is_chance)]
+        yield (best := candidates.best(left))
+        left = [c for c in left if c.found_by != best.found_by and not (c.found_by == SEARCH and is_chance)]
 
 
 def _lead(errors: Array, others: Array) -> float:
@@ -54,11 +62,11 @@ def _lead(errors: Array, others: Array) -> float:
 
 def _folds_of(problem: Normalised) -> Array:
     """A column for each fold, true on the rows that it holds back. With many rows, fewer folds are enough."""
-    count = min(math.ceil(at.ROWS_HELD_BACK * at.FOLDS / problem.m), at.FOLDS, problem.m)
-    return np.random.default_rng(0).permutation(problem.m)[:, None] % at.FOLDS == np.arange(count)
+    count = min(math.ceil(thresholds.ROWS_HELD_BACK * thresholds.FOLDS / problem.m), thresholds.FOLDS, problem.m)
+    return np.random.default_rng(0).permutation(problem.m)[:, None] % thresholds.FOLDS == np.arange(count)
 
 
-def _plain_l1(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[Array, Array]]:
+def _lasso_cv(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[Array, Array]]:
     """The lasso on unit columns, at the λ that predicts best; and each held-back row's squared error.
 
     Where each row sees its own part of x, none predicts another, and λ is chosen by the score of a support instead.
@@ -66,18 +74,18 @@ def _plain_l1(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[
     best = shortest = nothing = problem.fit_of(np.zeros(problem.n, dtype=problem.b.dtype))
     least = of_nothing = np.where(folds.any(axis=1), np.abs(problem.b) ** 2, np.nan)
     stale = 0
-    with problem.budget.allowing(at.L1_SHARE):
+    with problem.budget.allowing(thresholds.L1_SHARE):
         for x, errors in _path(problem, folds):
             fit = problem.fit_of(x)
             yield Step(x, fit.rss, len(fit.support))
-            is_progress = np.nansum(errors) < (1 - at.PROGRESS) * np.nansum(least)
+            is_progress = np.nansum(errors) < (1 - thresholds.PROGRESS) * np.nansum(least)
             if np.nansum(errors) < np.nansum(least):
                 best, least = fit, errors
             if 2 * len(fit.support) < problem.m and fit.score < shortest.score:
                 shortest, is_progress = fit, True
-            if (stale := 0 if is_progress else stale + 1) > at.L1_PATIENCE:
+            if (stale := 0 if is_progress else stale + 1) > thresholds.L1_PATIENCE:
                 break
-    is_blind = shortest is not nothing and _lead(least, of_nothing) < at.CLEARLY
+    is_blind = shortest is not nothing and _lead(least, of_nothing) < thresholds.CLEARLY
     return (shortest if is_blind else best).spread(problem.n), least
 
 
@@ -97,34 +105,38 @@ def _path(problem: Normalised, folds: Array) -> Iterator[tuple[Array, Array]]:
         kept * b,
         curvature=1.0,
         nonnegative=problem.nonnegative,
-        most_steps=int(np.clip(affordable / at.L1_LAMBDAS, 3, at.L1_STEPS)),
+        most_steps=int(np.clip(affordable / thresholds.L1_LAMBDAS, 3, thresholds.L1_STEPS)),
     ):
         problem.budget.spend(vector_work)
         if is_done:
             squares = np.sum(np.abs(sensing.forward_each(step.x[:, 1:]) - b) ** 2 * folds, axis=1)
-            x = step.x.mean(axis=1) if count > at.FOLDS else step.x[:, 0].copy()
+            x = step.x.mean(axis=1) if count > thresholds.FOLDS else step.x[:, 0].copy()
             yield x, np.where(folds.any(axis=1), squares, np.nan)
 
 
-def _held_back(problem: Normalised, entrant: Candidate, folds: Array, to_beat: Array) -> Generator[Step, None, Array]:
+def _held_back_errors(
+    problem: Normalised, candidate: Candidate, folds: Array, to_beat: Array
+) -> Generator[Step, None, Array]:
     """Its strategy is run afresh without each fold, until the outcome is plain. Other rows are NaN."""
     errors, budget = np.full(problem.m, np.nan), problem.budget
-    with budget.allowing(at.REDO_SHARE):
+    with budget.allowing(thresholds.REDO_SHARE):
         for held in folds.T:
-            if entrant.redo is None:
+            if candidate.refit is None:
                 break
             x, kept = np.zeros(problem.n), np.flatnonzero(~held)
             if problem.b[kept].any():
                 fewer = problem.on_rows(kept)
-                steps, shown_at = Stepper(entrant.redo(fewer)), budget.spent
+                steps, shown_at = Stepper(candidate.refit(fewer)), budget.spent
                 while steps.advance():
-                    if budget.spent > shown_at + at.WORK_BETWEEN_STEPS:  # so that the caller can interrupt
-                        yield Step(entrant.x, entrant.residual, float(entrant.probability.sum()))
+                    if budget.spent > shown_at + thresholds.WORK_BETWEEN_STEPS:  # so that the caller can interrupt
+                        yield Step(candidate.x, candidate.residual, float(candidate.probability.sum()))
                         shown_at = budget.spent
                 x = steps.finish() * fewer.to_caller / problem.to_caller
             errors[held] = np.abs(problem.sensing.forward(x) - problem.b)[held] ** 2
-            if np.sum(~np.isnan(errors)) > at.FEWEST_ROWS and abs(_lead(errors, to_beat)) > at.PLAINLY:
+            if np.sum(~np.isnan(errors)) > thresholds.FEWEST_ROWS and abs(_lead(errors, to_beat)) > thresholds.PLAINLY:
                 break
-    if np.isnan(errors).all() and entrant.surprise < math.inf:
-        errors[:] = entrant.surprise / problem.m  # VAMP's own measure stands in for what the budget did not allow
+    if np.isnan(errors).all() and candidate.prediction_error < math.inf:
+        errors[:] = (
+            candidate.prediction_error / problem.m
+        )  # VAMP's own measure stands in for what the budget did not allow
     return errors

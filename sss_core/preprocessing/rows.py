@@ -56,13 +56,13 @@ class Rows:
         return complex(*means) if self.parts == 2 else means.item()
 
     @cached_property
-    def _mirror(self) -> Array:
-        mirror = np.sqrt(self.weights[self.kept] / self.weights.sum())
-        mirror[-1] += 1
-        return mirror / np.sqrt(energy(mirror) / 2)
+    def _householder(self) -> Array:
+        vector = np.sqrt(self.weights[self.kept] / self.weights.sum())
+        vector[-1] += 1
+        return vector / np.sqrt(energy(vector) / 2)
 
     def _reflected(self, values: Array) -> Array:
-        return values - self._mirror[:, None] * (self._mirror @ values)[:, None]
+        return values - self._householder[:, None] * (self._householder @ values)[:, None]
 
     def _forward(self, values: Array) -> Array:
         """Of a vector, or of each column of a matrix."""

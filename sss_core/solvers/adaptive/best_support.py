@@ -6,31 +6,31 @@ from functools import cached_property
 import numpy as np
 
 from ...linalg.arrays import Array, energy
-from ...supports.doubt import DETECTION, Doubt, doubt_of
 from ...supports.problem import Fit, Normalised
-from . import thresholds as at
+from ...supports.uncertainty import DETECTION, Uncertainty, uncertainty_of
+from . import thresholds
 
 
 @dataclass
-class Yardstick:
+class BestSupport:
     problem: Normalised
     fit: Fit
     rivals: list[Fit]  # the other supports that are plausible beside it
 
     @cached_property
-    def doubt(self) -> Doubt:
-        return doubt_of(self.problem, self.fit)
+    def uncertainty(self) -> Uncertainty:
+        return uncertainty_of(self.problem, self.fit)
 
     @cached_property
     def is_evidence(self) -> bool:
         """Whether it beats chance, with error bars that say something."""
-        is_sharp = self.doubt.variances.sum() < at.BELIEVABLE_ERROR**2 * energy(self.fit.values)
+        is_sharp = self.uncertainty.variances.sum() < thresholds.BELIEVABLE_ERROR**2 * energy(self.fit.values)
         return bool(is_sharp and self.problem.beats_chance(self.fit))
 
     @property
     def looks_compressible(self) -> bool:
         """Whether the residual is small entries of x rather than noise, by its own look and by the larger entries."""
-        return self.doubt.tail_lead > at.COMPRESSIBLE_LEAD
+        return self.uncertainty.compressible_score > thresholds.COMPRESSIBLE_LEAD
 
     @cached_property
     def scatter(self) -> float:
@@ -43,12 +43,14 @@ class Yardstick:
     def hides_less_than(self, share: float) -> bool:
         """Whether it is evidence, and its residual could hide at most this share of x."""
         size = min(energy(self.fit.values), self.problem.n)  # Entries that cancel each other do not count in full.
-        return self.is_evidence and self.doubt.hidden < share**2 * size
+        return self.is_evidence and self.uncertainty.hidden < share**2 * size
 
     def contradicts(self, x: Array) -> bool:
         if not self.is_evidence:
             return False
-        allowed = self.doubt.variances.sum() + at.EDGE_ENTRIES * DETECTION**2 * self.doubt.noise_variance
-        if self.looks_compressible or not self.hides_less_than(at.CLEAR_CUT_ERROR):
-            allowed += self.doubt.hidden
-        return energy(x - self.fit.spread(self.problem.n)) > at.AGREEMENT**2 * allowed
+        allowed = (
+            self.uncertainty.variances.sum() + thresholds.EDGE_ENTRIES * DETECTION**2 * self.uncertainty.noise_variance
+        )
+        if self.looks_compressible or not self.hides_less_than(thresholds.CLEAR_CUT_ERROR):
+            allowed += self.uncertainty.hidden
+        return energy(x - self.fit.spread(self.problem.n)) > thresholds.AGREEMENT**2 * allowed

@@ -1,4 +1,4 @@
-"""The default solver on data that it was not made for: its floor, its budget, and the causes behind them."""
+"""The default solver on data that it was not made for: how it compares with the lasso, and its budget."""
 
 import numpy as np
 import pytest
@@ -40,7 +40,7 @@ def test_a_tall_table_with_ordinary_noise_is_not_distrusted():
         assert relative_error(assessment.result.x, x) < assessment.error_bound < 0.5
 
 
-def test_the_plain_fit_wins_where_x_is_bumps_and_not_where_it_is_spikes():
+def test_the_lasso_wins_where_x_is_bumps_and_not_where_it_is_spikes():
     results = [(solve(A, b, nonnegative=True), x) for A, b, x, _ in (draw_case("broad lines", s) for s in range(5))]
     assert np.median([relative_error(result.x, x) for result, x in results]) < 0.3
     assert sum(result.found_by == "ℓ1" for result, _ in results) >= 3
@@ -54,7 +54,7 @@ def test_a_square_a_is_inverted_only_where_b_shows_no_noise():
     assert relative_error(solve(A, A @ dense).x, dense) < 1e-9
 
 
-def test_the_floor_holds_where_the_largest_rows_cannot_be_predicted():
+def test_the_lasso_still_helps_where_the_largest_rows_cannot_be_predicted():
     picture = photograph(128).values
     measured = measure_image(picture, "random_points", 0.2)
     assert relative_error(reconstruct(measured, "adaptive").image, picture) < 0.2
@@ -67,11 +67,11 @@ def test_a_diverged_run_is_never_returned(monkeypatch):
     assert relative_error(solve(p.A, p.b, groups=np.arange(200) % 2).x, p.x) < 0.02
 
 
-@pytest.mark.parametrize("told", [{"max_iterations": 1}, {"max_iterations": 3}, {"budget": 1e-9}, {"budget": 1e-3}])
-def test_the_answer_never_fits_worse_than_zero(told):
+@pytest.mark.parametrize("options", [{"max_iterations": 1}, {"max_iterations": 3}, {"budget": 1e-9}, {"budget": 1e-3}])
+def test_the_answer_never_fits_worse_than_zero(options):
     for family in ("decays", "genes", "noisy blur"):
         A, b, *_ = draw_case(family, 0)
-        assert np.linalg.norm(A @ solve(A, b, **told).x - b) <= np.linalg.norm(b)
+        assert np.linalg.norm(A @ solve(A, b, **options).x - b) <= np.linalg.norm(b)
 
 
 def test_a_spent_budget_is_said_repeats_exactly_and_bounds_the_products():
@@ -105,7 +105,7 @@ def test_a_block_ends_before_it_overspends_and_the_rest_goes_on():
     assert (done, budget.left, budget.cut_something_short) == ([0, 1], 60, True)
 
 
-def test_fading_entries_are_an_approximation():
+def test_many_small_entries_are_graded_approximate():
     A, b, *_ = draw_case("gap", 11)
     assessment = solve_and_assess(A, b)
     assert (assessment.grade, assessment.causes) == (APPROXIMATE, ())

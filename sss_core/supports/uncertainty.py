@@ -23,28 +23,28 @@ _GAP = 2 * DECISIVE
 
 
 @dataclass(frozen=True)
-class Doubt:
+class Uncertainty:
     noise_variance: float
     variances: Array  # of the fit's values, by least squares
     hidden: float = 0.0  # the energy of small entries off the support, if they and not noise made the residual
-    tail_lead: float = 0.0  # in score, of that reading of the residual over white noise
+    compressible_score: float = 0.0  # in score, of that reading of the residual over white noise
     blind: float = 0.0  # in the caller's units, how large an entry could go unnoticed on the faintest tenth of columns
 
 
-def doubt_of(problem: Normalised, fit: Fit) -> Doubt:
+def uncertainty_of(problem: Normalised, fit: Fit) -> Uncertainty:
     k, sensing = len(fit.support), problem.sensing
     if problem.is_exact(fit):
-        return Doubt(0.0, np.zeros(k))
+        return Uncertainty(0.0, np.zeros(k))
     noise_variance = problem.noise_variance(fit)
     positions, rows, block = touched_block(problem, fit.support[:_MOST_ENTRIES])
     if len(positions) < k:
         # What a random matrix would give.
         inflation = problem.rows / max(problem.rows - k, 1)
-        return Doubt(noise_variance, np.full(k, noise_variance * inflation), fit.rss * inflation)
+        return Uncertainty(noise_variance, np.full(k, noise_variance * inflation), fit.rss * inflation)
     basis, factor = np.linalg.qr(block)
     variances = noise_variance * _inverse_gram_diagonal(factor)
     if k >= min(problem.n, problem.rank):
-        return Doubt(noise_variance, variances, 0.0 if k == problem.n else math.inf)
+        return Uncertainty(noise_variance, variances, 0.0 if k == problem.n else math.inf)
 
     # What the support would leave of a dense x, even over the unit columns or over the caller's, and of white noise.
     random, count = np.random.default_rng(0), _PROBES if problem.is_stored else _PROBES_OF_AN_OPERATOR
@@ -58,9 +58,15 @@ def doubt_of(problem: Normalised, fit: Fit) -> Doubt:
         probe[rows] -= basis @ (basis.conj().T @ probe[rows])
     hidden = _beyond_noise(problem, fit) * (problem.n - k) / max(energy(evens) / count, 1e-300)
     residual = problem.b - sensing.forward(fit.spread(problem.n))
-    lead = _leaning_lead(problem, residual, tails, whites) + fading_lead(np.abs(fit.values) / np.sqrt(variances))
-    return Doubt(
-        noise_variance, variances, hidden, lead, DETECTION * math.sqrt(noise_variance) * _faintness(problem, whites)
+    lead = _residual_direction_score(problem, residual, tails, whites) + power_law_score(
+        np.abs(fit.values) / np.sqrt(variances)
+    )
+    return Uncertainty(
+        noise_variance,
+        variances,
+        hidden,
+        lead,
+        DETECTION * math.sqrt(noise_variance) * _weak_column_gain(problem, whites),
     )
 
 
@@ -73,7 +79,7 @@ def _inverse_gram_diagonal(factor: Array) -> Array:
         return np.fmin(np.sum(np.abs(np.linalg.inv(square)) ** 2, axis=1), 1e24)
 
 
-def _faintness(problem: Normalised, whites: Array) -> float:
+def _weak_column_gain(problem: Normalised, whites: Array) -> float:
     """A short column, or one that the support can nearly mimic, leaves little trace in the residual."""
     traces = np.mean([np.abs(problem.sensing.adjoint(white)) ** 2 for white in whites.T], axis=0)
     visible = traces > 1e-20
@@ -90,7 +96,7 @@ def _beyond_noise(problem: Normalised, fit: Fit) -> float:
     return min(max(fit.rss - unreachable - expected, 0) + 2 * expected * math.sqrt(2 / free), fit.rss)
 
 
-def fading_lead(heights: Array) -> float:
+def power_law_score(heights: Array) -> float:
     """In score, of a power law over heights that are spread evenly. They are in units of their noise."""
     _, faint, middling, tall = np.histogram(heights, [0, DETECTION, _FAINT, _MIDDLING, np.inf])[0]
     law, even = _FAINT_SHARE_OF_A_LAW, _FAINT_SHARE_IF_EVEN
@@ -100,7 +106,7 @@ def fading_lead(heights: Array) -> float:
     return lead if faint + middling else -_GAP
 
 
-def _leaning_lead(problem: Normalised, residual: Array, tails: Array, whites: Array) -> float:
+def _residual_direction_score(problem: Normalised, residual: Array, tails: Array, whites: Array) -> float:
     """What came through A leans towards its strong directions, and white noise does not. Orthogonal rows have none."""
 
     if not isinstance(problem.sensing, DenseSensing):
