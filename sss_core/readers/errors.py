@@ -2,11 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from .parts import Grid
-    from .preview import Preview
+from .preview import Grid, Preview
 
 
 class ReadError(ValueError):

@@ -10,25 +10,7 @@ from scipy import sparse
 from .errors import ReadError, dimensions
 from .guard import Guard
 from .options import ReadOptions
-
-PREVIEW_ROWS = 6
-
-
-@dataclass(frozen=True)
-class Grid:
-    """The first rows of a table or an array, as its file holds them. Columns are counted from 1."""
-
-    where: str = ""
-    rows: dict[int, Any] = field(default_factory=dict)  # A row's number → its cells, from the file's first column.
-    columns: range = range(0)
-    parse: Callable[[str], float | complex | None] = float
-    names: Sequence[str] = ()
-    left_out: frozenset[int] = frozenset()
-    index: tuple[int, ...] = ()
-    last_filled: int | None = None  # Past it, columns have headings and nothing else.
-    factor: float = 1.0
-    part: str | None = None
-    noun: str = ""  # "line" in text and "row" in a sheet. An array has neither.
+from .preview import PREVIEW_ROWS, Grid
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,27 @@
-"""The first rows of each table as they were parsed, with each column's role."""
+"""The data classes that show a user the first rows of a table. `previewing.py` turns a `Grid` into a `Preview`."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
-from .errors import shorten
-from .parts import PREVIEW_ROWS, Grid
-from .pointing import key
+PREVIEW_ROWS = 6
 
-_FIRST_COLUMNS, _LAST_COLUMNS = 250, 50
+
+@dataclass(frozen=True)
+class Grid:
+    """The first rows of a table or an array, as its file holds them. Columns are counted from 1."""
+
+    where: str = ""
+    rows: dict[int, Any] = field(default_factory=dict)  # A row's number → its cells, from the file's first column.
+    columns: range = range(0)
+    parse: Callable[[str], float | complex | None] = float
+    names: Sequence[str] = ()
+    left_out: frozenset[int] = frozenset()
+    index: tuple[int, ...] = ()
+    last_filled: int | None = None  # Past it, columns have headings and nothing else.
+    factor: float = 1.0
+    part: str | None = None
+    noun: str = ""  # "line" in text and "row" in a sheet. An array has neither.
 
 
 @dataclass(frozen=True)
@@ -30,24 +45,3 @@ class Preview:
     left_out: list[int]
     noun: str  # "line" or "row"
     has_lines: bool  # An array has none to choose from.
-
-
-def preview(grid: Grid, file: str, holds: str, b_column: int | None, other_role: str) -> Preview:
-    places, rows = grid.columns, dict(list(grid.rows.items())[:PREVIEW_ROWS])
-    names = dict(zip(places, grid.names, strict=False))
-    headings, columns = set(grid.names), []
-    roles = dict.fromkeys(grid.index, "index") | dict.fromkeys(grid.left_out, "left out")
-    roles |= {b_column: "b"} if b_column else {}
-    for place in sorted({*places[:_FIRST_COLUMNS], *places[-_LAST_COLUMNS:], *filter(None, [b_column])}):
-        written = key(place, headings)
-        cells = [_text(row[place - 1], grid) if place <= len(row) else "" for row in rows.values()]
-        b_name = f"{grid.part}:{written}" if grid.part and holds == "b" else written
-        role = roles.get(place, other_role if place <= (grid.last_filled or place) else "not used")
-        columns.append(Column(place, shorten(names.get(place, "")), role, written, b_name, cells))
-    gone = sorted(grid.left_out)
-    return Preview(file, grid.where, list(rows), columns, len(places), holds, gone, grid.noun or "row", bool(grid.noun))
-
-
-def _text(cell: str | float | complex, grid: Grid) -> str:
-    number = grid.parse(cell) if isinstance(cell, str) else cell
-    return shorten(str(cell).strip()) if number is None else f"{number * grid.factor:.8g}"

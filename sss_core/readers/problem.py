@@ -12,12 +12,13 @@ from ..printing import Brief
 from .errors import ReadError, blaming, count, dimensions
 from .guard import Guard
 from .options import ReadOptions
-from .parts import Grid, Part, Reading
+from .parts import Part, Reading
 from .picking.columns import NEEDS_A_BASIS, holds_times, remarks_on
 from .picking.sizes import Candidate, choose
 from .picking.variables import Variables
 from .picking.vectors import pairs_within, truth_within, vector_file
-from .preview import Preview, preview
+from .preview import Grid, Preview
+from .previewing import make_preview
 from .source import Source
 
 _DETECT_ALL = ReadOptions()
@@ -99,12 +100,12 @@ def _previews(grids: dict[str, Grid], b_file: str, b: Reading | None, options: R
     if "A" in grids and grids["A"].rows:
         holds_b = b_file == "a" and "b" not in grids
         if options.transpose:  # Its columns are measurements, and b may be one of its rows.
-            found.append(preview(grids["A"], "a", "A", None, "a row of A" if b else ""))
+            found.append(make_preview(grids["A"], "a", "A", None, "a row of A" if b else ""))
         else:
             role = "A" if b or not holds_b else ""
-            found.append(preview(grids["A"], "a", "Ab" if holds_b else "A", column if holds_b else None, role))
+            found.append(make_preview(grids["A"], "a", "Ab" if holds_b else "A", column if holds_b else None, role))
     if "b" in grids and grids["b"].rows:
-        found.append(preview(grids["b"], "b", "b", column, "not used" if column else "b" if b else ""))
+        found.append(make_preview(grids["b"], "b", "b", column, "not used" if column else "b" if b else ""))
     return tuple(found)
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from ..column_lookup import columns_meant, left_out, no_such_column
 from ..errors import ReadError, listing, quote
 from ..names import (
     MEASUREMENT_NAMES,
@@ -18,7 +19,6 @@ from ..names import (
     say_nothing,
 )
 from ..parts import Reading
-from ..pointing import columns_meant, left_out, no_such_column
 
 NEEDS_A_BASIS = (
     "A single column of times is not enough for A. Samples of a signal need a basis to be sparse in, such as cosines: "

@@ -11,7 +11,8 @@ from ..formats import open_parts
 from ..guard import Guard
 from ..names import MATRIX_NAMES, MEASUREMENT_NAMES, TRUTH_NAMES, is_one_of
 from ..options import ReadOptions
-from ..parts import Grid, Part, Reading
+from ..parts import Part, Reading
+from ..preview import Grid
 from ..source import Source
 from ..tables.rows import CellError, NoNumbersError
 from .columns import without_columns

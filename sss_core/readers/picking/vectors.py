@@ -11,7 +11,8 @@ from ...limits import Limits
 from ..errors import ReadError, blaming, listing, quote
 from ..names import MEASUREMENT_NAMES, is_one_of
 from ..options import ReadOptions
-from ..parts import Grid, Part, Reading
+from ..parts import Part, Reading
+from ..preview import Grid
 from ..source import Source
 from .columns import holding, pick_vector, split_table
 from .variables import Variables

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..column_lookup import columns_meant, no_such_column
 from ..errors import ReadError, count, listing, quote
 from ..names import REMARK_NAMES, is_one_of, names_an_index, names_time
 from ..options import ReadOptions
-from ..pointing import columns_meant, no_such_column
 from ..tables.cells import counts_up, is_number
 from ..tables.rows import Places, Row
 from .cells import Blame, dates, is_gap, is_time, numbers, with_dashes

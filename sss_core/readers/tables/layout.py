@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
+from ..column_lookup import left_out
 from ..errors import ReadError, quote
 from ..guard import Guard
 from ..names import INDEX_NAMES, MEASUREMENT_NAMES, REMARK_NAMES, is_one_of, names_an_index
 from ..options import ReadOptions
-from ..pointing import left_out
 from .cells import is_missing, is_name, is_number
 from .heading import Heading
 from .rows import CellError, Places, Row

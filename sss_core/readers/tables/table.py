@@ -11,7 +11,8 @@ from ..errors import listing, quote
 from ..guard import Guard
 from ..names import names_an_index
 from ..options import ReadOptions
-from ..parts import PREVIEW_ROWS, Grid, Reading
+from ..parts import Reading
+from ..preview import PREVIEW_ROWS, Grid
 from .cells import Notation, counts_up, is_number
 from .heading import Heading, find_heading, has_a_number, is_mostly_numbers
 from .labels import DATA, EITHER, LABELS, RATHER_LABELS, Ways, first_column_ways, further_ways

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from ..column_lookup import key
 from ..errors import count, quote
 from ..guard import Guard
 from ..names import MEASUREMENT_NAMES, is_one_of
-from ..pointing import key
 from .cells import UNCALCULATED, Notation, is_missing, is_name, is_number
 from .layout import Layout
 from .rows import CellError, Places, Row
