@@ -13,15 +13,15 @@ from .options import ReadOptions
 from .parts import Part
 from .source import Source
 
-# Given a variable within a struct, the readers open structs, whatever else the file holds.
+# A name with a dot in it makes the MATLAB and Octave readers open structs, whatever else the file holds.
 _INTO_STRUCTS = ReadOptions(a_name=".")
 
 
 def read_array(source: Source, limits: Limits | None = None, name: str | None = None) -> np.ndarray:
-    """Float64 or complex128 values, without any side of length 1, so a row or a column is a vector.
+    """Read one array as float64 or complex128. Axes of length 1 are dropped, so a row or a column becomes a vector.
 
-    `name` picks a variable or a sheet. Without it, the file must hold only one array, or only one that is no vector.
-    Raises only `ReadError`.
+    `name` picks a variable or a sheet. Without a name, the file must hold only one array, or only one that is not a
+    vector. Raises only `ReadError`.
     """
     guard = Guard(source.name, limits, allows_gaps=True, most_dimensions=3)
     part = _chosen(open_parts(source, _INTO_STRUCTS, guard), name, source.name)

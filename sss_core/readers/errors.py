@@ -7,11 +7,11 @@ from .preview import Grid, Preview
 
 
 class ReadError(ValueError):
-    """A file cannot be read. The message names the file, the place and the cure.
+    """A file cannot be read. The message names the file, the place in the file, and how to fix the fault.
 
-    `option` is the `ReadOptions` field that settles it, if one does, and `value` what to set it to, if that
-    is known. `file` is the argument of `read_problem` whose options to change: "a", "b" or "x".
-    `previews` show the tables as far as they were read.
+    `option` is the `ReadOptions` field that would fix the fault, if there is one, and `value` is the setting that
+    the field needs, if that is known. `file` is the argument of `read_problem` whose options to change: "a", "b"
+    or "x". `previews` show the tables as far as they were read.
     """
 
     def __init__(
@@ -24,7 +24,7 @@ class ReadError(ValueError):
 
 
 @contextmanager
-def decoding(where: str, kind: str, cure: str = "Save it again.") -> Iterator[None]:
+def decoding(where: str, kind: str, advice: str = "Save it again.") -> Iterator[None]:
     """Turn whatever a third-party decoder raises on a damaged file into a `ReadError`."""
     try:
         yield
@@ -34,12 +34,12 @@ def decoding(where: str, kind: str, cure: str = "Save it again.") -> Iterator[No
         raise ReadError(f"{where} does not fit in memory. Use a smaller file.") from error
     except Exception as error:
         detail = shorten(str(error) or type(error).__name__, 120).rstrip(".")
-        raise ReadError(f"{where} is damaged or cut short: it cannot be read as {kind} ({detail}). {cure}") from error
+        raise ReadError(f"{where} is damaged or cut short: it cannot be read as {kind} ({detail}). {advice}") from error
 
 
 @contextmanager
-def blaming(file: str) -> Iterator[None]:
-    """Record which of the files an error is about."""
+def tagging_errors(file: str) -> Iterator[None]:
+    """Record `file` on any `ReadError` raised inside the block that does not yet say which file it is about."""
     try:
         yield
     except ReadError as error:

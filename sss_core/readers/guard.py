@@ -9,11 +9,13 @@ from ..limits import Limits
 from .errors import ReadError, dimensions
 
 MOST_VARIABLES = 5_000
-_CURE = "Use a smaller file, or the command line, which has no limits."
+_ADVICE = "Use a smaller file, or the command line, which has no limits."
 
 
 @dataclass(frozen=True)
 class Guard:
+    """The size limits for one file or variable. `where` names that file or variable in messages."""
+
     where: str
     limits: Limits | None
     holds_matrix: bool = False  # The limit on dense rows is for A, not for b or x.
@@ -26,11 +28,11 @@ class Guard:
 
     @property
     def longest_side(self) -> float:
-        """Solvers keep a dozen vectors as long as each side of A, however sparse A is."""
+        """The most rows or columns allowed. Even for a sparse A, solvers keep a dozen vectors as long as each side."""
         return max(self.limits.matrix_entries // 10, self.limits.dense_rows) if self.limits else math.inf
 
     def refuse(self, reason: str, option: str | None = None) -> NoReturn:
-        raise ReadError(f"{self.where} is too large: {reason}. {_CURE}", option)
+        raise ReadError(f"{self.where} is too large: {reason}. {_ADVICE}", option)
 
     def check_bytes(self, size: int, verb: str = "takes") -> None:
         if self.limits and size > self.limits.upload_bytes:

@@ -36,14 +36,15 @@ def names_time(name: str) -> bool:
 
 
 def names_labels(name: str) -> bool:
-    """An index, or something that usually labels rows but could be a quantity."""
+    """Whether the heading names an index, or something that usually labels rows but could be a quantity."""
     return names_an_index(name) or names_time(name) or _CASE.fullmatch(name) is not None
 
 
 def name_axis_and_values(first: str, second: str) -> bool:
-    """As "wavelength" and "counts" do, and "energy" and "error" do not."""
+    """Whether two headings name an axis and its values, as "wavelength, counts" do and "energy, error" do not."""
     return bool(names_labels(first) or _AXIS.fullmatch(first)) and not _UNCERTAINTY.search(second)
 
 
-def say_nothing(names: list[str] | None) -> bool:
+def are_default_names(names: list[str] | None) -> bool:
+    """Whether there are no headings, or only automatic ones such as V1 and V2."""
     return all(map(_AUTOMATIC.fullmatch, names or []))

@@ -75,7 +75,7 @@ class ReadOptions:
 
 
 def number_range(text: str) -> tuple[int, int | None] | None:
-    """The ends of "5-120" or "5-"; None for anything else."""
+    """Return the two ends of a range such as "5-120" or "5-", or None if the text is not a range."""
     ends = re.fullmatch(r"\s*(\d{1,9})\s*[-–:]\s*(\d{0,9})\s*", text)
     if ends is None or not 1 <= int(ends[1]) <= int(ends[2] or ends[1]):
         return None

@@ -1,4 +1,4 @@
-"""What every format hands on: named parts, each with the ways in which it can be read."""
+"""What every format's reader returns: named parts, each with the ways in which that part can be read."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,19 +22,19 @@ class Reading:
     notes: tuple[str, ...]
     column_names: list[str] | None = None
     row_names: list[str] | None = None
-    # For each option, what this reading takes to be so: "line 1 is a header".
+    # For each option, what this reading assumes, such as "line 1 is a header".
     choices: dict[str, str] = field(default_factory=dict)
-    # Taken only if the sizes fit no other way. Any other choice between readings is put to the user.
+    # A last resort is used only if no other reading fits the sizes. The user settles any other choice of reading.
     is_last_resort: bool = False
-    # What to look at if the sizes do not fit.
+    # What to tell the user to look at if the sizes do not fit.
     hint: str = ""
     is_table: bool = False  # From text or a sheet, so it may have a header and an index.
-    are_names_sure: bool = True  # If not, they may be a title or a remark.
-    columns: Sequence[int] | None = None  # See `places`.
+    are_names_sure: bool = True  # If False, the column names may be a title or a remark.
+    columns: Sequence[int] | None = None  # See `column_numbers`.
     grid: Grid = field(default_factory=Grid)
 
     @property
-    def places(self) -> Sequence[int]:
+    def column_numbers(self) -> Sequence[int]:
         """Where each column stands in the file, counted from 1."""
         return self.columns or range(1, self.values.shape[1] + 1)
 
@@ -49,23 +49,23 @@ class Reading:
 
     @property
     def may_be_decimals(self) -> bool:
-        """Whether it is two columns of whole numbers with a comma between them."""
+        """Whether the values are two columns of whole numbers with a comma between, which may be a decimal comma."""
         is_pair = self.values.shape[1] == 2 and "commas" in self.choices.get("delimiter", "")
         return is_pair and bool((self.values == self.values.real.round()).all())
 
-    def noting(self, *notes: str) -> "Reading":
+    def with_notes(self, *notes: str) -> "Reading":
         return replace(self, notes=self.notes + notes)
 
-    def keeping(self, columns: slice | list[int]) -> "Reading":
+    def select_columns(self, columns: slice | list[int]) -> "Reading":
         def kept(items: Any) -> Any:
             return items[columns] if isinstance(columns, slice) else [items[at] for at in columns]
 
         names = self.column_names and kept(self.column_names)
-        return replace(self, values=self.values[:, columns], column_names=names, columns=kept(self.places))
+        return replace(self, values=self.values[:, columns], column_names=names, columns=kept(self.column_numbers))
 
     def transposed(self) -> "Reading":
         flipped = replace(self, values=self.values.T, column_names=self.row_names, row_names=self.column_names)
-        return replace(flipped.noting("Transposed."), columns=None, are_names_sure=True)
+        return replace(flipped.with_notes("Transposed."), columns=None, are_names_sure=True)
 
 
 @dataclass(frozen=True)
@@ -74,9 +74,9 @@ class Part:
 
     name: str | None
     read: Callable[[Guard], list[Reading]]
-    shape: tuple[int, ...] | None = None  # None where the header gives none, or it holds no numbers.
+    shape: tuple[int, ...] | None = None  # None if the header gives no shape, or the part holds no numbers.
     is_sheet: bool = False
-    # A workbook's sheets each have lines and columns of their own to choose, which these options then give.
+    # Like `read`, but with options. Sheets have this, because the user chooses lines and columns for each sheet.
     read_with: Callable[[ReadOptions, Guard], list[Reading]] | None = None
 
 
@@ -89,7 +89,7 @@ def array_reading(values: Any, guard: Guard, note: str) -> list[Reading]:
     with np.errstate(over="ignore", invalid="ignore"):
         if sparse.issparse(values):
             if hasattr(values, "check_format"):
-                # Compiled code trusts the indices, so a damaged one would crash the process.
+                # Check the indices. SciPy's compiled code trusts them, so a damaged one would crash the process.
                 values.check_format(full_check=True)
                 if (values.indptr[1:] < values.indptr[:-1]).any():  # SciPy skips this if the last is 0.
                     raise ValueError("its index pointers decrease")
@@ -97,7 +97,7 @@ def array_reading(values: Any, guard: Guard, note: str) -> list[Reading]:
         else:
             values = np.require(_shaped(values, guard), dtype, ["W", "E"])
     _require_finite(values, guard)
-    # A sparse matrix is no table to look at, and may be too wide to unpack even a row of.
+    # A sparse matrix gets no preview: it is not a table to look at, and even one dense row may be too large.
     rows = {} if sparse.issparse(values) else dict(enumerate(values[:PREVIEW_ROWS], 1))
     return [Reading(values, where, (note,), grid=Grid(where, rows, range(1, values.shape[1] + 1)))]
 
@@ -105,8 +105,8 @@ def array_reading(values: Any, guard: Guard, note: str) -> list[Reading]:
 def _shaped(values: np.ndarray, guard: Guard) -> np.ndarray:
     squeezed = values.squeeze() if values.ndim > 2 else values
     if squeezed.ndim > guard.most_dimensions:
-        cure = "Save a matrix or a vector instead." if guard.most_dimensions == 2 else "Save one slice instead."
-        raise ReadError(f"{guard.where} has {values.ndim} dimensions ({dimensions(values.shape)}). {cure}")
+        advice = "Save a matrix or a vector instead." if guard.most_dimensions == 2 else "Save one slice instead."
+        raise ReadError(f"{guard.where} has {values.ndim} dimensions ({dimensions(values.shape)}). {advice}")
     return squeezed if squeezed.ndim >= 2 else squeezed.reshape(-1, 1)
 
 

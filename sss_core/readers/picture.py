@@ -46,7 +46,7 @@ def read_picture(source: Source, max_side: int, limits: Limits | None = None) ->
     with decoding(source.name, "a picture"):
         image = _open(source)
         width, height = image.size
-        # The decoder keeps buffers for each row and column, so a sliver is costly too.
+        # Limit each side too: the decoder keeps buffers for each row and column, so a long, thin picture is costly.
         if limits and (width * height > limits.pixels or max(width, height) > max(limits.pixels // 50, 2**16)):
             raise ReadError(
                 f"{source.name} is too large: it is {dimensions(image.size)} pixels, and the limit is "
@@ -54,11 +54,11 @@ def read_picture(source: Source, max_side: int, limits: Limits | None = None) ->
             )
         is_png = image.format == "PNG"
         if is_png:
-            _open(source).verify()  # Decoding alone skips the checksums.
+            _open(source).verify()  # Verify the checksums, which decoding skips.
         is_grey = source.data[_PNG_COLOUR_TYPE] in _PNG_GREY_TYPES if is_png else image.mode == "L"
         scale = min(1.0, max_side / max(width, height))
         size = (max(1, round(width * scale)), max(1, round(height * scale)))
-        # A JPEG can be decoded at a fraction of its size, and of the memory.
+        # Decode a JPEG at a fraction of its size, which saves memory.
         draft = image.draft(None, (2 * size[0], 2 * size[1]))
         image.load()
         pixels = _scaled(image, draft[1][2:] if draft else image.size, size, is_grey)
@@ -77,7 +77,7 @@ def read_picture(source: Source, max_side: int, limits: Limits | None = None) ->
 
 
 def _open(source: Source) -> "Image":
-    # Image.open would apply Pillow's own process-wide pixel limit instead of ours.
+    # Use the format's class directly. Image.open would apply Pillow's process-wide pixel limit instead of ours.
     from PIL.JpegImagePlugin import JpegImageFile
     from PIL.PngImagePlugin import PngImageFile
 
@@ -128,7 +128,7 @@ def _scaled(image: "Image", extent: tuple[float, ...], size: tuple[int, int], is
 
 def _on_white(image: "Image", is_grey: bool, dtype: type = np.float64) -> np.ndarray:
     """Return (height, width, channels) values from 0 to 1."""
-    if image.mode.startswith("I"):  # Pillow's own conversion would clip 16 bits at 255.
+    if image.mode.startswith("I"):  # Scale 16-bit values here, since Pillow's conversion would clip them at 255.
         levels = np.asarray(image)
         levels = np.where(levels == image.info.get("transparency", -1), 65535, levels)
         return levels.astype(dtype)[..., None] / 65535

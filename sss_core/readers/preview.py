@@ -18,7 +18,7 @@ class Grid:
     names: Sequence[str] = ()
     left_out: frozenset[int] = frozenset()
     index: tuple[int, ...] = ()
-    last_filled: int | None = None  # Past it, columns have headings and nothing else.
+    last_filled: int | None = None  # The last column with values. Later columns have only headings.
     factor: float = 1.0
     part: str | None = None
     noun: str = ""  # "line" in text and "row" in a sheet. An array has neither.
@@ -29,19 +29,19 @@ class Column:
     number: int  # Its place in the file, from 1.
     name: str
     role: str  # Such as "A", "b", "index" or "left out"; empty if reading stopped before that was settled.
-    key: str  # What `leave_out` takes to mean this column.
-    b_name: str  # What `b_name` takes.
+    key: str  # The value of `leave_out` that selects this column.
+    b_name: str  # The value of `b_name` that selects this column.
     cells: list[str]
 
 
 @dataclass(frozen=True)
 class Preview:
-    file: str  # Whose options choose its lines and columns: "a" or "b".
+    file: str  # The file whose options choose this table's lines and columns: "a" or "b".
     where: str
     rows: list[int]  # The lines or rows that are shown.
-    columns: list[Column]  # Of a wide table, the first and the last.
+    columns: list[Column]  # For a wide table, only the first and the last columns.
     width: int
     holds: str  # "A", "b" or "Ab"
     left_out: list[int]
     noun: str  # "line" or "row"
-    has_lines: bool  # An array has none to choose from.
+    has_lines: bool  # False for an array, which has no lines to choose from.

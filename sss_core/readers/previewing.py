@@ -1,6 +1,6 @@
 """Build the preview of a table: its first rows as they were parsed, with each column's role."""
 
-from .column_lookup import key
+from .column_lookup import column_key
 from .errors import shorten
 from .preview import PREVIEW_ROWS, Column, Grid, Preview
 
@@ -14,7 +14,7 @@ def make_preview(grid: Grid, file: str, holds: str, b_column: int | None, other_
     roles = dict.fromkeys(grid.index, "index") | dict.fromkeys(grid.left_out, "left out")
     roles |= {b_column: "b"} if b_column else {}
     for place in sorted({*places[:_FIRST_COLUMNS], *places[-_LAST_COLUMNS:], *filter(None, [b_column])}):
-        written = key(place, headings)
+        written = column_key(place, headings)
         cells = [_text(row[place - 1], grid) if place <= len(row) else "" for row in rows.values()]
         b_name = f"{grid.part}:{written}" if grid.part and holds == "b" else written
         role = roles.get(place, other_role if place <= (grid.last_filled or place) else "not used")

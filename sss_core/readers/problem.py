@@ -9,14 +9,14 @@ from scipy import sparse
 
 from ..limits import Limits
 from ..printing import Brief
-from .errors import ReadError, blaming, count, dimensions
+from .errors import ReadError, count, dimensions, tagging_errors
 from .guard import Guard
 from .options import ReadOptions
 from .parts import Part, Reading
 from .picking.columns import NEEDS_A_BASIS, holds_times, remarks_on
 from .picking.sizes import Candidate, choose
 from .picking.variables import Variables
-from .picking.vectors import pairs_within, truth_within, vector_file
+from .picking.vectors import find_a_and_b, find_true_x, read_vector_file
 from .preview import Grid, Preview
 from .previewing import make_preview
 from .source import Source
@@ -47,28 +47,28 @@ def read_problem(
 ) -> LoadedProblem:
     """Read A, b and x. Without `b`, the first file holds both. Raises only `ReadError`.
 
-    `options` bind A's file. The files of b and x follow them too where they fit, unless
-    `b_options` or `x_options` are given. `lines` and `leave_out` hold for one table only: those of
-    `b_options` are for b's, even where it is a sheet beside A's.
+    `options` apply to A's file. They also apply to the files of b and x where they fit, unless `b_options` or
+    `x_options` are given. `lines` and `leave_out` apply to one table only: those in `b_options` apply to b's table,
+    even if that is a sheet in A's file.
     """
     seen: dict[str, Grid] = {}
     files = {"a": "a", "b": "a" if b is None or b == a else "b", "x": "a" if x is None else "x"}
     try:
-        with blaming("a"):
+        with tagging_errors("a"):
             within = {role: own for role, own in (("b", b_options), ("x", x_options)) if own and files[role] == "a"}
             variables = Variables(a, {"A": options, **within}, limits, seen)
             a_part = variables.matrix()
             matrices = [r.transposed() if options.transpose else r for r in variables.read(a_part, "A")]
             taken: tuple[Part, ...] = (a_part,)
             if files["b"] == "a":
-                pairs, taken = pairs_within(variables, a_part, matrices)
+                pairs, taken = find_a_and_b(variables, a_part, matrices)
         if b is not None and files["b"] == "b":
-            pairs = list(product(matrices, vector_file(b, "b", matrices, options, b_options, limits, seen)))
+            pairs = list(product(matrices, read_vector_file(b, "b", matrices, options, b_options, limits, seen)))
         if x is None:
-            with blaming("a"):
-                truths, remarks = truth_within(variables, taken, [matrix for matrix, _ in pairs])
+            with tagging_errors("a"):
+                truths, remarks = find_true_x(variables, taken, [matrix for matrix, _ in pairs])
         else:
-            truths, remarks = vector_file(x, "x", [m for m, _ in pairs], options, x_options, limits, seen), []
+            truths, remarks = read_vector_file(x, "x", [m for m, _ in pairs], options, x_options, limits, seen), []
         candidates = [Candidate(*pair, truth) for pair in pairs for truth in truths or (None,)]
         matrix, measurements, truth = choose(candidates, files)
     except ReadError as error:
@@ -76,11 +76,15 @@ def read_problem(
         raise
     values = matrix.values
     if not sparse.issparse(values):
-        with blaming("a"):
+        with tagging_errors("a"):
             Guard(matrix.where, limits, holds_matrix=True).check_dense(values.shape)
     needs_basis = holds_times(matrix)
-    notes = [_note("A", matrix.noting(*remarks_on(matrix))), _note("b", measurements)]
-    notes += [*([_note("x", truth)] if truth else []), *remarks, *[NEEDS_A_BASIS] * needs_basis]
+    notes = [_note("A", matrix.with_notes(*remarks_on(matrix))), _note("b", measurements)]
+    if truth:
+        notes.append(_note("x", truth))
+    notes += remarks
+    if needs_basis:
+        notes.append(NEEDS_A_BASIS)
     grids = {"A": matrix.grid} | ({"b": measurements.grid} if "b" in seen else {})
     return LoadedProblem(
         A=sparse.csr_array(values) if sparse.issparse(values) else np.ascontiguousarray(values),
@@ -94,12 +98,12 @@ def read_problem(
 
 
 def _previews(grids: dict[str, Grid], b_file: str, b: Reading | None, options: ReadOptions) -> tuple[Preview, ...]:
-    """`b` is None if reading stopped short."""
-    column = b.places[0] if b and len(b.places) == 1 else None
+    """Make the previews of A's and b's tables. `b` is None if reading stopped at an error."""
+    column = b.column_numbers[0] if b and len(b.column_numbers) == 1 else None
     found = []
     if "A" in grids and grids["A"].rows:
         holds_b = b_file == "a" and "b" not in grids
-        if options.transpose:  # Its columns are measurements, and b may be one of its rows.
+        if options.transpose:  # The table's columns are then measurements, and b may be one of its rows.
             found.append(make_preview(grids["A"], "a", "A", None, "a row of A" if b else ""))
         else:
             role = "A" if b or not holds_b else ""

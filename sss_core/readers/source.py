@@ -23,7 +23,7 @@ class Source:
                 raise ReadError(f"{name} is a folder. Name a file inside it.")
             guard.check_bytes(file.stat().st_size)
             with file.open("rb") as stream:
-                # A pipe has no size to check beforehand.
+                # Read a pipe only just past the limit, since it has no size to check beforehand.
                 data = stream.read(limits.upload_bytes + 1 if limits and not file.is_file() else -1)
         except FileNotFoundError:
             raise ReadError(f"{name} does not exist. Check the name and the folder.") from None

@@ -6,14 +6,19 @@ from ..limits import Limits
 from .errors import ReadError, count
 from .options import ReadOptions
 from .parts import Reading
-from .picking.vectors import vector_file
+from .picking.vectors import read_vector_file
 from .source import Source
 
 
 def read_weights(source: Source, rows: int, limits: Limits | None = None) -> np.ndarray:
-    """Raises only `ReadError`, which names no option, since none binds this file."""
+    """Read one weight per measurement. Raises `ReadError` unless the file holds `rows` values.
+
+    The error names no option, because `ReadOptions` do not apply to this file.
+    """
     try:
-        readings = vector_file(source, "b", [Reading(np.empty((rows, 0)), "", ())], ReadOptions(), None, limits, {})
+        readings = read_vector_file(
+            source, "b", [Reading(np.empty((rows, 0)), "", ())], ReadOptions(), None, limits, {}
+        )
     except ReadError as error:
         raise ReadError(f"The weights must be one plain column of numbers. {error}") from None
     fitting = [reading for reading in readings if reading.length == rows]

@@ -24,7 +24,7 @@ _GZIP_MAGIC = b"\x1f\x8b"
 _FOLDER_OR_CLUTTER = re.compile(r"/$|^__MACOSX/|\.DS_Store$")
 _USE_INSTEAD = "Use CSV, TSV or plain text, a workbook, .npy, .npz, .mat or Matrix Market."
 _WORKBOOKS = {"xl/workbook.xml": ".xlsx", "xl/workbook.bin": ".xlsb", "content.xml": ".ods"}
-_FOREIGN = {
+_UNSUPPORTED_FORMATS = {
     (b"%PDF-",): f"a PDF document. {_USE_INSTEAD}",
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): f"a picture, not a table. {_USE_INSTEAD}",
     (b"\x89HDF",): "an HDF5 file. Save the arrays with numpy.savez, or with save -v7 in MATLAB or Octave.",
@@ -40,6 +40,7 @@ _FOREIGN = {
 
 
 def open_parts(source: Source, options: ReadOptions, guard: Guard, was_zipped: bool = False) -> list[Part]:
+    """Detect the file's format, and list its variables or sheets."""
     data = source.data
     guard.check_bytes(len(data))
     if data.startswith(_GZIP_MAGIC):
@@ -57,12 +58,12 @@ def open_parts(source: Source, options: ReadOptions, guard: Guard, was_zipped: b
         return matlab_parts(data, options, guard)
     if is_matrix_market(data):
         return [matrix_market_part(data)]
-    for magic, description in _FOREIGN.items():
+    for magic, description in _UNSUPPORTED_FORMATS.items():
         if data.startswith(magic):
             raise ReadError(f"{source.name} is {description}")
     if data[257:263] in (b"ustar\0", b"ustar "):
         raise ReadError(f"{source.name} is a tar archive. Unpack it first.")
-    # To point at lines, a header or an index is to say that the text is a table.
+    # A user who sets the lines, a header or an index wants the text read as a table, even if Octave wrote it.
     is_table = options.lines or ((options.index or options.header) and data.count(b"# name: ") == 1)
     if is_octave_text(data) and not is_table:
         return octave_parts(data, options, guard)
@@ -72,7 +73,7 @@ def open_parts(source: Source, options: ReadOptions, guard: Guard, was_zipped: b
 
 def _unpacked(stream: IO[bytes] | gzip.GzipFile, guard: Guard) -> bytes:
     with stream:
-        # The size that an archive records can be wrong, so count it, and hold nothing until it is known to fit.
+        # Count the unpacked bytes before keeping any, because the size that an archive records can be wrong.
         while guard.limits and stream.read(2**20):
             guard.check_bytes(stream.tell(), "unpacks to")
         size = stream.tell() if guard.limits else -1

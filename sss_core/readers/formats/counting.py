@@ -1,4 +1,4 @@
-"""Count a text's rows and cells without parsing it, so that one past the limits is refused at once."""
+"""Count a text's rows and cells without parsing them, so that a file past the limits is refused at once."""
 
 import math
 
@@ -14,7 +14,7 @@ _OPENS_A_ROW[list(b"\n#%/")] = False
 
 
 def count_rows(text: Text, options: ReadOptions) -> int:
-    """The chosen lines that are neither empty nor comments."""
+    """Count the lines in the chosen range that are neither empty nor comments."""
     (first, last), rows = options.line_range, 0
     fillers = _FILLERS + (options.delimiter or "").encode("ascii", "ignore")
     for number, block in text.blocks():
@@ -28,7 +28,7 @@ def count_rows(text: Text, options: ReadOptions) -> int:
 
 
 def count_cells(line: str, marks: str = "", enough: float = math.inf) -> int:
-    """The filled cells between the usual separators and `marks`. Counting stops once it is past `enough`."""
+    """Count the filled cells between the usual separators and `marks`. Stop once the count is past `enough`."""
     is_filled, cells = np.ones(256, bool), 0
     is_filled[list(b",;| \t\r\n" + marks.encode("ascii", "ignore"))] = False
     for start in range(0, len(line), _CHUNK):

@@ -11,14 +11,14 @@ from ..errors import ReadError
 from ..guard import Guard
 
 # UTF-32 comes first because its little-endian mark begins like UTF-16's.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
     (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
     (codecs.BOM_UTF8,): "utf-8",
 }
 _CONTROL_CHARACTERS = frozenset(map(chr, [*range(9), *range(14, 26)]))
 _CHUNK = 2**20
-_LONGEST_LINE = 32_000_000  # A line is copied several times on its way to numbers.
+_LONGEST_LINE = 32_000_000  # Lines are limited in length because parsing copies each several times.
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,10 @@ class Text:
     guard: Guard
 
     def blocks(self, size: int = _CHUNK) -> Iterator[tuple[int, str]]:
-        """Yield whole lines, whatever ends them, with the number of the first, and without holding the whole text."""
+        """Yield blocks of whole lines, each with the number of its first line.
+
+        Any line ending is accepted, and the whole decoded text is never held in memory.
+        """
         stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors="replace")
         longest, number = _LONGEST_LINE if self.guard.limits else sys.maxsize, 1
         while block := stream.read(size):
@@ -55,7 +58,7 @@ class Text:
 
 
 def decode(data: bytes, encoding: str | None, guard: Guard) -> Text:
-    marked = next((name for marks, name in _MARKS.items() if data.startswith(marks)), None)
+    marked = next((name for marks, name in _BYTE_ORDER_MARKS.items() if data.startswith(marks)), None)
     option = "encoding" if encoding else None
     if encoding:
         if not _decodes(data, encoding):
@@ -68,7 +71,7 @@ def decode(data: bytes, encoding: str | None, guard: Guard) -> Text:
     elif _decodes(data, "utf-8"):
         encoding, description = "utf-8", "UTF-8"
     else:
-        # Too little of a table of numbers is text to tell code pages apart, and digits are the same in all.
+        # Assume Windows-1252. A table has too few letters to tell code pages apart, and digits are the same in all.
         encoding, description = "cp1252", "taken as Windows-1252 (set the encoding if names look wrong)"
     if not _CONTROL_CHARACTERS.isdisjoint(data[:4096].decode(encoding, "replace")):
         raise ReadError(

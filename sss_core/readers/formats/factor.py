@@ -1,4 +1,4 @@
-"""MATLAB and Octave print a common factor, such as `1.0e-03 *`, above a matrix."""
+"""Find and apply the common factor, such as `1.0e-03 *`, that MATLAB and Octave print above a matrix."""
 
 import re
 from dataclasses import replace
@@ -26,7 +26,7 @@ class Factor(NamedTuple):
 
 
 def find_factor(text: Text, options: ReadOptions) -> Factor | None:
-    """The factor over the first numbers that are read. It holds even if its own line is skipped."""
+    """Find the factor above the first numbers that are read. A factor applies even if its own line is skipped."""
     (first, last), factor = options.line_range, None
     for number, line in islice(text.lines(max(first - _LINES_ABOVE, 1), last), 2 * _LINES_ABOVE):
         if found := _FACTOR.fullmatch(line):
@@ -43,5 +43,5 @@ def scaled(reading: Reading, factor: Factor) -> Reading:
         values = reading.values * factor.value
     if not np.isfinite(values).all():
         raise ReadError(f"{reading.where}, line {factor.line}: the factor makes the values infinite. Correct it.")
-    noted = reading.noting(f"Multiplied by {factor.value:g}, the factor on line {factor.line}.")
+    noted = reading.with_notes(f"Multiplied by {factor.value:g}, the factor on line {factor.line}.")
     return replace(noted, values=values, grid=replace(reading.grid, factor=factor.value))

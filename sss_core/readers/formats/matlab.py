@@ -27,15 +27,15 @@ def _has_header(data: bytes) -> bool:
 
 
 def _is_version_4(name: str, data: bytes) -> bool:
-    # Version 4 has no signature: it opens with a small integer, which no text does.
+    # Version 4 has no signature. Look for the zero bytes of the small integer that it opens with, which text lacks.
     return name.lower().endswith(".mat") and b"\0\0" in (data[:2], data[2:4])
 
 
 def matlab_parts(data: bytes, options: ReadOptions, guard: Guard) -> list[Part]:
     if data.startswith(b"MATLAB 7.3") or data[124:128] in (b"\0\2IM", b"\2\0MI"):
-        cure = "Save only what is needed, with save('problem.mat', 'A', 'b', '-v7')."
-        with decoding(guard.where, "a MATLAB v7.3 file", cure):
-            data = convert("matlab_hdf5", data, guard, cure)
+        advice = "Save only what is needed, with save('problem.mat', 'A', 'b', '-v7')."
+        with decoding(guard.where, "a MATLAB v7.3 file", advice):
+            data = convert("matlab_hdf5", data, guard, advice)
         if not data:
             return []
     with decoding(guard.where, _KIND):
@@ -47,15 +47,20 @@ def matlab_parts(data: bytes, options: ReadOptions, guard: Guard) -> list[Part]:
         parts: list[Part] = []
         unpacked = 0
         for v in variables:
-            unpacked += v.unpacked_bytes * v.is_one_struct
+            if v.is_one_struct:
+                unpacked += v.unpacked_bytes
             fits = guard.limits is None or unpacked <= guard.limits.upload_bytes
-            parts += _parts(data, v, v.name, depth * fits, guard)
+            parts += _parts(data, v, v.name, depth if fits else 0, guard)
             guard.check_sides([len(parts)])
         return parts
 
 
 def needs_structs(shapes: list[tuple[int, ...]], options: ReadOptions) -> bool:
-    """A workspace with a matrix and another array of its own has structs for other purposes."""
+    """Whether to look inside structs for A and b.
+
+    If a matrix and another array lie outside any struct, the structs are taken to serve other purposes. They are then
+    opened only if the user named a field, as in "Problem.A".
+    """
     arrays = [shape for shape in shapes if math.prod(shape) > 1]
     is_complete = len(arrays) > 1 and any(min(shape) > 1 for shape in arrays)
     return not is_complete or any("." in (name or "") for name in (options.a_name, options.b_name, options.x_name))
@@ -104,7 +109,7 @@ def _version_4_parts(data: bytes) -> list[Part]:
 
 
 class _Version4Stream(io.BytesIO):
-    """A negative size in a damaged header would send SciPy round the same variables for ever."""
+    """A stream that limits its seeks, because a negative size in a damaged header would make SciPy loop for ever."""
 
     _seeks = 0
 

@@ -59,17 +59,17 @@ def list_variables(data: bytes, guard: Guard) -> list[Variable]:
         if code not in (_MATRIX, _COMPRESSED) or end > len(data):
             raise ValueError("a variable is incomplete")
         compressed = code == _COMPRESSED
-        variables.append(_describe(data, slice(position + _TAG * compressed, end), compressed))
+        variables.append(_describe(data, slice(position + (_TAG if compressed else 0), end), compressed))
         guard.check_variables(len(variables))
         position = end
-    # MATLAB keeps the innards of objects in a nameless variable.
+    # Skip the nameless variable in which MATLAB keeps the internal data of objects.
     return [variable for variable in variables if variable.name]
 
 
 def unpack(data: bytes, variable: Variable) -> bytes:
     """Return an uncompressed .mat file that holds only this numeric variable."""
-    room = 24 * variable.entries + 8 * variable.shape[-1] * variable.is_sparse + _VARIABLE_HEAD
-    if variable.unpacked_bytes > room:
+    column_pointer_bytes = 8 * variable.shape[-1] if variable.is_sparse else 0
+    if variable.unpacked_bytes > 24 * variable.entries + column_pointer_bytes + _VARIABLE_HEAD:
         raise ValueError("a variable is longer than its shape allows")
     body: bytes | memoryview = memoryview(data)[variable.span]
     if variable.compressed:
@@ -87,7 +87,7 @@ def unpack(data: bytes, variable: Variable) -> bytes:
 
 
 def struct_fields(data: bytes, variable: Variable) -> Iterator[tuple[str, bytes]]:
-    """Each field of a 1 × 1 struct, with a .mat file whose one variable it is."""
+    """Yield the name of each field of a 1 × 1 struct, with a .mat file that holds that field as its only variable."""
     order, body = _byte_order(data), data[variable.span]
     if variable.compressed:
         body = zlib.decompressobj().decompress(body, variable.unpacked_bytes)
@@ -97,7 +97,7 @@ def struct_fields(data: bytes, variable: Variable) -> Iterator[tuple[str, bytes]
     for name_at, (_, start, size) in zip(range(names_at, names_at + names_size, length), elements, strict=False):
         field = bytearray(body[start - _TAG : start + size])
         if size and struct.unpack_from(order + "I", field, 2 * _TAG)[0] & 0xFF != _OPAQUE:
-            # A field has an empty name, which SciPy would skip. One letter fits in the same tag.
+            # Name the field "v", because SciPy skips a variable with an empty name. One letter fits in the same tag.
             _, _, (_, name_end, _) = islice(_elements(field, order), 3)
             field[name_end - _TAG : name_end] = struct.pack(order + "I4s", 1 << 16 | 1, b"v")
             yield body[name_at : name_at + length].partition(b"\0")[0].decode("latin-1"), data[:_FILE_HEADER] + field
@@ -120,7 +120,7 @@ def _describe(data: bytes, span: slice, compressed: bool) -> Variable:
     sides = b"" if flags & 0xFF == _OPAQUE else take()
     shape = struct.unpack(f"{order}{len(sides) // 4}I", sides)
     name = take().decode("latin-1")
-    # A sparse matrix goes on with the row of each stored entry, four bytes each.
+    # In a sparse matrix, the next element holds the row index of each stored entry, in four bytes each.
     entries = next(elements)[2] // 4 if flags & 0xFF == _SPARSE else math.prod(shape)
     (size,) = struct.unpack_from(order + "I", head, 4)
     return Variable(name, flags, shape, entries, span, compressed, _TAG + size)

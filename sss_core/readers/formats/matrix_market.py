@@ -59,7 +59,7 @@ def _read(data: bytes, guard: Guard) -> list[Reading]:
     for space in (b" ", b"\t", b"\n"):
         body = body.replace(space + b"+", space)
     cells = [rb"\d++"] * (2 if layout == "coordinate" else 0) + _VALUES.get(field, [_REAL])
-    # SciPy reads as much of a value as it understands, so "1,5" would silently become 1.
+    # Check every line first. SciPy reads as much of a value as it understands, so "1,5" would silently become 1.
     bad = re.search(rb"(?m)^(?![ \t]*+(?:" + rb"[ \t]++".join(cells) + rb")?[ \t]*+$)", body)
     if bad:
         above = data.count(b"\n", 0, size_line.end()) + body.count(b"\n", 0, bad.start())
@@ -69,7 +69,7 @@ def _read(data: bytes, guard: Guard) -> list[Reading]:
             f"this {field} {layout} matrix. Give {count(len(cells), 'finite number')} a line, with no commas."
         )
     if layout == "array" and symmetry != "general":
-        # SciPy does not count the values of a triangle.
+        # Count the values of the stored triangle, because SciPy does not.
         expected = rows * (rows - 1 if symmetry == "skew-symmetric" else rows + 1) // 2
         if sum(not line.isspace() for line in io.BytesIO(body)) != expected:
             raise ValueError(f"it should hold {expected} values")

@@ -68,7 +68,7 @@ def npz_parts(archive: zipfile.ZipFile, guard: Guard) -> list[Part]:
 
 def _inspect(open_stream: Callable[[], IO[bytes]]) -> _StoredArray:
     with open_stream() as stream:
-        # NumPy would read as long a header as the file claims to have.
+        # Give NumPy only the first bytes, or it would read as long a header as the file claims to have.
         head = io.BytesIO(stream.read(_HEADER_BYTES))
     major, _ = npy_format.read_magic(head)
     read_header = npy_format.read_array_header_1_0 if major == 1 else npy_format.read_array_header_2_0

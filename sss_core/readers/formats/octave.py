@@ -31,32 +31,39 @@ def is_octave_text(data: bytes) -> bool:
 def octave_parts(data: bytes, options: ReadOptions, guard: Guard) -> list[Part]:
     with decoding(guard.where, _KIND):
         parts = _variables(data.replace(b"\r\n", b"\n") if b"\r" in data else data, guard)
-    if len(parts) == 1:  # The file is then a table with a comment on top, and may hold b beside A.
+    if len(parts) == 1:  # Treat a file of one variable as a table with a comment on top, which may hold b beside A.
         read = parts[0].read
         return [replace(parts[0], read=lambda within: [replace(r, is_table=bool(r.grid.rows)) for r in read(within)])]
-    own = {part.name: part.shape for part in parts if part.name and part.shape and "." not in part.name}
-    sides = {side for shape in own.values() if min(shape) > 1 for side in shape[:1]}
-    has_b = any(is_one_of(name, MEASUREMENT_NAMES) or math.prod(shape) in sides for name, shape in own.items())
-    # A field may also be asked for by its own name.
-    given = {(name or "").partition(":")[0] for name in (options.a_name, options.b_name, options.x_name)} - set(own)
+    top_level = {part.name: part.shape for part in parts if part.name and part.shape and "." not in part.name}
+    sides = {side for shape in top_level.values() if min(shape) > 1 for side in shape[:1]}
+    has_b = any(is_one_of(name, MEASUREMENT_NAMES) or math.prod(shape) in sides for name, shape in top_level.items())
+    # The user may also name a field without its struct, as "A" for "Problem.A".
+    given = {(name or "").partition(":")[0] for name in (options.a_name, options.b_name, options.x_name)} - set(
+        top_level
+    )
     is_asked = any((part.name or "").rpartition(".")[2] in given for part in parts)
-    if is_asked or not has_b or needs_structs(list(own.values()), options):
+    if is_asked or not has_b or needs_structs(list(top_level.values()), options):
         return parts
-    return [part for part in parts if part.name in own]
+    return [part for part in parts if part.name in top_level]
 
 
 def _variables(data: bytes, guard: Guard) -> list[Part]:
-    """A struct or a cell array says how many members it has, and they follow it as variables do."""
+    """List the numeric variables, including those inside structs and cell arrays.
+
+    A struct or a cell array states how many members it has, and the members follow it like ordinary variables.
+    """
     heads = list(islice(_VARIABLE.finditer(data), MOST_VARIABLES + 1 if guard.limits else None))
     guard.check_variables(len(heads))
     parts: list[Part] = []
-    awaited: list[tuple[str, int, int]] = []  # For each open container: its name, members seen, and members in all.
+    # For each container that is still open: its name, the members seen, and the members in all.
+    containers: list[tuple[str, int, int]] = []
     for head, end in zip(heads, [*(head.start() for head in heads[1:]), len(data)], strict=True):
         name, kind, body = head[1].decode(), head[2].decode(), data[head.end() : end]
-        if awaited:
-            owner, seen, members = awaited.pop()
+        if containers:
+            owner, seen, members = containers.pop()
             name = f"{owner}.{seen + 1 if name == '<cell-element>' else name}"
-            awaited += [(owner, seen + 1, members)] * (seen + 1 < members)
+            if seen + 1 < members:
+                containers.append((owner, seen + 1, members))
         sizes = {key.decode(): int(size) for key, size in re.findall(rb"# (\w+): (\d+)", head[3])}
         shape: tuple[int, ...] = (sizes.get("rows", 1), sizes.get("columns", 1))
         is_numeric = _NUMERIC.fullmatch(kind) or kind in _RANGES
@@ -69,10 +76,10 @@ def _variables(data: bytes, guard: Guard) -> list[Part]:
         if is_numeric:
             parts.append(Part(name, partial(_read, body, kind, shape, sizes), shape))
         elif kind == "cell" and math.prod(shape):
-            awaited.append((name, 0, math.prod(shape)))
+            containers.append((name, 0, math.prod(shape)))
         elif kind.endswith("struct") and (length := re.search(rb"# length: ([1-9]\d*)", head[3] + body)):
-            awaited.append((name, 0, int(length[1])))
-    # Appending to a file repeats a name, and Octave loads the last.
+            containers.append((name, 0, int(length[1])))
+    # Keep the last variable of each name, as Octave does. Appending to a file can repeat a name.
     return list({part.name: part for part in parts}.values())
 
 
@@ -85,7 +92,7 @@ def _read(body: bytes, kind: str, shape: tuple[int, ...], sizes: dict[str, int],
         guard.check_dense(shape)
     if not stored:
         raise ReadError(f"{guard.where} holds no values. Save it again with them.")
-    width = 2 * is_sparse + 1 + is_complex
+    width = (2 if is_sparse else 0) + (2 if is_complex else 1)
     with decoding(guard.where, _KIND):
         if len(body) > 40 * width * stored + 1000:
             raise ValueError("a variable is longer than its shape allows")

@@ -25,7 +25,7 @@ _GAP_IN_COMPLEX = re.compile(r"(?<=[\d.]) +(?=[+-][\d.]+(?:e[+-]?\d+)?j)")
 
 
 def printed_parts(text: Text) -> list[Part]:
-    """Empty if the text is anything else."""
+    """Return the arrays in a JSON object or a printed array, or an empty list if the text is neither."""
     head = text.data[:800].decode(text.encoding, "replace").lstrip("\ufeff")
     is_object, opening = re.match(r'\s*\{\s*"', head), _OPENING.match(head)
     if not (is_object or opening):
@@ -54,7 +54,10 @@ def _json_parts(whole: str, guard: Guard) -> list[Part]:
 
 
 def _without_arrays(whole: str, guard: Guard) -> tuple[str, list[str]]:
-    """The text with each array of numbers cut out and numbered, so that only those in use are ever parsed."""
+    """Return the text with each array of numbers replaced by its index, and the arrays that were cut out.
+
+    Only the arrays that are used then need to be parsed.
+    """
     if guard.limits and whole.count('"') > 2 * _MOST_STRINGS:
         guard.refuse(f"it holds more than {_MOST_STRINGS:,} names and texts")
     pieces: list[str] = []
@@ -88,7 +91,7 @@ def _read_frame(array: str, names: list[str], guard: Guard) -> list[Reading]:
 
 
 def _read(printed: str, guard: Guard, is_json: bool = False) -> list[Reading]:
-    # MATLAB ends a row with a semicolon or a new line, but NumPy wraps a long vector.
+    # A new line ends a row only in a matrix, as MATLAB prints one. In a vector it is NumPy wrapping a long line.
     is_nested = re.match(r"\[\s*\[", printed)
     if not is_nested and guard.holds_matrix and not is_json:
         printed = printed.replace("\n", ";")
@@ -129,7 +132,7 @@ def _numbers(line: str, where: str) -> np.ndarray:
         raise ReadError(f"{where}: a value is missing between two commas. Fill it in, with 0 if that is meant.")
     cells = line.replace(",", " ").split()
     with suppress(ValueError):
-        if "_" not in line:  # Python alone reads 1_0 as ten.
+        if "_" not in line:  # Python's float would read 1_0 as ten.
             return np.array(cells, float)
     numbers = [POINT.parse(cell) for cell in cells]
     if None in numbers:

@@ -14,12 +14,12 @@ from ..errors import quote
 from ..guard import Guard
 from ..options import WHITESPACE, ReadOptions
 from ..parts import Part, Reading
-from ..tables.block import END_ROWS, with_range
+from ..tables.block import END_ROWS, suggest_line_range
 from ..tables.cells import is_missing, is_number
-from ..tables.decimals import furthest, read_with_each_mark
+from ..tables.decimals import furthest_failure, read_with_each_mark
 from ..tables.rows import CellError, Places, Row
 from ..tables.separator import NAMES, find_separators, split
-from ..tables.table import least_shape
+from ..tables.table import smallest_shape
 from .counting import count_cells, count_rows
 from .encoding import Text
 from .factor import find_factor, scaled
@@ -43,29 +43,30 @@ def text_part(text: Text, options: ReadOptions) -> Part:
         if guard.limits:
             _check_size(text, options, guard)
         try:
-            readings = _read_clean(text, options, guard) or _read(text, options, guard)
+            readings = _read_fast(text, options, guard) or _read(text, options, guard)
         except CellError as error:
-            ends = _ends(text, options)
+            ends = _first_and_last_lines(text, options)
             marks = options.delimiter or "\t;|, "
-            raise with_range(error, ((_row(*line, mark) for line in ends) for mark in marks), "line") from None
+            raise suggest_line_range(error, ((_row(*line, mark) for line in ends) for mark in marks), "line") from None
         return [scaled(reading, factor) for reading in readings] if factor else readings
 
     return Part(None, read)
 
 
 def _lines(text: Text, options: ReadOptions, most_characters: int | None = None) -> Iterator[tuple[int, str]]:
-    """The chosen lines, with the (re,im) of C++ and Fortran as complex numbers."""
+    """Yield the chosen lines with their numbers. The (re,im) pairs of C++ and Fortran become complex numbers."""
     tail = text.data[-400:].decode(text.encoding, "replace").strip().rpartition("\n")[2]
     has_pairs = _PAIR.search(tail)
     for number, line in text.lines(*options.line_range):
         line = line.lstrip()[:most_characters] if most_characters else line
-        if len(line) > text.guard.longest_side:  # Splitting it could take all memory.
+        # Count a long line's cells first, since splitting it could take all memory.
+        if len(line) > text.guard.longest_side:
             text.guard.check_sides([count_cells(line, options.delimiter or "") // 2])
         yield number, _PAIR.sub(r"\1+\2j", line).replace("+-", "-").replace("++", "+") if has_pairs else line
 
 
-def _ends(text: Text, options: ReadOptions) -> list[tuple[int, str]]:
-    """The first and the last lines, where a preamble and a footer would be."""
+def _first_and_last_lines(text: Text, options: ReadOptions) -> list[tuple[int, str]]:
+    """Return the first and the last lines, where a preamble and a footer would be."""
     total = max((number + block.count("\n") for number, block in text.blocks()), default=1)
     most = min(END_ROWS, _END_CHARACTERS * total // len(text.data))
     first, last = options.line_range
@@ -87,19 +88,25 @@ def _places(mark: str, guard: Guard) -> Places:
 
 
 def _check_size(text: Text, options: ReadOptions, guard: Guard) -> None:
-    """Text declares no size, so its rows are counted, and its first rows say how many are titles and how wide."""
+    """Refuse a text that is past the limits, before parsing it.
+
+    Text declares no size, so the rows are counted. The first rows show how many are titles, and the table's width.
+    """
     total, mark = count_rows(text, options), _separators(text, options, guard)[0]
     rows = (_row(number, line, mark) for number, line in _lines(text, options))
     try:
-        shape = least_shape(rows, total, _places(mark, guard), options, guard)
+        shape = smallest_shape(rows, total, _places(mark, guard), options, guard)
     except CellError:
-        return  # Reading will stop at the same place.
+        return  # The full read will report the same error.
     guard.check_dense_rows(*shape)
     guard.check_dense(shape)
 
 
-def _read_clean(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
-    """If the first lines can be read in one way only, NumPy reads the rest. Empty if anything is amiss."""
+def _read_fast(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
+    """Parse the first lines in full and the rest with NumPy, which is faster.
+
+    Return an empty list if the first lines can be read in more than one way, or if anything else is irregular.
+    """
     data = text.data
     start = _FIRST_LINES.match(data) if text.encoding in ("utf-8", "cp1252") else None
     if start is None or options.decimal == "," or options.lines or options.leave_out:
@@ -107,7 +114,7 @@ def _read_clean(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]
     with suppress(ValueError):
         (head,) = _read(replace(text, data=start[0]), options, guard)
         last, width = start[1], head.values.shape[1]
-        # A comma between semicolons or spaces may be a decimal mark, so only the plainest layouts go this way.
+        # Only the plainest layouts take this path, since a comma between semicolons or spaces may be a decimal mark.
         delimiter = "," if b"," in last else "\t" if b"\t" in last else None
         rest = _plain_rows(data, start.start(1), delimiter, width, guard)
         if head.row_names is None and np.array_equal(rest[0], head.values[-1]) and np.isfinite(rest).all():
@@ -126,7 +133,7 @@ def _plain_rows(data: bytes, start: int, delimiter: str | None, width: int, guar
         raise ValueError("a line is too long to be plain")
     stream = io.BytesIO(data)
     stream.seek(start)
-    if width == 1:  # NumPy is quicker over a few long lines than over many short ones.
+    if width == 1:  # Join the values into a few long lines, which NumPy reads faster than many short ones.
         chunks = iter(lambda: stream.read(2**16) + stream.readline(), b"")
         lines = (chunk.removesuffix(b"\n").replace(b"\r\n", b",").replace(b"\n", b",") for chunk in chunks)
         values = np.concatenate([np.loadtxt([line], delimiter=",", comments=None, ndmin=1) for line in lines])[:, None]
@@ -148,7 +155,7 @@ def _read(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
         except CellError as failure:
             failures.append(failure)
     if not readings:
-        raise furthest(failures)
+        raise furthest_failure(failures)
     return readings
 
 
@@ -172,9 +179,9 @@ def _row(number: int, line: str, delimiter: str) -> Row:
     cells = split(line, delimiter)
     first, *others = [cell.strip() for cell in cells[:9] if cell.strip()] or [""]
     # "#N/A,1,2" and "#7,1,2" are rows of data; "# 1,2,3" and "#see 2" are comments.
-    glued = line[mark.end() : mark.end() + 1].strip()
+    touches_mark = line[mark.end() : mark.end() + 1].strip()
     is_word = line[mark.end() :][:1].isalpha() and delimiter == WHITESPACE
-    if is_missing(first) or (glued and others and not is_word and all(map(is_number, others))):
+    if is_missing(first) or (touches_mark and others and not is_word and all(map(is_number, others))):
         return Row(number, cells)
     return Row(number, split(line[mark.end() :], delimiter), is_comment=True)
 

@@ -12,7 +12,7 @@ from ..errors import ReadError, decoding
 from ..guard import Guard
 from ..options import ReadOptions
 from ..parts import Part, Reading
-from ..tables.block import END_ROWS, with_range
+from ..tables.block import END_ROWS, suggest_line_range
 from ..tables.cells import Notation
 from ..tables.decimals import read_with_each_mark
 from ..tables.rows import CellError, Places, Row
@@ -50,7 +50,7 @@ def workbook_parts(
     try:
         found = sheets(guard)
         wanted = [at for at, (_, rows) in enumerate(found) if rows] or range(len(found))[:1]
-    except ReadError:  # The sheet at fault may not be needed.
+    except ReadError:  # The sheet at fault may not be needed, so list the sheets and read each on demand.
         if len(found := sheets(guard, [])) < 2:
             raise
         wanted = range(len(found))
@@ -58,7 +58,7 @@ def workbook_parts(
 
 
 class _AsText(Sequence[str]):
-    """A row's values as a CSV file would hold them. Most are never asked for, so none is written out before."""
+    """A row's values as a CSV file would hold them. Each is converted on demand, since most are never needed."""
 
     def __init__(self, values: list[Any], chosen: Notation | None) -> None:
         self._values, self._chosen = values, chosen
@@ -91,6 +91,6 @@ def _read(sheet: list[list[Any]], suffix: str, options: ReadOptions, guard: Guar
     except CellError as error:
         first, last = options.line_range
         within = list(islice(rows(), first - 1, last))
-        raise with_range(error, [within[:END_ROWS] + within[END_ROWS:][-END_ROWS:]], "row") from None
+        raise suggest_line_range(error, [within[:END_ROWS] + within[END_ROWS:][-END_ROWS:]], "row") from None
     note = "OpenDocument workbook." if suffix == ".ods" else "Excel workbook."
     return [replace(reading, notes=(note, *reading.notes)) for _, reading in found]

@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ..column_lookup import columns_meant, left_out, no_such_column
+from ..column_lookup import find_columns, left_out, no_such_column
 from ..errors import ReadError, listing, quote
 from ..names import (
     MEASUREMENT_NAMES,
     TRUTH_NAMES,
+    are_default_names,
     is_one_of,
     name_axis_and_values,
     names_labels,
     names_time,
-    say_nothing,
 )
 from ..parts import Reading
 
@@ -25,25 +25,29 @@ NEEDS_A_BASIS = (
     "A's columns must be that basis, sampled at those times. “Your own” on the Signals page does that for you. "
     "As it is, only a straight line through zero can be fitted."
 )
-# Fewer rows than these could rise evenly, or rise at all, by chance.
+# The fewest rows in which an even rise, and any rise, count as times. Fewer rows could rise by chance.
 _EVEN_ROWS, _RISING_ROWS = 4, 6
 
 
 def without_columns(table: Reading, given: Sequence[str]) -> Reading:
-    """Text and sheets come with these columns left out already, since they need not hold numbers."""
-    gone = table.grid.left_out
-    if given and not gone:
-        gone = left_out(given, table.grid.names, table.grid.columns, table.where)
-        kept = [at for at, place in enumerate(table.places) if place not in gone]
-        table = replace(table.keeping(kept), grid=replace(table.grid, left_out=gone))
-    if not gone:
+    """Drop the columns that the user left out, and add a note that says so.
+
+    Text and sheets arrive with those columns dropped already, since such columns need not hold numbers.
+    """
+    dropped = table.grid.left_out
+    if given and not dropped:
+        dropped = left_out(given, table.grid.names, table.grid.columns, table.where)
+        kept = [at for at, place in enumerate(table.column_numbers) if place not in dropped]
+        table = replace(table.select_columns(kept), grid=replace(table.grid, left_out=dropped))
+    if not dropped:
         return table
-    return table.noting(f"Left out: column{'s' * (len(gone) > 1)} {listing([_label(table, p) for p in sorted(gone)])}.")
+    noun = "columns" if len(dropped) > 1 else "column"
+    return table.with_notes(f"Left out: {noun} {listing([_label(table, p) for p in sorted(dropped)])}.")
 
 
-def holding(readings: list[Reading], name: str | None) -> list[Reading]:
-    """A column that the user points at is data, if it can be read as data."""
-    return [r for r in readings if name and columns_meant(name, r.column_names or [], r.places)] or readings
+def readings_with_column(readings: list[Reading], name: str | None) -> list[Reading]:
+    """Keep the readings in which the column that the user named is data. If there are none, keep them all."""
+    return [r for r in readings if name and find_columns(name, r.column_names or [], r.column_numbers)] or readings
 
 
 def split_table(table: Reading, b_name: str | None) -> tuple[Reading, Reading]:
@@ -58,23 +62,28 @@ def split_table(table: Reading, b_name: str | None) -> tuple[Reading, Reading]:
     column = _find_column(table, "b", b_name)
     if column is not None:
         note = f"Its column {_column(table, column)} is b, and the others are A."
-    elif say_nothing(names) or not (table.are_names_sure or _ends_in_a_series(names)):
+    elif are_default_names(names) or not (table.are_names_sure or _ends_in_a_series(names)):
         column, note = width - 1, "No column is named b, so the last column was taken as b and the others as A."
     else:
-        raise ReadError(
+        problem = (
             f"{table.where} has no column named b or y. Say which column is b, or give it its own file. "
             f"The last columns are {listing([quote(name) for name in names[-5:]])}."
-            + f" {NEEDS_A_BASIS}"
-            * (width == 2 and any(holds_times(table.keeping([at])) for at in (0, 1))),
-            "b_name",
         )
+        if width == 2 and any(holds_times(table.select_columns([at])) for at in (0, 1)):
+            problem += f" {NEEDS_A_BASIS}"
+        raise ReadError(problem, "b_name")
     others = slice(0, column) if column == width - 1 else [at for at in range(width) if at != column]
-    b = Reading(table.values[:, [column]], table.where, (), choices=table.choices, columns=[table.places[column]])
-    return table.noting(note).keeping(others), b
+    b = Reading(
+        table.values[:, [column]], table.where, (), choices=table.choices, columns=[table.column_numbers[column]]
+    )
+    return table.with_notes(note).select_columns(others), b
 
 
 def pick_vector(table: Reading, role: str, name: str | None) -> Reading:
-    """Narrow a table to the column named for this role, or the one beside its times. Any other is left as it is."""
+    """Narrow a table to the column named for this role, or to the column beside its times.
+
+    A table with no such column is returned unchanged.
+    """
     if role == "b":
         _require_filled(table, name)
     if table.values.shape[1] == 1 or (table.length and (name is None or not table.column_names)):
@@ -82,33 +91,34 @@ def pick_vector(table: Reading, role: str, name: str | None) -> Reading:
     column, names, reason = _find_column(table, role, name), table.column_names or [], ""
     if column is None and table.is_table:
         unlabelled = [at for at, label in enumerate(names) if not names_labels(label)]
-        is_pair = table.values.shape[1] == 2 and (say_nothing(names) or name_axis_and_values(*names))
-        if is_pair and _runs_as_times(table.values[:, 0], table.values[:, 1]):
+        is_pair = table.values.shape[1] == 2 and (are_default_names(names) or name_axis_and_values(*names))
+        if is_pair and _looks_like_times(table.values[:, 0], table.values[:, 1]):
             column, reason = 1, f", and column {_column(table, 0)} was taken as its times or positions"
-            # 1,62 is one number unless it cannot be: that reading drops nothing.
+            # Prefer to read 1,62 as one number with a decimal comma, because that reading drops nothing.
             table = replace(table, is_last_resort=table.is_last_resort or table.may_be_decimals)
         elif len(unlabelled) == 1:
             column = unlabelled[0]
     if column is None:
         return table
-    return table.noting(f"Its column {_column(table, column)} is {role}{reason}.").keeping([column])
+    return table.with_notes(f"Its column {_column(table, column)} is {role}{reason}.").select_columns([column])
 
 
 def holds_times(matrix: Reading) -> bool:
-    """Whether A is one column that is headed as times, or has no heading and rises. This only words a remark."""
+    """Whether A is one column that is headed as times, or has no heading and rises. This only affects messages."""
     if matrix.values.shape[1] != 1 or sparse.issparse(matrix.values):
         return False
     names = matrix.column_names or []
-    if say_nothing(names) or not names[0]:
+    if are_default_names(names) or not names[0]:
         return len(matrix.values) >= _EVEN_ROWS and _rises(matrix.values[:, 0])
     return names_time(names[0])
 
 
 def remarks_on(matrix: Reading) -> list[str]:
-    """A column that is headed like labels stays in A, but not unremarked."""
+    """Return a note on the columns that stay in A although their headings suggest row labels."""
     names = matrix.column_names or []
     kept = [_column(matrix, at) for at, name in enumerate(names) if len(names) > 1 and names_labels(name)]
-    if not kept or 2 * len(kept) > len(names):  # Then they are just what A's columns are called.
+    # If most headings look like labels, they are simply the names of A's columns.
+    if not kept or 2 * len(kept) > len(names):
         return []
     return [f"Kept in A: column {listing(kept)}. Leave out any that only labels the rows."]
 
@@ -117,8 +127,8 @@ def _rises(column: np.ndarray) -> bool:
     return not column.imag.any() and bool((column.real[1:] > column.real[:-1]).all())
 
 
-def _runs_as_times(first: np.ndarray, second: np.ndarray) -> bool:
-    """Whether the first column rises as a clock does, and the second does not do the same."""
+def _looks_like_times(first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether the first column rises like a series of times, and the second does not."""
 
     def is_even(column: np.ndarray) -> bool:
         steps = np.diff(column.real / 2)
@@ -130,7 +140,7 @@ def _runs_as_times(first: np.ndarray, second: np.ndarray) -> bool:
 
 
 def _ends_in_a_series(names: list[str]) -> bool:
-    """In "out, x1, x2" the last column is one of A's."""
+    """Whether the last headings form a numbered series, as in "out, x1, x2", so that the last column belongs to A."""
     stems = [re.sub(r"\d+$", "", name) for name in names]
     return len(stems) > 2 and stems[-1] == stems[-2] != stems[0]
 
@@ -142,7 +152,7 @@ def _label(table: Reading, place: int) -> str:
 
 def _column(table: Reading, at: int) -> str:
     name = table.column_names[at] if table.column_names else ""
-    return f"{table.places[at]} ({quote(name)})" if name else str(table.places[at])
+    return f"{table.column_numbers[at]} ({quote(name)})" if name else str(table.column_numbers[at])
 
 
 def _require_filled(table: Reading, b_name: str | None) -> None:
@@ -169,8 +179,8 @@ def _find_column(table: Reading, role: str, name: str | None) -> int | None:
                 "the measurements. Say which column is b.",
                 option,
             )
-    elif not (found := columns_meant(name, names, table.places)):
-        for place in (grid.columns[at] for at in columns_meant(name, grid.names, grid.columns)):
+    elif not (found := find_columns(name, names, table.column_numbers)):
+        for place in (grid.columns[at] for at in find_columns(name, grid.names, grid.columns)):
             if place in grid.left_out or place in grid.index:
                 state = "the index" if place in grid.index else "left out"
                 raise ReadError(
@@ -178,9 +188,9 @@ def _find_column(table: Reading, role: str, name: str | None) -> int | None:
                     "Choose another. Columns are counted from the file's first.",
                     option,
                 )
-        raise no_such_column(name, names, table.places, table.where, option)
+        raise no_such_column(name, names, table.column_numbers, table.where, option)
     if len(found) > 1:
-        rivals = listing([f"{quote(names[at])} (number {table.places[at]})" for at in found])
+        rivals = listing([f"{quote(names[at])} (number {table.column_numbers[at]})" for at in found])
         raise ReadError(
             f"{table.where}: more than one column could be {role}: {rivals}. Say which, by name or number.", option
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..errors import ReadError, count, dimensions, listing, quote, shorten
 from ..parts import Reading
 
-_CURES = {
+_ADVICE_BY_OPTION = {
     "decimal": "Set the decimal mark.",
     "delimiter": "Set the separator.",
     "header": "Say whether it has a header.",
@@ -32,10 +32,13 @@ class Candidate(NamedTuple):
 
 
 def choose(candidates: list[Candidate], files: dict[str, str]) -> Candidate:
-    """`files` tells, for each of a, b and x, which argument of `read_problem` it came from."""
+    """Return the candidate whose sizes agree. Raise `ReadError` if none does, or if several with different values do.
+
+    `files` tells, for each of a, b and x, which argument of `read_problem` it came from.
+    """
     fitting = [c for c in candidates if c.b_fits and c.x_fits]
     if not fitting:
-        raise _mismatch(candidates, files)
+        raise _size_mismatch_error(candidates, files)
     best, *rivals = [c for c in fitting if not any(other.last_resorts < c.last_resorts for other in fitting)]
     for rival in rivals:
         _require_same(best, rival, files)
@@ -48,10 +51,10 @@ def _require_same(best: Candidate, rival: Candidate, files: dict[str, str]) -> N
             continue
         if one.values.shape == other.values.shape and not (one.values != other.values).sum():
             continue
-        option = next((key for key in _CURES if one.choices.get(key) != other.choices.get(key)), "index")
+        option = next((key for key in _ADVICE_BY_OPTION if one.choices.get(key) != other.choices.get(key)), "index")
         ways = [f"{r.choices.get(option, 'not')} ({_outline(r)})" for r in (one, other)]
         raise ReadError(
-            f"{one.where} can be read in two ways: either {ways[0]}, or {ways[1]}. {_CURES[option]}",
+            f"{one.where} can be read in two ways: either {ways[0]}, or {ways[1]}. {_ADVICE_BY_OPTION[option]}",
             option,
             files[role],
         )
@@ -62,7 +65,7 @@ def _outline(reading: Reading) -> str:
     return f"which gives {dimensions(values.shape)} values, from {values[0, 0]:.10g} to {values[-1, -1]:.10g}"
 
 
-def _mismatch(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
+def _size_mismatch_error(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
     def is_transposed(c: Candidate) -> bool:
         rows, columns = c.a.values.shape
         return c.b.length == columns and (c.x is None or c.x.length == rows)
@@ -88,8 +91,8 @@ def _mismatch(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
             f"{vector.where} is {dimensions(vector.values.shape)}, but {role} must be one row or column. "
             f"Say which column is {role}"
             + (f": {listing([quote(name) for name in names])}, or its number" if names else " by its number")
-            + (f", as in {shorten(part)}:{vector.places[-1]}." if part else ".")
-            + " If its commas are decimal marks, set the decimal mark instead." * vector.may_be_decimals,
+            + (f", as in {shorten(part)}:{vector.column_numbers[-1]}." if part else ".")
+            + (" If its commas are decimal marks, set the decimal mark instead." if vector.may_be_decimals else ""),
             f"{role}_name",
             files[role],
         )
@@ -115,5 +118,5 @@ def _mismatch(candidates: list[Candidate], files: dict[str, str]) -> ReadError:
             option = "leave_out"
             sentences.append(f"If {longer.where} has columns that are not data, leave them out.")
     if option in ("lines", "leave_out") and longer is vector:
-        file = role  # Even a sheet beside A's has lines and columns of its own.
+        file = role  # These two options belong to the vector's own table, even if that is a sheet in A's file.
     return ReadError(" ".join(filter(None, sentences)), option, file)

@@ -25,8 +25,11 @@ class Variables:
     def __init__(
         self, source: Source, options: dict[str, ReadOptions], limits: Limits | None, seen: dict[str, Grid]
     ) -> None:
-        """The first of `options` is for the role that the file was given for, and binds all of it. The others give
-        only the lines and columns of their own tables. `seen` is kept up to date with each role's table.
+        """Open the file and list its parts.
+
+        `options` maps roles ("A", "b" or "x") to options. The first entry is the role that the file was given for, and
+        applies to the whole file. The others give only the lines and columns of their own tables. Each role's table is
+        stored in `seen` as it is read, for the previews.
         """
         self._role, self.options = next(iter(options.items()))
         self._options_of, self._seen = options, seen
@@ -41,13 +44,14 @@ class Variables:
             self.parts = [self._find(sheet) or self._missing(sheet, "sheet")]
 
     def read(self, part: Part, role: str) -> list[Reading]:
-        with self._showing(part, role):
+        with self._recording_failure(part, role):
             readings = self._readings(part, role)
         self._seen[role] = min(readings, key=lambda reading: reading.is_last_resort).grid
         return readings
 
     @contextmanager
-    def _showing(self, part: Part, role: str) -> Iterator[None]:
+    def _recording_failure(self, part: Part, role: str) -> Iterator[None]:
+        """If reading fails, store the table so far for the preview, and record whose options the error is about."""
         try:
             yield
         except ReadError as error:
@@ -70,8 +74,8 @@ class Variables:
             self._read[part.name, role] = [replace(r, grid=replace(r.grid, part=part.name)) for r in readings]
         return self._read[part.name, role]
 
-    def _measured(self, part: Part) -> list[Reading]:
-        """A sheet whose role is not known yet may need the lines and columns that were chosen for any role."""
+    def _read_for_any_role(self, part: Part) -> list[Reading]:
+        """Read a sheet whose role is not known yet, trying the lines and columns that were chosen for each role."""
         for role in [role for role, options in self._options_of.items() if options.lines or options.leave_out]:
             with suppress(CellError):
                 return self._readings(part, role)
@@ -80,11 +84,11 @@ class Variables:
         except NoNumbersError:
             raise
         except ReadError:
-            with self._showing(part, "b" if self._role == "A" and "A" in self._seen else self._role):
+            with self._recording_failure(part, "b" if self._role == "A" and "A" in self._seen else self._role):
                 raise
 
     def given(self, role: str) -> tuple[Part | None, str | None]:
-        """The part and the column that the user named, as "Y", "2" or "Y:2"."""
+        """Return the part and the column that the user named for this role, as "Y", "2" or "Y:2"."""
         name = {"A": self.options.a_name, "b": self.options.b_name, "x": self.options.x_name}[role]
         if name is None or self.parts[0].name is None:
             return None, name
@@ -98,7 +102,7 @@ class Variables:
         return None, name
 
     def usual(self, role: str, taken: tuple[Part, ...] = (), lengths: Collection[int] = ()) -> list[Part]:
-        """The parts with a usual name for this role. Each rule narrows them, unless it would leave none."""
+        """Return the parts with a usual name for this role. Each rule narrows the list, unless it would leave none."""
         found = [p for p in self.parts if p not in taken and is_one_of(_field(p), _USUAL_NAMES[role])]
         # A single number named a or b is a parameter, unless there is nothing else.
         found = [part for part in found if not self._is_scalar(part)] or (found if len(self.parts) < 4 else [])
@@ -113,12 +117,12 @@ class Variables:
         return found
 
     def by_name(self, role: str, taken: tuple[Part, ...] = (), lengths: Collection[int] = ()) -> Part | None:
-        """The part that the user named, or the one with a usual name for this role."""
+        """Return the part that the user named, or else the one with a usual name for this role."""
         if part := self.given(role)[0]:
             return part
         found = self.usual(role, taken, lengths)
         if len(found) > 1:
-            raise self.undecided(role, found)
+            raise self.ambiguity_error(role, found)
         return found[0] if found else None
 
     def matrix(self) -> Part:
@@ -128,11 +132,11 @@ class Variables:
             return self.parts[0]
         found = [part for part in self.parts if sum(side > 1 for side in self._shape(part) or ()) == 2]
         if len(found) != 1:
-            raise self.undecided("A", found)
+            raise self.ambiguity_error("A", found)
         return found[0]
 
     def vectors(self, lengths: set[int] | None, taken: tuple[Part, ...] = ()) -> list[Part]:
-        """The rows and columns that have one of these lengths, or any length."""
+        """Return the parts that are one row or column with one of these lengths. With None, any length will do."""
         shapes = [(part, self._shape(part)) for part in self.parts if part not in taken]
         return [
             part
@@ -140,19 +144,19 @@ class Variables:
             if shape and math.prod(shape) == max(shape) and (lengths is None or self._fits(part, lengths))
         ]
 
-    def undecided(self, role: str, found: list[Part]) -> ReadError:
+    def ambiguity_error(self, role: str, found: list[Part]) -> ReadError:
         if found:
             problem = f"more than one {self._noun} could be {role}: {self._describe(found)}"
         else:
             problem = f"no {self._noun} looks like {role}. It holds {self._describe(self.parts)}"
-        cure = f"Say which is {role}"
+        advice = f"Say which is {role}"
         if not self.is_workbook and not found:
-            cure += ", or save A and b as numeric variables of their own, outside any table or cell array"
-        return ReadError(f"{self._guard.where}: {problem}. {cure}.", _option(role))
+            advice += ", or save A and b as numeric variables of their own, outside any table or cell array"
+        return ReadError(f"{self._guard.where}: {problem}. {advice}.", _option(role))
 
     def _fits(self, part: Part, lengths: set[int]) -> bool:
         if part.is_sheet:
-            return any(reading.length in lengths for reading in self._measured(part))
+            return any(reading.length in lengths for reading in self._read_for_any_role(part))
         return math.prod(part.shape or ()) in lengths
 
     def _is_scalar(self, part: Part) -> bool:
@@ -162,16 +166,17 @@ class Variables:
         if not part.is_sheet or len(self.parts) > _MOST_SHEETS_TO_MEASURE:
             return part.shape
         try:
-            shapes = [reading.values.shape for reading in self._measured(part)]
+            shapes = [reading.values.shape for reading in self._read_for_any_role(part)]
         except NoNumbersError:
-            return None  # A sheet of remarks is passed over, but not a table with a bad cell.
+            return None  # Skip a sheet of remarks. A table with a bad cell still raises its error.
         return tuple(min(shapes, key=math.prod))
 
     def _find(self, name: str) -> Part | None:
         exact = [part for part in self.parts if part.name == name]
         loose = [part for part in self.parts if (part.name or "").strip().lower() == name.strip().lower()]
         fields = [part for part in self.parts if _field(part) == name and not name.isdecimal()]
-        return next(iter(exact or loose or fields * (len(fields) == 1)), None)
+        only_field = fields if len(fields) == 1 else []
+        return next(iter(exact or loose or only_field), None)
 
     def _missing(self, name: str, option: str) -> Part:
         known = self._describe(self.parts)
@@ -182,7 +187,7 @@ class Variables:
 
 
 def _field(part: Part) -> str:
-    """A struct's field is named as in "Problem.A"."""
+    """Return a part's name without its struct: "A" for "Problem.A"."""
     return (part.name or "") if part.is_sheet else (part.name or "").rpartition(".")[2]
 
 

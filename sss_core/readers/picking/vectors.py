@@ -8,27 +8,27 @@ from itertools import product
 from scipy import sparse
 
 from ...limits import Limits
-from ..errors import ReadError, blaming, listing, quote
+from ..errors import ReadError, listing, quote, tagging_errors
 from ..names import MEASUREMENT_NAMES, is_one_of
 from ..options import ReadOptions
 from ..parts import Part, Reading
 from ..preview import Grid
 from ..source import Source
-from .columns import holding, pick_vector, split_table
+from .columns import pick_vector, readings_with_column, split_table
 from .variables import Variables
 
 
-def pairs_within(
+def find_a_and_b(
     variables: Variables, a_part: Part, matrices: list[Reading]
 ) -> tuple[list[tuple[Reading, Reading]], tuple[Part, ...]]:
-    """A and b from one file, and the parts that they came from."""
+    """Return each possible pair of A and b in one file, and the parts that they came from."""
     (given, b_name), lengths = variables.given("b"), {matrix.values.shape[0] for matrix in matrices}
     names = matrices[0].column_names or []
     b_part = None
     if len(variables.parts) > 1 and (given or b_name not in names):
         b_part = variables.by_name("b", (a_part,), lengths)
         if b_part and b_name and not given and a_part.is_sheet and variables.read(b_part, "b")[0].length:
-            b_part = None  # That sheet has no columns to choose from, so one of A's is meant.
+            b_part = None  # That sheet has no columns to choose from, so `b_name` means a column of A's sheet.
     has_b_column = any(is_one_of(name, MEASUREMENT_NAMES) for name in names)
     if b_part is None and len(variables.parts) > 1 and not has_b_column and not (b_name and a_part.is_sheet):
         taken = (a_part, *variables.usual("x", (a_part,)))
@@ -36,25 +36,27 @@ def pairs_within(
         if len(found) == 1 and b_name is None:
             b_part = found[0]
         elif found or not variables.is_workbook:
-            raise variables.undecided("b", found)
+            raise variables.ambiguity_error("b", found)
     if b_part is not None:
-        vectors = [pick_vector(reading, "b", b_name) for reading in holding(variables.read(b_part, "b"), b_name)]
+        vectors = [
+            pick_vector(reading, "b", b_name) for reading in readings_with_column(variables.read(b_part, "b"), b_name)
+        ]
         return list(product(matrices, vectors)), (a_part, b_part)
     if not (matrices[0].is_table or names) and b_name is None and (a_part.name or sparse.issparse(matrices[0].values)):
         raise ReadError(f"{matrices[0].where} is the only array in its file. Give b in a file of its own.")
-    # A reading that leaves one column cannot be the one that was meant, if there is another.
+    # Drop the readings with a single column, which cannot hold both A and b, unless there are no others.
     tables = [matrix for matrix in matrices if matrix.values.shape[1] > 1] or matrices
     pairs: list[tuple[Reading, Reading]] = []
-    for table in sorted(holding(tables, b_name), key=lambda table: table.is_last_resort):
+    for table in sorted(readings_with_column(tables, b_name), key=lambda table: table.is_last_resort):
         with suppress(ReadError) if table.is_last_resort and pairs else nullcontext():
             pairs.append(split_table(table, b_name))
     return pairs, (a_part,)
 
 
-def truth_within(
+def find_true_x(
     variables: Variables, taken: tuple[Part, ...], matrices: list[Reading]
 ) -> tuple[list[Reading], list[str]]:
-    """The true x if A's file holds one, or else a remark on what was left out."""
+    """Return the readings of the true x if A's file holds one, and otherwise a remark on what was not used."""
     name, widths = variables.options.x_name, {matrix.values.shape[1] for matrix in matrices}
     part, column = variables.given("x") if len(variables.parts) > 1 else (None, None)
     found = variables.usual("x", taken, widths) if name is None else []
@@ -69,7 +71,8 @@ def truth_within(
             "x_name",
         )
     if part is None and len(taken) > 1 and all(re.fullmatch(r"arr_\d+", p.name or "") for p in variables.parts):
-        # numpy.savez(file, A, b, x) names nothing. Elsewhere a vector of the right length could be anything.
+        # Pick x by its length only for numpy.savez(file, A, b, x), which names nothing. In other files, a vector of the
+        # right length could be anything.
         found = variables.vectors(widths, taken)
         part = found[0] if len(found) == 1 else None
     if part is None:
@@ -80,7 +83,7 @@ def truth_within(
     return [pick_vector(reading, "x", column) for reading in variables.read(part, "x")], []
 
 
-def vector_file(
+def read_vector_file(
     source: Source,
     role: str,
     matrices: list[Reading],
@@ -89,19 +92,21 @@ def vector_file(
     limits: Limits | None,
     seen: dict[str, Grid],
 ) -> list[Reading]:
+    """Read b or x from its own file, with its `own` options if there are any, and otherwise with A's `shared` ones."""
+
     def read(options: ReadOptions) -> list[Reading]:
         return _read_vector(Variables(source, {role: options}, limits, seen), role, lengths)
 
     lengths = {matrix.values.shape[0 if role == "b" else 1] for matrix in matrices}
     names = ReadOptions(b_name=shared.b_name, x_name=shared.x_name)
-    with blaming(role):
+    with tagging_errors(role):
         if own is not None:
             own = replace(own, b_name=own.b_name or shared.b_name, x_name=own.x_name or shared.x_name)
             return read(own)
         inherited = replace(shared, a_name=None, transpose=False, lines=None, leave_out=())
         if inherited == names:
             return read(names)
-        # What was said about A, such as that it has a header, need not hold for this file.
+        # Also try without A's options, since what was said about A, such as that it has a header, need not hold here.
         try:
             readings = read(inherited)
         except ReadError:
@@ -119,6 +124,6 @@ def _read_vector(variables: Variables, role: str, lengths: set[int]) -> list[Rea
     if part is None:
         found = variables.vectors(lengths) or variables.vectors(None)
         if len(found) != 1 or column is not None:
-            raise variables.undecided(role, found)
+            raise variables.ambiguity_error(role, found)
         part = found[0]
-    return [pick_vector(reading, role, column) for reading in holding(variables.read(part, role), column)]
+    return [pick_vector(reading, role, column) for reading in readings_with_column(variables.read(part, role), column)]

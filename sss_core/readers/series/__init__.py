@@ -21,7 +21,7 @@ _DETECT_ALL = ReadOptions()
 def read_signal(
     source: Source, options: ReadOptions = _DETECT_ALL, limits: Limits | None = None, most: int = sys.maxsize // 2
 ) -> LoadedSignal:
-    """The first `most` samples, with NaN where one is missing. Raises only `ReadError`.
+    """Read the first `most` samples of a signal, with NaN where one is missing. Raises only `ReadError`.
 
     Of the `options`, `delimiter`, `decimal`, `encoding`, `sheet` and `lines` apply; `b_name` is the column of values.
     """

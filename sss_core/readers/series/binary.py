@@ -20,11 +20,12 @@ def is_wav(data: bytes) -> bool:
 
 
 def read_wav(data: bytes, guard: Guard, most: int) -> LoadedSignal:
-    """One channel, with full scale at 1."""
+    """Read a WAV file as one channel, scaled so that full scale is 1."""
     from scipy.io import wavfile  # slow to load
 
     with decoding(guard.where, "a WAV file", "Save it as uncompressed (PCM) WAV."), warnings.catch_warnings():
-        warnings.simplefilter("ignore", wavfile.WavFileWarning)  # chunks of tags, and a file that ends early
+        # SciPy warns of metadata chunks and of a file that ends early. Neither stops the reading.
+        warnings.simplefilter("ignore", wavfile.WavFileWarning)
         rate, stored = wavfile.read(io.BytesIO(data))
         if not 0 < rate <= _FASTEST_RATE:
             raise ValueError(f"its rate is {rate:,} Hz")
@@ -37,7 +38,8 @@ def read_wav(data: bytes, guard: Guard, most: int) -> LoadedSignal:
         notes.append("The file ends sooner than its header says.")
     with np.errstate(all="ignore"):
         sound = channels.astype(float)
-        if stored.dtype.kind != "f":  # SciPy puts any depth in the high bits, and 8 bits have no sign.
+        # Scale integers to ±1. SciPy puts samples of any depth in the high bits, and 8-bit samples are unsigned.
+        if stored.dtype.kind != "f":
             sound = sound / 2 ** (8 * stored.dtype.itemsize - 1) - (stored.dtype.kind == "u")
         values, powers = sound.mean(axis=1), np.nansum(sound**2, axis=0)
         if len(powers) > 1 and np.nansum(values**2) < 0.01 * powers.mean():

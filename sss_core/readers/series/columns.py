@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..column_lookup import columns_meant, no_such_column
+from ..column_lookup import find_columns, no_such_column
 from ..errors import ReadError, count, listing, quote
 from ..names import REMARK_NAMES, is_one_of, names_an_index, names_time
 from ..options import ReadOptions
 from ..tables.cells import counts_up, is_number
 from ..tables.rows import Places, Row
-from .cells import Blame, dates, is_gap, is_time, numbers, with_dashes
+from .cells import MakeError, dates, is_gap, is_time, numbers, with_dashes
 from .loaded import KINDS, LoadedSignal
 from .rows import Rows
 
-_LONG_ROW = 8  # cells, from which one or two rows are a signal that lies on its side
+_LONG_ROW = 8  # A table of one or two rows with at least this many cells is a signal written along its rows.
 
 
 def read_columns(table: Rows, options: ReadOptions) -> LoadedSignal:
@@ -38,14 +38,14 @@ def read_columns(table: Rows, options: ReadOptions) -> LoadedSignal:
     names += [""] * (used[-1] + 1 - len(names))
     _require_even_width(body, used, names, places)
 
-    if remarks := _remarks(body, used, names):
+    if remarks := _remark_columns(body, used, names):
         notes.append(f"Left out, as holding no numbers: {listing([places.column(at) for at in remarks])}.")
         used, names = (
             [at for at in used if at not in remarks],
             ["" if at in remarks else n for at, n in enumerate(names)],
         )
 
-    time_at, value_at = _choose(body, used, names, options.b_name, places)
+    time_at, value_at = _choose_columns(body, used, names, options.b_name, places)
     if time_at is not None:
         body = [row for row in body if not (is_gap(_cell(row, time_at)) and is_gap(_cell(row, value_at)))]
         if not body:
@@ -54,10 +54,10 @@ def read_columns(table: Rows, options: ReadOptions) -> LoadedSignal:
         notes.append(f"{count(blanks, f'empty {places.noun}')} stood for missing samples.")
 
     def read(at: int, role: str) -> np.ndarray:
-        def blame(position: int, problem: str, option: str | None) -> ReadError:
+        def make_error(position: int, problem: str, option: str | None) -> ReadError:
             return places.error(body[position].number, at, problem, option)
 
-        found, how = _read([_cell(row, at, options.decimal) for row in body], role, table, options, blame)
+        found, how = _read([_cell(row, at, options.decimal) for row in body], role, table, options, make_error)
         name = f" ({quote(names[at])})" if names[at] else ""
         notes.append(f"{role}: {places.column(at)}{name}{f', {how}' if how else ''}.")
         return found
@@ -69,28 +69,30 @@ def read_columns(table: Rows, options: ReadOptions) -> LoadedSignal:
     return LoadedSignal(values, times, tuple(notes), None, "" if time_at is None else names[time_at], names[value_at])
 
 
-def _read(cells: list[str], role: str, table: Rows, options: ReadOptions, blame: Blame) -> tuple[np.ndarray, str]:
+def _read(
+    cells: list[str], role: str, table: Rows, options: ReadOptions, make_error: MakeError
+) -> tuple[np.ndarray, str]:
     if role == "Times":
         for at, cell in enumerate(cells):
             if is_gap(cell):
-                raise blame(at, "the value has no time. Give it one, or remove it.", None)
+                raise make_error(at, "the value has no time. Give it one, or remove it.", None)
         cells = with_dashes(cells)
         if is_time(cells[0]):
-            return dates(cells, blame)
-    found, notation = numbers(cells, options.decimal, table.points_may_group, blame)
+            return dates(cells, make_error)
+    found, notation = numbers(cells, options.decimal, table.points_may_group, make_error)
     return found, notation and f"with {notation}"
 
 
 def _cell(row: Row, at: int, decimal: str | None = None) -> str:
     if at >= len(row.cells):
         return ""
-    # The decimal mark that the user chose is for text, and a sheet's own numbers were written out with a point.
+    # A sheet's stored numbers were written out with a point. Give them the comma that the user chose for its text.
     is_stored = decimal == "," and row.stored and isinstance(row.stored[at], float)
     return row.cells[at].replace(".", ",") if is_stored else row.cells[at].strip()
 
 
 def _is_data(row: Row) -> bool:
-    """A row that starts with a number is data, even if something later in it is wrong."""
+    """Whether a row holds data. A row that starts with a number does, even if a later cell is wrong."""
     cells = [cell.strip() for cell in row.cells[:40] if cell.strip()]
     if not cells:
         return False
@@ -102,15 +104,15 @@ def _is_data(row: Row) -> bool:
 
 
 def _split_heading(rows: list[Row], places: Places) -> tuple[list[Row], list[Row]]:
-    """The titles and headings, and the rows below them."""
+    """Split the rows into the titles and headings at the top, and the data below them."""
     start = next((at for at, row in enumerate(rows) if _is_data(row)), None)
     if start is None:
         raise ReadError(f"{places.where} holds no {places.noun}s that start with a number or a date. {KINDS}")
     first, below = rows[start], [_cell(row, 0) for row in rows[start + 1 : start + 9]]
-    # pandas calls columns 0 and 1, over an index of its own.
+    # pandas heads unnamed columns 0 and 1, beside an index of its own. Such a row is a heading and not data.
     if not _cell(first, 0) and counts_up(first.filled(1), (0,)) and counts_up(below, (0,)):
         start += 1
-    elif start > 1 and _has_a_spoilt_time(*rows[start - 2 : start + 1]):
+    elif start > 1 and _has_malformed_time(*rows[start - 2 : start + 1]):
         start -= 1
     above = [row for row in rows[:start] if row.width]
     if above and all(row.width < 2 for row in rows[start : start + 99]):  # Empty rows under a heading are gaps.
@@ -121,34 +123,39 @@ def _split_heading(rows: list[Row], places: Places) -> tuple[list[Row], list[Row
     return above, rows[start:]
 
 
-def _has_a_spoilt_time(heading: Row, row: Row, below: Row) -> bool:
+def _has_malformed_time(heading: Row, row: Row, below: Row) -> bool:
+    """Whether `row`, between a heading and the data, is a row of data whose time is malformed."""
     is_alike = heading.width == row.width == below.width > 1
     return is_alike and is_number(row.filled()[-1]) and not is_number(heading.filled()[-1])
 
 
-def _remarks(body: list[Row], used: list[int], names: list[str]) -> list[int]:
-    """Columns of words. One of two may be the values with their units, so it must be headed as remarks."""
+def _remark_columns(body: list[Row], used: list[int], names: list[str]) -> list[int]:
+    """Return the columns that hold only words.
+
+    If dropping them would leave a single column, they may be values written with their units. They then count only if
+    they are headed as remarks.
+    """
     wordy = [at for at in used[1:] if not any(is_number(_cell(row, at)) or is_time(_cell(row, at)) for row in body)]
     return wordy if len(used) - len(wordy) > 1 else [at for at in wordy if is_one_of(names[at], REMARK_NAMES)]
 
 
 def _require_even_width(body: list[Row], used: list[int], names: list[str], places: Places) -> None:
-    """One stray cell must not turn a column of values into a column of times."""
+    """Refuse a stray cell beside the table, which would make a column of values look like a column of times."""
     if len(used) > 1 and not names[used[-1]]:
         wide = [row for row in body if len(row.cells) > used[-1]]
         if 50 * len(wide) < len(body) or (len(wide) == 1 < len(body)):
             raise places.error(wide[0].number, used[-1], "this cell stands beside the table. Remove it.")
 
 
-def _choose(
+def _choose_columns(
     body: list[Row], used: list[int], names: list[str], wanted: str | None, places: Places
 ) -> tuple[int | None, int]:
-    """The columns of times and of values."""
+    """Return the column of times, or None if there is none, and the column of values."""
     first = [_cell(row, used[0]) for row in body[:50] if row.width]
     is_index = counts_up(first) and (not names[used[0]] or names_an_index(names[used[0]]))
     timed = [at for at in used if names_time(names[at]) or is_time(_cell(body[0], at))]
     if wanted:
-        meant = columns_meant(wanted, names, range(1, len(names) + 1))
+        meant = find_columns(wanted, names, range(1, len(names) + 1))
         if not meant:
             raise no_such_column(wanted, names if any(names) else [], range(1, len(names) + 1), places.where, "b_name")
         return next((at for at in timed or used[:1] if at != meant[0]), None), meant[0]
@@ -170,11 +177,11 @@ def _from_long_rows(body: list[Row], table: Rows, options: ReadOptions) -> Loade
     width = body[0].width if len(body) == 2 else len(body[0].cells)
 
     def read(row: Row, role: str) -> np.ndarray:
-        def blame(position: int, problem: str, option: str | None) -> ReadError:
+        def make_error(position: int, problem: str, option: str | None) -> ReadError:
             return table.places.error(row.number, position + skip, problem, option)
 
         cells = [_cell(row, at, options.decimal) for at in range(skip, max(width, body[-1].width))]
-        return _read(cells, role, table, options, blame)[0]
+        return _read(cells, role, table, options, make_error)[0]
 
     signal = LoadedSignal(read(body[-1], "Values"), None, (table.note, "The values are in one row."))
     if len(body) == 1:

@@ -1,4 +1,4 @@
-"""The rows of a text file or a sheet, with the empty ones kept: in a single column they are the gaps."""
+"""Read the rows of a text file or a sheet. Empty rows are kept, because in a single column they are the gaps."""
 
 import re
 from dataclasses import dataclass
@@ -31,13 +31,13 @@ class Rows:
     rows: list[Row]
     places: Places
     note: str
-    is_cut: bool  # More follows.
+    is_cut: bool  # The file has more rows than were read.
     points_may_group: bool = False
 
 
 def text_rows(data: bytes, options: ReadOptions, guard: Guard, most: int) -> Rows:
     try:
-        # Python's csv module ends lines this way on Windows, and every second one would count as a gap.
+        # On Windows, Python's csv module can end lines with \r\r\n. Mend that, or every second line would be a gap.
         text = decode(data.replace(b"\r\r\n", b"\n"), options.encoding, guard)
     except ReadError as error:
         raise error if error.option else ReadError(f"{guard.where} is not a kind that is read. {KINDS}") from None
@@ -47,7 +47,8 @@ def text_rows(data: bytes, options: ReadOptions, guard: Guard, most: int) -> Row
     mark = options.delimiter or _separator([line for _, line in kept[:_LINES_TO_JUDGE]], options.decimal, guard)
     rows, cells = [], 0
     for number, line in lines:
-        if len(line) > _LONGEST_ROW_OF_CELLS:  # Splitting it could take all memory.
+        # Count a long line's cells first, since splitting it could take all memory.
+        if len(line) > _LONGEST_ROW_OF_CELLS:
             guard.check_sides([line.count(mark) + line.count("\t")])
         if mark == WHITESPACE and ":" in line and '"' not in line:
             line = _DATE_THEN_TIME.sub(r'"\1 \2"', line)

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-# Minus signs and dashes, then invisible characters that come along when text is pasted.
+# Turn every minus sign and dash into "-", and delete the invisible characters that come with pasted text.
 _TYPOGRAPHY = str.maketrans("−–‒‐‑﹣－", "-------", "\ufeff\u200b\u200e\u200f\u2060")
-_TYPOGRAPHY |= str.maketrans("．＋", ".+")  # Full-width digits need no help.
+_TYPOGRAPHY |= str.maketrans("．＋", ".+")  # float reads full-width digits, but not these two signs.
 _SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ \u00a0\u202f\u2009'’]\d{3})+(?:[.,]\d*)?")
 _MARK_GROUPS = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:,\d\d)*,\d{3})+(?:\.\d*)?"),
@@ -16,7 +16,7 @@ _LOOSE_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d)")
 _COMPLEX = re.compile(r"(.*(?:[\d.]|nan|NaN))\*?(?:im|[ijIJ])")
 _SPACED_SIGN = re.compile(r" ?\+ ?(-)| ?([+-]) ?")
-_TRUTH = {"true": 1.0, "false": 0.0}
+_BOOLEANS = {"true": 1.0, "false": 0.0}
 UNCALCULATED = "=?"  # What a workbook gives for a formula with no result.
 _MISSING = {UNCALCULATED, "na", "n/a", "n.a.", "<na>", "null", "none", "missing", "nan", "error", "-", "--", "?", "."}
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-ZÀ-Ü/0]+[!?])")
@@ -31,14 +31,14 @@ class Notation:
 
     def __str__(self) -> str:
         decimal, other = ("point", "commas") if self.decimal == "." else ("comma", "points")
-        return f"a decimal {decimal}" + f" and {other} between thousands" * self.grouped
+        return f"a decimal {decimal} and {other} between thousands" if self.grouped else f"a decimal {decimal}"
 
     def parse(self, cell: str) -> float | complex | None:
         text = cell.translate(_TYPOGRAPHY).strip()
-        if "_" in text or len(text) > 1100:  # Python alone reads 1_0 as ten.
+        if "_" in text or len(text) > 1100:  # Python's float would read 1_0 as ten.
             return None
-        if text.lower() in _TRUTH:
-            return _TRUTH[text.lower()]
+        if text.lower() in _BOOLEANS:
+            return _BOOLEANS[text.lower()]
         if _SPACE_GROUPS.fullmatch(text):
             text = re.sub(r"[^\d.,+-]", "", text)
         thousands = "," if self.decimal == "." else "."

@@ -1,4 +1,4 @@
-"""A table's decimal mark is the one with which all of it can be read. If both will do, both readings go on."""
+"""Find a table's decimal mark by trying each. If the whole table can be read with both, both readings are kept."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -44,10 +44,10 @@ def read_with_each_mark(
         elif any(_SURELY_GROUPED.search(cell) for row in rows() for cell in row.cells):
             found = attempt(GROUPED_POINT) or attempt(GROUPED_COMMA)
     if not found:
-        raise furthest(failures)
+        raise furthest_failure(failures)
     return found
 
 
-def furthest(failures: list[CellError]) -> CellError:
-    """The way of reading that got furthest is the file's own."""
+def furthest_failure(failures: list[CellError]) -> CellError:
+    """Return the failure that came latest in the file, since that attempt is the likeliest to match its format."""
     return max(failures, key=lambda failure: failure.place)

@@ -20,7 +20,7 @@ class Heading:
     header: Row | None
     body: list[Row]
     margin: int  # Empty columns to the left of the table.
-    width: int  # Counted from the left edge, so with the margin.
+    width: int  # Counted from the left edge, so it includes the margin.
 
     @property
     def names(self) -> list[str] | None:
@@ -28,11 +28,11 @@ class Heading:
 
 
 def find_heading(rows: list[Row], header: bool | None, is_numeric: Callable[[Row], bool]) -> Heading | None:
-    """Return None if there are no rows of numbers."""
+    """Split a table's first rows into titles, header and body. Return None if there are no rows of numbers."""
     numeric = [row for row in rows if is_numeric(row)]
     if not numeric:
         return None
-    # The first row may be a title with a number in it, so later rows outvote it; but in a tie it stands.
+    # Take the commonest width, since the first row may be a title with a number in it. In a tie, the first row wins.
     voters = [row for row in numeric if not is_setting(row)] or numeric[::-1]
     width = Counter(row.width for row in voters).most_common(1)[0][0]
     typical = [row for row in numeric if row.width == width]
@@ -58,29 +58,29 @@ def _margin(row: Row) -> int:
     return next(at for at, cell in enumerate(row.cells) if cell.strip())
 
 
-def _judged(row: Row) -> list[str]:
+def _first_cells(row: Row) -> list[str]:
     start = _margin(row)
     return [cell.strip() for cell in row.cells[start : start + _CELLS_TO_JUDGE] if cell.strip()]
 
 
 def has_a_number(row: Row) -> bool:
-    return any(map(is_number, _judged(row)))
+    return any(map(is_number, _first_cells(row)))
 
 
 def is_mostly_numbers(row: Row) -> bool:
-    cells = _judged(row)
+    cells = _first_cells(row)
     return 2 * sum(is_number(cell) or is_missing(cell) for cell in cells) >= len(cells)
 
 
 def is_setting(row: Row) -> bool:
-    """A line such as "Run 3" or "rows,20"."""
-    cells = _judged(row)
+    """Whether the row is a name with a value, such as "Run 3" or "rows,20"."""
+    cells = _first_cells(row)
     return is_name(cells[0]) and 2 * sum(map(is_number, cells)) <= len(cells)
 
 
 def _is_text(row: Row, width: int, labelled: bool) -> bool:
     """Whether a row at the top is a title or a header, rather than data with something wrong in it."""
-    cells = _judged(row)
+    cells = _first_cells(row)
     numbers = sum(map(is_number, cells))
     if labelled and len(cells) > 1 and all(is_number(cell) or is_missing(cell) for cell in cells[1:]):
         return False
@@ -99,7 +99,7 @@ def _is_text(row: Row, width: int, labelled: bool) -> bool:
 def _choose_header(above: list[Row], body: list[Row], margin: int, width: int) -> Row | None:
     full = [row for row in above if row.width == width and _margin(row) <= margin + 1]
     if full:
-        # Of names and units, or a title and names, the row that names b is the header.
+        # Among several full rows, such as names and units or a title and names, prefer the row that names b.
         naming_b = [row for row in full if any(is_one_of(cell, MEASUREMENT_NAMES) for cell in row.cells)]
         return (naming_b or full)[-1]
     if not above:
@@ -120,7 +120,7 @@ def _choose_header(above: list[Row], body: list[Row], margin: int, width: int) -
 
 
 def _has_numbers_for_names(body: list[Row], margin: int, width: int) -> bool:
-    """pandas' ",0,1,2" over an index, and its "0,1,2,b"."""
+    """Whether the first row is a header made of numbers, such as pandas' ",0,1,2" over an index, or "0,1,2,b"."""
     if body[0].width == width - 1 > margin + 1:  # DataFrame.to_string leaves the corner out.
         return counts_up(body[0].filled(margin), (0,)) and counts_up([r.cells[margin] for r in body[1:]], (0,))
     if body[0].width != width or width - margin < 2:

@@ -18,15 +18,15 @@ _PROSE = re.compile("of|the|and|for|from|in|on|at|with|by|to|is|are|my|data|matr
 @dataclass(frozen=True)
 class Layout:
     heading: Heading
-    names: list[str] | None  # From the margin on, and perhaps over empty columns past the numbers.
-    are_names_sure: bool  # If not, they may be a title or a remark.
+    names: list[str] | None  # These start at the margin, and may go on over empty columns past the numbers.
+    are_names_sure: bool  # If False, the names may be a title or a remark.
     is_short: bool  # The header has no cell over the first column.
     left_out: frozenset[int] = frozenset()  # Counted from 1.
     has_labels: bool = False  # The first column is an index for certain, and so need not hold numbers.
 
     @property
     def columns(self) -> range | list[int]:
-        """Those that hold numbers, counted from 0."""
+        """The columns that hold numbers, counted from 0."""
         every = range(self.heading.margin + self.has_labels, self.heading.width)
         return [at for at in every if at + 1 not in self.left_out] if self.left_out else every
 
@@ -36,7 +36,10 @@ class Layout:
 
     @property
     def is_headed_as_index(self) -> bool:
-        """An empty corner says so, unless its neighbour is empty too: R's cbind leaves any column unnamed."""
+        """Whether the first column's heading is a name for an index, or is empty.
+
+        An empty heading does not count if the next is empty too, since R's cbind can leave any column unnamed.
+        """
         names = self.names if self.are_names_sure else None
         return names is not None and (is_one_of(names[0], INDEX_NAMES) or (not names[0] and all(names[1:2])))
 
@@ -49,10 +52,10 @@ def find_names(heading: Heading, comment: Row | None, places: Places, header: bo
     width, names = heading.width - heading.margin, heading.names
     if heading.header and names:
         if heading.header.width == heading.width - 1 and len(heading.header.cells) < len(heading.body[0].cells):
-            names = names[: width - 1]  # A separator at the end of every line is no empty name.
+            names = names[: width - 1]  # A separator at the end of every line does not add an empty name.
         is_short = len(names) == width - 1
         is_sure = bool(names[-1] or heading.header.is_quoted or header)
-        return Layout(heading, [""] * is_short + names, is_sure, is_short)
+        return Layout(heading, ["", *names] if is_short else names, is_sure, is_short)
     if header is False:
         return Layout(heading, None, False, False)
     if names := _loose_names(heading.titles[-1] if heading.titles else comment, width):
@@ -69,10 +72,10 @@ def with_columns(layout: Layout, places: Places, options: ReadOptions, guard: Gu
     heading, names = layout.heading, layout.names or []
     widest = max(heading.width, heading.margin + len(names), *(row.width for row in heading.body))
     try:
-        gone = left_out(options.leave_out, names, range(heading.margin + 1, widest + 1), places.where)
+        dropped = left_out(options.leave_out, names, range(heading.margin + 1, widest + 1), places.where)
     except ReadError as error:
         raise CellError(str(error), error.option) from None
-    layout = replace(layout, left_out=gone)
+    layout = replace(layout, left_out=dropped)
     if not layout.columns:
         raise places.error(heading.body[0].number, None, "no column of numbers is left. Keep one.", "leave_out")
     return replace(layout, has_labels=layout.has_first_column and _has_labels(layout, places, options, guard))
@@ -83,7 +86,7 @@ def _names_b(cells: list[str]) -> bool:
 
 
 def _loose_names(above: Row | None, width: int) -> list[str] | None:
-    """Names in a comment, as numpy.savetxt writes them, or with another separator than the numbers have."""
+    """Find column names in a comment, as numpy.savetxt writes them, or in a line with a different separator."""
     if above is None:
         return None
     for cells in (above.filled(), re.findall(r"[^\s,;]+", " ".join(above.cells))):
@@ -97,7 +100,10 @@ def _loose_names(above: Row | None, width: int) -> list[str] | None:
 
 
 def _names_over_empty_columns(heading: Heading, places: Places) -> list[str] | None:
-    """A sheet has no separators to show that a header goes on over columns with nothing in them."""
+    """Return the last title's cells if they are really a header that goes on over empty columns.
+
+    A sheet has no trailing separators to show that such columns belong to the table.
+    """
     cells = heading.titles[-1].filled(heading.margin) if heading.titles and not places.is_spaced else []
     beyond = cells[heading.width - heading.margin :]
     if not beyond or not all(cells[1:]):
@@ -108,7 +114,7 @@ def _names_over_empty_columns(heading: Heading, places: Places) -> list[str] | N
 
 
 def _require_whole_header(heading: Heading, places: Places) -> None:
-    """Passing over a header that says where b is would make the wrong column b."""
+    """Refuse a header that names b but has the wrong number of names. Skipping it would make the wrong column b."""
     if not heading.titles:
         return
     row, width = heading.titles[-1], heading.width - heading.margin

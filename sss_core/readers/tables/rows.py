@@ -12,7 +12,7 @@ class Row(NamedTuple):
     cells: Sequence[str]
     is_comment: bool = False
     stored: list[Any] | None = None  # A sheet's own values, which need no parsing where they are numbers.
-    is_quoted: bool = False  # Even its empty cells are, as R writes them.
+    is_quoted: bool = False  # Even the row's empty cells are in quotes, as R writes them.
 
     @property
     def width(self) -> int:
@@ -39,12 +39,12 @@ class CellError(ReadError):
 
 
 class NoNumbersError(CellError):
-    """There is no table at all."""
+    """The file or sheet holds no table of numbers at all."""
 
 
 @dataclass(frozen=True)
 class Places:
-    """Names places as the user sees them: lines and columns in text, B7 in a sheet."""
+    """Names locations as the user sees them: by line and column in text, and as B7 in a sheet."""
 
     where: str
     in_sheet: bool = False

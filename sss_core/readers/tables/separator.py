@@ -43,9 +43,12 @@ def _split_on_whitespace(line: str) -> list[str]:
 
 
 def find_separators(sample: Iterable[str], decimal: str | None, is_vector: bool) -> list[str]:
-    """The first of tab, semicolon, bar, comma and space in a row of numbers; or two, if `1,5` may be one cell."""
+    """Return the first of tab, semicolon, bar, comma and space that a row of numbers holds.
+
+    If `1,5` may be either one cell or two, both the comma and the space are returned.
+    """
     lines = [line.strip().rstrip(",; \t")[:_CHARACTERS_TO_JUDGE] for line in sample]
-    # Titles are at the top. Of the last lines, one may be a footer or cut short, and is then not the fullest.
+    # Judge by the fullest of the last three lines. Titles are at the top, and a footer or a cut line is less full.
     row = max([*lines[-2:], *lines[-3:-2]], key=_numbers_less_words, default="")
     row = _QUOTED.sub("0", row)
     if re.search(r"(?<![,;\t])\t", row) and not any(map(_has_spaces_between_numbers, lines)):
@@ -65,12 +68,12 @@ def find_separators(sample: Iterable[str], decimal: str | None, is_vector: bool)
     above = list(takewhile(lambda line: not is_number(line), lines))[-1:]
     is_headed = any(re.search(r",\S", _QUOTED.sub("0", line)) for line in above)
     has_two_columns = is_headed and not _ONLY_A_DECIMAL.search("\n".join(filter(is_number, lines)))
-    # A matrix of one column is no problem worth solving, so only a vector is read that way.
+    # Try the comma as a decimal mark only for a vector, since a matrix of one column is not worth solving.
     return [WHITESPACE, ","] if is_vector and not has_two_columns else [","]
 
 
 def _numbers_less_words(line: str) -> int:
-    """The first word may be a label, which counts for nothing."""
+    """Count a line's numbers, minus its other words. A first word is not subtracted, since it may be a label."""
     return sum(1 if is_number(word) else -min(at, 1) for at, word in enumerate(_WORD.findall(line)))
 
 

@@ -50,7 +50,7 @@ class RowFilter:
         return (*notes, *_empty_columns(heading, places))
 
     def hint(self, heading: Heading, has_labels: bool, places: Places) -> str:
-        """Where a missing value may have gone, for when the sizes do not match."""
+        """Say where a missing value may have gone. This is shown when the sizes of A and b do not match."""
         hints = [f"Empty: {_lines(self.gaps, places)} of {places.where}."] if self.gaps else []
         if above := heading.header or next(reversed(heading.titles), None):
             hints.append(f"In {places.where}, {places.row(above.number)} ({above.quoted}) was not read as data.")
@@ -60,7 +60,8 @@ class RowFilter:
 
 
 def _lines(numbers: Sequence[int], places: Places) -> str:
-    return f"{places.noun}{'s' * (len(numbers) > 1)} {listing(numbers, _MOST_LISTED)}"
+    noun = f"{places.noun}s" if len(numbers) > 1 else places.noun
+    return f"{noun} {listing(numbers, _MOST_LISTED)}"
 
 
 def _empty_columns(heading: Heading, places: Places) -> list[str]:

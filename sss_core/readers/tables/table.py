@@ -15,7 +15,15 @@ from ..parts import Reading
 from ..preview import PREVIEW_ROWS, Grid
 from .cells import Notation, counts_up, is_number
 from .heading import Heading, find_heading, has_a_number, is_mostly_numbers
-from .labels import DATA, EITHER, LABELS, RATHER_LABELS, Ways, first_column_ways, further_ways
+from .labels import (
+    DATA,
+    EITHER,
+    LABELS,
+    PROBABLY_LABELS,
+    Interpretations,
+    interpret_first_column,
+    interpret_further_columns,
+)
 from .layout import Layout, find_names, with_columns
 from .rows import CellError, NoNumbersError, Places, Row
 from .skipping import RowFilter
@@ -55,18 +63,22 @@ def read_table(
         grid=grid,
     )
     readings: list[Reading] = []
-    header_ways = _header_ways(layout, values) if options.header is None and not layout.names else DATA
-    for is_header, is_last_resort in header_ways.items():
+    header_interpretations = (
+        _interpret_first_row(layout, values) if options.header is None and not layout.names else DATA
+    )
+    for is_header, is_last_resort in header_interpretations.items():
         reading = replace(plain, is_last_resort=is_last_resort)
-        if len(header_ways) > 1:
+        if len(header_interpretations) > 1:
             reading = _with_first_row(reading, bool(is_header), heading, places)
         readings += _with_each_index(reading, first_cells[is_header:], layout, places, options, guard)
     guard.check_dense(min(reading.values.shape for reading in readings))
     return readings
 
 
-def least_shape(rows: Iterable[Row], total: int, places: Places, options: ReadOptions, guard: Guard) -> tuple[int, int]:
-    """The smallest that a table with `total` rows can turn out to be, from its first rows alone."""
+def smallest_shape(
+    rows: Iterable[Row], total: int, places: Places, options: ReadOptions, guard: Guard
+) -> tuple[int, int]:
+    """Return the smallest shape that a table with `total` rows can turn out to have, from its first rows alone."""
     skipped = RowFilter(*options.line_range)
     head = _take_head(skipped(rows), _VAST_CELLS)
     layout = with_columns(_layout(head, skipped, places, options), places, options, guard)
@@ -74,7 +86,7 @@ def least_shape(rows: Iterable[Row], total: int, places: Places, options: ReadOp
     start = margin + layout.has_labels
     may_be_header = not layout.names and counts_up([cell.strip() for cell in body[0].cells[start : start + 9]])
     labels = [row.cells[margin].strip() for row in body[may_be_header:]]
-    may_be_index = not layout.has_labels and not first_column_ways(labels, layout, guard.holds_matrix).get(1, True)
+    may_be_index = not layout.has_labels and not interpret_first_column(labels, layout, guard.holds_matrix).get(1, True)
     further = sum(map(names_an_index, (layout.names or [])[1:9]))
     return total - (len(head) - len(body)) - may_be_header, max(len(layout.columns) - may_be_index - further, 1)
 
@@ -90,7 +102,7 @@ def _take_head(rows: Iterator[Row], most_cells: float = math.inf) -> list[Row]:
 
 
 def _layout(head: list[Row], skipped: RowFilter, places: Places, options: ReadOptions) -> Layout:
-    # Where most columns are text, the rest can still be read once those are left out.
+    # Fall back on rows with any number. A table that is mostly text can be read once those columns are left out.
     heading = find_heading(head, options.header, is_mostly_numbers) or find_heading(head, options.header, has_a_number)
     if heading is None:
         raise _no_numbers(head, places, options)
@@ -117,13 +129,13 @@ def _no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumb
         )
     row = head[min(1, len(head) - 1)]  # The first may be a header.
     column, cell = next(((at, c) for at, c in enumerate(row.cells) if c.strip() and not is_number(c)), (0, ""))
-    cure = "Leave only numbers below the header" + ("." if places.in_sheet else ", or set the separator.")
-    problem = f"{quote(cell.strip())} is not a number, and no rows of numbers were found. {cure}"
+    advice = "Leave only numbers below the header" + ("." if places.in_sheet else ", or set the separator.")
+    problem = f"{quote(cell.strip())} is not a number, and no rows of numbers were found. {advice}"
     return NoNumbersError(str(places.error(row.number, column, problem)), None if places.in_sheet else "delimiter")
 
 
-def _header_ways(layout: Layout, values: np.ndarray) -> Ways:
-    """A first row of 0, 1, 2… may be the names that pandas gives to columns."""
+def _interpret_first_row(layout: Layout, values: np.ndarray) -> Interpretations:
+    """Return the possible readings of the first row, since 0, 1, 2… may be the names that pandas gives to columns."""
     cells, below = layout.heading.body[0].filled(layout.heading.margin + layout.has_labels), values[1:]
     if not len(below) or not counts_up(cells):
         return DATA
@@ -133,43 +145,45 @@ def _header_ways(layout: Layout, values: np.ndarray) -> Ways:
     )
     if cells[0] == "1":
         return EITHER if stands_out else DATA
-    return RATHER_LABELS if stands_out else EITHER
+    return PROBABLY_LABELS if stands_out else EITHER
 
 
 def _with_first_row(reading: Reading, is_header: bool, heading: Heading, places: Places) -> Reading:
     row = heading.body[0]
-    claim = f"{places.row(row.number)} ({row.quoted}) is {'a header' if is_header else 'data'}"
-    reading = replace(reading.noting(f"Taken that {claim}."), choices={"header": claim})
+    assumption = f"{places.row(row.number)} ({row.quoted}) is {'a header' if is_header else 'data'}"
+    reading = replace(reading.with_notes(f"Taken that {assumption}."), choices={"header": assumption})
     if not is_header:
         return reading
     grid = replace(reading.grid, rows=dict(list(reading.grid.rows.items())[1:]), names=row.filled(heading.margin))
-    names = [row.cells[place - 1].strip() for place in reading.places]
+    names = [row.cells[place - 1].strip() for place in reading.column_numbers]
     return replace(reading, values=reading.values[1:], column_names=names, grid=grid)
 
 
 def _with_each_index(
     table: Reading, labels: list[str], layout: Layout, places: Places, options: ReadOptions, guard: Guard
 ) -> Iterator[Reading]:
-    margin, ways = layout.heading.margin, LABELS if layout.has_labels else DATA
-    is_open = options.index is None and layout.has_first_column and table.values.shape[1] > 1
-    if is_open and not layout.has_labels and layout.name(margin) != options.b_name:
-        ways = first_column_ways(labels, layout, guard.holds_matrix, table.values)
-    for is_index, is_last_resort in ways.items():
+    margin, interpretations = layout.heading.margin, LABELS if layout.has_labels else DATA
+    may_have_index = options.index is None and layout.has_first_column and table.values.shape[1] > 1
+    if may_have_index and not layout.has_labels and layout.name(margin) != options.b_name:
+        interpretations = interpret_first_column(labels, layout, guard.holds_matrix, table.values)
+    for is_index, is_last_resort in interpretations.items():
         reading = replace(table, is_last_resort=table.is_last_resort or is_last_resort)
-        claim = f"{places.column(margin)} ({quote(', '.join(labels[:4]))}) is {'an index' if is_index else 'data'}"
-        if is_index or len(ways) > 1:
-            reading = replace(reading, choices=reading.choices | {"index": claim})
+        assumption = f"{places.column(margin)} ({quote(', '.join(labels[:4]))}) is {'an index' if is_index else 'data'}"
+        if is_index or len(interpretations) > 1:
+            reading = replace(reading, choices=reading.choices | {"index": assumption})
         if not is_index:
-            yield reading if ways.get(1, True) else reading.noting(f"Taken that {claim}.")
+            yield reading if interpretations.get(1, True) else reading.with_notes(f"Taken that {assumption}.")
             continue
-        reading = reading.noting(f"Taken that {claim}.").keeping(slice(not layout.has_labels, None))
+        reading = reading.with_notes(f"Taken that {assumption}.").select_columns(slice(not layout.has_labels, None))
         names = reading.column_names or []
         leading = names[: names.index(options.b_name) + 2] if options.b_name in names else names
-        for more, is_doubtful in (further_ways(reading.values, leading) if guard.holds_matrix else DATA).items():
+        for more, is_doubtful in (
+            interpret_further_columns(reading.values, leading) if guard.holds_matrix else DATA
+        ).items():
             notes = [f"So is {listing([quote(name) for name in names[:more]])}."] if more else []
             yield replace(
-                reading.noting(*notes).keeping(slice(more, None)),
+                reading.with_notes(*notes).select_columns(slice(more, None)),
                 row_names=labels,
                 is_last_resort=reading.is_last_resort or is_doubtful,
-                grid=replace(reading.grid, index=(margin + 1, *reading.places[:more])),
+                grid=replace(reading.grid, index=(margin + 1, *reading.column_numbers[:more])),
             )

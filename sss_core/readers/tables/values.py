@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..column_lookup import key
+from ..column_lookup import column_key
 from ..errors import count, quote
 from ..guard import Guard
 from ..names import MEASUREMENT_NAMES, is_one_of
@@ -27,16 +27,17 @@ class ValueParser:
         self._heading, self._columns = layout.heading, layout.columns
 
     def parse(self, rows: Iterable[Row]) -> tuple[np.ndarray, list[str]]:
-        """The values, and the first column as it was written, since it may be an index."""
+        """Return the values, and also the first column as it was written, since that column may be an index."""
         margin, width, left_out = self._heading.margin, self._heading.width, self._layout.left_out
-        # Where only spaces part the cells, a short row does not show which cell it lacks.
+        # If spaces separate the cells, require the full width, because a short row does not show which cell it lacks.
         least = width if self._places.is_spaced else self._columns[-1] + 1
         first_cells, real, imaginary = [], array("d"), array("d")
         for row in rows:
             is_long = row.width > width and not left_out.issuperset(range(width + 1, row.width + 1))
             if len(row.cells) < least or is_long or "".join(row.cells[:margin]).strip():
-                raise self._ragged(row)
-            self._guard.check_entries(len(real) // 2)  # A backstop, for rows that were counted as comments.
+                raise self._ragged_row_error(row)
+            # Check the size again here, since the first count may have taken rows of data for comments.
+            self._guard.check_entries(len(real) // 2)
             first_cells.append(row.cells[margin].strip())
             numbers = self._plain_numbers(row) or [self._number(row, at) for at in self._columns]
             if imaginary or isinstance(sum(numbers), complex):
@@ -52,7 +53,7 @@ class ValueParser:
         return cells[columns.start : columns.stop] if isinstance(columns, range) else [cells[at] for at in columns]
 
     def _plain_numbers(self, row: Row) -> list[Any] | None:
-        """The fast path, for a row of finite numbers as programs write them."""
+        """Quickly parse a row of finite numbers as programs write them. Return None for any other row."""
         if row.stored and self._notation.decimal == ".":
             with suppress(TypeError):  # Some are text.
                 if cmath.isfinite(sum(stored := self._kept(row.stored))):
@@ -84,7 +85,7 @@ class ValueParser:
             return cmath.nan
         option = None
         if cell != UNCALCULATED and self._is_text_column(column):
-            raise self._not_numbers(row, column)
+            raise self._text_column_error(row, column)
         if not cell:
             problem = "the cell is empty. Fill it in, with 0 if that is meant."
         elif cell == UNCALCULATED and self._places.in_sheet:
@@ -110,23 +111,25 @@ class ValueParser:
         rows = self._heading.body
         return len(rows) > 1 and not any(is_number(cell) for row in rows for cell in row.cells[column : column + 1])
 
-    def _not_numbers(self, row: Row, column: int) -> CellError:
+    def _text_column_error(self, row: Row, column: int) -> CellError:
         cell, name = row.cells[column].strip(), self._layout.name(column)
         problem = f"{quote(cell)} is not a number, nor are" if cell else "the cell is empty, and no number is among"
         problem += " the cells below it" + (f" in the column {quote(name)}." if name else ".")
         if is_one_of(name, MEASUREMENT_NAMES):
             return self._places.error(row.number, column, f"{problem} Fill in the measurements.")
         texts = [at + 1 for at in self._columns[:_MOST_TO_ADVISE] if self._is_text_column(at)]
-        return self._leaving_out(row, column, f"{problem} Leave it out, if it is no part of the problem.", texts)
+        return self._leave_out_error(row, column, f"{problem} Leave it out, if it is no part of the problem.", texts)
 
-    def _leaving_out(self, row: Row, column: int, problem: str, more: Iterable[int]) -> CellError:
+    def _leave_out_error(self, row: Row, column: int, problem: str, more: Iterable[int]) -> CellError:
         places = sorted({column + 1, *more, *self._layout.left_out})
         if set(places) >= {at + 1 for at in self._columns}:
             return self._places.error(row.number, column, problem.rpartition(". ")[0] + ". Give a table of numbers.")
         headings = set(self._layout.names or ())
-        return self._places.error(row.number, column, problem, "leave_out", ",".join(key(p, headings) for p in places))
+        return self._places.error(
+            row.number, column, problem, "leave_out", ",".join(column_key(p, headings) for p in places)
+        )
 
-    def _ragged(self, row: Row) -> CellError:
+    def _ragged_row_error(self, row: Row) -> CellError:
         margin, width, noun = self._heading.margin, self._heading.width, self._places.noun
         beyond = row.filled(width)
         if (
@@ -136,7 +139,7 @@ class ValueParser:
             and is_number(row.cells[self._columns[-1]])
         ):
             problem = f"{quote(beyond[-1])} stands beside the table. Leave its column out, if it holds remarks."
-            return self._leaving_out(row, row.width - 1, problem, range(width + 1, row.width))
+            return self._leave_out_error(row, row.width - 1, problem, range(width + 1, row.width))
         if self._places.in_sheet and row.width < width and row is not self._heading.body[0]:
             return self._places.error(row.number, row.width, "the cell is empty. Fill it in, with 0 if that is meant.")
         found = sum(bool(cell.strip()) for cell in row.cells)

@@ -1,4 +1,4 @@
-"""Compiled decoders run as scripts of their own: a damaged file can crash one, or make it take all memory."""
+"""Run compiled decoders in child processes, because a damaged file can crash one or make it take all memory."""
 
 import math
 import re
@@ -14,11 +14,11 @@ from ...errors import ReadError
 from ...guard import Guard
 
 _MOST_SECONDS = 120
-_OUT_OF_MEMORY = re.compile("memory allocation|Cell limit")  # in Rust's words
+_OUT_OF_MEMORY = re.compile("memory allocation|Cell limit")  # How calamine's Rust code reports it.
 
 
-def convert(script: str, data: bytes, guard: Guard, memory_cure: str, *arguments: Any) -> Any:
-    """What `main` of the script in this folder makes of `data`."""
+def convert(script: str, data: bytes, guard: Guard, memory_advice: str, *arguments: Any) -> Any:
+    """Run `main(data, *arguments)` of a script in this folder, in a child process, and return its result."""
     most_memory = max(4 * guard.limits.upload_bytes, 2**28) if guard.limits else psutil.virtual_memory().available
     most_seconds = _MOST_SECONDS if guard.limits else math.inf
     with TemporaryFile() as output, closing(Child(most_memory, most_seconds, output)) as child:
@@ -26,11 +26,11 @@ def convert(script: str, data: bytes, guard: Guard, memory_cure: str, *arguments
             return child.run(Path(__file__).with_name(f"{script}.py"), data, *arguments)
         except ChildEnded as ended:
             output.seek(0)
-            cause, complaint, said = ended.cause, "it crashed", output.read().decode(errors="replace")
+            cause, complaint, details = ended.cause, "it crashed", output.read().decode(errors="replace")
         except Exception as error:
-            cause, complaint, said = type(error), str(error), str(error)
+            cause, complaint, details = type(error), str(error), str(error)
     if cause is TimeoutError:
         guard.refuse(f"it takes more than {_MOST_SECONDS} s to open")
-    if cause is MemoryError or _OUT_OF_MEMORY.search(said):
-        raise ReadError(f"{guard.where} takes more than {most_memory // 2**20:,} MB to open. {memory_cure}")
+    if cause is MemoryError or _OUT_OF_MEMORY.search(details):
+        raise ReadError(f"{guard.where} takes more than {most_memory // 2**20:,} MB to open. {memory_advice}")
     raise ValueError(complaint)

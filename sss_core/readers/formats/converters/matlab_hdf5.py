@@ -1,4 +1,4 @@
-"""A MATLAB v7.3 file in, which is HDF5; the same variables out, as a v5 file."""
+"""Convert a MATLAB v7.3 file, which is HDF5, to a v5 file with the same variables."""
 
 import io
 from typing import Any
@@ -24,7 +24,7 @@ def variables_of(group: h5py.Group, depth: int) -> dict[str, Any]:
             if kind == "struct" and depth and (fields := variables_of(item, depth - 1)):
                 found[name] = fields
         elif kind in ("double", "single", "logical") or kind.startswith(("int", "uint")):
-            # MATLAB stores columns first, and of an empty array only its shape.
+            # MATLAB stores arrays in column-major order. For an empty array it stores only the shape.
             found[name] = np.zeros((0, 0)) if item.attrs.get("MATLAB_empty") else _values(group, name).T
         elif kind in ("char", "cell"):
             found[name] = "text" if kind == "char" else np.empty(0, object)
@@ -46,8 +46,8 @@ def _values(group: h5py.Group, name: str) -> np.ndarray:
 def main(data: bytes) -> bytes:
     converted = io.BytesIO()
     with h5py.File(io.BytesIO(data)) as file:
-        # With nothing to read, the names of tables and other objects are kept, for the message.
-        stand_in = scipy_io.matlab.MatlabObject(np.zeros((1, 1), [("unread", object)]), "object")
-        found = variables_of(file, _STRUCT_DEPTH) or dict.fromkeys(filter(str.isidentifier, file), stand_in)
+        # If no variable can be read, keep the names of tables and other objects, so that the error can list them.
+        placeholder = scipy_io.matlab.MatlabObject(np.zeros((1, 1), [("unread", object)]), "object")
+        found = variables_of(file, _STRUCT_DEPTH) or dict.fromkeys(filter(str.isidentifier, file), placeholder)
         scipy_io.savemat(converted, found, long_field_names=True)
     return converted.getvalue() if found else b""

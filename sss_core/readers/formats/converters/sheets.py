@@ -1,4 +1,4 @@
-"""A workbook in; its sheets out, as names and rows. Read by calamine."""
+"""Read a workbook with calamine, and return the name and the rows of each sheet."""
 
 import io
 import re
@@ -9,20 +9,23 @@ from typing import Any
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 _LAST_ROW = 1_048_576
-# A cell, its formula, and a result that is absent or reads as %s. Any tag may have a namespace.
+# Matches a cell that has a formula, and a result that is absent or matches %s. Any tag may have a namespace.
 _FORMULA = rb"<~c\b([^<>]*+)>\s*<~f\b[^<>]*+>(?:[^<]*+</~f>)?\s*(?:<~v\b[^<>]*+>%s(?:</~v>)?\s*)?</~c>".replace(
     b"~", rb"(?:\w+:)?"
 )
 
 
 def sheets_with_faults_as_text(archive: zipfile.ZipFile) -> dict[str, bytes]:
-    """calamine shows error values and formulas with no result as empty cells, which could pass unseen."""
+    """Return the XML of each sheet that has error values or uncalculated formulas, with those cells turned to text.
+
+    calamine would show such cells as empty, and they could pass unnoticed.
+    """
     # XlsxWriter stores 0 for each formula, and marks the workbook as yet to be calculated.
     zero_is_unsaved = re.search(rb'fullCalcOnLoad="(?:1|true)"', archive.read("xl/workbook.xml"))
     no_result, changed = re.compile(_FORMULA % (b"0?" if zero_is_unsaved else b"")), {}
     for member in archive.infolist():
         declared = member.file_size
-        member.file_size += 2**22  # zipfile would hide whatever lies past the declared size.
+        member.file_size += 2**22  # Read past the declared size, or zipfile would hide whatever lies there.
         if len(xml := archive.read(member)) > declared:
             raise ValueError("a part is longer than it says")
         if member.filename.startswith("xl/worksheets/"):
@@ -42,7 +45,7 @@ def rows_of(sheet: CalamineSheet, hides_errors: bool) -> list[list[Any]]:
     if sheet.start is None:
         return []
     rows = sheet.to_python()
-    # An error in the last row or column would leave no gap to show that it was there.
+    # An empty last row or column held an error value. Mark it, since trimming it would leave no trace of the error.
     if hides_errors and rows[-1][-1] == "" and (set(rows[-1]) == {""} or all(row[-1] == "" for row in rows)):
         rows[-1][-1] = "#N/A"
     top, left = sheet.start
@@ -63,11 +66,12 @@ def read_sheets(data: bytes, only: list[int] | None, hides_errors: bool) -> list
 
 
 def main(data: bytes, only: list[int] | None) -> list[tuple[str, list[list[Any]]]]:
-    """Given the numbers of some sheets, the others come with no rows."""
+    """Return each sheet's name and rows. If `only` gives the numbers of some sheets, the others come with no rows."""
     archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
     if archive is None or "xl/workbook.xml" not in archive.namelist():
         return read_sheets(data, only, hides_errors=True)
-    with ThreadPoolExecutor(1) as thread:  # Few workbooks have faults, so reading starts while they are looked for.
+    # Few workbooks have faulty cells, so start reading while the search for such cells runs.
+    with ThreadPoolExecutor(1) as thread:
         as_it_is = thread.submit(read_sheets, data, only, hides_errors=False)
         if not (changed := sheets_with_faults_as_text(archive)):
             return as_it_is.result()
