@@ -131,7 +131,7 @@ def growth() -> Iterator[Row]:
 
     def products(measured: MeasuredImage, picture: Array, count: int = 50) -> None:
         for _ in range(count):
-            measured.sensor.seen_part(picture)
+            measured.sensor.normal_product(picture)
 
     for name, scan, side in (("k-space", _kspace, 192), ("sinogram", _sinogram, 224), ("pixels", _pixels, 256)):
         measures = [scan(side), scan(2 * side)]

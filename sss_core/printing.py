@@ -6,7 +6,7 @@ from typing import Any
 
 
 class Brief:
-    """For a dataclass with `repr=False`: arrays and long lists are given by their size alone."""
+    """A mixin for a dataclass with `repr=False`, whose repr then gives arrays and long lists by their size alone."""
 
     def __repr__(self: Any) -> str:
         values = ((field.name, getattr(self, field.name)) for field in fields(self))

@@ -24,13 +24,13 @@ def run(options: argparse.Namespace) -> None:
 
     from threadpoolctl import threadpool_limits
 
-    from sss_core.host.files import write_whole
+    from sss_core.host.files import write_atomically
 
     from ..talk.export import talk_html
 
     talk = checked_talk(options.talk)
     with threadpool_limits(1):
-        write_whole(file, talk_html(talk, lambda headline: print(f"Making: {headline}", file=sys.stderr)))
+        write_atomically(file, talk_html(talk, lambda headline: print(f"Making: {headline}", file=sys.stderr)))
     print(f"Wrote {file} ({file.stat().st_size / 1e6:.0f} MB)", file=sys.stderr)
 
 

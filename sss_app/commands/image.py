@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from sss_core.host.files import write_whole
+from sss_core.host.files import write_atomically
 from sss_core.imaging import MeasuredImage, from_kspace, from_pixels, from_sinogram, held_back_error, reconstruct
 from sss_core.imaging.reconstruction import PICTURE_METHODS, WAVELET_METHODS
 from sss_core.linalg.arrays import Array
@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> None:
         black, white = _black_and_white(result.image, measured, options.kind)
         levels = np.clip((result.image - black) / (white - black or 1), 0, 1)
         Image.fromarray(np.round(255 * levels).astype(np.uint8)).save(file, "PNG")
-    write_whole(options.output, file.getvalue())
+    write_atomically(options.output, file.getvalue())
     size = " × ".join(map(str, measured.shape))
     print(f"Wrote {options.output}: {size}, by {result.method} in {result.seconds:.1f} s.", file=sys.stderr)
     if options.score:

@@ -26,7 +26,7 @@ def run(options: argparse.Namespace) -> None:
     from sss_core.experiments.single_runs import single_run_tables
     from sss_core.experiments.sweeps import all_sweeps
     from sss_core.experiments.variations import variations_table
-    from sss_core.host.files import write_whole
+    from sss_core.host.files import write_atomically
     from sss_core.host.workers import core_count
 
     from ..experiments.report import report_html
@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> None:
     tables = single_run_tables() | {"variations": variations_table(1) if options.quick else variations_table()}
     folder = store.ResultFolder(options.out, sweeps.values(), [REPORT, *(f"{name}.csv" for name in tables)])
     for name, table in tables.items():
-        write_whole(options.out / f"{name}.csv", store.as_csv(table))
+        write_atomically(options.out / f"{name}.csv", store.as_csv(table))
     pending = {name: folder.unfinished(sweep) for name, sweep in sweeps.items()}
     total = sum(map(len, sweeps.values()))
     done = total - sum(map(len, pending.values()))
@@ -67,7 +67,7 @@ def run(options: argparse.Namespace) -> None:
                 raise ValueError("a worker process ended. Run the same command again to resume.") from None
             tables[name] = folder.finish(sweep)
 
-    write_whole(options.out / REPORT, report_html(tables, sweeps))
+    write_atomically(options.out / REPORT, report_html(tables, sweeps))
     if options.update_stored:
         store.replace_stored(tables, sweeps.values())
     print(f"Wrote {options.out / REPORT}", file=sys.stderr)

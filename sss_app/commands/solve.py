@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from sss_core.host.files import write_whole
+from sss_core.host.files import write_atomically
 from sss_core.methods import METHODS
 from sss_core.readers import Source, read_weights
 from sss_core.trust import ASSUMPTION, RECOVERED, solve_and_assess
@@ -47,11 +47,11 @@ def run(options: argparse.Namespace) -> int:
     assessment = solve_and_assess(problem.A, problem.b, options.method, **told)
 
     if options.trace:
-        write_whole(options.trace, trace_csv({options.method: assessment.result}))
+        write_atomically(options.trace, trace_csv({options.method: assessment.result}))
     if options.error_bars and assessment.result.error_bars is not None:
-        write_whole(options.error_bars, values_text(assessment.result.error_bars))
+        write_atomically(options.error_bars, values_text(assessment.result.error_bars))
     if options.output:
-        write_whole(options.output, values_text(assessment.result.x))
+        write_atomically(options.output, values_text(assessment.result.x))
     else:
         sys.stdout.write(values_text(assessment.result.x))
     print(f"\n{headline(assessment, '--{}')}", file=sys.stderr)

@@ -12,7 +12,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..host.files import write_whole
+from ..host.files import write_atomically
 from .sweeps import Sweep
 from .trials import COLUMNS, PROBLEM_COLUMNS, Contender, Row, Trial
 
@@ -51,7 +51,7 @@ def stored_tables() -> dict[str, pd.DataFrame]:
 def replace_stored(tables: dict[str, pd.DataFrame], sweeps: Iterable[Sweep]) -> None:
     for name, table in tables.items():
         (STORED / f"{name}.csv.gz").write_bytes(gzip.compress(as_csv(table).encode(), mtime=0))
-    write_whole(STORED / SETTINGS_FILE, json.dumps(describe(sweeps)) + "\n")
+    write_atomically(STORED / SETTINGS_FILE, json.dumps(describe(sweeps)) + "\n")
 
 
 class ResultFolder:
@@ -87,7 +87,7 @@ class ResultFolder:
             done = earlier if len(lines) >= len(earlier) else []
             kept += lines[: len(done)]
             remaining.append(replace(trial, contenders=tuple(c for c in trial.contenders if c not in done)))
-        write_whole(self._file(sweep), "\n".join(kept) + "\n")
+        write_atomically(self._file(sweep), "\n".join(kept) + "\n")
         return remaining
 
     def append(self, sweep: Sweep, rows: list[Row]) -> None:
@@ -96,7 +96,7 @@ class ResultFolder:
 
     def finish(self, sweep: Sweep) -> pd.DataFrame:
         table = as_table(pd.read_csv(self._file(sweep)).to_dict("records"))
-        write_whole(self._file(sweep), as_csv(table))
+        write_atomically(self._file(sweep), as_csv(table))
         self._settings["sweeps"] |= describe([sweep])["sweeps"]
         self._save_settings()
         return table
@@ -115,7 +115,7 @@ class ResultFolder:
         return found
 
     def _save_settings(self) -> None:
-        write_whole(self.path / SETTINGS_FILE, json.dumps(self._settings) + "\n")
+        write_atomically(self.path / SETTINGS_FILE, json.dumps(self._settings) + "\n")
 
     def _file(self, sweep: Sweep) -> Path:
         return self.path / f"{sweep.name}.csv"

@@ -1,6 +1,6 @@
 """The program of every child process: take jobs from the parent, and end when the parent does.
 
-It is run by its path and imports the standard library alone, so that it starts at once.
+This file is run by its path and imports only the standard library, so that it starts at once.
 """
 
 import os
@@ -14,13 +14,13 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any
 
-STOP = None  # in place of a job: end the one under way when it next calls back
+STOP = None  # Sent in place of a job, to end the running job the next time that it calls back.
 CALLED, RETURNED, RAISED = range(3)
 
 
 class _Parent:
     def __init__(self) -> None:
-        # The pipes are taken out of reach of whatever a job prints or reads.
+        # Move the pipes off standard input and output, so that nothing a job prints or reads can disturb them.
         self._incoming, self._outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
@@ -28,7 +28,7 @@ class _Parent:
         self._is_stopped = False
 
     def listen(self) -> None:
-        """The pipe closes however the parent ends, even if it is killed."""
+        """Queue the parent's jobs, and exit when the pipe closes. It closes even if the parent is killed."""
         try:
             sys.path[:] = pickle.load(self._incoming)
             while True:
@@ -56,16 +56,16 @@ class _Parent:
             os._exit(1)
 
 
-def _do(parent: _Parent, job: Any, arguments: tuple[Any, ...], callbacks: list[str]) -> None:
+def _run_job(parent: _Parent, job: Any, arguments: tuple[Any, ...], callbacks: list[str]) -> None:
     try:
         function = job if callable(job) else runpy.run_path(job)["main"]
         parent.send(RETURNED, function(*arguments, **{name: partial(parent.call_back, name) for name in callbacks}))
-    except BaseException as error:  # A panic in a Rust library is no Exception.
-        parent.send(RAISED, _portable(error))
+    except BaseException as error:  # A panic in a Rust library does not derive from Exception.
+        parent.send(RAISED, _as_builtin_error(error))
 
 
-def _portable(error: BaseException) -> Exception:
-    """As a built-in kind, which the parent can rebuild without loading the library that raised it."""
+def _as_builtin_error(error: BaseException) -> Exception:
+    """Convert an error to a built-in type, which the parent can unpickle without loading the library that raised it."""
     kind = next((kind for kind in (MemoryError, OSError, ValueError) if isinstance(error, kind)), RuntimeError)
     portable = kind(str(error))
     portable.add_note("".join(traceback.format_exception(error)))
@@ -73,8 +73,9 @@ def _portable(error: BaseException) -> Exception:
 
 
 if __name__ == "__main__":
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the whole group, and the parent decides what stops.
+    # Ignore Ctrl+C, which reaches the whole process group. The parent decides what stops.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = _Parent()
     threading.Thread(target=parent.listen, daemon=True).start()
     while True:
-        _do(parent, *parent.jobs.get())
+        _run_job(parent, *parent.jobs.get())

@@ -5,8 +5,8 @@ import shutil
 from pathlib import Path
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
-    """Either the old file or the whole new one is there afterwards, whatever happens in between."""
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write a file atomically: whatever goes wrong, either the old file or the whole new one is there afterwards."""
     data = content.encode() if isinstance(content, str) else content
     if path.exists() and not path.is_file():
         path.write_bytes(data)  # a device or a pipe must not be replaced

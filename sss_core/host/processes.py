@@ -1,4 +1,4 @@
-"""The one way to start a child process. It has one BLAS thread, can be held to limits, and ends with its parent."""
+"""The one way to start a child process. A child has one BLAS thread, can be given limits, and ends with its parent."""
 
 import itertools
 import math
@@ -25,12 +25,13 @@ Job = Callable[..., Any] | Path
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
-# Finding a process's descendants takes a walk through all processes, so that is done less often.
-_SECONDS_BETWEEN_LOOKS, _LOOKS_AT_ONE_FAMILY = 0.01, 10
+# A child's limits are polled at this interval. Its descendants are listed only at every tenth poll, because that takes
+# a walk through all processes.
+_SECONDS_BETWEEN_POLLS, _POLLS_PER_LISTING = 0.01, 10
 
 
 class ChildEnded(ChildProcessError):
-    """`cause` is the MemoryError or TimeoutError of a limit that was passed, and otherwise None."""
+    """The child ended during a job. `cause` is MemoryError or TimeoutError if it passed a limit, and otherwise None."""
 
     def __init__(self, cause: type[Exception] | None) -> None:
         super().__init__("a worker process ended")
@@ -38,7 +39,7 @@ class ChildEnded(ChildProcessError):
 
 
 class Child:
-    """Does one job at a time. Its limits hold for its whole life, and count any process that it starts."""
+    """A process that runs one job at a time. Its limits apply to its whole life, and include any process it starts."""
 
     def __init__(
         self, most_bytes: float = math.inf, most_seconds: float = math.inf, output: IO[bytes] | None = None
@@ -54,7 +55,7 @@ class Child:
         self._send(sys.path)
         if min(most_bytes, most_seconds) < math.inf:
             threading.Thread(
-                target=self._watch, args=(most_bytes, time.monotonic() + most_seconds), daemon=True
+                target=self._enforce_limits, args=(most_bytes, time.monotonic() + most_seconds), daemon=True
             ).start()
 
     @property
@@ -62,7 +63,11 @@ class Child:
         return self._process.poll() is None
 
     def run(self, job: Job, *arguments: Any, **callbacks: Callable[..., None]) -> Any:
-        """The job runs there, and its `callbacks` here. One that raises ends the job when it next calls back."""
+        """Run the job in the child, and return its result or raise its error.
+
+        The job gets each of the `callbacks` as a keyword argument, and they run in this process. If a callback raises,
+        the job is ended the next time that it calls back, and the callback's exception is raised here.
+        """
         self._send((job if callable(job) else str(job), arguments, list(callbacks)))
         failure = None
         try:
@@ -71,7 +76,8 @@ class Child:
                 try:
                     if failure is None:
                         callbacks[name](*values)
-                except BaseException as error:  # Streamlit's way to supersede a run is no Exception.
+                # The exception with which Streamlit interrupts a run does not derive from Exception.
+                except BaseException as error:
                     failure = error
                     self._send(STOP)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
@@ -92,33 +98,33 @@ class Child:
                 pipe.close()
 
     def kill(self) -> None:
-        """For another thread, to end a job."""
-        for process in self._family():
+        """Kill the child and its descendants. Another thread can call this to end a job."""
+        for process in self._process_tree():
             with suppress(psutil.Error):
                 process.kill()
 
     def _send(self, message: Any) -> None:
-        pickled = cloudpickle.dumps(message)  # which also takes a function of the main script
-        with suppress(OSError, ValueError):  # That it has ended shows when its answer is read.
+        pickled = cloudpickle.dumps(message)  # Unlike pickle, cloudpickle can send a function of the main script.
+        with suppress(OSError, ValueError):  # If the child has ended, `run` finds out when it reads the answer.
             self._process.stdin.write(pickled)
             self._process.stdin.flush()
 
-    def _family(self) -> list[psutil.Process]:
-        """`sys.executable` may be only a launcher, as in a virtual environment on Windows."""
+    def _process_tree(self) -> list[psutil.Process]:
+        """List the child and its descendants. `sys.executable` may be only a launcher, as in a venv on Windows."""
         with suppress(psutil.Error):
             return [*self._process.children(recursive=True), self._process]
         return []
 
-    def _watch(self, most_bytes: float, deadline: float) -> None:
-        for look in itertools.count():
-            if not look % _LOOKS_AT_ONE_FAMILY and not (family := self._family()):
+    def _enforce_limits(self, most_bytes: float, deadline: float) -> None:
+        for poll in itertools.count():
+            if not poll % _POLLS_PER_LISTING and not (processes := self._process_tree()):
                 return
             with suppress(psutil.Error):
-                if sum(process.memory_info().rss for process in family) > most_bytes:
+                if sum(process.memory_info().rss for process in processes) > most_bytes:
                     self._limit_passed = MemoryError
             if time.monotonic() > deadline:
                 self._limit_passed = TimeoutError
             if self._limit_passed:
                 self.kill()
                 return
-            time.sleep(_SECONDS_BETWEEN_LOOKS)
+            time.sleep(_SECONDS_BETWEEN_POLLS)

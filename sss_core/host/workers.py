@@ -10,26 +10,26 @@ from .processes import Child, Job
 
 
 def core_count() -> int:
-    from loky import cpu_count  # It heeds a container's quota, as `os.cpu_count` does not.
+    from loky import cpu_count  # Unlike `os.cpu_count`, this heeds a container's quota.
 
     return int(cpu_count())
 
 
 class Workers:
-    """One is started if none is idle, so it is the caller's queue that bounds their number."""
+    """A pool of child processes. A new one starts whenever none is idle, so the caller must limit how many jobs run."""
 
     def __init__(self, idle_seconds: float = 60, kept: int = 0) -> None:
-        """`kept` is how many stay however long they are idle."""
+        """A child is closed after `idle_seconds` without a job, except that `kept` idle children always stay."""
         self._idle_seconds, self._kept, self._lock = idle_seconds, kept, threading.Lock()
         self._idle: dict[Child, threading.Timer] = {}
 
     def run(self, job: Job, *arguments: Any, **callbacks: Callable[..., None]) -> Any:
-        """As `Child.run`."""
+        """Run a job in an idle child or a new one. See `Child.run`."""
         child = self._take()
         try:
             return child.run(job, *arguments, **callbacks)
         finally:
-            timer = threading.Timer(self._idle_seconds, self._dismiss, [child, self._kept])
+            timer = threading.Timer(self._idle_seconds, self._close_idle, [child, self._kept])
             timer.daemon = True
             with self._lock:
                 self._idle[child] = timer
@@ -37,19 +37,20 @@ class Workers:
 
     def close(self) -> None:
         for child in list(self._idle):
-            self._dismiss(child)
+            self._close_idle(child)
 
     def _take(self) -> Child:
         with self._lock:
             while self._idle:
-                child, timer = self._idle.popitem()  # the latest, so that those not needed run out their time
+                # Take the most recently used child, so that the spare ones reach their idle timeout.
+                child, timer = self._idle.popitem()
                 timer.cancel()
                 if child.is_alive:
                     return child
                 child.close()
         return Child()
 
-    def _dismiss(self, child: Child, kept: int = 0) -> None:
+    def _close_idle(self, child: Child, kept: int = 0) -> None:
         with self._lock:
             timer = self._idle.pop(child, None) if len(self._idle) > kept else None
         if timer:

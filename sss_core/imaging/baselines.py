@@ -1,4 +1,4 @@
-"""What a sceptic would try: the simple ways to a picture from as many numbers."""
+"""Baselines: the simple ways to get a picture from the same number of measurements."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -20,7 +20,8 @@ _SENSE_STEPS, _SENSE_DAMPING = 20, 0.01
 
 
 def lowest_dct_terms(picture: Array, share: float, sigma: float = 0.0) -> Array:
-    """Another sensor, which measures the smoothest patterns and nothing else.
+    """Return the picture as rebuilt from its lowest DCT terms, as a sensor of only the smoothest patterns would give
+    it.
 
     In colour, brightness is taken to twice the frequency of the colour differences, since it holds the detail.
     """
@@ -37,15 +38,20 @@ def _smoothest_first(shape: tuple[int, ...]) -> Array:
 
 
 def centre_only(picture: Array, like: MeasuredImage) -> Array:
-    """Another scan, just as fast, of the centre of k-space alone. It is in whole lines if that one is."""
+    """Return the picture from a scan of only the centre of k-space, with the same share of samples as `like`.
+
+    If `like` was scanned in whole lines, so is this scan.
+    """
     assert like.mask is not None
     (height, width), is_in_lines = like.mask.shape, (like.mask == like.mask[:, :1]).all()
     mask = centre((height, 1 if is_in_lines else width), like.share, np.random.default_rng(0))
-    return Fourier(picture.shape, np.broadcast_to(mask, (height, width))).seen_part(_with_noise(picture, like.sigma))
+    return Fourier(picture.shape, np.broadcast_to(mask, (height, width))).normal_product(
+        _with_noise(picture, like.sigma)
+    )
 
 
 def _with_noise(picture: Array, sigma: float) -> Array:
-    """These sensors have orthonormal rows, so noise on the picture is the same noise on each measurement."""
+    """Add noise to the picture. These sensors have orthonormal rows, so that is the same noise on each measurement."""
     return picture + sigma * np.random.default_rng(0).standard_normal(picture.shape) if sigma else picture
 
 
@@ -76,7 +82,7 @@ def coil_pictures(measured: MeasuredImage) -> Array:
 
 
 def zero_filled(measured: MeasuredImage) -> Array:
-    """With zero for all that was not measured. Coils are joined by the root of their sum of squares."""
+    """Return the picture with zero for all that was not measured. Coils are combined by root sum of squares."""
     if isinstance(measured.sensor, Coils):
         return np.linalg.norm(coil_pictures(measured), axis=0)
     return measured.zero_filled()
@@ -101,22 +107,23 @@ def _coils(measured: MeasuredImage) -> Coils:
 
 
 def filtered_back_projection(measured: MeasuredImage) -> Array:
-    """With the ramp filter of Ramachandran and Lakshminarayanan (1971). Every view counts alike."""
+    """Back-project with the ramp filter of Ramachandran and Lakshminarayanan (1971). All views have equal weight."""
     sensor, side = measured.sensor, measured.shape[0]
     if not isinstance(sensor, Projector):
         raise ValueError("Filtered back-projection needs views; pass what from_sinogram returns.")
     length = 2 * fft.next_fast_len(2 * side, real=True)
     offsets = np.minimum(np.arange(length), length - np.arange(length))
     ramp = np.where(offsets == 0, 0.25, -(offsets % 2) / (np.pi * np.maximum(offsets, 1)) ** 2)
-    # The filter spreads a view beyond the detector, where pixels fall if the axis is off the middle.
+    # Pad the views, because the filter spreads them beyond the detector, and pixels fall there if the axis is off the
+    # middle.
     views = np.pad(measured.b.reshape(-1, side), ((0, 0), (side, side)))
     filtered = fft.irfft(fft.rfft(views, length) * fft.rfft(ramp), length)
-    # Between two columns a view is a straight line, so a pixel needs only that line's height at 0 and its slope.
+    # Interpolate linearly between columns. Each segment is stored as its slope and its height at column 0.
     slopes = np.diff(filtered, axis=1, append=0)
     heights = filtered - slopes * np.arange(length)
     total, picture = np.zeros(np.count_nonzero(sensor.circle)), np.zeros(sensor.shape)
     for angle, height, slope in zip(sensor.angles, heights, slopes, strict=True):
-        places = sensor.shadows(angle[None]).ravel().astype(float)
+        places = sensor.detector_columns(angle[None]).ravel().astype(float)
         places += side
         columns = places.astype(np.intp)
         places *= slope.take(columns)

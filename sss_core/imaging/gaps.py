@@ -9,13 +9,13 @@ from ..linalg.inputs import as_finite_numbers
 
 
 def with_gaps(name: str, values: Any) -> tuple[Array, Array]:
-    """The checked numbers, with 0 in each gap, and where the gaps are. A masked entry is a gap too."""
+    """Check the numbers. Return them with 0 in each gap, and a mask of the gaps. A masked entry is a gap too."""
     if np.ma.isMaskedArray(values):
         numbers, gaps = with_gaps(name, values.filled(0))
         return numbers, gaps | np.ma.getmaskarray(values)
     try:
         gaps = np.isnan(values)
-    except (TypeError, ValueError):  # not an array of numbers, which the check below puts into words
+    except (TypeError, ValueError):  # This is not an array of numbers, and the check below says why.
         numbers = as_finite_numbers(name, values)
         return numbers, np.zeros(numbers.shape, dtype=bool)
     return as_finite_numbers(name, np.where(gaps, 0, values)), gaps

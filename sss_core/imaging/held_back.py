@@ -10,14 +10,14 @@ from ..linalg.arrays import Array, energy
 from ..signals.sensors import Sensor
 from . import baselines
 from .coils import Coils
-from .kspace import from_kspace, whole_centre
+from .kspace import calibration_region, from_kspace
 from .measuring import MeasuredImage
 from .projector import Projector
 from .reconstruction import PICTURE_METHODS, WAVELET_METHODS, reconstruct
 from .sensors import Pixels, Rows
 
 _HELD_BACK = 0.1
-# Each baseline as the picture that predicts measurements, which for coils is the complex one.
+# Each baseline's picture, from which measurements are predicted. For coils that is the complex picture.
 _BASELINES: dict[str, Callable[[MeasuredImage], Array]] = {
     "zero_filled": MeasuredImage.zero_filled,
     "sense": baselines.complex_sense,
@@ -35,7 +35,7 @@ def held_back_error(measured: MeasuredImage, method: str | None = None, seed: in
     ----------
     method : one of `reconstruct`'s, or a baseline: "zero_filled", "sense", "filtered_back_projection" or
         "interpolated". Every method has the same measurements held back.
-    seed : picks them.
+    seed : picks the measurements to hold back.
     """
     if not isinstance(measured, MeasuredImage):
         raise ValueError(f"held_back_error takes a MeasuredImage, not {type(measured).__name__}.")
@@ -53,7 +53,10 @@ def error_on(held: MeasuredImage, picture: Array) -> float:
 
 
 def split(measured: MeasuredImage, seed: int = 0) -> tuple[MeasuredImage, MeasuredImage]:
-    """What a method may see, and what is held back: whole views, whole pixels, or a sample in all of its coils."""
+    """Split the measurements into those that a method may see and those that are held back.
+
+    What is held back is whole views, whole pixels, or a sample in all of its coils.
+    """
     sensor, random = measured.sensor, np.random.default_rng([2, checks.whole_number("seed", seed, 0)])
 
     def drawn(candidates: Array) -> Array:
@@ -63,14 +66,14 @@ def split(measured: MeasuredImage, seed: int = 0) -> tuple[MeasuredImage, Measur
         held.flat[random.choice(places, max(round(_HELD_BACK * len(places)), 1), replace=False)] = True
         return held
 
-    def part(seeing: Sensor, b: Array) -> MeasuredImage:
-        return replace(measured, sensor=seeing, b=b.ravel())
+    def part(part_sensor: Sensor, b: Array) -> MeasuredImage:
+        return replace(measured, sensor=part_sensor, b=b.ravel())
 
     if isinstance(sensor, Coils):
         kspace = np.zeros(sensor.maps.shape, dtype=complex)
         kspace[:, sensor.mask] = measured.b.reshape(len(kspace), -1)
         outer = sensor.mask.copy()
-        outer[whole_centre(outer)] = False  # the maps come from there
+        outer[calibration_region(outer)] = False  # Never hold back the centre, from which the maps are estimated.
         held = drawn(outer)
         kept = from_kspace(kspace * ~held)
         assert isinstance(kept.sensor, Coils)

@@ -1,4 +1,4 @@
-"""The patch prior on missing pixels. Patches cannot see across wide gaps, so it starts from a thin plate."""
+"""Fill in missing pixels with the patch prior. It starts from a thin-plate spline, since patches miss wide gaps."""
 
 from collections.abc import Iterator
 
@@ -9,21 +9,23 @@ from ..linalg.arrays import Array
 from . import patches, thin_plate
 from .measuring import MeasuredImage
 
-_FIRST_NOISE = 0.55  # of the bending at the measured pixels, or of the contrast if that is less
-_FAINT, _NEARBY = 0.035, 9  # a share of the contrast, and a width in pixels
+# The first noise level, as a share of the spline's RMS Laplacian at the measured pixels, or of the contrast if that is
+# less.
+_FIRST_NOISE = 0.55
+_SMALL_CHANGE, _WINDOW = 0.035, 9  # a share of the contrast, and a width in pixels
 
 
 def iterate(measured: MeasuredImage) -> Iterator[Array]:
-    """Expects a picture of about zero mean and unit contrast."""
+    """Yield each step's estimate. Expects a picture of about zero mean and unit contrast."""
     seen, mask = measured.zero_filled(), measured.mask
     assert mask is not None
     darkest, brightest = seen[mask].min(axis=0), seen[mask].max(axis=0)
-    for bent in thin_plate.iterate(seen, mask):
-        plate = np.clip(bent, darkest, brightest)
-        yield plate
-    size = float(np.clip(np.sqrt(np.mean(thin_plate.laplacian(plate)[mask] ** 2)), 1e-3, 1))
-    for estimate in patches.iterate(measured, plate, _FIRST_NOISE * size, patches.LAST_NOISE * size):
-        # Thresholds flatten gentle slopes, which the plate has right. So where the two barely differ, it stands.
-        change = estimate - plate
-        power = ndimage.uniform_filter(change * change, _NEARBY, axes=(0, 1)).clip(0)
-        yield plate + change * power / (power + _FAINT**2)
+    for surface in thin_plate.iterate(seen, mask):
+        spline = np.clip(surface, darkest, brightest)
+        yield spline
+    size = float(np.clip(np.sqrt(np.mean(thin_plate.laplacian(spline)[mask] ** 2)), 1e-3, 1))
+    for estimate in patches.iterate(measured, spline, _FIRST_NOISE * size, patches.LAST_NOISE * size):
+        # Keep the spline where the two barely differ, because thresholding flattens gentle slopes that it has right.
+        change = estimate - spline
+        power = ndimage.uniform_filter(change * change, _WINDOW, axes=(0, 1)).clip(0)
+        yield spline + change * power / (power + _SMALL_CHANGE**2)

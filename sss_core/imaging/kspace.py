@@ -9,7 +9,7 @@ from . import coil_maps, noise
 from .coils import Coils
 from .gaps import with_gaps
 from .measuring import MeasuredImage
-from .overlap import as_one_set
+from .overlap import merge_maps
 
 _SMALLEST_SIDE, _MOST_COILS = 8, 64
 _LEAST_CENTRE, _MOST_CENTRE = 6, 24
@@ -30,7 +30,7 @@ def from_kspace(samples: ArrayLike) -> MeasuredImage:
     """
     kspace, mask = _checked(samples)
     _check_centred(kspace)
-    block = whole_centre(mask)
+    block = calibration_region(mask)
     centre = kspace[:, block[0], block[1]]
     if not centre.size and len(kspace) == 1:
         raise ValueError(
@@ -45,21 +45,24 @@ def from_kspace(samples: ArrayLike) -> MeasuredImage:
         )
     windows = coil_maps.windows(centre)
     sigma = noise.in_kspace(kspace, mask, windows)
-    scale = np.abs(kspace).max()  # so that single precision holds the squares, whatever the units
+    scale = np.abs(kspace).max()  # Normalise, so that the squares fit in single precision whatever the units.
     maps, second = coil_maps.estimate(windows / scale, _blurred(kspace / scale, block), sigma / scale)
     b = kspace[:, mask].ravel()
     if second.any():
-        maps = as_one_set(maps, second, mask, b / scale)
+        maps = merge_maps(maps, second, mask, b / scale)
     return MeasuredImage(Coils(maps, mask), b, sigma)
 
 
-def whole_centre(mask: Array) -> tuple[slice, slice]:
-    """A block with no gap, grown from the zero frequency a side at a time. It is empty if that is missing."""
+def calibration_region(mask: Array) -> tuple[slice, slice]:
+    """Return the calibration region: a block with no gap, grown from the zero frequency one side at a time.
+
+    The block is empty if the zero frequency is missing.
+    """
     row, column = (side // 2 for side in mask.shape)
     edges = [row, row + 1, column, column + 1] if mask[row, column] else [row, row, column, column]
     for _ in range(_MOST_CENTRE if mask[row, column] else 0):
         for edge, outwards in enumerate((-1, 1, -1, 1)):
-            top, bottom, left, right = wider = [at + outwards * (i == edge) for i, at in enumerate(edges)]
+            top, bottom, left, right = wider = [at + outwards if i == edge else at for i, at in enumerate(edges)]
             fits = min(wider) >= 0 and bottom <= mask.shape[0] and right <= mask.shape[1]
             if fits and max(bottom - top, right - left) <= _MOST_CENTRE and mask[top:bottom, left:right].all():
                 edges = wider
@@ -67,7 +70,7 @@ def whole_centre(mask: Array) -> tuple[slice, slice]:
 
 
 def _blurred(kspace: Array, block: tuple[slice, slice]) -> Array:
-    """Each coil's picture from the centre. A triangular window never turns a positive picture negative."""
+    """Return each coil's picture from the centre alone. A triangular window keeps a positive picture positive."""
     tapers = []
     for side, at in zip(kspace.shape[1:], block, strict=True):
         reach = min(side // 2 - at.start + 1, at.stop - side // 2)

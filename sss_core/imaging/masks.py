@@ -18,7 +18,7 @@ _LINES_FALL, _POINTS_FALL = 1.2, 2.0
 
 
 def mirrored(values: Array) -> Array:
-    """The values at −k."""
+    """Return the values at −k."""
     return np.roll(values[::-1, ::-1], [1 - side % 2 for side in values.shape], axis=(0, 1))
 
 
@@ -30,14 +30,15 @@ def regular_lines(shape: Shape, share: float, _: Generator) -> Array:
 
 
 def random_lines(shape: Shape, share: float, random: Generator) -> Array:
-    rows = _drawn(_radii((shape[0], 1)), share, _LINES_FALL, random)
-    # Lines come in pairs about the central one, so the edge, which is its own mirror image, makes up an even count.
+    rows = _weighted_draw(_radii((shape[0], 1)), share, _LINES_FALL, random)
+    # Lines come in pairs about the central one. To reach an even count, add the edge line, which is its own mirror
+    # image.
     rows[0] |= shape[0] % 2 == 0 and rows.sum() < round(share * shape[0])
     return np.repeat(rows, shape[1], axis=1)
 
 
 def random_points(shape: Shape, share: float, random: Generator) -> Array:
-    return _drawn(_radii(shape), share, _POINTS_FALL, random)
+    return _weighted_draw(_radii(shape), share, _POINTS_FALL, random)
 
 
 def centre(shape: Shape, share: float, _: Generator) -> Array:
@@ -45,7 +46,7 @@ def centre(shape: Shape, share: float, _: Generator) -> Array:
 
 
 def radial_lines(shape: Shape, share: float, _: Generator) -> Array:
-    """The fewest lines that cover the share."""
+    """Return the mask with the fewest radial lines that cover the share."""
     too_few, enough = 0, 4 * max(shape)
     while enough - too_few > 1:
         middle = (too_few + enough) // 2
@@ -79,15 +80,21 @@ def _radii(shape: Shape) -> Array:
     return np.hypot(*np.meshgrid(*(_frequencies(side) / side for side in shape), indexing="ij"))
 
 
-def _drawn(radii: Array, share: float, fall: float, random: Generator) -> Array:
-    """A weighted draw without replacement: each sample waits an exponential time, the longer the farther out."""
+def _weighted_draw(radii: Array, share: float, fall: float, random: Generator) -> Array:
+    """Draw a symmetric random mask without replacement, favouring the centre.
+
+    Each sample gets an exponential waiting time, which is longer farther out, and those that wait least are taken.
+    """
     waits = random.standard_exponential(radii.shape)
     waits = np.minimum(waits, mirrored(waits)) * radii**fall
     return _lowest(np.where(_lowest(radii, _CENTRE_SHARE * share), 0, waits), share)
 
 
 def _lowest(values: Array, share: float) -> Array:
-    """Ties, such as a sample and its mirror image, are left out together rather than go over the budget."""
+    """Return a mask of the lowest `share` of the values.
+
+    Ties, such as a sample and its mirror image, are left out together rather than exceed the share.
+    """
     count = max(round(share * values.size), 1)
     if count >= values.size:
         return np.ones(values.shape, dtype=bool)

@@ -43,7 +43,7 @@ class MeasuredImage(Brief):
 
     @property
     def axis(self) -> float | None:
-        """Of a sinogram: the column, counted from 0, on which the axis of rotation falls."""
+        """For a sinogram, the column on which the axis of rotation falls, counted from 0. Otherwise None."""
         return self.sensor.axis if isinstance(self.sensor, Projector) else None
 
     def zero_filled(self) -> Array:

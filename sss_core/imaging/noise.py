@@ -1,30 +1,37 @@
-"""The noise on real measurements, read from where their signal is weakest."""
+"""Estimate the noise on real measurements, from where their signal is weakest."""
 
 import numpy as np
 from scipy import fft
 
 from ..linalg.arrays import Array
 
-_MEDIAN_OF_NORMAL = 0.6745  # of its absolute value
+_MEDIAN_OF_NORMAL = 0.6745  # The median absolute value of a standard normal variable.
 _COILS_READ = 8
-_FEWEST_VIEWS, _MARGIN = 8, 1.5  # since each view gives only two numbers
+# The estimate from the views' disagreement needs this many views, and this margin, since each gives only two numbers.
+_FEWEST_VIEWS, _MARGIN = 8, 1.5
 _FEWEST_PAIRS = 1000
-_GRAIN = 0.01  # of a picture's range: less noise than this is part of the picture
+_LEAST_NOISE = 0.01  # of a picture's range: less noise than this is part of the picture
 
 
 def in_kspace(kspace: Array, mask: Array, windows: Array) -> float:
-    """The root mean square of the complex noise. Signal can only raise either estimate, so the lower is taken."""
+    """Estimate the root mean square of the complex noise, from the outermost samples and from the centre's windows.
+
+    Signal can only raise either estimate, so the lower is taken.
+    """
     radii = np.hypot(*((places - side // 2) / side for places, side in zip(np.nonzero(mask), mask.shape, strict=True)))
     outer = mask.copy()
     outer[mask] = radii >= np.quantile(radii, 0.9)
-    # Seen as a picture, the outermost samples' signal gathers at edges, and the noise does not.
+    # Take the median of the outermost samples' picture. There the signal gathers at edges, and the noise does not.
     fine = np.abs(fft.ifft2(kspace[:_COILS_READ] * outer, norm="ortho", overwrite_x=True))
     outermost = float(np.median(fine) / (np.log(2) * outer.mean()) ** 0.5)
     return min(outermost, _in_low_rank(windows.reshape(len(windows), -1))) if len(windows) >= 50 else outermost
 
 
 def _in_low_rank(matrix: Array) -> float:
-    """The lower quartile of its squared singular values, against that of pure noise (Marchenko and Pastur, 1967)."""
+    """Estimate the noise in a matrix of low rank.
+
+    The lower quartile of its squared singular values is compared with that of pure noise (Marchenko and Pastur, 1967).
+    """
     short, long = sorted(matrix.shape)
     wide = matrix if len(matrix) == short else matrix.T
     found = np.quantile(np.linalg.eigvalsh(wide @ wide.conj().T), 0.25) / long
@@ -35,7 +42,10 @@ def _in_low_rank(matrix: Array) -> float:
 
 
 def in_views(views: Array, angles: Array) -> float:
-    """Fine detail raises the views' roughness, and a drifting beam their disagreement, so the lower is taken."""
+    """Estimate a sinogram's noise, as the lower of the views' roughness and their disagreement.
+
+    Fine detail can raise the roughness, and a drifting beam can raise the disagreement.
+    """
     if len(views) < _FEWEST_VIEWS:
         return roughness(views)
     # Whatever the object, each view has the same sum, and a first moment that swings as a sine.
@@ -47,13 +57,19 @@ def in_views(views: Array, angles: Array) -> float:
 
 
 def roughness(views: Array) -> float:
-    """From fourth differences along the detector, which a smooth shadow hardly has. Exact zeros are left out."""
+    """Estimate the noise from fourth differences along the detector, which are tiny for a smooth shadow.
+
+    Exact zeros are left out.
+    """
     differences = np.abs(np.diff(views, 4, axis=1))[views[:, 2:-2] != 0]
     return float(np.median(differences) / _MEDIAN_OF_NORMAL / 70**0.5) if differences.size else 0.0
 
 
 def in_pixels(picture: Array, mask: Array) -> float:
-    """Noise makes neighbours differ as much as pixels two apart, and detail does not. In doubt, it is detail: 0."""
+    """Estimate the noise on a picture's measured pixels. Return 0 if it cannot be told from detail.
+
+    Noise makes neighbours differ as much as pixels two apart, and detail does not.
+    """
 
     def spread(gap: int) -> float:
         pairs = ((picture, mask), (picture.swapaxes(0, 1), mask.T))
@@ -64,4 +80,4 @@ def in_pixels(picture: Array, mask: Array) -> float:
     if not far or far > 1.15 * near:
         return 0.0
     sigma = min(2 * near**2 - far**2, near**2) ** 0.5
-    return sigma if sigma > _GRAIN * np.ptp(picture[mask]) else 0.0
+    return sigma if sigma > _LEAST_NOISE * np.ptp(picture[mask]) else 0.0

@@ -1,4 +1,4 @@
-"""A body that fills the field of view wraps round, and there each coil sees two parts of it through two maps."""
+"""Handle a body that fills the field of view and wraps round, so that a coil sees two parts of it through two maps."""
 
 import numpy as np
 
@@ -11,8 +11,11 @@ from .solve import Solve
 _STEPS, _DAMPING = 12, 0.01
 
 
-def as_one_set(maps: Array, second: Array, mask: Array, b: Array) -> Array:
-    """Least squares for both parts says what the coils see of them together, and that is the pixel's map."""
+def merge_maps(maps: Array, second: Array, mask: Array, b: Array) -> Array:
+    """Merge the two sets of maps into one.
+
+    Both parts are found by least squares. Where they overlap, what the coils see of the two together becomes the map.
+    """
     both = MeasuredImage(_TwoSets(Coils(maps, mask), Coils(second, mask)), b.astype(np.complex64), 0.0)
     main, other = Solve(both, steps=_STEPS)(np.zeros(both.shape, dtype=np.complex64), _DAMPING)
     seen = (maps * main + second * other) * np.exp(-1j * np.angle(main))

@@ -1,7 +1,7 @@
 """The patch prior, by plug-and-play ADMM (Venkatakrishnan, Bouman and Wohlberg, 2013).
 
-Solve moves the estimate towards the measurements, and Select and Scale denoise it. The noise that they assume
-falls step by step, which plays the part of SSS's growing η.
+Solve moves the estimate towards the measurements, and Select and Scale denoise it. The noise level that the denoisers
+assume falls step by step, which plays the part of SSS's growing η.
 """
 
 from collections.abc import Iterator
@@ -23,15 +23,15 @@ _SELECT_ONLY, _AVERAGED = 12, 9
 def iterate(
     measured: MeasuredImage, start: Array, first: float = _FIRST_NOISE, last: float = LAST_NOISE
 ) -> Iterator[Array]:
-    """Expects orthonormal rows, and a picture of about zero mean and unit contrast."""
+    """Yield each step's estimate. Expects orthonormal rows, and a picture of about zero mean and unit contrast."""
     solve, sensor_noise = Solve(measured), measured.sigma
-    clean, debt, mean = start, np.zeros_like(start), start
+    clean, dual, mean = start, np.zeros_like(start), start
     last_noise = max(last, sensor_noise)
     for step, noise in enumerate(np.geomspace(max(first, last_noise), last_noise, ITERATIONS)):
-        noisy = solve(clean - debt, (sensor_noise / noise) ** 2) + debt
+        noisy = solve(clean - dual, (sensor_noise / noise) ** 2) + dual
         clean = hard_thresholded(noisy, noise, _SELECT_SIZES[step % 3], step)
         if step >= _SELECT_ONLY:
             clean = wiener_filtered(noisy, clean, noise, _SCALE_SIZES[step % 3], step + 1)
-        debt = noisy - clean
+        dual = noisy - clean
         mean = mean + (clean - mean) / max(step - (ITERATIONS - _AVERAGED) + 1, 1)
         yield solve(mean, (sensor_noise / last) ** 2)

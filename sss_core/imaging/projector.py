@@ -9,8 +9,8 @@ from scipy import sparse
 from ..linalg.arrays import Array
 from ..signals.sensors import Sensor
 
-# Weights are made for this many pairs of a pixel and a view at a time, and kept for this many, at 16 bytes a pair.
-_PAIRS_IN_A_BLOCK, _PAIRS_KEPT = 2_000_000, 40_000_000
+# Weights are computed in blocks of so many (pixel, view) pairs, and cached up to so many pairs, at 16 bytes a pair.
+_PAIRS_IN_A_BLOCK, _PAIRS_CACHED = 2_000_000, 40_000_000
 
 
 class Projector(Sensor):
@@ -21,7 +21,7 @@ class Projector(Sensor):
     def __init__(self, side: int, angles: Array, axis: float, is_nonnegative: bool = True) -> None:
         self.shape, self.angles, self.axis = (side, side), angles, axis
         self.is_nonnegative, self.rho = is_nonnegative, 3.0 * len(angles)
-        self._kept: dict[int, sparse.csc_array] = {}
+        self._cached_blocks: dict[int, sparse.csc_array] = {}
 
     @cached_property
     def circle(self) -> Array:
@@ -41,15 +41,15 @@ class Projector(Sensor):
         picture[self.circle] = sum(block.T @ b[rows] for rows, block in self._blocks())
         return picture
 
-    def possible(self, picture: Array) -> Array:
+    def project_feasible(self, picture: Array) -> Array:
         return (np.maximum(picture, 0) if self.is_nonnegative else picture) * self.circle
 
     def at(self, chosen: Array) -> "Projector":
-        """With some of its views."""
+        """Return a projector with only the chosen views."""
         return Projector(self.shape[0], self.angles[chosen], self.axis, self.is_nonnegative)
 
-    def shadows(self, angles: Array) -> Array:
-        """The column on which each pixel of the circle falls, at each of these angles."""
+    def detector_columns(self, angles: Array) -> Array:
+        """Return the detector column on which each pixel of the circle falls, at each of these angles."""
         (down, across), turns = self._offsets, np.radians(angles)
         cosines, sines = np.cos(turns).astype(np.float32), np.sin(turns).astype(np.float32)
         return across[:, None] * cosines - down[:, None] * sines + np.float32(self.axis)
@@ -58,16 +58,20 @@ class Projector(Sensor):
         side, pixels = self.shape[0], int(np.count_nonzero(self.circle))
         views = max(_PAIRS_IN_A_BLOCK // pixels, 1)
         for first in range(0, len(self.angles), views):
-            block = self._kept.get(first)
+            block = self._cached_blocks.get(first)
             if block is None:
                 block = self._weights(self.angles[first : first + views])
-                if first * pixels < _PAIRS_KEPT:
-                    self._kept[first] = block
+                if first * pixels < _PAIRS_CACHED:
+                    self._cached_blocks[first] = block
             yield slice(first * side, (first + views) * side), block
 
     def _weights(self, angles: Array) -> sparse.csc_array:
-        """A pixel's shadow is a triangle, narrowest along the diagonals, which reaches two columns at most."""
-        side, turns, places = self.shape[0], np.radians(angles), self.shadows(angles)
+        """Return the sparse projection matrix for these angles.
+
+        A pixel's footprint on the detector is a triangle, narrowest along the diagonals, that reaches two columns at
+        most.
+        """
+        side, turns, places = self.shape[0], np.radians(angles), self.detector_columns(angles)
         reach = np.maximum(np.abs(np.cos(turns)), np.abs(np.sin(turns))).astype(np.float32)
         weights, rows = np.empty((*places.shape, 2), np.float32), np.empty((*places.shape, 2), np.int32)
         left = np.floor(places)

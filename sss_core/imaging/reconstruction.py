@@ -61,14 +61,14 @@ def reconstruct(
     if method is None:
         method = "tv" if isinstance(measured.sensor, Projector) else "patches"
     checks.one_of("method", method, (*PICTURE_METHODS, *WAVELET_METHODS))
-    for name, value, takers in (
+    for name, value, methods in (
         ("start", start, ("patches",)),
         ("max_iterations", max_iterations, ("tv",)),
         ("k", k, ("cosamp",)),
         ("wavelet", wavelet, WAVELET_METHODS),
     ):
-        if value is not None and method not in takers:
-            raise ValueError(f"method {method!r} takes no {name}; leave it out, or use method {takers[0]!r}.")
+        if value is not None and method not in methods:
+            raise ValueError(f"method {method!r} takes no {name}; leave it out, or use method {methods[0]!r}.")
     sensor, first = measured.sensor, None if start is None else as_finite_numbers("start", start)
     if first is not None and first.shape != measured.shape:
         raise ValueError(f"start has shape {first.shape} and the picture {measured.shape}; they must match.")
@@ -84,11 +84,11 @@ def reconstruct(
             "tv": partial(scans.by_total_variation, iterations=iterations),
         }
         prior = priors.get(method) or partial(wavelet_priors.iterate, method=method, wavelet=basis, k=k)
-        steps = _in_the_scans_units(measured, prior, first)
+        steps = _iterate_on_scan(measured, prior, first)
     elif method in WAVELET_METHODS:
         steps = wavelets.iterate(measured, method, basis, k)
     else:
-        steps = _in_the_pictures_units(measured, method, first, iterations)
+        steps = _iterate_on_picture(measured, method, first, iterations)
     stepper = Stepper(steps)
     if not sensor.is_complex:
         return Reconstruction(stepper.finish(callback), method, stepper.count, stepper.seconds)
@@ -96,10 +96,12 @@ def reconstruct(
     return Reconstruction(np.abs(image), method, stepper.count, stepper.seconds, image)
 
 
-def _in_the_scans_units(
-    measured: MeasuredImage, prior: Prior, start: Array | None
-) -> Generator[ImageStep, None, Array]:
-    """The methods work in single precision, on a picture with a root mean square of 1. Its zero has a meaning."""
+def _iterate_on_scan(measured: MeasuredImage, prior: Prior, start: Array | None) -> Generator[ImageStep, None, Array]:
+    """Run a prior on a normalised scan, and yield its steps in the scan's own units.
+
+    The methods work in single precision, on a picture with a root mean square of 1. The mean is not removed, since a
+    scan's zero has a meaning.
+    """
     sensor, peak = measured.sensor, float(np.abs(measured.b).max())
     single = np.complex64 if sensor.is_complex else np.float32
     b = (measured.b / (peak or 1)).astype(single)
@@ -118,10 +120,13 @@ def _in_the_scans_units(
     return restored(estimate)
 
 
-def _in_the_pictures_units(
+def _iterate_on_picture(
     measured: MeasuredImage, method: str, start: Array | None, iterations: int
 ) -> Generator[ImageStep, None, Array]:
-    """The methods work in single precision, on a picture of zero mean and unit contrast."""
+    """Run a method on a normalised picture, and yield its steps in the picture's own units.
+
+    The methods work in single precision, on a picture of zero mean and unit contrast.
+    """
     sensor = measured.sensor
     flat = sensor.forward(np.ones(measured.shape))
     # A mask without the zero frequency says nothing of the mean.

@@ -21,12 +21,12 @@ class Pixels(Sensor):
         picture[self.mask] = b.reshape(-1, *self.shape[2:])
         return picture
 
-    def seen_part(self, picture: Array) -> Array:
+    def normal_product(self, picture: Array) -> Array:
         return picture * _for_each_channel(self.mask, picture)
 
 
 class Fourier(Sensor):
-    """Real and imaginary parts are held as Hartley coefficients: their difference at k, and their sum at −k."""
+    """Samples k-space. To keep b real, it holds Hartley coefficients: real − imaginary part at k, and their sum at −k."""
 
     mask: Array
     samples_evenly = False
@@ -44,7 +44,7 @@ class Fourier(Sensor):
     def adjoint(self, b: Array) -> Array:
         return _hartley(self._taken.adjoint(b))
 
-    def seen_part(self, picture: Array) -> Array:
+    def normal_product(self, picture: Array) -> Array:
         if self._rows is not None:
             spectrum = fft.rfft(picture, axis=0)
             spectrum *= _for_each_channel(self._rows, picture)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..linalg.arrays import Array
 from ..linalg.inputs import as_finite_numbers
 from . import noise
-from .axis import found
+from .axis import find_axis
 from .measuring import MeasuredImage
 from .projector import Projector
 
@@ -32,10 +32,10 @@ def from_sinogram(views: ArrayLike, angles: ArrayLike, axis: float | None = None
     values = _checked_views(views, len(degrees))
     columns, sigma = values.shape[1], noise.in_views(values, degrees)
     if axis is None:
-        axis = found(values, degrees, sigma)
+        axis = find_axis(values, degrees, sigma)
     elif isinstance(axis, bool) or not isinstance(axis, Real) or not 0 <= float(axis) <= columns - 1:
         raise ValueError(f"axis must be a column between 0 and {columns - 1}, not {axis!r}; leave it out to find it.")
-    # Nothing has negative attenuation, but a difference of two scans may. A shadow far below zero tells.
+    # Require a non-negative picture unless some views are far below zero, as in a difference of two scans.
     is_nonnegative = bool(np.quantile(values, 0.01) > -3 * sigma - 0.05 * values.max())
     return MeasuredImage(Projector(columns, degrees, float(axis), is_nonnegative), values.flatten(), sigma)
 
@@ -59,7 +59,8 @@ def _checked_views(views: ArrayLike, count: int) -> Array:
     if values.ndim != 2:
         raise ValueError(f"views has shape {values.shape}; it must be (angles, columns). Pass one slice at a time.")
     if len(values) != count:
-        hint = " It looks transposed, as scikit-image's radon gives it: pass views.T." * (values.shape[1] == count)
+        is_transposed = values.shape[1] == count
+        hint = " It looks transposed, as scikit-image's radon gives it: pass views.T." if is_transposed else ""
         raise ValueError(f"views has {len(values)} rows and there are {count} angles; each needs a row.{hint}")
     if values.shape[1] < _FEWEST_COLUMNS:
         raise ValueError(f"views has {values.shape[1]} columns; a picture needs at least {_FEWEST_COLUMNS}.")

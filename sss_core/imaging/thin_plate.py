@@ -11,9 +11,9 @@ ITERATIONS = 150
 
 
 def iterate(picture: Array, mask: Array) -> Iterator[Array]:
-    """`picture` is 0 in the gaps."""
+    """Yield ever smoother surfaces through the measured pixels. `picture` must be 0 in the gaps."""
     gaps = (~mask).astype(picture.dtype).reshape(mask.shape + (1,) * (picture.ndim - 2))
-    x = picture + gaps * _from_half_the_size(picture, mask) if gaps.any() else picture
+    x = picture + gaps * _coarse_guess(picture, mask) if gaps.any() else picture
     yield x
     direction = residual = -gaps * laplacian(laplacian(x))
     size = energy(residual)
@@ -29,7 +29,7 @@ def iterate(picture: Array, mask: Array) -> Iterator[Array]:
 
 
 def laplacian(picture: Array) -> Array:
-    """With the picture mirrored at its edges."""
+    """Return the discrete Laplacian, with the picture mirrored at its edges."""
     down, across, total = picture[1:] - picture[:-1], picture[:, 1:] - picture[:, :-1], np.zeros_like(picture)
     total[:-1] = down
     total[1:] -= down
@@ -38,8 +38,8 @@ def laplacian(picture: Array) -> Array:
     return total
 
 
-def _from_half_the_size(picture: Array, mask: Array) -> Array:
-    """Conjugate gradients are slow to cross a wide hole, and at half the size it is half as wide."""
+def _coarse_guess(picture: Array, mask: Array) -> Array:
+    """Solve at half the size, and enlarge that as a first guess. Conjugate gradients are slow to cross a wide hole."""
 
     def summed(values: Array) -> Array:
         for axis in (0, 1):

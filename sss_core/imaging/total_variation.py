@@ -10,51 +10,51 @@ from .measuring import MeasuredImage
 from .solve import Solve
 
 ITERATIONS = 250
-# Long steps first carry brightness across gaps, and short ones then sharpen. They are shares of the contrast.
+# Step sizes, as shares of the contrast. Long steps first carry brightness across gaps, and short ones then sharpen.
 _FIRST_STEP, _LAST_STEP = 0.5, 0.01
-# Fitting a little closer than the noise level keeps more detail than it adds noise.
-_OF_THE_NOISE = 0.85
+# Fit to this share of the noise level. Fitting a little closer than the noise keeps more detail than it adds noise.
+_NOISE_FACTOR = 0.85
 _SMOOTHING_STEPS = 5
 
 
 def iterate(measured: MeasuredImage, iterations: int = ITERATIONS) -> Iterator[Array]:
-    """Expects orthonormal rows, and a picture of about zero mean and unit contrast."""
-    solve, allowed = Solve(measured), _OF_THE_NOISE * measured.sigma * len(measured.b) ** 0.5
-    x = ahead = measured.zero_filled()
-    edges = _Edges(x)
+    """Yield each step's estimate. Expects orthonormal rows, and a picture of about zero mean and unit contrast."""
+    solve, allowed = Solve(measured), _NOISE_FACTOR * measured.sigma * len(measured.b) ** 0.5
+    x = extrapolated = measured.zero_filled()
+    dual = _DualField(x)
     for step in np.geomspace(_FIRST_STEP, _LAST_STEP, iterations, dtype=np.float32):
-        moved = x + step * edges.divergence(ahead / (8 * step))
+        moved = x + step * dual.divergence(extrapolated / (8 * step))
         fitted = solve(moved, 0)
         if allowed:
             fitted += (moved - fitted) * min(allowed / max(float(np.linalg.norm(fitted - moved)), 1e-30), 1)
-        x, ahead = fitted, 2 * fitted - x
+        x, extrapolated = fitted, 2 * fitted - x
         yield x
 
 
 class Smoother:
-    """Denoises by total variation (Chambolle, 2004): a few steps a call, from the edges that the last call found."""
+    """Denoises by total variation (Chambolle, 2004). Each call takes a few steps from the last call's dual variable."""
 
     def __init__(self, like: Array) -> None:
-        self._edges, self._divergence = _Edges(like), np.zeros_like(like)
+        self._dual, self._divergence = _DualField(like), np.zeros_like(like)
 
     def __call__(self, noisy: Array, weight: float) -> Array:
         scaled = noisy * (1 / weight)
         for _ in range(_SMOOTHING_STEPS):
-            self._divergence = self._edges.divergence((scaled + self._divergence) * 0.24)
+            self._divergence = self._dual.divergence((scaled + self._divergence) * 0.24)
         return noisy + weight * self._divergence
 
 
-class _Edges:
-    """The dual of the gradient: at each pixel, a vector no longer than 1."""
+class _DualField:
+    """The dual variable of the gradient: at each pixel, a vector no longer than 1."""
 
     def __init__(self, like: Array) -> None:
         self._down, self._across = np.zeros(like.shape, like.dtype), np.zeros(like.shape, like.dtype)
 
     def divergence(self, picture: Array) -> Array:
-        """After a step along this picture's gradient."""
+        """Step along this picture's gradient, clip each vector to length 1, and return the divergence."""
         down, across = self._down, self._across
         down[:-1] += picture[1:] - picture[:-1]
-        # The rows laid end to end are one run of memory, which is far quicker than a slice of each.
+        # Take differences along the flattened rows, since contiguous memory is far quicker than a slice of each row.
         _in_one_row(across)[:-1] += _in_one_row(picture)[1:] - _in_one_row(picture)[:-1]
         across[:, -1] = 0
         squares = (down * down.conj() + across * across.conj()).real

@@ -1,4 +1,4 @@
-"""The wavelet methods on a real scan. Their own linear algebra would take minutes, so each prior takes our Solve."""
+"""The wavelet methods on a real scan, as denoisers in ADMM. Their own linear algebra would take minutes there."""
 
 from collections.abc import Iterator
 
@@ -27,7 +27,7 @@ def iterate(measured: MeasuredImage, start: Array, method: str, wavelet: str, k:
         elif method == "cosamp":
             x *= indicator(largest(sizes, k or max(len(measured.b) // 8, 1)), len(x))
         elif method == "sss":
-            # The paper's Select falls to one entry on a scan, so its Scale gets all that stand above the noise.
+            # Give Scale every entry above the noise, because on a scan the paper's Select falls to one entry.
             x = sss.scale(x, max(int((sizes > _THRESHOLD * noise).sum()), 1), noise**-2)
         else:
             assert basis.groups is not None
@@ -38,7 +38,10 @@ def iterate(measured: MeasuredImage, start: Array, method: str, wavelet: str, k:
 
 
 def _learned_gains(powers: Array, bands: Array) -> Array:
-    """A coefficient is zero or Gaussian. Each band's share of those, and their power over the noise's, is learned."""
+    """Return each coefficient's shrinkage factor, under a prior in which a coefficient is either zero or Gaussian.
+
+    Each band's share of Gaussian coefficients, and their power relative to the noise, are learned from the data.
+    """
     active = (powers > 2).astype(float)
     for _ in range(_LEARNING_STEPS):
         counts = np.bincount(bands, active) + 0.5

@@ -14,8 +14,8 @@ from .results import ImageStep
 
 def iterate(measured: MeasuredImage, method: str, wavelet: str, k: int | None) -> Generator[ImageStep, None, Array]:
     problem = in_basis(measured.sensor, measured.b, wavelet)
-    told: dict[str, Any] = fair_options(problem, method, k, measured.sigma)
-    with closing(start(problem.A, problem.b, method, **told)) as solving:
+    options: dict[str, Any] = fair_options(problem, method, k, measured.sigma)
+    with closing(start(problem.A, problem.b, method, **options)) as solving:
         while step := solving.advance():
             yield ImageStep(partial(problem.basis.synthesise, step.x))
         return problem.basis.synthesise(solving.finish().x)

@@ -10,7 +10,7 @@ __all__ = ["Filled", "fill_in"]
 
 
 def __getattr__(name: str) -> Any:
-    """Loaded on first use, so that the other modules here do not pay for SciPy's splines."""
+    """Import `filling` on first use, so that the other modules here do not wait for SciPy's splines to load."""
     if name in __all__:
         return getattr(import_module(".filling", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -53,7 +53,7 @@ class Cosines(Identity):
 
 
 class Wavelets:
-    """Any size works: the wavelets cover a slightly larger grid, and the signal is its corner.
+    """A wavelet basis for a signal of any size. The signal is padded with zeros to a slightly larger grid.
 
     Colour is first turned into brightness and two colour differences, which are far sparser.
     """
@@ -65,7 +65,7 @@ class Wavelets:
         shortest, longest = min(self._sides[axis] for axis in self._axes), max(self._sides)
         self._levels = max(1, min(round(math.log2(longest / _COARSEST_BAND)), int(math.log2(shortest)) - 2))
         block = 2**self._levels
-        self._padding = [(0, -side % block * (axis in self._axes)) for axis, side in enumerate(self._sides)]
+        self._padding = [(0, -side % block if axis in self._axes else 0) for axis, side in enumerate(self._sides)]
 
         _, self._slices, self._shapes = pywt.ravel_coeffs(self._bands(np.zeros(self._sides)), self._axes)
         bands = [self._slices[0], *(band for level in self._slices[1:] for band in level.values())]

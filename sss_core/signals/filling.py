@@ -53,18 +53,18 @@ def fill_in(
     ------
     ValueError : naming the cause and the cure.
     """
-    line = on_a_grid(values, times)
-    n, missing = len(line.values), np.isnan(line.values)
-    known = line.values[~missing]
+    timeline = on_a_grid(values, times)
+    n, missing = len(timeline.values), np.isnan(timeline.values)
+    known = timeline.values[~missing]
     if len(known) < FEWEST_KNOWN:
         raise ValueError(f"At least {FEWEST_KNOWN} known samples are needed, and there are {len(known)}.")
-    # A power of two scales without rounding, and keeps the squares of any finite values finite.
+    # Scale by a power of two, which causes no rounding, so that the squares of any finite values stay finite.
     exponent = np.frexp(np.abs(known).max())[1]
     scaled = np.ldexp(known, -exponent)
     centre, spread = np.median(scaled), scaled.std() if np.ptp(scaled) else 1.0
-    signal = (np.ldexp(line.values, -exponent) - centre) / spread
+    signal = (np.ldexp(timeline.values, -exponent) - centre) / spread
 
-    spacing, notes = regular_spacing(missing), line.notes
+    spacing, notes = regular_spacing(missing), timeline.notes
     frames, rng = frames_for(n, spacing), np.random.default_rng(0)
     weights = [hold_back(missing, rng) for _ in range(int(np.clip(_SAMPLES_IN_ALL_ROUNDS // n, 1, _MOST_ROUNDS)))]
     rounds = [each > 0 for each in weights]
@@ -79,16 +79,16 @@ def fill_in(
     def predict(given: Array, name: str) -> Array:
         return sparse_fit(given, frames[name], tick) if name in frames else interpolate(given, name)
 
-    def squared_misses(name: str) -> Array:
-        misses = [(predict(np.where(held, np.nan, signal), name) - signal)[held] for held in rounds]
-        return weight * np.concatenate(misses) ** 2
+    def squared_errors(name: str) -> Array:
+        residuals = [(predict(np.where(held, np.nan, signal), name) - signal)[held] for held in rounds]
+        return weight * np.concatenate(residuals) ** 2
 
-    squares = {name: squared_misses(name) for name in (*INTERPOLATIONS, *frames)}
+    squares = {name: squared_errors(name) for name in (*INTERPOLATIONS, *frames)}
     errors = {name: float(np.sqrt(each.sum())) for name, each in squares.items()}
     interpolation, best = min(INTERPOLATIONS, key=errors.__getitem__), min(frames, key=errors.__getitem__)
     pieces = np.concatenate([gaps_of(held[~missing])[1] for held in rounds])
     basis = best if _is_clearly_better(squares[best], squares[interpolation], pieces) else None
-    whole = line.values.copy()
+    whole = timeline.values.copy()
     if missing.any():
         whole[missing] = np.ldexp(predict(signal, basis or interpolation)[missing] * spread + centre, exponent)
 
@@ -98,14 +98,19 @@ def fill_in(
             "like a slower one, on the held-back samples too, so their error cannot show that mistake.",
         )
     held_back = int(np.any(rounds, axis=0).sum())
-    return Filled(whole, line.times, missing, basis, interpolation, errors, held_back, spacing, notes)
+    return Filled(whole, timeline.times, missing, basis, interpolation, errors, held_back, spacing, notes)
 
 
-def _is_clearly_better(ours: Array, plain: Array, pieces: Array) -> bool:
-    """Of several bases, one often comes under interpolation by luck. So it must halve the error, or gain 5% and two
-    standard errors. `pieces` are the lengths of the held-back runs, within which the misses go together.
+def _is_clearly_better(basis_squares: Array, interpolation_squares: Array, pieces: Array) -> bool:
+    """Whether a basis beats interpolation by more than luck, given the squared errors of each.
+
+    Of several bases, one often wins by chance. So the basis must halve the error, or gain 5% and two standard errors.
+    `pieces` are the lengths of the held-back runs, within which the errors are correlated.
     """
-    if plain.sum() < 1e-18 or ours.sum() > 0.95**2 * plain.sum():
+    if interpolation_squares.sum() < 1e-18 or basis_squares.sum() > 0.95**2 * interpolation_squares.sum():
         return False
-    gains = np.add.reduceat(plain - ours, np.cumsum(pieces) - pieces)
-    return bool(ours.sum() < 0.5**2 * plain.sum() or gains.mean() * (len(gains) - 1) ** 0.5 > 2 * gains.std())
+    gains = np.add.reduceat(interpolation_squares - basis_squares, np.cumsum(pieces) - pieces)
+    return bool(
+        basis_squares.sum() < 0.5**2 * interpolation_squares.sum()
+        or gains.mean() * (len(gains) - 1) ** 0.5 > 2 * gains.std()
+    )

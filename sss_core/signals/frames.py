@@ -10,7 +10,8 @@ from ..linalg.arrays import Array
 
 
 class Frame(Protocol):
-    size: int  # Longer than the signal. The rest is solved for like a gap, so the two ends need not meet.
+    # Longer than the signal. The extra samples are filled in like a gap, so the signal's two ends need not meet.
+    size: int
     steps: int  # of thresholding
     first_threshold: float  # as a share of the largest coefficient
 
@@ -25,7 +26,7 @@ class Tones:
     steps, first_threshold = 120, 0.5
 
     def __init__(self, n: int, spacing: int) -> None:
-        # A long signal's frequencies are close enough with less room, and the room is what takes the time.
+        # Pad a long signal by a smaller share: its frequencies are close enough already, and padding takes time.
         self.size = fft.next_fast_len(n + min(3 * n, max(n // 2, 2**14)), real=True)
         self._kept = self.size // (2 * spacing) + 1
 
@@ -76,7 +77,7 @@ class ShiftedWavelets:
             bands.append(smooth * high[stretched])
             smooth = smooth * low[stretched]
         filters = np.array([*bands, smooth])
-        # A narrow wavelet can sit on one known sample and say nothing of its neighbours, so wide ones are favoured.
+        # Favour wide wavelets, because a narrow one can fit one known sample and say nothing of its neighbours.
         gains = 2 ** np.minimum(np.arange(1, levels + 2), levels)[:, None]
         self._forward = (filters * gains).astype(np.complex64)
         self._back = (filters.conj() / gains).astype(np.complex64)

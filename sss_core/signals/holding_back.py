@@ -23,9 +23,10 @@ def are_long(missing: Array) -> Array:
 
 
 def hold_back(missing: Array, rng: np.random.Generator) -> Array:
-    """Single samples for the scattered gaps and stretches for the long ones.
+    """Choose samples to hold back: single ones to mimic the scattered gaps, and stretches to mimic the long gaps.
 
-    Returns a weight for each sample, 0 unless it is held back, by which each kind counts as it does among the missing.
+    Return a weight for each sample, which is 0 unless the sample is held back. The weights make each of the two kinds
+    count as much as it does among the missing samples.
     """
     n, known = len(missing), np.flatnonzero(~missing)
     starts, lengths = gaps_of(missing)
@@ -35,23 +36,23 @@ def hold_back(missing: Array, rng: np.random.Generator) -> Array:
     in_stretches = math.ceil(budget * long_share)
     held = np.zeros(n, bool)
 
-    # Stretches lie between the long gaps, with known samples on both sides, or they would join into longer ones.
-    rooms = np.column_stack([[0, *(starts + lengths)[long]], [*starts[long], n]])
-    room_sizes = rooms[:, 1] - rooms[:, 0]
+    # Place stretches in the segments between long gaps, with known samples on both sides, so that no gap is lengthened.
+    segments = np.column_stack([[0, *(starts + lengths)[long]], [*starts[long], n]])
+    segment_sizes = segments[:, 1] - segments[:, 0]
     taken = 0
     for gap in rng.choice(np.flatnonzero(long), in_stretches) if in_stretches else ():
-        length = max(1, min(lengths[gap], room_sizes.max() // 3))
+        length = max(1, min(lengths[gap], segment_sizes.max() // 3))
         margin = max(1, length // 2)
-        if starts[gap] == 0:  # A gap at an end has samples on one side alone, and so has its stand-in.
+        if starts[gap] == 0:  # A gap at an end has samples on one side only, so mimic it at that same end.
             first = known[0]
         elif starts[gap] + lengths[gap] == n:
             first = known[-1] + 1 - length
         else:
-            places = np.maximum(room_sizes - length - 2 * margin + 1, 0)
+            places = np.maximum(segment_sizes - length - 2 * margin + 1, 0)
             if not places.any():
                 break
-            room = rng.choice(len(rooms), p=places / places.sum())
-            first = rooms[room, 0] + margin + rng.integers(places[room])
+            segment = rng.choice(len(segments), p=places / places.sum())
+            first = segments[segment, 0] + margin + rng.integers(places[segment])
             if held[first - margin : first + length + margin].any():
                 continue
         stretch = slice(first, first + length)
@@ -68,7 +69,7 @@ def hold_back(missing: Array, rng: np.random.Generator) -> Array:
 
 
 def regular_spacing(missing: Array) -> int:
-    """k, if nearly all known samples fall on every k-th place; otherwise 1."""
+    """Return k if nearly all known samples fall on every k-th place, and otherwise 1."""
     known = np.flatnonzero(~missing)
     usual = int(np.bincount(np.diff(known)).argmax())
     divisors = (k for k in range(usual, 1, -1) if usual % k == 0)

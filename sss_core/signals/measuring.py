@@ -42,7 +42,7 @@ def in_basis(sensor: Sensor, b: Array, basis_name: str) -> Measured:
 
 
 def good_k(measured: Measured, signal: Array) -> int:
-    """For CoSaMP, from the true signal: how many coefficients stand above the noise that the rest make."""
+    """Choose CoSaMP's k from the true signal: the number of coefficients above the noise that the rest make."""
     squares = np.sort(measured.basis.analyse(signal) ** 2)[::-1]
     m = len(measured.b)
     rest = np.cumsum(squares[::-1])[::-1]
@@ -51,7 +51,7 @@ def good_k(measured: Measured, signal: Array) -> int:
 
 
 def fair_options(measured: Measured, method: str, k: int | None, sigma: float = 0.0) -> dict[str, Any]:
-    """What each method is told about a real signal. The caps lie past where more iterations change what one sees."""
+    """Return each method's options for a real signal. More iterations than these would make no visible change."""
     large = measured.basis.size > 10_000
     options: dict[str, dict[str, Any]] = {
         "adaptive": {"groups": measured.basis.groups, "max_iterations": 120},

@@ -12,11 +12,11 @@ INTERPOLATIONS = ("linear", "cubic")
 
 _LAST_THRESHOLD = 1e-4  # as a share of the largest coefficient
 _MOMENTUM = 0.8
-_FADE = 64  # samples past each end, so that the first guess has no step there
+_FADE = 64  # The first guess fades to zero over this many samples past each end, so that it has no step there.
 
 
 def interpolate(values: Array, kind: str) -> Array:
-    """Past the first and the last known sample it stays level, where a cubic would fly off."""
+    """Fill the NaNs by linear or cubic interpolation. Past the end samples it stays level, since a cubic would diverge."""
     known, every = np.flatnonzero(~np.isnan(values)), np.arange(len(values))
     if kind == "linear":
         return np.interp(every, known, values[known])
@@ -24,7 +24,7 @@ def interpolate(values: Array, kind: str) -> Array:
 
 
 def sparse_fit(values: Array, frame: Frame, tick: Callable[[], None]) -> Array:
-    """Shrink the coefficients, put the known samples back, and repeat with a lower threshold."""
+    """Fill the NaNs by shrinking the coefficients, restoring the known samples, and repeating with a lower threshold."""
     n, known = len(values), np.flatnonzero(~np.isnan(values))
     trend = np.polynomial.Polynomial.fit(known, values[known], 1)(np.arange(n))
     rest = values - trend
@@ -33,17 +33,17 @@ def sparse_fit(values: Array, frame: Frame, tick: Callable[[], None]) -> Array:
     edge = min(_FADE, (frame.size - n) // 2)
     fade = np.linspace(1, 0, edge)
     x[n : n + edge], x[-edge:] = x[n - 1] * fade, x[0] * fade[::-1]
-    given, ahead = x[known], x
+    given, extrapolated = x[known], x
     largest = float(np.abs(frame.analyse(x)).max())
     if largest < 1e-12:
         return trend
     for threshold in np.geomspace(frame.first_threshold, _LAST_THRESHOLD, frame.steps) * largest:
-        coefficients = frame.analyse(ahead)
+        coefficients = frame.analyse(extrapolated)
         # The garrote: unlike soft thresholding, it leaves large coefficients nearly whole.
         square = np.float32(threshold**2)
         coefficients *= 1 - square / np.maximum(np.abs(coefficients) ** 2, square)
         new = frame.synthesise(coefficients)
         new[known] = given
-        x, ahead = new, new + _MOMENTUM * (new - x)
+        x, extrapolated = new, new + _MOMENTUM * (new - x)
         tick()
     return x[:n] + trend

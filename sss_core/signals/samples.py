@@ -1,4 +1,4 @@
-"""Signals and pictures that are there with no network."""
+"""Sample signals, pictures and scans that need no network."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -32,7 +32,7 @@ _ELLIPSES = (
 class Sample:
     values: Array
     credit: str
-    basis: str  # the one that suits it
+    basis: str  # the basis that suits the values
 
 
 @dataclass(frozen=True)
@@ -66,14 +66,14 @@ def chord() -> Sample:
 
 
 def photograph(side: int = 256) -> Sample:
-    """`side` must divide 512."""
+    """Return a photograph of `side` × `side` pixels. `side` must divide 512."""
     block = 512 // side
     values = pywt.data.camera().reshape(side, block, side, block).mean(axis=(1, 3)) / 255
     return Sample(values, "Photograph by Lav Varshney (CC0), from PyWavelets' sample data.", "db4")
 
 
 def brain() -> Sample:
-    """160 × 160: the slice without most of its black surround, which would flatter every score."""
+    """Return a brain slice of 160 × 160, cropped of most of its black surround, which would flatter every score."""
     with Image.open(_DATA / "brain.png") as image:
         values = np.asarray(image) / 65535
     return Sample(values, "A T1-weighted coronal slice from DIPY, © the DIPY developers (BSD licence), cropped.", "db4")

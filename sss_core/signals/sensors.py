@@ -1,4 +1,4 @@
-"""What a sensor is, and the one that suits any signal or picture. None forms a matrix."""
+"""The base class of sensors, and a sensor that suits any signal or picture. No sensor forms a matrix."""
 
 from abc import ABC, abstractmethod
 
@@ -9,14 +9,14 @@ from ..linalg.arrays import Array
 
 
 class Sensor(ABC):
-    """Products keep the precision of what they are given."""
+    """A linear way to measure a picture. Its products keep the floating-point precision of their argument."""
 
     shape: tuple[int, ...]
-    mask: Array | None = None  # of the pixels or the frequencies that are taken, where there is one
-    samples_evenly = True  # whether its share of the measurements holds about that share of a picture's energy
-    is_orthonormal = True  # in its rows
-    is_complex = False  # in its pictures and its measurements
-    rho = 0.3  # for rows that are not orthonormal: a weight on Solve's guess that suits the size of AᴴA
+    mask: Array | None = None  # Which pixels or frequencies are taken, for a sensor that has a mask.
+    samples_evenly = True  # Whether a share of the measurements holds about the same share of a picture's energy.
+    is_orthonormal = True  # Whether its rows are orthonormal.
+    is_complex = False  # Whether its pictures and measurements are complex.
+    rho = 0.3  # If the rows are not orthonormal, Solve puts this weight on its guess. It should suit the size of AᴴA.
 
     @abstractmethod
     def forward(self, picture: Array) -> Array:
@@ -26,12 +26,12 @@ class Sensor(ABC):
     def adjoint(self, b: Array) -> Array:
         """Aᴴb. With orthonormal rows, that is the picture of least energy with these measurements."""
 
-    def seen_part(self, picture: Array) -> Array:
-        """AᴴA times the picture."""
+    def normal_product(self, picture: Array) -> Array:
+        """Return AᴴA times the picture, the product in the normal equations."""
         return self.adjoint(self.forward(picture))
 
-    def possible(self, picture: Array) -> Array:
-        """The nearest picture that could be in front of this sensor."""
+    def project_feasible(self, picture: Array) -> Array:
+        """Return the nearest picture that is physically possible for this sensor."""
         return picture
 
 

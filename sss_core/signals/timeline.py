@@ -7,7 +7,7 @@ import numpy as np
 
 from ..linalg.arrays import Array
 
-_JITTER = 0.25  # of a step: rounded times, or a logger's clock
+_JITTER = 0.25  # Times may be off the grid by this share of a step, from rounding or a logger's clock.
 _MOST_STEPS_A_SAMPLE = 50
 
 
@@ -19,7 +19,7 @@ class Timeline:
 
 
 def on_a_grid(values: Any, times: Any = None, most: int | None = None) -> Timeline:
-    """A grid of more than `most` times is cut short."""
+    """Put the values on an even grid of times, with NaN at the absent ones. The grid is cut short at `most` times."""
     values = _as_values(values)
     if times is None:
         return Timeline(values, np.arange(len(values)))
@@ -37,22 +37,22 @@ def on_a_grid(values: Any, times: Any = None, most: int | None = None) -> Timeli
     months = _months(times)
     axis = times if months is None else months
     offsets = (axis - axis[0]).astype(float)
-    places, step, off_by = _places(offsets)
-    if most and places[-1] >= most:
-        places, offsets, times, values = (whole[places < most] for whole in (places, offsets, times, values))
-        notes.append(f"Shortened to the first {places[-1] + 1:,} steps of time.")
-    every = np.arange(places[-1] + 1)
+    indices, step, off_by = _fit_grid(offsets)
+    if most and indices[-1] >= most:
+        indices, offsets, times, values = (whole[indices < most] for whole in (indices, offsets, times, values))
+        notes.append(f"Shortened to the first {indices[-1] + 1:,} steps of time.")
+    every = np.arange(indices[-1] + 1)
     if months is not None:
         grid = _days_in(months[0] + np.round(every * step).astype(int), times)
     elif times.dtype.kind == "f":
-        grid = np.round(times[0] + np.interp(every, places, offsets), 7 - int(np.log10(step)))
+        grid = np.round(times[0] + np.interp(every, indices, offsets), 7 - int(np.log10(step)))
     else:
-        between = np.interp(every, places, offsets)
+        between = np.interp(every, indices, offsets)
         is_whole = times.dtype.kind == "M" or np.allclose(between, between.round(), 0, 1e-6)
         grid = times[0] + (between.round().astype(np.int64) if is_whole else between)
-    grid[places] = times
+    grid[indices] = times
     whole = np.full(len(grid), np.nan)
-    whole[places] = values
+    whole[indices] = values
     if off_by > 0.01:
         notes.append(f"The times were taken as evenly spaced, which they are to within {off_by:.0%} of a step.")
     if absent := len(grid) - len(times):
@@ -115,7 +115,7 @@ def _without_repeats(values: Array, times: Array) -> tuple[Array, Array]:
 
 
 def _months(times: Array) -> Array | None:
-    """Monthly dates are evenly spaced in months, and not in days."""
+    """Return the dates as months if they are monthly, and otherwise None. Such dates are not evenly spaced in days."""
     if times.dtype.kind != "M":
         return None
     months = times.astype("datetime64[M]")
@@ -123,29 +123,30 @@ def _months(times: Array) -> Array | None:
 
 
 def _days_in(months: Array, like: Array) -> Array:
-    """The same day of each month as in `like`, counted from the month's start or else from its end."""
+    """Return the same day of each month as in `like`, counted from the month's start or else from its end."""
     own = like.astype("datetime64[M]")
     from_end = int(((like - own) != (like - own)[0]).any())
     return (months + from_end + (like[0] - (own[0] + from_end))).astype(like.dtype)
 
 
-def _places(offsets: Array) -> tuple[Array, float, float]:
-    """Each time's place on the coarsest grid that fits, its step, and the worst misfit in steps."""
+def _fit_grid(offsets: Array) -> tuple[Array, float, float]:
+    """Find the coarsest grid that fits. Return each time's index on it, its step, and the worst misfit in steps."""
     spacings = np.diff(offsets)
     shortest = spacings.min()
     guesses = [(spacings[spacings < 1.6 * shortest].mean(), _JITTER), (np.median(spacings), _JITTER)]
     for step, tolerance in guesses + [(shortest / parts, 0.01) for parts in range(1, 21)]:
         if offsets[-1] > step * _MOST_STEPS_A_SAMPLE * len(offsets):
             continue
-        for reach in (4, 32, np.inf):  # Short spacings settle the step well enough to count the longer ones.
+        # Refine the step on short spacings first, until it is exact enough to count the steps in the longer ones.
+        for reach in (4, 32, np.inf):
             counts = np.round(spacings / step)
             near = counts <= reach * max(counts.min(), 1)
             step = spacings[near].sum() / max(counts[near].sum(), 1)
-        places = np.concatenate([[0], np.cumsum(counts)]).astype(int)
+        indices = np.concatenate([[0], np.cumsum(counts)]).astype(int)
         if counts.min() >= 1:
-            line = np.polynomial.Polynomial.fit(places, offsets, 1)
-            if (off_by := float(np.abs(line(places) - offsets).max() / step)) <= tolerance:
-                return places, step, off_by
+            line = np.polynomial.Polynomial.fit(indices, offsets, 1)
+            if (off_by := float(np.abs(line(indices) - offsets).max() / step)) <= tolerance:
+                return indices, step, off_by
     raise ValueError(
         "The times do not lie on an even grid, or fill under 2% of one, so it is not clear which are missing: the "
         f"longest spacing is {spacings.max() / shortest:,.1f} times the shortest. Round them to a common step."

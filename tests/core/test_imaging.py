@@ -23,7 +23,7 @@ def test_any_shape_has_orthonormal_rows(sensor, height, width, colour, share):
     picture = np.random.default_rng(0).random((height, width, 3) if colour else (height, width))
     measured = measure_image(picture, sensor, share)
     np.testing.assert_allclose(measured.sensor.forward(measured.zero_filled()), measured.b, atol=1e-9)
-    np.testing.assert_allclose(measured.sensor.seen_part(picture), measured.zero_filled(), atol=1e-9)
+    np.testing.assert_allclose(measured.sensor.normal_product(picture), measured.zero_filled(), atol=1e-9)
     assert np.vdot(measured.zero_filled(), picture) == pytest.approx(measured.b @ measured.b)
 
 

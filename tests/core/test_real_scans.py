@@ -38,7 +38,7 @@ KSPACE, VIEWS = scanned(BRAIN, 4), baselines.project(PHANTOM, HALF_A_TURN)
 def test_a_scanners_adjoint_is_its_adjoint(measured):
     sensor, x = measured.sensor, np.random.default_rng(0).random(measured.shape)
     assert np.vdot(measured.b, sensor.forward(x)) == pytest.approx(np.vdot(sensor.adjoint(measured.b), x), rel=1e-5)
-    np.testing.assert_allclose(sensor.seen_part(x), sensor.adjoint(sensor.forward(x)), rtol=1e-5, atol=1e-5)
+    np.testing.assert_allclose(sensor.normal_product(x), sensor.adjoint(sensor.forward(x)), rtol=1e-5, atol=1e-5)
 
 
 @pytest.mark.parametrize(("picture", "coils"), [(BRAIN, 1), (BRAIN, 2), (BRAIN, 6), (PHOTOGRAPH, 6)])
