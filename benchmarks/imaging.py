@@ -1,6 +1,6 @@
 """Pictures and MRI: quality against the baselines, growth with size, and how soon they are on screen.
 
-SigPy is used here alone: pip install -e ".[benchmarks]".
+SigPy is needed only for benchmarks: pip install -e ".[benchmarks]".
 """
 
 import argparse
@@ -26,7 +26,7 @@ from .reporting import finish, side_by_side, table, verdict
 Row = list[object]
 
 _LAMBDAS = (3e-4, 1e-3, 3e-3, 1e-2, 3e-2)
-# Both clocks run in the page. The first picture is the first frame of a solver, not the baseline.
+# Times the first and the last picture, inside the page. The first is a solver's first frame, not the baseline.
 _FIRST_AND_LAST = """viewer => {
   const before = viewer.dataset.run;
   window.timings = new Promise(done => {
@@ -77,7 +77,10 @@ def photographs(seed: int) -> Iterator[Row]:
 
 
 def sigpy_psnr(measured: MeasuredImage, picture: Array) -> float:
-    """At its best λ, which only the original can tell it, and the better of its real part and its magnitude."""
+    """Return SigPy's best PSNR over several λ, taking its real part or its magnitude.
+
+    This favours SigPy, since only the original picture can tell which choice is best.
+    """
     from sigpy.mri.app import L1WaveletRecon
 
     assert measured.mask is not None
@@ -107,13 +110,17 @@ def scans(seed: int) -> Iterator[Row]:
 
 def growth() -> Iterator[Row]:
     works = [partial(reconstruct, measure_image(samples.photograph(side).values)) for side in (256, 512)]
-    (small, large), (little, much) = side_by_side(*works, repeats=3), map(peak_bytes, works)
+    (small, large), (small_bytes, large_bytes) = side_by_side(*works, repeats=3), map(peak_bytes, works)
     yield [
         "512 × 512 against 256 × 256: time",
         f"{large / small:.1f}× ({large:.1f} s against {small:.2f} s)",
         verdict("5×", large <= 5 * small),
     ]
-    yield ["the same: peak memory", f"{much / little:.1f}× ({much / 1e6:.0f} MB)", verdict("5×", much <= 5 * little)]
+    yield [
+        "the same: peak memory",
+        f"{large_bytes / small_bytes:.1f}× ({large_bytes / 1e6:.0f} MB)",
+        verdict("5×", large_bytes <= 5 * small_bytes),
+    ]
 
 
 def on_screen(page: Page, url: str) -> Iterator[Row]:

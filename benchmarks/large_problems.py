@@ -1,4 +1,4 @@
-"""Operators and sparse matrices on which a solver could go on for hours. Each gives A, b and the true x."""
+"""Operators and sparse matrices on which a solver could go on for hours. Each function returns A, b and the true x."""
 
 from collections.abc import Callable
 from functools import partial

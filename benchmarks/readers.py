@@ -1,4 +1,4 @@
-"""How fast files are read: clean text against numpy.loadtxt, and a workbook against calamine; and refused."""
+"""Time reading clean text against numpy.loadtxt, reading a workbook against calamine, and refusing large files."""
 
 import time
 from collections.abc import Callable
@@ -17,7 +17,7 @@ from sss_core.readers import ReadError, Source, read_problem
 from .reporting import finish, side_by_side, table, verdict
 
 ROW = b"0.1," * 9_999 + b"0.1"
-# Most are only just past a limit, where a rough count cannot tell.
+# Most of these files are only just past a limit, so a rough count of their size would not refuse them.
 TOO_LARGE: dict[str, Callable[[], bytes]] = {
     "A, 4,001 × 10,000": lambda: (ROW + b"\n") * 4_001,
     "A, 4,000 × 10,001, decimal commas": lambda: (b"0,5;" * 10_000 + b"1\r\n") * 4_000,
@@ -65,8 +65,8 @@ def main() -> None:
             ("A, 500 × 1,000", ("A.csv", "b.npy"), "A.csv"),
             ("b, 500,000 lines", ("long.npz", "b.csv"), "b.csv"),
         ):
-            rivals = partial(read, *(folder / f for f in files)), partial(np.loadtxt, folder / text, delimiter=",")
-            ours, theirs = side_by_side(*rivals)
+            readers = partial(read, *(folder / f for f in files)), partial(np.loadtxt, folder / text, delimiter=",")
+            ours, theirs = side_by_side(*readers)
             rows.append([label, f"{ours:.2f} s", f"{ours / theirs:.2f}×", verdict("1.3×", ours <= 1.3 * theirs)])
         pd.DataFrame(A).to_excel(folder / "A.xlsx", header=False, index=False)
         ours, theirs = side_by_side(

@@ -1,6 +1,6 @@
 """Real measurements: the head against SigPy, the tooth and few pixels against scikit-image, and growth with size.
 
-Those two are used here alone: pip install -e ".[benchmarks]".
+SigPy and scikit-image are needed only for benchmarks: pip install -e ".[benchmarks]".
 """
 
 import argparse
@@ -28,7 +28,7 @@ _PICTURES = ("camera", "astronaut", "brick", "cell", "coins", "grass", "moon", "
 
 
 def least_seconds(*works: Callable[[], object], repeats: int = 3) -> Array:
-    """Of the processor's time, taking turns."""
+    """Run the functions in turns, and return the least processor time of each."""
     seconds = np.empty((repeats, len(works)))
     for repeat, at in np.ndindex(seconds.shape):
         started = time.process_time()
@@ -46,7 +46,7 @@ def head(seed: int) -> Iterator[Row]:
     kspace = whole * kept.mask
 
     def their_maps() -> Array:
-        # SigPy takes a centred block, and this is the widest whole one.
+        # SigPy calibrates on a centred block, and 19 is the widest that is fully sampled.
         return EspiritCalib(kspace, calib_width=19, show_pbar=False).run()
 
     def theirs(maps: Array, weight: float) -> Array:
@@ -72,7 +72,8 @@ def tooth() -> Iterator[Row]:
     scan = samples.tooth()
     axis, side = from_sinogram(scan.sinogram, scan.angles).axis, scan.sinogram.shape[1]
     assert axis is not None
-    # scikit-image needs the axis in the middle. Ours gets the views as they are, and finds it from the few.
+    # Centre the views for scikit-image, which needs the axis in the middle. Our solver gets them unshifted, and finds
+    # the axis from the few views that it is given.
     centred = ndimage.shift(scan.sinogram, (0, side // 2 - axis), mode="nearest")
     reference = iradon(centred.T, scan.angles)
 
@@ -140,14 +141,14 @@ def growth() -> Iterator[Row]:
             single = np.complex64 if measured.sensor.is_complex else np.float32
             own.append(partial(products, measured, measured.zero_filled().astype(single)))
         small, large, own_small, own_large = least_seconds(*works, *own)
-        little, much = map(peak_bytes, works)
-        # A product touches every pixel, so its memory grows fourfold.
-        met = large / small <= own_large / own_small and much <= 4 * little
-        ratios = (f"{ratio:.1f}×" for ratio in (own_large / own_small, large / small, much / little))
+        small_bytes, large_bytes = map(peak_bytes, works)
+        # The sensor's product touches every pixel, so memory may grow fourfold when the side doubles.
+        met = large / small <= own_large / own_small and large_bytes <= 4 * small_bytes
+        ratios = (f"{ratio:.1f}×" for ratio in (own_large / own_small, large / small, large_bytes / small_bytes))
         yield [
             f"{name}, {side} to {2 * side}",
             *ratios,
-            f"{large:.1f} s, {much / 1e6:.0f} MB",
+            f"{large:.1f} s, {large_bytes / 1e6:.0f} MB",
             verdict("no faster", met),
         ]
 

@@ -54,7 +54,7 @@ def speech_like(rng: np.random.Generator, seconds: int = 3, rate: int = 16_000) 
 
 
 def gappy_signals(rng: np.random.Generator) -> Iterator[tuple[str, Array, Array]]:
-    """A name, the whole signal, and which samples are missing."""
+    """Yield each case's name, its whole signal, and which samples are missing."""
     t = np.arange(1024)
     half = rng.random(1024) < 0.5
 
@@ -77,7 +77,10 @@ def gappy_signals(rng: np.random.Generator) -> Iterator[tuple[str, Array, Array]
 
 
 def filling_rows(draws: int = 5) -> Iterator[list[object]]:
-    """Medians. Interpolation is the better of linear and cubic on the truth, which `fill_in` cannot see."""
+    """Yield each signal's median errors and time over the draws.
+
+    The baseline is whichever of linear and cubic interpolation is nearer the truth, which `fill_in` cannot see.
+    """
     for cases in zip(*(gappy_signals(np.random.default_rng(100 + draw)) for draw in range(draws)), strict=True):
         scores, chosen = [], []
         for _, truth, missing in cases:

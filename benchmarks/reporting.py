@@ -17,7 +17,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def side_by_side(*works: Callable[[], object], repeats: int = 5) -> list[float]:
-    """Median seconds of each, taken in turns so that drift in the machine hits all alike."""
+    """Return each function's median seconds. They run in turns, so that drift in the machine affects all alike."""
     for work in works:
         work()
     return np.median([[seconds(work) for work in works] for _ in range(repeats)], axis=0).tolist()
@@ -36,6 +36,6 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -
 
 
 def finish() -> None:
-    """Exits with 1 if a target was missed."""
+    """Print the hardware, and exit, with status 1 if a target was missed."""
     print(f"\n{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     raise SystemExit(f"Missed: {'; '.join(_missed)}" if _missed else 0)

@@ -43,7 +43,7 @@ PARAMETERS = {name for *_, lesson in STEPS.values() for name in lesson.CONTROLS}
 begin_page("step", *PARAMETERS)
 with address.one_step():
     linked_step = address.read().get("step", FIRST)
-    # A visit to the playground should not lose a student's place.
+    # Keep the step for the whole session, so that a visit to the playground does not lose a student's place.
     step = choice(
         "Step",
         {key: tab for key, (tab, _, _) in STEPS.items()},
@@ -52,7 +52,7 @@ with address.one_step():
         persist_state="session",
     )
     if step != linked_step:
-        # The last lesson's settings stay behind in its own address, where Back finds them.
+        # Drop the last lesson's settings. They stay in that lesson's history entry, where Back finds them.
         address.reset(PARAMETERS - set(exercises.CONTROLS))
 _, title, lesson = STEPS[step]
 with st.container(key=f"lesson_{step}"):
@@ -67,6 +67,6 @@ ahead = sss_steps.views_after(view) if view else []
 ahead += [(STEPS[name][1], {"step": name}) for name in list(STEPS)[list(STEPS).index(step) + 1 :]]
 for following, setting in ahead[:1]:
     st.button(f"Next: {following}", on_click=st.session_state.update, args=(setting,))
-# Streamlit keeps the scroll position, which would open the next step part of the way down.
+# Scroll to the top. Streamlit keeps the scroll position, which would open the next step part of the way down.
 to_the_top = f"<script>/* {step} {view} */ document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
 st.html(to_the_top, unsafe_allow_javascript=True)

@@ -35,8 +35,8 @@ def show_single_run(name: str) -> None:
             file = f"{name}_{label.lower()}.csv"
             st.download_button(f"{label} CSV", as_csv(table), file, "text/csv", icon=":material/download:")
     st.caption(f"**Stored result** from `sss reproduce`: N = {cell.n:,}, K = {cell.k}, M = {cell.m}, no noise, seed 0.")
-    teeth = name == "sawtooth"
-    plots = figures.saw_tooth(trace) if teeth else (figures.reconstruction(signal), figures.residuals(trace))
+    is_sawtooth = name == "sawtooth"
+    plots = figures.saw_tooth(trace) if is_sawtooth else (figures.reconstruction(signal), figures.residuals(trace))
     for side, (column, plot) in enumerate(zip(st.columns(2), plots, strict=True)):
         with column:
             chart(
@@ -44,7 +44,7 @@ def show_single_run(name: str) -> None:
                 f"{name}_{side}",
                 f"{plot.layout.yaxis.title.text} against {plot.layout.xaxis.title.text}",
             )
-    st.write(captions.saw_tooth(trace) if teeth else captions.reconstruction(signal))
+    st.write(captions.saw_tooth(trace) if is_sawtooth else captions.reconstruction(signal))
 
 
 def draw_sweep(table: pd.DataFrame) -> None:
@@ -68,7 +68,7 @@ with address.one_step():
     linked_name = address.read().get("experiment", next(iter(EXPERIMENTS)))
     name = choice("Experiment", EXPERIMENTS, "experiment", label_visibility="collapsed")
     if name != linked_name:
-        # Each sweep has its own default number of trials.
+        # Reset the trials and the seed, since each sweep has its own default number of trials.
         address.reset(("trials", "seed"))
 with st.container():
     if name in SINGLE_RUNS:

@@ -26,18 +26,22 @@ def linked_box(label: str, names: dict[str, str], key: str) -> str:
 
 
 def cell_box(label: str, values: list[int], key: str, first: int) -> int:
-    """A visitor's own cells are lost on a reload, so the address keeps only those of the stored map."""
+    """Show a box that picks a cell's M or K.
+
+    The choice is kept in the address only for the stored map, because a visitor's own cells are lost on a reload.
+    """
     if shows_own_run("phase"):
         return st.selectbox(label, values, first, width=110)
     options = [str(value) for value in values]
-    if st.session_state.get(key, options[first]) not in options:  # another M has other Ks
+    # Each M has its own values of K, so the last choice may be gone.
+    if st.session_state.get(key, options[first]) not in options:
         st.session_state[key] = options[first]
     address.linked(key, options[first], among(options))
     return int(st.selectbox(label, options, key=key, width=110))
 
 
 def choose_cell(table: pd.DataFrame, method: str) -> None:
-    """The map's cells for the keyboard, and for screen readers."""
+    """Offer the map's cells as select boxes, for the keyboard and for screen readers."""
     rates = success_rates(table[table.method == method], ["m", "k"])
     with st.container(horizontal=True, vertical_alignment="bottom"), address.one_step():
         m = cell_box("Cell's M", rates.m.unique().tolist(), "m", rates.m.nunique() // 2)

@@ -36,7 +36,7 @@ def show(method: str, height: int) -> comparison.Rebuilt:
     make = partial(comparison.reconstruct, signal, m, basis, method, progress.counting(LOOKS[method].label))
     rebuilt = progress.cached(comparison.CACHE, (name, basis, m, method), method in ("cosamp", "bp") and n > 2000, make)
     outcome = "exact" if rebuilt.error < EXACT_ERROR else f"error {error_text(rebuilt.error)}"
-    st.markdown(f"**{LOOKS[method].label}: {outcome}**{rebuilt.told}")
+    st.markdown(f"**{LOOKS[method].label}: {outcome}**{rebuilt.note}")
     chart(
         comparison.beside_the_original(signal, rebuilt, method, height),
         method,

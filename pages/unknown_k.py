@@ -1,4 +1,4 @@
-"""CoSaMP told every k from far too small to far too large, beside the methods that need none."""
+"""CoSaMP with every k from far too small to far too large, beside the methods that need no k."""
 
 from dataclasses import replace
 

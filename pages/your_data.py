@@ -16,7 +16,7 @@ st.write(
 )
 request = uploads.ask()
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    method, told = solver_options.ask()
+    method, options = solver_options.ask()
     st.download_button(
         "Download an example",
         uploads.example_csv,
@@ -26,8 +26,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         icon=":material/download:",
     )
 progress = Progress()
-# Streamlit shows what the last run drew until it is drawn over or this run ends. So each part has a place of its own,
-# emptied before any work. Fill them with containers: a lone element stays on screen when its place is emptied.
+# Give each part an empty placeholder before any work, because Streamlit shows what the last run drew until that is
+# drawn over or this run ends. Fill them with containers: a lone element stays on screen when its placeholder is
+# emptied.
 grade_place, notes_place, refusal_place, answer_place = (st.empty() for _ in range(4))
 if "a" not in request.sources:
     refusal_place.container().info("Now add the file with A.")
@@ -39,7 +40,7 @@ except ValueError as error:
     with refusal_place.container():
         reason = st.container()
         if isinstance(error, ReadError):
-            uploads.offer_cure(error)
+            uploads.offer_fix(error)
             preview.show(error.previews, request)
         with reason:
             refuse("That could not be read, for the reason below.", error, uploads.advice(error))
@@ -59,14 +60,14 @@ with notes_place.container(border=True, gap="xxsmall"):
 try:
     assessment = progress.remembered(
         "own_answer",
-        (request.identity, method, told),
+        (request.identity, method, options),
         problem.A.shape[0] * problem.A.shape[1] > 10**6,
         lambda: solve_and_assess(
             problem.A,
             problem.b,
             method,
             progress.counting("Solving"),
-            **solver_options.with_weights_read(told, len(problem.b)),
+            **solver_options.with_weights_read(options, len(problem.b)),
         ),
     )
 except ValueError as error:

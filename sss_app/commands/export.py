@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="such as talk.html")
-    # With no default, so that `sss --talk mine.md export` is not overruled.
+    # This has no default, which would override the value in `sss --talk mine.md export`.
     parser.add_argument("--talk", type=Path, metavar="TEXT", default=argparse.SUPPRESS, help="your own talk's file")
 
 

@@ -21,7 +21,7 @@ _BASELINES = {
 }
 _ONLY_FOR = {"angles": "sinogram", "angles_name": "sinogram", "axis": "sinogram", "mask": "pixels"}
 _PICTURES = (".png", ".jpg", ".jpeg")
-_WHITE = 99.9  # the percentile of a scan that a PNG shows as white
+_WHITE_PERCENTILE = 99.9  # the percentile of a scan that a PNG shows as white
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -97,9 +97,12 @@ def _angles(options: argparse.Namespace) -> Array:
 
 
 def _black_and_white(image: Array, measured: MeasuredImage, kind: str) -> tuple[float, float]:
-    """Pixels that are on a picture's usual scale keep their brightness."""
+    """Return the values that the PNG shows as black and as white.
+
+    Pixels that are on a picture's usual scale, up to 1 or to 255, keep their brightness.
+    """
     if kind != "pixels":
-        low, high = np.percentile(image, [100 - _WHITE, _WHITE])
+        low, high = np.percentile(image, [100 - _WHITE_PERCENTILE, _WHITE_PERCENTILE])
         return min(low, 0), high if high > 0 else image.max()
     low, high = measured.b.min(), measured.b.max()
     usual = [white for white in (1, 255) if low >= -0.2 * white and white / 20 < high <= 1.2 * white]

@@ -1,11 +1,11 @@
-"""The flags that settle how files are read."""
+"""The flags that control how files are read."""
 
 import argparse
 from typing import Any
 
 from sss_core.readers import LoadedProblem, ReadError, ReadOptions, Source, read_problem
 
-# ReadOptions field → how argparse reads it. Each has a --b- and a --truth- twin for those files.
+# The argparse settings for each ReadOptions field. Each flag also comes as --b-… and --truth-…, for those files.
 _PER_FILE: dict[str, dict[str, Any]] = {
     "delimiter": {"help": "comma, semicolon, tab, space or a character"},
     "decimal": {"help": "the decimal mark, . or ,"},

@@ -13,7 +13,7 @@ from ..own_data.summary import entry_lines, facts, headline
 from ..ui.tables import trace_csv, values_text
 from . import reading
 
-_TOLD = ("k", "sigma", "nonnegative", "lam", "budget", "offset", "outliers")
+_SOLVER_OPTIONS = ("k", "sigma", "nonnegative", "lam", "budget", "offset", "outliers")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,11 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method", choices=METHODS, default="adaptive", help="default: adaptive (EM-VAMP and a search)"
     )
-    parser.add_argument("--k", type=int, help=f"the number of non-zeros, for {_takers('k')}")
-    parser.add_argument("--sigma", type=float, help=f"the noise level, for {_takers('sigma')}")
-    parser.add_argument("--nonnegative", action="store_true", help=f"no entry is below 0; for {_takers('nonnegative')}")
-    parser.add_argument("--lam", type=float, help=f"the λ of ½‖Ax − b‖² + λ‖x‖₁, for {_takers('lam')}")
-    parser.add_argument("--budget", type=float, help=f"so many times the usual work, for {_takers('budget')}")
+    parser.add_argument("--k", type=int, help=f"the number of non-zeros, for {_methods_taking('k')}")
+    parser.add_argument("--sigma", type=float, help=f"the noise level, for {_methods_taking('sigma')}")
+    parser.add_argument(
+        "--nonnegative", action="store_true", help=f"no entry is below 0; for {_methods_taking('nonnegative')}"
+    )
+    parser.add_argument("--lam", type=float, help=f"the λ of ½‖Ax − b‖² + λ‖x‖₁, for {_methods_taking('lam')}")
+    parser.add_argument("--budget", type=float, help=f"so many times the usual work, for {_methods_taking('budget')}")
     parser.add_argument("--offset", action="store_true", help="b is Ax plus a constant, which is found too")
     parser.add_argument("--outliers", action="store_true", help="leave out rows that are far off or clipped")
     parser.add_argument("--weights", type=Path, metavar="FILE", help="1/σ² for each row; 0 leaves it out")
@@ -42,9 +44,9 @@ def run(options: argparse.Namespace) -> int:
     _check_outputs(options)
     problem = reading.read(options)
     print(*problem.notes, sep="\n", file=sys.stderr)
-    told = {name: value for name in _TOLD if (value := getattr(options, name)) is not None}
-    told["weights"] = options.weights and read_weights(Source.from_path(options.weights), len(problem.b))
-    assessment = solve_and_assess(problem.A, problem.b, options.method, **told)
+    solver_options = {name: value for name in _SOLVER_OPTIONS if (value := getattr(options, name)) is not None}
+    solver_options["weights"] = options.weights and read_weights(Source.from_path(options.weights), len(problem.b))
+    assessment = solve_and_assess(problem.A, problem.b, options.method, **solver_options)
 
     if options.trace:
         write_atomically(options.trace, trace_csv({options.method: assessment.result}))
@@ -62,7 +64,7 @@ def run(options: argparse.Namespace) -> int:
     return int(options.strict and assessment.grade != RECOVERED)
 
 
-def _takers(option: str) -> str:
+def _methods_taking(option: str) -> str:
     return ", ".join(name for name, method in METHODS.items() if method.takes(option))
 
 

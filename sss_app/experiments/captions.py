@@ -73,10 +73,12 @@ def phase(table: pd.DataFrame) -> str:
     halfway = {
         method: points.k_over_m[np.isclose(points.m_over_n, 0.5, atol=0.02)] for method, points in curves.items()
     }
-    reached = sorted(((load.iloc[0], method) for method, load in halfway.items() if len(load)), reverse=True)
+    reached = sorted(
+        ((k_over_m.iloc[0], method) for method, k_over_m in halfway.items() if len(k_over_m)), reverse=True
+    )
     text = "Below its contour a method usually recovers the signal, and above it usually fails."
     if reached:
-        listed = ", ".join(f"{LOOKS[method].label} {load:.2f}" for load, method in reached)
+        listed = ", ".join(f"{LOOKS[method].label} {k_over_m:.2f}" for k_over_m, method in reached)
         text += f" At M/N = 0.5 the contours lie at K/M of: {listed}. Theory puts ℓ1 at {donoho_tanner(0.5)[0]:.2f}."
     if "sss_refit" in curves:
         text += f" Over the map, {_refit_shares(table)}."

@@ -21,7 +21,7 @@ def heat_map(table: pd.DataFrame, method: str) -> go.Figure:
     rates = success_rates(table[table.method == method], ["n", "m", "k"])
     rates = rates.assign(share=rates.m / rates.n, load=rates.k / rates.m)
     half_width = np.diff(np.unique(rates.share)).min(initial=0.15) / 2
-    # K is a whole number, so each column has its own K/M values, and is drawn on its own.
+    # Draw each column as its own heat map. K is a whole number, so each column has its own K/M values.
     columns = [
         go.Heatmap(
             x=[share - half_width, share + half_width],
@@ -59,7 +59,7 @@ def all_contours(table: pd.DataFrame) -> go.Figure:
 
 
 def cell_problem(table: pd.DataFrame, method: str, m: int, k: int) -> Settings:
-    """The cell's first trial that ended as most of its trials did, as playground settings."""
+    """Return playground settings for a typical trial of this cell: the first with the same outcome as the majority."""
     trials = table[(table.method == method) & (table.m == m) & (table.k == k)]
     trial = trials[trials.success == (trials.success.mean() >= 0.5)].iloc[0]
     return Settings(

@@ -39,13 +39,13 @@ def _sections(tables: Mapping[str, pd.DataFrame], sweeps: Mapping[str, Sweep]) -
     def made_with(name: str) -> str:
         return f" ({captions.settings_of(sweeps[name])}.)"
 
-    signal, teeth = tables["reconstruction_signal"], tables["sawtooth_trace"]
+    signal, sawtooth_trace = tables["reconstruction_signal"], tables["sawtooth_trace"]
     plots = [figures.reconstruction(signal), figures.residuals(tables["reconstruction_trace"])]
     yield "One run: N = 1,000, K = 20, M = 600", captions.reconstruction(signal), plots
     yield (
         "The saw-tooth: N = 1,000, K = 15, M = 500",
-        captions.saw_tooth(teeth),
-        list(figures.saw_tooth(teeth)),
+        captions.saw_tooth(sawtooth_trace),
+        list(figures.saw_tooth(sawtooth_trace)),
     )
     yield (
         "The noiseless grid",

@@ -69,7 +69,7 @@ def _solve(step: Step) -> Explained:
 
 def _select(step: Step) -> Explained:
     return Explained(
-        _against_r(step, "chance of being a spike", step.detail["probability"], (_by_sss(step) != 0) * 1.0),
+        _plot_against_r(step, "chance of being a spike", step.detail["probability"], (_by_sss(step) != 0) * 1.0),
         "**Select** makes no hard cut. From the prior and the noise, it gives each entry of $r$ a chance of being a "
         f"spike. The chances add up to ρ = {step.rho:.1f}, and the true K is {np.count_nonzero(PROBLEM.x)}.",
     )
@@ -77,7 +77,7 @@ def _select(step: Step) -> Explained:
 
 def _scale(step: Step) -> Explained:
     return Explained(
-        _against_r(step, "new estimate", step.x, _by_sss(step)),
+        _plot_against_r(step, "new estimate", step.x, _by_sss(step)),
         "**Scale** gives each entry its expected value: its chance of being a spike, times its likely size if it is "
         "one. A doubtful entry shrinks towards zero, where SSS would drop it or push it outwards.",
     )
@@ -87,7 +87,7 @@ def _by_sss(step: Step) -> Array:
     return sss.scale(step.detail["r"], _SSS_RHO, _SSS_ETA)
 
 
-def _against_r(step: Step, title: str, ours: Array, theirs: Array) -> go.Figure:
+def _plot_against_r(step: Step, title: str, ours: Array, theirs: Array) -> go.Figure:
     r = step.detail["r"]
     order = np.argsort(r)
     lines = (

@@ -11,6 +11,8 @@ from ..ui.parameters import Controls, Within, among
 
 @dataclass(frozen=True)
 class Stepped:
+    """Parses a link's text as a number from `least` to `most`, in steps of `step`."""
+
     least: float
     most: float
     step: float
@@ -25,6 +27,8 @@ class Stepped:
 
 @dataclass(frozen=True)
 class Listed:
+    """Parses a link's text as one of a list of whole numbers."""
+
     stops: tuple[int, ...]
 
     def __call__(self, text: str) -> int:
@@ -43,5 +47,5 @@ def slider(label: str, controls: Controls, key: str, **more: Any) -> Any:
 
 
 def control_and_sentence() -> list[Any]:
-    """Two places side by side, which a phone puts one under the other."""
+    """Return two columns, for a control and its sentence. A phone shows them one under the other."""
     return st.columns([1, 2], gap="medium", vertical_alignment="center")

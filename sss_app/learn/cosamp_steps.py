@@ -30,7 +30,7 @@ def error_for_each_k(noisy: bool = True) -> list[float]:
     return [relative_error(solve(PROBLEM.A, b, "cosamp", k=k).x, PROBLEM.x) for k in range(1, _MOST_K + 1)]
 
 
-def steps_told(k: int) -> list[Step]:
+def steps_with_k(k: int) -> list[Step]:
     steps: list[Step] = []
     solve(PROBLEM.A, PROBLEM.b, "cosamp", k=k, callback=steps.append)
     return [step for step in steps if step.detail]
@@ -43,7 +43,7 @@ def show() -> None:
             "CoSaMP (Needell and Tropp) must be told a number $k$: how many entries to keep. Here it is told "
             f"{k}, and the truth has K = {_K} spikes. Press **Forward** to follow its three moves."
         )
-        steps = steps_told(k)
+        steps = steps_with_k(k)
         number, phase = _STEPPER.show(len(steps))
     held = np.count_nonzero(steps[number - 2].x) if number > 1 else 0
     _phase(phase, steps[number - 1], int(held), k).show("cosamp_phase_plot", f"The {phase} step")
@@ -67,10 +67,10 @@ def show() -> None:
 
 
 def _errors_figure(k: int) -> go.Figure:
-    told = np.arange(1, _MOST_K + 1)
+    ks = np.arange(1, _MOST_K + 1)
     lines = (
-        curve(told, error_for_each_k(), "cosamp", "with noise", dots=True),
-        curve(told, error_for_each_k(noisy=False), "truth", "without noise", dots=True),
+        curve(ks, error_for_each_k(), "cosamp", "with noise", dots=True),
+        curve(ks, error_for_each_k(noisy=False), "truth", "without noise", dots=True),
     )
     plot = figure("k that CoSaMP is told", "final error", *lines, height=310, yaxis_tickformat=".0%")
     return plot.add_vline(k, line=GUIDE_LINE)

@@ -44,9 +44,9 @@ def show() -> None:
     with right.container(gap="xxsmall"):
         st.caption("The signal x. Click an entry to add a spike, flip it, or remove it.")
         x = spikes.clicked_signal(CONTROLS, "spikes")
-    problem = posed(m, x)
+    problem = problem_for(m, x)
     found = answers(problem)
-    st.write(moral(problem, **found))
+    st.write(finding_text(problem, **found))
     first, *others = st.columns(3)
     with first:
         chart(_as_matrices(problem), "matrices", "b = Ax as coloured grids")
@@ -63,7 +63,7 @@ def show() -> None:
     )
 
 
-def posed(m: int, x: Array) -> Problem:
+def problem_for(m: int, x: Array) -> Problem:
     return measure(make_matrix(_N, m, _SEED), x, 0, _SEED)
 
 
@@ -72,7 +72,7 @@ def answers(problem: Problem) -> dict[str, Array]:
     return {method: np.where(np.abs(answer) > 1e-9, answer, 0) for method, answer in found.items()}
 
 
-def moral(problem: Problem, least_squares: Array, bp: Array) -> str:
+def finding_text(problem: Problem, least_squares: Array, bp: Array) -> str:
     if not problem.x.any():
         return "This $x$ is all zero. Click a spike into it."
     if len(problem.b) == _N:
@@ -92,7 +92,7 @@ def moral(problem: Problem, least_squares: Array, bp: Array) -> str:
 
 def still(values: dict[str, Any]) -> Still:
     m, x = values["m"], spikes.as_signal(values["spikes"])
-    problem, k = posed(m, x), np.count_nonzero(x)
+    problem, k = problem_for(m, x), np.count_nonzero(x)
     error = relative_error(answers(problem)["bp"], x)
     finding = f"Here x lists a signal's terms, {_N - k} of them zero. " + (
         f"With {m} equations for {_N} unknowns, only one x fits."

@@ -26,7 +26,7 @@ CONTROLS: Controls = {"lam": ("5", among(_WEIGHTS)), **_STEPPER.controls(_MOST_S
 
 @cache
 def path() -> Array:
-    """The answer at each λ, a row each."""
+    """Return the regularisation path: a row with the answer for each λ."""
     return np.array([solve(PROBLEM.A, PROBLEM.b, "fista", lam=lam).x for lam in LAMBDAS])
 
 

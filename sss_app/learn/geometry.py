@@ -18,20 +18,20 @@ QUESTION = "Why does the smallest sum of sizes land on a sparse answer?"
 SIZES = Stepped(0.1, 1.3, 0.05)
 CONTROLS: Controls = {"a": (0.6, Stepped(-2.0, 2.0, 0.1)), "circle": (0.4, SIZES), "diamond": (0.4, SIZES)}
 _AXIS = {"dtick": 1, "constrain": "domain", "zeroline": True, "zerolinecolor": "#868c96", "showgrid": False}
-_REACH = 2.2  # of the picture, to each side
+_HALF_WIDTH = 2.2  # how far the plot extends to each side
 
 
 class Ball(NamedTuple):
-    """The points of one size, under one way to measure size."""
+    """The unit ball of a norm, and the size and points at which it touches the line of solutions."""
 
     method: str
     name: str
     outline: Array  # at size 1, as complex numbers
     touch_size: float
-    touch_points: list[Array]  # two are the ends of an edge
+    touch_points: list[Array]  # one point, or the two ends of an edge
 
     def steps_past_touching(self, size: float) -> int:
-        """The slider's nearest stop counts as touching."""
+        """Count the slider's steps from touching to `size`. The stop nearest to the exact size counts as touching."""
         return round(size / SIZES.step) - round(self.touch_size / SIZES.step)
 
 
@@ -64,7 +64,7 @@ def show() -> None:
         with column.container(gap="xsmall"):
             size = slider(label, CONTROLS, key)
             st.write(progress(ball, size))
-            chart(_grown(slope, ball, size), f"{key}_chart", f"The line of solutions, and the {key}")
+            chart(_ball_figure(slope, ball, size), f"{key}_chart", f"The line of solutions, and the {key}")
     st.write(
         "The diamond's corners stick out along the axes, so a corner touches first, unless the line is parallel to an "
         "edge, at a = ±1. The circle has no corners, and touches on an axis only at a = 0. With many unknowns, the "
@@ -84,24 +84,24 @@ def progress(ball: Ball, size: float) -> str:
         return "**Too small.** No $x$ of this size fits."
     if past > 0:
         return "**Past it.** The line cuts through, and a smaller $x$ fits."
-    return f"**It touches** {_where(ball)}."
+    return f"**It touches** {_touch_text(ball)}."
 
 
 def still(values: dict[str, Any]) -> Still:
-    """Both shapes touch, whatever their sizes in the link."""
+    """Draw both shapes at the size at which they touch the line, whatever their sizes in the link."""
     slope = values["a"]
     return Still(
-        f"The circle touches {_where(circle(slope))}. The diamond touches {_where(diamond(slope))}.",
-        figures=[_grown(slope, ball, ball.touch_size) for ball in (circle(slope), diamond(slope))],
+        f"The circle touches {_touch_text(circle(slope))}. The diamond touches {_touch_text(diamond(slope))}.",
+        figures=[_ball_figure(slope, ball, ball.touch_size) for ball in (circle(slope), diamond(slope))],
         label=f"One measurement: {slope:g}·x₁ + x₂ = 1",
     )
 
 
-def _where(ball: Ball) -> str:
+def _touch_text(ball: Ball) -> str:
     if len(ball.touch_points) > 1:
         return "along a whole edge, and ℓ1 cannot choose"
     [point] = ball.touch_points
-    return f"at {_point(point)}, which is {'not ' * bool(point.all())}sparse"
+    return f"at {_point(point)}, which is {'not sparse' if point.all() else 'sparse'}"
 
 
 def _point(point: Array) -> str:
@@ -112,7 +112,7 @@ def _on_axes(slope: float) -> list[Array]:
     return [np.array([0.0, 1.0]), *([np.array([1 / slope, 0.0])] if slope else [])]
 
 
-def _grown(slope: float, ball: Ball, size: float) -> go.Figure:
+def _ball_figure(slope: float, ball: Ball, size: float) -> go.Figure:
     touches = ball.steps_past_touching(size) == 0
     outline = ball.outline * (ball.touch_size if touches else size)
     shape = curve(outline.real, outline.imag, ball.method, ball.name, simplify=False)
@@ -121,7 +121,7 @@ def _grown(slope: float, ball: Ball, size: float) -> go.Figure:
 
 
 def _level_sets() -> list[go.Scatter]:
-    """s(x) = 1 + |sin 2θ|, so each level set is a star of lines through the origin."""
+    """Draw level sets of s(x). Here s(x) = 1 + |sin 2θ|, so each is a star of lines through the origin."""
     stars = []
     for level, width, dash in ((1.0, 4, "solid"), (1.5, 1.5, "dash"), (2.0, 1.5, "dot")):
         angle = np.arcsin(level - 1) / 2
@@ -132,7 +132,7 @@ def _level_sets() -> list[go.Scatter]:
 
 
 def _panel(slope: float, best: list[Array], *shapes: go.Scatter) -> go.Figure:
-    ends = np.array([-_REACH, _REACH])
+    ends = np.array([-_HALF_WIDTH, _HALF_WIDTH])
     line = curve(ends, 1 - slope * ends, "truth", "every x that fits", width=4)
     marker = {"size": 15, "color": HIGHLIGHT, "line": {"width": 1.5, "color": "#333"}}
     points = go.Scatter(

@@ -31,7 +31,7 @@ def rule_of_thumb(k: Array | int) -> Array:
 
 @st.cache_data(max_entries=1, show_spinner=False)
 def l1_breaking_points() -> tuple[Array, Array]:
-    """K and M where ℓ1 recovers half of the signals, in the stored phase map."""
+    """Return the values of K and M at which ℓ1 recovers half of the signals, in the stored phase map."""
     points = contour(stored_table("phase_gaussian"), "bp")
     m = _N * points.m_over_n.to_numpy()
     return m * points.k_over_m.to_numpy(), m
@@ -39,7 +39,7 @@ def l1_breaking_points() -> tuple[Array, Array]:
 
 @st.cache_data(max_entries=200, show_spinner=False)
 def measured(matrix: str, m: int, k: int) -> tuple[float, int]:
-    """The sampled δ, and how many of a few signals ℓ1 recovers."""
+    """Return δ as estimated from random supports, and how many of a few signals ℓ1 recovers."""
     A = make_matrix(_N, m, 0, matrix)
     signals = (make_signal(_N, k, seed) for seed in range(_SIGNALS))
     recovered = sum(relative_error(solve(A, A @ x, "bp").x, x) < EXACT_ERROR for x in signals)

@@ -29,7 +29,8 @@ _MEANINGS = {
     "dct": "**The DCT**, or discrete cosine transform. Each pattern is a wave across the whole picture.",
     "db4": "**Wavelets.** Each pattern is a short ripple, of one size and in one place.",
 }
-# The side of a picture small enough to show single patterns, and three that lie clear of its border.
+# For each basis: the side of a picture small enough to show single patterns, and the indices of three patterns that lie
+# clear of its border.
 _PATTERNS = {"identity": (24, (125, 300, 450)), "dct": (64, (2, 259, 782)), "db4": (64, (392, 903, 2704))}
 
 
@@ -54,9 +55,10 @@ def show() -> None:
         "**Sparsity belongs to the basis.** The photograph is far from sparse in pixels, and close to sparse in "
         "wavelets: its smooth parts need few ripples. JPEG makes files small in much this way, with the DCT."
     )
+    guessing = _low_frequency_sentence(kept)
     st.write(
         "**This is compression, and not yet compressed sensing.** To pick the largest coefficients we first measured "
-        f"every pixel. Before measuring, we do not know which will be large. {_guessing(kept)}Compressed sensing takes "
+        f"every pixel. Before measuring, we do not know which will be large. {guessing}Compressed sensing takes "
         "mixtures of them all, a few for each large one, and works out afterwards which were large. From here on, $x$ "
         "is the vector of coefficients."
     )
@@ -91,7 +93,7 @@ def _still(kept: int) -> Still:
 
 
 @cache
-def _guessing(kept: int) -> str:
+def _low_frequency_sentence(kept: int) -> str:
     if kept == 100:
         return ""
     truth = samples.photograph().values

@@ -45,7 +45,8 @@ def show() -> None:
         "Noise too faint to see takes the count to 500, for either signal. $s(x)$ weighs each entry by its size, and "
         "rises with the noise by degrees. SSS, in lesson 7, is built on $s(x)$."
     )
-    address.linked("sketch", *CONTROLS["sketch"])  # here, so that a notice about the link is not folded away
+    # Read this outside the expander, so that a warning about the link is not hidden inside it.
+    address.linked("sketch", *CONTROLS["sketch"])
     with st.expander("Estimating s(x) without finding x"):
         _lopes(noisy)
 

@@ -1,4 +1,4 @@
-"""A short signal that the student clicks together, kept in the link as `3,-7,12`: each spike's sign and position."""
+"""A short signal that the student builds by clicking. The link holds each spike's sign and position: `3,-7,12`."""
 
 import re
 
@@ -16,7 +16,7 @@ _ROW = "spikes_row"
 
 
 def as_text(x: Array) -> str:
-    return ",".join(f"{'-' * int(x[position] < 0)}{position}" for position in np.flatnonzero(x)) or "none"
+    return ",".join(f"{'-' if x[position] < 0 else ''}{position}" for position in np.flatnonzero(x)) or "none"
 
 
 def as_signal(text: str) -> Array:

@@ -26,5 +26,5 @@ def show() -> None:
 
 
 def views_after(run: str) -> list[tuple[str, dict[str, str]]]:
-    """Each one's title, and the setting that opens it."""
+    """Return the views that follow this one, each as its title and the setting that opens it."""
     return [(VIEWS[name][0], {"run": name}) for name in list(VIEWS)[list(VIEWS).index(run) + 1 :]]

@@ -1,4 +1,4 @@
-"""Back and forward through the phases of a solver's iterations, and a picture with its words beside it."""
+"""Controls that step through the phases of a solver's iterations, and a plot with its explanation beside it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -22,16 +22,16 @@ class Explained(NamedTuple):
             chart(self.plot, key, alt)
         beside.write(self.words)
         if self.equations:
-            beside.latex(gathered(*self.equations))
+            beside.latex(latex_lines(*self.equations))
 
 
-def gathered(*lines: str) -> str:
-    """KaTeX's last box overhangs by two pixels, which would bring a scroll bar; the closing space takes that up."""
+def latex_lines(*lines: str) -> str:
+    """Stack lines of LaTeX. A closing space absorbs KaTeX's two-pixel overhang, which would bring a scroll bar."""
     return r"\begin{gathered}" + r"\\[4pt]".join(lines) + r"\end{gathered}\;"
 
 
 class Stepper(NamedTuple):
-    prefix: str  # of its two names in a link
+    prefix: str  # of the iteration's and the phase's names in a link
     phases: Sequence[str]
     first: int = 1
 
@@ -42,7 +42,10 @@ class Stepper(NamedTuple):
         }
 
     def show(self, iterations: int) -> tuple[int, str]:
-        """Returns the iteration, counted from 1, and the phase. Both may change, so call it in `address.one_step`."""
+        """Show the controls, and return the iteration, counted from 1, and the phase.
+
+        One press can change both, so call this inside `address.one_step`.
+        """
         state, phases, controls = st.session_state, self.phases, self.controls(iterations)
         iteration_key, phase_key = controls
         if state.get(iteration_key, 1) > iterations:  # another control has shortened the run

@@ -30,7 +30,7 @@ class Sampled(NamedTuple):
     at_random: bool
     seconds: Array  # when each sample was taken
     spectrum: Array  # how well each frequency matches the samples; a tone's height is 1
-    peaks: Array  # the three strongest frequencies, and of equals the lowest
+    peaks: Array  # the three strongest frequencies; in a tie, the lowest
 
     @property
     def ties(self) -> int:
@@ -39,7 +39,7 @@ class Sampled(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        """On the three strongest peaks."""
+        """A phrase that says how many of the three strongest peaks are true tones."""
         right = np.isin(self.peaks, TONES).sum()
         return ("none is a true tone", "one is a true tone", "two are true tones", "all are true tones")[right]
 
@@ -55,7 +55,7 @@ def _times(m: int, at_random: bool) -> Array:
 
 
 def sampled(m: int, at_random: bool) -> Sampled:
-    """`m` must divide the rate."""
+    """Take `m` samples of the sound, and find their spectrum and its peaks. `m` must divide the rate."""
     times = _times(m, at_random)
     known = np.zeros(RATE)
     known[times] = SOUND[times]
@@ -67,7 +67,7 @@ def sampled(m: int, at_random: bool) -> Sampled:
 def waveform_figure(seen: Sampled) -> go.Figure:
     """The first moments of the sound, its samples, and the alias that regular samples cannot tell from it."""
     m = len(seen.seconds)
-    # Long enough to hold five samples of either kind, so that the two plots share it.
+    # Show enough time for five samples of either kind, so that the regular and the random plot share one span.
     span = max(0.02, *(np.sort(_times(m, at_random))[4] / RATE for at_random in (False, True)))
     fine, taken = np.linspace(0, span, round(4 * RATE * span), dtype=np.float32), seen.seconds[seen.seconds <= span]
     dots = {"size": 11, "color": HIGHLIGHT, "line": {"width": 1.5, "color": "#333"}}

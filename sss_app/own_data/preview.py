@@ -9,7 +9,7 @@ from sss_core.readers import Preview
 from sss_core.readers.preview import Column
 
 from ..ui.widgets import when_opened
-from .uploads import Request, point
+from .uploads import Request, set_reading_option
 
 _SHADES = {"b": "background-color: rgba(85, 163, 227, 0.25)", "A": "", "a row of A": "", "": ""}
 _FADED = "color: rgba(128, 128, 128, 0.8)"
@@ -17,7 +17,7 @@ _COLUMNS_IN_VIEW, _ROW_HEIGHT = 10, 28
 
 
 def show(previews: Sequence[Preview], request: Request) -> None:
-    if request.is_example:  # Folded, so that the example's answer stays in view.
+    if request.is_example:  # Fold the example's preview away, so that its answer stays in view.
         with when_opened("Its first rows") as is_open:
             if is_open:
                 _table(previews[0])
@@ -35,7 +35,7 @@ def _label(column: Column) -> str:
 
 
 def _table(preview: Preview) -> None:
-    """A dataframe draws its headings and cells as plain text, whatever they hold."""
+    """Show the rows as a dataframe, which draws its headings and cells as plain text whatever they hold."""
     cells = {_label(column): [column.role or "?", *column.cells] for column in preview.columns}
     frame = pd.DataFrame(cells, index=["used as", *(f"{preview.noun} {row}" for row in preview.rows)])
     styles = {_label(column): _SHADES.get(column.role, _FADED) for column in preview.columns}
@@ -53,17 +53,22 @@ def _table(preview: Preview) -> None:
 
 
 def _pickers(preview: Preview, request: Request) -> None:
-    """They show what the reading options say, so each is made anew when those change."""
+    """Show the pickers for b's column, the columns to leave out and the lines to read.
+
+    They mirror the reading options, so their keys include `request.identity`, which resets them when an option changes.
+    """
     file, columns = preview.file, {column.number: column for column in preview.columns}
     b_key, out_key, lines_key = (f"pick_{name}_{file}_{request.identity}" for name in ("b", "out", "lines"))
 
     def pick_b() -> None:
         number = st.session_state[b_key]
-        point("a", "b_name", columns[number].b_name if number else "")
+        set_reading_option("a", "b_name", columns[number].b_name if number else "")
 
     def leave_out() -> None:
         unseen = [str(number) for number in preview.left_out if number not in columns]
-        point(file, "leave_out", ",".join([*(columns[number].key for number in st.session_state[out_key]), *unseen]))
+        set_reading_option(
+            file, "leave_out", ",".join([*(columns[number].key for number in st.session_state[out_key]), *unseen])
+        )
 
     def label(number: int) -> str:
         return _label(columns[number])
@@ -73,11 +78,11 @@ def _pickers(preview: Preview, request: Request) -> None:
             now = next((at for at, column in enumerate(preview.columns) if column.role == "b"), None)
             st.selectbox("b is", list(columns), now, label, b_key, on_change=pick_b, placeholder="Pick one", width=170)
         if preview.width > 1:
-            gone = [number for number in preview.left_out if number in columns]
+            left_out = [number for number in preview.left_out if number in columns]
             st.multiselect(
                 "Leave out",
                 list(columns),
-                gone,
+                left_out,
                 label,
                 out_key,
                 on_change=leave_out,
@@ -89,7 +94,7 @@ def _pickers(preview: Preview, request: Request) -> None:
                 f"{preview.noun.capitalize()}s to read",
                 request.options[file].get("lines", ""),
                 key=lines_key,
-                on_change=lambda: point(file, "lines", st.session_state[lines_key]),
+                on_change=lambda: set_reading_option(file, "lines", st.session_state[lines_key]),
                 placeholder="All, or 5-120",
                 width=130,
             )

@@ -1,4 +1,4 @@
-"""The controls for what the solver is told."""
+"""The controls for the method and its options."""
 
 from typing import Any
 
@@ -15,23 +15,23 @@ _WEIGHTS_HELP = "One number for each measurement: 1/σ² if its noise is σ, or 
 
 
 def ask() -> tuple[str, dict[str, Any]]:
-    """The method, and its options. The weights are still their file."""
+    """Show the controls, and return the method and its options. The "weights" option is still an unread file."""
     method = st.selectbox("Method", list(METHODS), format_func=method_label, width=220, help=ADAPTIVE_CREDIT)
-    takes, told = METHODS[method].takes, dict[str, Any]()
+    takes, options = METHODS[method].takes, dict[str, Any]()
     if takes("k"):
-        told["k"] = st.number_input("Non-zeros k", 1, value=10, width=160)
+        options["k"] = st.number_input("Non-zeros k", 1, value=10, width=160)
     elif takes("sigma"):
-        told["sigma"] = st.number_input("Noise σ, if known", 0.0, value=None, format="%g", width=160)
+        options["sigma"] = st.number_input("Noise σ, if known", 0.0, value=None, format="%g", width=160)
     if takes("lam"):
-        told["lam"] = st.number_input("Or λ", 0.0, value=None, format="%g", width=130, help="Of ½‖Ax − b‖² + λ‖x‖₁.")
+        options["lam"] = st.number_input("Or λ", 0.0, value=None, format="%g", width=130, help="Of ½‖Ax − b‖² + λ‖x‖₁.")
     if takes("nonnegative"):
-        told["nonnegative"] = st.toggle("x is non-negative", help="For counts, concentrations and spectra.")
-    told["offset"] = st.toggle("Offset", help="b is Ax plus a constant, which is found too.")
-    told["outliers"] = st.toggle("Outliers", help="Leave out rows that are far off, or clipped.")
+        options["nonnegative"] = st.toggle("x is non-negative", help="For counts, concentrations and spectra.")
+    options["offset"] = st.toggle("Offset", help="b is Ax plus a constant, which is found too.")
+    options["outliers"] = st.toggle("Outliers", help="Leave out rows that are far off, or clipped.")
     with st.popover("Weights ✓" if st.session_state.get("upload_weights") else "Weights", key="weights"):
         upload = st.file_uploader(_WEIGHTS_HELP, key="upload_weights")
-    return method, told | {"weights": upload and Source(upload.name, upload.getvalue())}
+    return method, options | {"weights": upload and Source(upload.name, upload.getvalue())}
 
 
-def with_weights_read(told: dict[str, Any], rows: int) -> dict[str, Any]:
-    return told | {"weights": told["weights"] and read_weights(told["weights"], rows, APP_LIMITS)}
+def with_weights_read(options: dict[str, Any], rows: int) -> dict[str, Any]:
+    return options | {"weights": options["weights"] and read_weights(options["weights"], rows, APP_LIMITS)}

@@ -10,13 +10,13 @@ from sss_core.trust import APPROXIMATE, NOT_SPARSE, RECOVERED, UNRELIABLE, Asses
 
 from ..ui.methods import LOOKS
 
-_OPENINGS = {
+_HEADLINES = {
     RECOVERED: "Recovered a sparse x.",
     APPROXIMATE: "Only an approximation.",
     NOT_SPARSE: "x is not sparse.",
     UNRELIABLE: "Do not trust this answer.",
 }
-_FINDERS = {
+_FOUND_BY_LABELS = {
     "VAMP": "EM-VAMP (Fletcher and Schniter)",
     "search": "the search over supports (after Soussen, Idier, Brie and Duan)",
     "heavy-tailed prior": "a heavy-tailed prior, for a compressible x",
@@ -27,21 +27,27 @@ _ENTRIES_LISTED, _ROWS_LISTED = 12, 100
 
 
 def method_label(method: str) -> str:
-    """On outside data, SSS is always followed by our refit."""
+    """Return the method's label. SSS is labelled with our refit, which always follows it on a user's data."""
     return LOOKS["sss_refit" if method == "sss" else method].label
 
 
 def headline(assessment: Assessment, control: str = "“{}”") -> str:
-    """`control` is how the reader knows an option that cures a fault, such as "--{}"."""
+    """Return the grade and its reason as text.
+
+    Where the reason names an option that would fix a fault, `control` formats that name as the user knows it: "--{}".
+    """
     is_ambiguous = assessment.grade == APPROXIMATE and assessment.rivals and not assessment.causes
     reason = assessment.reason
     for cause in assessment.causes:
         reason = reason.replace(f"“{cause.option}”", control.format(cause.option))
-    return f"{'One answer of several.' if is_ambiguous else _OPENINGS[assessment.grade]} {reason}"
+    return f"{'One answer of several.' if is_ambiguous else _HEADLINES[assessment.grade]} {reason}"
 
 
 def entry_lines(assessment: Assessment, names: Sequence[str] | None) -> list[str]:
-    """The largest entries with their error bars, then the rivals. Names come from a file, so this is plain text."""
+    """List the largest entries with their error bars, and then the other columns that would fit as well.
+
+    The names come from a user's file, so the lines must be shown as plain text.
+    """
 
     def named(columns: Sequence[int]) -> str:
         return ", ".join(f"x[{j}]" + (f" ({names[j]})" if names and names[j] else "") for j in columns)
@@ -64,7 +70,7 @@ def facts(assessment: Assessment, truth: Array | None) -> dict[str, str]:
     result, held_back = assessment.result, assessment.held_back_error
     found = {
         "Method": method_label(result.method),
-        **({"Found by": _FINDERS[result.found_by]} if result.found_by else {}),
+        **({"Found by": _FOUND_BY_LABELS[result.found_by]} if result.found_by else {}),
         "Converged": f"{'yes' if result.converged else 'no'}, at iteration {result.iterations:,}: {result.stop_reason}",
         "Estimated K": f"{result.k_estimate:,} of {len(result.x):,} entries",
         "Estimated σ": f"{assessment.sigma_estimate:.3g}",

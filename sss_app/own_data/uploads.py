@@ -1,4 +1,4 @@
-"""The upload boxes, the controls that settle how a file is read, and the example."""
+"""The upload boxes, the controls for how a file is read, and the example."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -36,7 +36,7 @@ _CHOICES: dict[str, dict[str, Any]] = {
 }
 _NAMES = ("a_name", "b_name", "x_name")
 _HINTS = {"lines": "all", "leave_out": "none"}
-_POINTED = "own_pointed"
+_PICKED_OPTIONS = "own_pointed"
 
 
 @dataclass(frozen=True)
@@ -67,12 +67,12 @@ def example_csv() -> bytes:
 
 
 def ask() -> Request:
-    """With nothing uploaded, the request is for the example."""
+    """Show the upload boxes and the reading options. If nothing is uploaded, return a request for the example."""
     boxes = zip(st.columns(3), _FILES.items(), strict=True)
     uploads = {
         file: upload
         for column, (file, label) in boxes
-        if (upload := column.file_uploader(label, key=f"upload_{file}", on_change=_forget_pointing, args=(file,)))
+        if (upload := column.file_uploader(label, key=f"upload_{file}", on_change=_clear_picked_options, args=(file,)))
     }
     with st.expander("Reading options, for a file that can be read in two ways"):
         options = {}
@@ -85,14 +85,14 @@ def ask() -> Request:
     return Request(sources, options, repr(({file: u.file_id for file, u in uploads.items()}, options)), False)
 
 
-def point(file: str, option: str, value: str) -> None:
-    """Fill in a reading option, from a callback. It then lasts only as long as the file that was pointed at."""
+def set_reading_option(file: str, option: str, value: str) -> None:
+    """Set a reading option from a widget's callback. The option is cleared when the file that it is about changes."""
     st.session_state[f"{file}_{option}"] = int(value) if option == "skip_rows" else value
-    st.session_state.setdefault(_POINTED, set()).add((file, option))
+    st.session_state.setdefault(_PICKED_OPTIONS, set()).add((file, option))
 
 
 def advice(error: ValueError) -> str:
-    """Which control settles an ambiguous file."""
+    """Return a sentence that names the control that would fix this error, or an empty string if none would."""
     if not isinstance(error, ReadError) or error.option not in _LABELS:
         return ""
     if error.value:
@@ -103,26 +103,39 @@ def advice(error: ValueError) -> str:
     return f"If your files are right, open **Reading options** and set {control}."
 
 
-def offer_cure(error: ReadError) -> None:
-    """A button that sets the option to the value that the reader suggests, which is made of numbers alone."""
+def offer_fix(error: ReadError) -> None:
+    """Show a button that sets the option to the value that the reader suggests.
+
+    That value is made only of numbers, so it is safe in the button's label.
+    """
     if error.option and error.value:
         verb = {"lines": "Read only lines", "leave_out": "Leave out column", "skip_rows": "Skip down to line"}
-        label = f"{verb[error.option]}{'s' * (',' in error.value)} {error.value.replace(',', ', ')}"
-        st.button(label, "own_cure", on_click=point, args=(_file_of(error), error.option, error.value), type="primary")
+        plural = "s" if "," in error.value else ""
+        label = f"{verb[error.option]}{plural} {error.value.replace(',', ', ')}"
+        st.button(
+            label,
+            "own_cure",
+            on_click=set_reading_option,
+            args=(_file_of(error), error.option, error.value),
+            type="primary",
+        )
 
 
 def _file_of(error: ReadError) -> str:
     return "a" if error.option in (*_NAMES, "transpose") else error.file or "a"
 
 
-def _forget_pointing(changed: str) -> None:
-    """A column's number means nothing in the next file."""
-    pointed, has_b = st.session_state.get(_POINTED, set()), st.session_state.get("upload_b") is not None
-    for file, option in list(pointed):
+def _clear_picked_options(changed: str) -> None:
+    """Clear the options that `set_reading_option` set for a file that has changed.
+
+    A column's or a line's number means nothing in the next file.
+    """
+    picked_options, has_b = st.session_state.get(_PICKED_OPTIONS, set()), st.session_state.get("upload_b") is not None
+    for file, option in list(picked_options):
         owner = "b" if option == "b_name" else file
         if changed == owner or (changed == "a" and not has_b):
             st.session_state[f"{file}_{option}"] = None if option == "skip_rows" else ""
-            pointed.remove((file, option))
+            picked_options.remove((file, option))
 
 
 def _options_of(file: str) -> dict[str, Any]:

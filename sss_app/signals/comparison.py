@@ -30,21 +30,23 @@ METHODS = ("adaptive", "least_squares", "cosamp", "bp")
 class Rebuilt:
     values: Array
     error: float
-    told: str = ""
+    note: str = ""  # follows the error in the caption
 
 
 CACHE: SharedCache[Rebuilt] = SharedCache(16, lambda rebuilt: rebuilt.values.nbytes)
 
 
-def reconstruct(signal: Array, m: int, basis: str, method: str, watch: Callable[[Step], None] | None = None) -> Rebuilt:
+def reconstruct(
+    signal: Array, m: int, basis: str, method: str, callback: Callable[[Step], None] | None = None
+) -> Rebuilt:
     measured = measure_signal(signal, m, basis)
 
-    def scored(values: Array, told: str = "") -> Rebuilt:
-        return Rebuilt(values, relative_error(values, signal), told)
+    def scored(values: Array, note: str = "") -> Rebuilt:
+        return Rebuilt(values, relative_error(values, signal), note)
 
     def solved(k: int = 0) -> Array:
-        told = fair_options(measured, method, k)
-        return measured.basis.synthesise(solve(measured.A, measured.b, method, callback=watch, **told).x)
+        options = fair_options(measured, method, k)
+        return measured.basis.synthesise(solve(measured.A, measured.b, method, callback=callback, **options).x)
 
     if method == "least_squares":
         return scored(measured.least_squares())

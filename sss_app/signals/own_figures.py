@@ -19,7 +19,7 @@ _SHOWN_WHOLE, _NARROWEST, _WIDEST = 500, 240, 3000
 
 
 def axis_of(signal: LoadedSignal) -> tuple[Array, str]:
-    """The times, and their name."""
+    """Return the signal's times, and the name of that axis."""
     if signal.times is not None:
         return signal.times, signal.time_name or "time"
     places = np.arange(len(signal.values))
@@ -27,7 +27,10 @@ def axis_of(signal: LoadedSignal) -> tuple[Array, str]:
 
 
 def first_window(run: Run, is_sound: bool) -> tuple[int, int]:
-    """The start and length of a stretch in which single samples show: at the longest gap, or where sound is loud."""
+    """Return the start and length of the stretch shown first, which is short enough to see single samples.
+
+    It lies at the longest gap, or for a sound where that is loudest.
+    """
     values = run.result.values
     if len(values) <= _SHOWN_WHOLE:
         return 0, len(values)
@@ -50,10 +53,11 @@ def filled_signal(signal: LoadedSignal, run: Run, shown: slice) -> go.Figure:
         lines.append(
             go.Scatter(x=times[which], y=values[which], mode="markers", marker=marker, name=name, legendrank=2 - rank)
         )
-    # Plotly reads tags in a title, and these come from the visitor's file.
+    # Escape the axis titles, which come from the visitor's file, because Plotly reads tags in them.
     x_title, y_title = (html.escape(name[:40], quote=False) for name in (time_name, signal.value_name or "value"))
     made = figure(x_title, y_title, *lines, height=_HEIGHT, xaxis={"exponentformat": "none"})
-    if np.ptp(values):  # A cubic can swing far out in a long gap, and would flatten the rest.
+    # Fit the range to the answer. The cubic baseline can swing far out in a long gap, and would flatten the rest.
+    if np.ptp(values):
         seen = values if run.truth is None else np.concatenate([values, run.truth[shown]])
         made.update_yaxes(range=[seen.min() - 0.1 * np.ptp(seen), seen.max() + 0.1 * np.ptp(seen)])
     return made

@@ -15,7 +15,7 @@ from .own_figures import axis_of
 
 
 def as_csv(signal: LoadedSignal, result: Filled) -> bytes:
-    """With a byte-order mark, without which Excel garbles names that are not ASCII."""
+    """Return the filled signal as CSV, with a byte-order mark, without which Excel garbles names that are not ASCII."""
     times, time_name = axis_of(signal)
     table = pd.DataFrame({0: times, 1: result.values, 2: result.filled.astype(int)})
     header = [as_plain_cell(time_name), as_plain_cell(signal.value_name or "value"), "filled"]
@@ -23,7 +23,7 @@ def as_csv(signal: LoadedSignal, result: Filled) -> bytes:
 
 
 def as_wav(values: Array, rate: int, exact: bool = False) -> bytes:
-    """16 bits, which every browser plays. If `exact`, floats."""
+    """Return a WAV file of 16-bit samples, which every browser plays, or of floats if `exact` is set."""
     file = io.BytesIO()
     with np.errstate(over="ignore"):
         stored = values.astype(np.float32) if exact else np.clip(np.round(values * 2**15), -(2**15), 2**15 - 1)

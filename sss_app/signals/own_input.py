@@ -35,7 +35,7 @@ class Request:
 
 @cache
 def example_csv() -> bytes:
-    """Three tones on a slope, with a little noise. Half of the samples are lost at random, and then a run."""
+    """Three tones on a slope, with a little noise. Half the samples are lost at random, and so is one stretch."""
     rng, seconds = np.random.default_rng(3), np.arange(300) / 100
     tones = [size * np.sin(2 * np.pi * hertz * seconds + hertz) for size, hertz in ((1, 2.3), (0.7, 6.1), (0.4, 11.7))]
     volts = sum(tones) + 2 + 0.3 * seconds + 0.03 * rng.normal(size=300)
@@ -45,7 +45,7 @@ def example_csv() -> bytes:
 
 
 def ask() -> Request:
-    """Of a file and a recording, the later one counts. With neither, the request is for the example."""
+    """Show the inputs, and return a request for the newer of the file and the recording, or else for the example."""
     left, middle, right = st.columns([5, 4, 2], vertical_alignment="bottom")
     file = left.file_uploader(
         "A WAV file, a column of numbers or (time, value) pairs; blanks are the gaps",
@@ -73,5 +73,5 @@ def advice(error: ValueError) -> str:
 
 def _changed(key: str) -> None:
     st.session_state[_LATEST] = key
-    if key == _FILE:  # What settled the last file could misread the next.
+    if key == _FILE:  # Reset the reading options, since those for the last file could misread the next.
         st.session_state.update({f"signal_{name}": "" for name in _LABELS} | {"signal_decimal": "detect"})

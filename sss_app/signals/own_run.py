@@ -31,7 +31,7 @@ class Run:
     truth: Array | None  # of a signal that was thinned here
 
     def true_error(self, estimate: Array) -> float:
-        """On the scale of the held-back errors."""
+        """Return the estimate's error on the removed samples, on the same scale as the held-back errors."""
         assert self.truth is not None
         size, filled = np.abs(self.truth).max() or 1.0, self.result.filled
         misses = estimate[filled] / size - self.truth[filled] / size
@@ -39,7 +39,10 @@ class Run:
 
 
 def run(values: Array, percent: int | None, callback: Callable[[float], None] | None = None) -> Run:
-    """With `percent`, that share of the samples is kept. A larger share adds to those of a smaller."""
+    """Fill in the signal. If `percent` is given, first keep only that share of its samples.
+
+    A larger share keeps all the samples that a smaller one does.
+    """
     given = values.copy()
     if percent is not None:
         kept = max(round(len(values) * percent / 100), FEWEST_KNOWN)

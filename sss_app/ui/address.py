@@ -23,11 +23,11 @@ class _Address:
     slot: Any  # an `st.empty`
     is_changing_page: bool
     linked: dict[str, Any] = field(default_factory=dict)  # what each linked control held
-    is_gathering: bool = False
+    is_batching: bool = False
 
 
 def begin(parameters: Collection[str], is_changing_page: bool) -> None:
-    """Drop whatever is not among this page's `parameters`."""
+    """Start this run's record of the address, and drop any parameter that is not among this page's `parameters`."""
     own = {name: value for name, value in st.query_params.items() if name in parameters}
     before: _Address | None = st.session_state.get("address_kept")
     if before and is_changing_page:
@@ -35,7 +35,7 @@ def begin(parameters: Collection[str], is_changing_page: bool) -> None:
     elif before and own != before.query and all(st.session_state.get(k, v) == v for k, v in before.linked.items()):
         _forget(before.linked)  # no control moved, so this is Back or Forward
     st.session_state.address_kept = _Address(own, st.container(key="address").empty(), is_changing_page)
-    # On a change of page in any case, because the last page's address may have been on its way to the browser.
+    # Always write on a change of page, because the last page's address may have been on its way to the browser.
     if is_changing_page or len(own) < len(st.query_params):
         write(own)
 
@@ -47,10 +47,11 @@ def read() -> dict[str, str]:
 def write(query: Mapping[str, str]) -> None:
     address: _Address = st.session_state.address_kept
     address.query = dict(query)
-    if address.is_gathering:
+    if address.is_batching:
         return
     if address.is_changing_page:
-        # `st.query_params` can take effect while the browser is still on the last page, and it adds a step for Back.
+        # Replace the address with a script. `st.query_params` can take effect while the browser is still on the last
+        # page, and it adds a history entry.
         text = json.dumps(address.query).replace("<", "\\u003c")
         address.slot.html(_REPLACE.format(query=text), unsafe_allow_javascript=True)
     else:
@@ -59,23 +60,24 @@ def write(query: Mapping[str, str]) -> None:
 
 @contextmanager
 def one_step() -> Iterator[None]:
-    """Controls that a preset changes together make one step in the history."""
+    """Batch the writes inside the block into one history entry, as when a preset changes several controls together."""
     address: _Address = st.session_state.address_kept
-    before, address.is_gathering = read(), True
+    before, address.is_batching = read(), True
     yield
-    address.is_gathering = False
+    address.is_batching = False
     if address.query != before:
         write(address.query)
 
 
 def reset(keys: Collection[str]) -> None:
-    """Send these controls back to their defaults, and out of the address. Call before their widgets."""
+    """Reset these controls to their defaults, and remove them from the address. Call this before their widgets."""
     _forget(keys)
     write({name: text for name, text in read().items() if name not in keys})
 
 
 def linked(key: str, default: Value, parse: Callable[[str], Value], lasting: bool = False) -> Value:
-    """The value of `st.session_state[key]`, which starts from the link and is kept in it. Call before its widget.
+    """Return `st.session_state[key]`, which starts from the link and is written back to it. Call this before its
+    widget.
 
     `parse` raises a ValueError that says what the text must be. A `lasting` value survives a visit to another page.
     """
@@ -87,14 +89,17 @@ def linked(key: str, default: Value, parse: Callable[[str], Value], lasting: boo
             st.session_state[key] = default
             st.warning(f"In this link, `{key}` must be {error}, so {_as_text(default).lower() or 'none'} is used.")
     value = address.linked[key] = st.session_state[key]
-    if not _says(address.query.get(key, _as_text(default)), value, parse):
+    if not _stands_for(address.query.get(key, _as_text(default)), value, parse):
         others = {name: text for name, text in address.query.items() if name != key}
         write(others if value == default else others | {key: _as_text(value)})
     return value
 
 
-def _says(text: str, value: Value, parse: Callable[[str], Value]) -> bool:
-    """Another spelling, such as 1 for 1.0, is left alone: to rewrite it would add a step that Back cannot pass."""
+def _stands_for(text: str, value: Value, parse: Callable[[str], Value]) -> bool:
+    """Whether the text stands for this value, even in another spelling, such as 1 for 1.0.
+
+    Rewriting such a spelling would add a history entry that Back cannot get past.
+    """
     try:
         return text == _as_text(value) or parse(text) == value
     except ValueError:

@@ -1,4 +1,4 @@
-"""The house style for Plotly figures, apart from Streamlit so that the offline report shares it."""
+"""The shared style of Plotly figures. This module needs no Streamlit, so that the offline report can use it too."""
 
 from typing import Any
 

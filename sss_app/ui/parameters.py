@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-# Each name in a link, with its default and what reads its text. That raises a ValueError saying what it must be.
+# Maps each parameter of a link to its default and its parser. A parser raises a ValueError saying what the text must
+# be.
 Controls = Mapping[str, tuple[Any, Callable[[str], Any]]]
 
 
@@ -33,7 +34,7 @@ def among(names: Collection[str]) -> Callable[[str], str]:
 
 
 def values_of(controls: Controls, query: Mapping[str, str]) -> dict[str, Any]:
-    """Every control's value. Where a page would fall back to a default, this refuses."""
+    """Parse every control's value from a query. A bad value raises ValueError, where a page would use the default."""
     values = {}
     for name, (default, parse) in controls.items():
         try:

@@ -14,7 +14,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def trace_csv(results: Mapping[str, Result]) -> str:
-    """One row an iteration. A curve that a method does not have is left empty."""
+    """Return the traces as CSV, with a row for each iteration. A curve that a method does not have is left empty."""
     tables = [
         pd.DataFrame(
             {"method": method, "iteration": np.arange(1, result.iterations + 1)}
@@ -26,12 +26,12 @@ def trace_csv(results: Mapping[str, Result]) -> str:
 
 
 def values_text(x: Array) -> str:
-    """One value a line, with every digit."""
+    """Return the values as text, one a line, at full precision."""
     return "".join(f"{_number(value)}\n" for value in x.tolist())
 
 
 def named_values_csv(x: Array, names: Sequence[str]) -> str:
-    """With a byte-order mark, without which Excel garbles names that are not ASCII."""
+    """Return names and values as CSV, with a byte-order mark, without which Excel garbles names that are not ASCII."""
     text = io.StringIO()
     rows = zip(map(as_plain_cell, names), map(_number, x.tolist()), strict=True)
     csv.writer(text).writerows([("column", "x"), *rows])
@@ -39,7 +39,7 @@ def named_values_csv(x: Array, names: Sequence[str]) -> str:
 
 
 def as_plain_cell(text: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
+    """Put an apostrophe before any text that a spreadsheet would run as a formula."""
     return f"'{text}" if text.startswith(_FORMULA_STARTS) or text.lstrip().startswith(_FORMULA_STARTS) else text
 
 

@@ -17,9 +17,10 @@ from .parameters import Within, among
 
 
 def chart(figure: go.Figure, key: str, alt: str, clickable: bool = False) -> Any:
-    """A fixed key lets the browser update the chart in place. Returns the `customdata` of a point just clicked.
+    """Draw a Plotly figure, and return the `customdata` of a point that was just clicked.
 
-    `st.plotly_chart` would fetch a second plotly.js.
+    A fixed `key` lets the browser update the chart in place. Use this instead of `st.plotly_chart`, which would fetch a
+    second copy of plotly.js.
     """
     plain = figure.to_dict()
     plain["layout"].pop("template", None)
@@ -30,7 +31,10 @@ def chart(figure: go.Figure, key: str, alt: str, clickable: bool = False) -> Any
 
 @contextmanager
 def when_opened(label: str) -> Iterator[bool]:
-    """An expander, and whether it is open. Code or equations in a closed one would fetch what it takes to set them."""
+    """Show an expander, and yield whether it is open, so that the caller can fill it only then.
+
+    Code or equations in a closed expander would still make the browser fetch the libraries that render them.
+    """
     with (expander := st.expander(label, on_change="rerun")):
         yield bool(expander.open)
 
@@ -45,9 +49,9 @@ def click_once(selector: str) -> None:
 
 
 def choice(label: str, names: dict[str, str], key: str, first: str = "", pills: bool = False, **more: Any) -> str:
-    """One of a few options, kept in the URL by its short name. It starts on `first`, or the first.
+    """Show a choice of a few options, kept in the URL by its short name. It starts on `first`, or on the first option.
 
-    `pills` wrap better, as in a sidebar.
+    Set `pills` where the options must wrap, as in a sidebar.
     """
     chosen = address.linked(key, first or next(iter(names)), among(names), lasting="persist_state" in more)
     widget = st.pills if pills else st.segmented_control

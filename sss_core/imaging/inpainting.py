@@ -1,4 +1,7 @@
-"""Fill in missing pixels with the patch prior. It starts from a thin-plate spline, since patches miss wide gaps."""
+"""Fill in missing pixels with the patch prior.
+
+The prior starts from a thin-plate spline, because patches cannot see across wide gaps.
+"""
 
 from collections.abc import Iterator
 

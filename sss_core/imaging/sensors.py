@@ -26,7 +26,10 @@ class Pixels(Sensor):
 
 
 class Fourier(Sensor):
-    """Samples k-space. To keep b real, it holds Hartley coefficients: real − imaginary part at k, and their sum at −k."""
+    """A sensor that samples k-space.
+
+    To keep b real, it holds Hartley coefficients: the real part minus the imaginary part at k, and their sum at −k.
+    """
 
     mask: Array
     samples_evenly = False

@@ -16,7 +16,10 @@ _FADE = 64  # The first guess fades to zero over this many samples past each end
 
 
 def interpolate(values: Array, kind: str) -> Array:
-    """Fill the NaNs by linear or cubic interpolation. Past the end samples it stays level, since a cubic would diverge."""
+    """Fill the NaNs by linear or cubic interpolation.
+
+    Before the first known sample and after the last, the result stays level, since a cubic would diverge there.
+    """
     known, every = np.flatnonzero(~np.isnan(values)), np.arange(len(values))
     if kind == "linear":
         return np.interp(every, known, values[known])
@@ -24,7 +27,10 @@ def interpolate(values: Array, kind: str) -> Array:
 
 
 def sparse_fit(values: Array, frame: Frame, tick: Callable[[], None]) -> Array:
-    """Fill the NaNs by shrinking the coefficients, restoring the known samples, and repeating with a lower threshold."""
+    """Fill the NaNs by iterative thresholding.
+
+    Each step shrinks the coefficients, puts the known samples back, and lowers the threshold.
+    """
     n, known = len(values), np.flatnonzero(~np.isnan(values))
     trend = np.polynomial.Polynomial.fit(known, values[known], 1)(np.arange(n))
     rest = values - trend

@@ -50,18 +50,18 @@ def test_sparsity_belongs_to_the_basis_and_a_guess_in_advance_does_worse():
 def test_only_one_x_fits_just_where_there_are_as_many_equations_as_unknowns():
     x = make_signal(30, 3, 0)
     for m in range(4, 31):
-        problem = equations.posed(m, x)
-        assert ("only one" in equations.moral(problem, x, x)) == (np.linalg.matrix_rank(problem.A) == 30)
+        problem = equations.problem_for(m, x)
+        assert ("only one" in equations.finding_text(problem, x, x)) == (np.linalg.matrix_rank(problem.A) == 30)
 
 
 def test_l1_misses_just_where_a_wrong_x_fits_with_a_smaller_sum():
     outcomes = set()
     for m in (4, 9, 14, 22, 29):
         for k in (1, 3, 8, 30):
-            problem = equations.posed(m, make_signal(30, k, m))
+            problem = equations.problem_for(m, make_signal(30, k, m))
             found = equations.answers(problem)
             np.testing.assert_allclose(problem.A @ found["bp"], problem.b, atol=1e-7)
-            outcomes.add(is_blamed := "because a wrong" in equations.moral(problem, **found))
+            outcomes.add(is_blamed := "because a wrong" in equations.finding_text(problem, **found))
             assert is_blamed == (np.abs(found["bp"]).sum() < k - 1e-7)
     assert outcomes == {False, True}
 

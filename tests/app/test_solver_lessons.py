@@ -59,7 +59,7 @@ def test_each_step_does_what_its_sentence_says_in_every_iteration(iterations):
 
 
 def test_the_still_opens_on_an_iteration_whose_largest_entries_are_the_spikes():
-    still, step = sss_steps.STILL, replay(small_run.CLEAREST)
+    still, step = sss_steps.STILL, replay(small_run.CLEAREST_ITERATION)
     assert set(np.argsort(-np.abs(step.x))[: small_run.K]) == set(np.flatnonzero(PROBLEM.x))
     for phase in ("solve", "select", "scale"):
         made = still.make(values_of(still.controls, {"phase": phase}))
@@ -204,7 +204,7 @@ def test_spare_entries_fit_the_noise_and_far_too_many_fail_without_any():
 
 def test_cosamp_shortlists_fewer_than_its_equations_and_keeps_k():
     for k in range(1, 21):
-        for step in cosamp_steps.steps_told(k):
+        for step in cosamp_steps.steps_with_k(k):
             assert step.rho == k < len(step.detail["merged"]) < len(cosamp_steps.PROBLEM.b)
 
 

@@ -33,8 +33,8 @@ CONTROLS: Controls = {"moment": (_AROUND, Within(0, 2 * _AROUND))}
 class Collapse(NamedTuple):
     truth: Array
     result: Result
-    iterates: dict[int, Array]  # those near the best
-    error_from_the_last: float  # of least squares on the last iterate
+    iterates: dict[int, Array]  # the iterates near the best one, by their number
+    error_from_the_last: float  # the error of least squares on the last iterate
 
 
 @cache

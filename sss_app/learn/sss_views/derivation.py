@@ -9,13 +9,13 @@ from sss_core.solvers import sss
 from ...ui import address
 from ...ui.charts import HIGHLIGHT, curve, figure
 from ...ui.parameters import Controls, among
-from ..stepper import Explained, gathered
+from ..stepper import Explained, latex_lines
 
 ETA = 4.0
 ENTRIES = [f"{tenths / 10:g}" for tenths in range(1, 16)]
 CONTROLS: Controls = {"entry": ("0.2", among(ENTRIES))}
 
-# A heading that says how firm the step is, its words, and its equations.
+# Each step of the derivation: a heading that says how rigorous it is, its text, and its equations.
 _TO_THE_COST = (
     (
         "1. A bound",
@@ -68,7 +68,7 @@ def show() -> None:
     entry = float(address.linked("entry", *CONTROLS["entry"]))
     st.select_slider("The entry $x_i$ that Solve gave", ENTRIES, key="entry")
     Explained(
-        _tug(entry),
+        _cost_terms_figure(entry),
         f"At η = {ETA:g} the two add up to the least at {scaled(entry):.2f}, and that is where Scale puts an entry of "
         f"{entry:g}. However small the entry, it lands beyond $1/\\sqrt\\eta$ = {ETA**-0.5:g}.\n\n"
         "The penalty pushes away from zero. The zeros come from Select's cut. Step 6 below leads here.",
@@ -78,15 +78,15 @@ def show() -> None:
         st.subheader(heading, anchor=False)
         for column, (title, words, equations) in zip(st.columns(3, border=True), row, strict=True):
             column.write(f"**{title}.** {words}")
-            column.latex(gathered(*equations))
+            column.latex(latex_lines(*equations))
 
 
 def scaled(entry: float) -> float:
-    """What Scale makes of a kept entry that is not the largest."""
+    """Return the value that Scale gives to a kept entry that is not the largest."""
     return float(sss.scale(np.array([entry, entry + 1]), 2, ETA)[0])
 
 
-def _tug(entry: float) -> go.Figure:
+def _cost_terms_figure(entry: float) -> go.Figure:
     c = np.append(np.linspace(0.02, 2, 200), scaled(entry))
     tie, penalty = ETA * (c - entry) ** 2, -np.log(c**2)
     total = tie + penalty

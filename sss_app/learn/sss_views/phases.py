@@ -8,9 +8,9 @@ from sss_core import spike_counts
 from ...ui import address
 from ..stepper import Explained, Stepper
 from .phase_stills import still
-from .small_run import CLEAREST, PROBLEM, SCHEDULE, Iteration, K, replay, whole_run
+from .small_run import CLEAREST_ITERATION, PROBLEM, SCHEDULE, Iteration, K, replay, whole_run
 
-_STEPPER = Stepper("", ("solve", "select", "scale"), CLEAREST)
+_STEPPER = Stepper("", ("solve", "select", "scale"), CLEAREST_ITERATION)
 CONTROLS = _STEPPER.controls(SCHEDULE.iterations)
 
 

@@ -1,4 +1,4 @@
-"""SSS rerun with one thing changed: which entries Scale pushes. Apart from "all", these are not the algorithm."""
+"""Rerun SSS, changing only which entries Scale pushes away from zero. Only "all" is the published algorithm."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The small run that the lesson looks into, and any one of its iterations, through the solver's own functions."""
+"""The small run that the lesson examines. `replay` repeats any of its iterations with the solver's own functions."""
 
 from dataclasses import asdict, dataclass
 from functools import cache
@@ -14,8 +14,8 @@ from sss_core.solvers import sss
 K = 3
 PROBLEM = make_problem(n=60, k=K, m=50, seed=0)
 SCHEDULE = sss.Schedule(eta_end=1e3, epsilon=0.03)
-# By then the spikes stand out, and η is still small enough for each step's move to be seen.
-CLEAREST = 60
+# The iteration shown first. By then the spikes stand out, and η is still small enough to see each step's move.
+CLEAREST_ITERATION = 60
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The cost's saw-tooth, over the swings of ρ that make it."""
+"""The saw-tooth in the cost, plotted above the swings of ρ that cause it."""
 
 from functools import cache
 
@@ -12,9 +12,9 @@ from ...ui.charts import HIGHLIGHT, curve, figure
 from ...ui.parameters import Controls, Within
 from ...ui.widgets import linked_slider
 from ..stepper import Explained
-from .small_run import CLEAREST, PROBLEM, SCHEDULE, whole_run
+from .small_run import CLEAREST_ITERATION, PROBLEM, SCHEDULE, whole_run
 
-CONTROLS: Controls = {"iteration": (CLEAREST, Within(1, SCHEDULE.iterations))}
+CONTROLS: Controls = {"iteration": (CLEAREST_ITERATION, Within(1, SCHEDULE.iterations))}
 _AROUND = 10
 
 
@@ -25,7 +25,7 @@ def counted_teeth() -> Teeth:
 
 def show() -> None:
     st.write("**Does the cost fall at every iteration?** Over the whole run it falls, but in a saw-tooth.")
-    number = linked_slider("Iteration", 1, SCHEDULE.iterations, "iteration", CLEAREST)
+    number = linked_slider("Iteration", 1, SCHEDULE.iterations, "iteration", CLEAREST_ITERATION)
     teeth = counted_teeth()
     Explained(
         _cost_over_rho(number),
