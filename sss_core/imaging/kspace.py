@@ -26,7 +26,7 @@ def from_kspace(samples: ArrayLike) -> MeasuredImage:
 
     Raises
     ------
-    ValueError : naming the fault and the cure.
+    ValueError : with a message that names the fault and says how to fix it.
     """
     kspace, mask = _checked(samples)
     _check_centred(kspace)

@@ -76,7 +76,7 @@ def measure_image(
 
     Raises
     ------
-    ValueError : naming the argument at fault and the cure.
+    ValueError : with a message that names the argument at fault and says how to fix it.
     """
     values = checked_picture(picture)
     checks.one_of("sensor", sensor, SENSORS)

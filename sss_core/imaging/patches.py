@@ -15,7 +15,7 @@ from .solve import Solve
 
 ITERATIONS = 44
 _FIRST_NOISE, LAST_NOISE = 0.22, 0.05  # shares of the contrast
-# Changing the patches' size and grid at each step, and averaging the last steps, hides their seams.
+# The patches' size and grid change at each step, and the last steps are averaged, to hide the seams between patches.
 _SELECT_SIZES, _SCALE_SIZES = (8, 4, 6), (4, 6, 8)
 _SELECT_ONLY, _AVERAGED = 12, 9
 

@@ -19,7 +19,7 @@ def from_pixels(picture: ArrayLike, mask: ArrayLike | None = None) -> MeasuredIm
 
     Raises
     ------
-    ValueError : naming the argument at fault and the cure.
+    ValueError : with a message that names the argument at fault and says how to fix it.
     """
     numbers, gaps = with_gaps("picture", picture)
     values = checked_picture(numbers)

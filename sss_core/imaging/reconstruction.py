@@ -51,7 +51,7 @@ def reconstruct(
 
     Raises
     ------
-    ValueError : naming the argument at fault and the cure.
+    ValueError : with a message that names the argument at fault and says how to fix it.
     """
     if not isinstance(measured, MeasuredImage):
         raise ValueError(
@@ -129,7 +129,7 @@ def _iterate_on_picture(
     """
     sensor = measured.sensor
     flat = sensor.forward(np.ones(measured.shape))
-    # A mask without the zero frequency says nothing of the mean.
+    # Estimate the mean from b. Use 0 if the mask lacks the zero frequency, since b then says nothing of the mean.
     mean = float(flat @ measured.b / energy(flat)) if energy(flat) > 1e-12 else 0.0
     b = measured.b - mean * flat
     contrast = (energy(b) / (len(b) if sensor.samples_evenly else np.prod(measured.shape))) ** 0.5

@@ -38,7 +38,7 @@ class Fourier(Sensor):
         self.shape, self.mask = shape, mask
         self._taken = Pixels(shape, fft.ifftshift(mask))
         self._half = self._taken.mask[:, : shape[1] // 2 + 1].astype(np.float32)
-        # Whole rows of k-space take every frequency across the picture, so only the transform down it is needed.
+        # A mask of whole rows takes every horizontal frequency, so it needs only the vertical transform.
         self._rows = self._half[: shape[0] // 2 + 1, :1] if (mask == mask[:, :1]).all() else None
 
     def forward(self, picture: Array) -> Array:

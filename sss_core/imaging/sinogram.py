@@ -26,7 +26,7 @@ def from_sinogram(views: ArrayLike, angles: ArrayLike, axis: float | None = None
 
     Raises
     ------
-    ValueError : naming the argument at fault and the cure.
+    ValueError : with a message that names the argument at fault and says how to fix it.
     """
     degrees = _checked_angles(angles)
     values = _checked_views(views, len(degrees))

@@ -51,7 +51,7 @@ def fill_in(
 
     Raises
     ------
-    ValueError : naming the cause and the cure.
+    ValueError : with a message that names the cause and says how to fix it.
     """
     timeline = on_a_grid(values, times)
     n, missing = len(timeline.values), np.isnan(timeline.values)

@@ -20,7 +20,8 @@ def count_rows(text: Text, options: ReadOptions) -> int:
     for number, block in text.blocks():
         if number > last:
             break
-        text.guard.check_sides([number // 2 - 4096])  # Every other line may be empty.
+        # Refuse early if there are too many lines, even allowing for every other one to be empty.
+        text.guard.check_sides([number // 2 - 4096])
         squeezed = np.frombuffer(b"\n" + block.encode("ascii", "ignore").translate(None, fillers), np.uint8)
         openings = squeezed[1:][squeezed[:-1] == ord("\n")]
         rows += int(_OPENS_A_ROW[openings[max(first - number, 0) : last - number + 1]].sum())

@@ -38,9 +38,8 @@ def octave_parts(data: bytes, options: ReadOptions, guard: Guard) -> list[Part]:
     sides = {side for shape in top_level.values() if min(shape) > 1 for side in shape[:1]}
     has_b = any(is_one_of(name, MEASUREMENT_NAMES) or math.prod(shape) in sides for name, shape in top_level.items())
     # The user may also name a field without its struct, as "A" for "Problem.A".
-    given = {(name or "").partition(":")[0] for name in (options.a_name, options.b_name, options.x_name)} - set(
-        top_level
-    )
+    names = (options.a_name, options.b_name, options.x_name)
+    given = {(name or "").partition(":")[0] for name in names} - set(top_level)
     is_asked = any((part.name or "").rpartition(".")[2] in given for part in parts)
     if is_asked or not has_b or needs_structs(list(top_level.values()), options):
         return parts

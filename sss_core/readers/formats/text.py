@@ -163,7 +163,7 @@ def _read_as(mark: str, text: Text, options: ReadOptions, guard: Guard) -> Itera
     def rows() -> Iterator[Row]:
         return (_row(number, line, mark) for number, line in _lines(text, options))
 
-    # Semicolons come from places where 1.234 may be a thousand and more.
+    # In locales that separate with semicolons, 1.234 may mean 1234.
     points_may_group = mark == ";" and b"." in text.data
     for notation, reading in read_with_each_mark(rows, _places(mark, guard), options, guard, points_may_group):
         one_column = mark == WHITESPACE and reading.values.shape[1] == 1 and not reading.row_names

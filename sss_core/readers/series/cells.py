@@ -43,9 +43,7 @@ def numbers(
     cells: Sequence[str], decimal: str | None, points_may_group: bool, make_error: MakeError
 ) -> tuple[np.ndarray, str]:
     """Parse the cells as numbers. Also return a description of their notation, which is empty for the plain one."""
-    notations = [
-        notation for notation in (POINT, COMMA, GROUPED_POINT, GROUPED_COMMA) if decimal in (None, notation.decimal)
-    ]
+    notations = [each for each in (POINT, COMMA, GROUPED_POINT, GROUPED_COMMA) if decimal in (None, each.decimal)]
     furthest = 0
     for notation in notations:
         found = _parse(cells, notation)

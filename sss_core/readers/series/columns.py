@@ -115,7 +115,8 @@ def _split_heading(rows: list[Row], places: Places) -> tuple[list[Row], list[Row
     elif start > 1 and _has_malformed_time(*rows[start - 2 : start + 1]):
         start -= 1
     above = [row for row in rows[:start] if row.width]
-    if above and all(row.width < 2 for row in rows[start : start + 99]):  # Empty rows under a heading are gaps.
+    # In a single column, empty rows under the heading are gaps.
+    if above and all(row.width < 2 for row in rows[start : start + 99]):
         start = rows.index(above[-1]) + 1
     elif not above:
         while start and rows[start - 1].is_quoted:

@@ -11,7 +11,7 @@ from .cells import COMMA, GROUPED_COMMA, GROUPED_POINT, Notation
 from .rows import CellError, Places, Row
 from .table import read_table
 
-# 1,234.5 and 1,234,567 can be read in only one way.
+# Matches numbers that must have thousands separators, such as 1,234.5 and 1,234,567.
 _SURELY_GROUPED = re.compile(r"\d[.,]\d{3}[.,]\d|,\d\d,\d{3}")
 
 

@@ -106,7 +106,7 @@ def _choose_header(above: list[Row], body: list[Row], margin: int, width: int) -
         return None
     last = above[-1]
     corner = last.cells[margin].strip() if last.width == margin + 1 else ""
-    # Excel pads a title with separators, and R quotes the empty names beside its one name.
+    # Tell a title that Excel padded with separators from R's header of one name, in which the empty names are quoted.
     is_padded_title = corner and (" " in corner or not (last.is_quoted or is_one_of(corner, MEASUREMENT_NAMES[:2])))
     if len(last.cells) == len(body[0].cells) == width > margin + 1 and not is_padded_title:
         return last  # As many fields as the numbers, though some are empty.

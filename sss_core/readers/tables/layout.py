@@ -139,7 +139,7 @@ def _has_labels(layout: Layout, places: Places, options: ReadOptions, guard: Gua
         return False
     if layout.is_headed_as_index or names_an_index(layout.name(heading.margin)):
         return True
-    # In a matrix of one row, a label cannot be told from a mistake.
+    # Take a column of names as labels, except in a matrix of one row with no header, where the name may be a mistake.
     if all(map(is_name, cells)) and (len(cells) > 1 or layout.names or not guard.holds_matrix):
         return True
     row, cell = next((row, cell) for row, cell in zip(heading.body, cells, strict=True) if not is_number(cell))

@@ -20,7 +20,8 @@ def sheets_with_faults_as_text(archive: zipfile.ZipFile) -> dict[str, bytes]:
 
     calamine would show such cells as empty, and they could pass unnoticed.
     """
-    # XlsxWriter stores 0 for each formula, and marks the workbook as yet to be calculated.
+    # A result of 0 counts as absent if the workbook is marked as yet to be calculated, which is how XlsxWriter saves
+    # it.
     zero_is_unsaved = re.search(rb'fullCalcOnLoad="(?:1|true)"', archive.read("xl/workbook.xml"))
     no_result, changed = re.compile(_FORMULA % (b"0?" if zero_is_unsaved else b"")), {}
     for member in archive.infolist():
