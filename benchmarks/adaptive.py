@@ -86,8 +86,8 @@ def speed(seeds: range) -> Iterator[Row]:
     for amplitudes in ("gaussian", "sign"):
         times = []
         for p in (make_problem(1000, 100, 500, seed=seed, amplitudes=amplitudes) for seed in seeds):
-            told_k = (partial(solve, p.A, p.b, method, k=100) for method in ("cosamp", "omp"))
-            times.append(side_by_side(partial(solve, p.A, p.b), quickest_spgl1(p), *told_k, repeats=3))
+            k_for_cosamp = (partial(solve, p.A, p.b, method, k=100) for method in ("cosamp", "omp"))
+            times.append(side_by_side(partial(solve, p.A, p.b), quickest_spgl1(p), *k_for_cosamp, repeats=3))
         adaptive, *others = np.median(times, axis=0)
         ratios = (f"{other / adaptive:.2f}×" for other in others)
         name = "±1" if amplitudes == "sign" else "Gaussian"

@@ -83,7 +83,7 @@ async def drag(server: Server, query: str, name: str, values: Sequence[float], s
 
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds):
-            await asyncio.gather(channel("/sss-preview/glance?"), channel("/sss-preview/ending?methods=sss&"))
+            await asyncio.gather(channel("/sss-preview/fast?"), channel("/sss-preview/full?methods=sss&"))
     return answered
 
 

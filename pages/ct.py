@@ -5,8 +5,8 @@ import streamlit as st
 from sss_app.pictures import captions, downloads, gallery, links, own_scans, tomograph, viewer
 from sss_app.pictures.places import Places, steady_line
 from sss_app.pictures.tomograph import METHODS, PRESETS, CtSettings
-from sss_app.server.progress import Progress
 from sss_app.ui import address
+from sss_app.ui.progress_bar import ProgressBar
 from sss_app.ui.shell import begin_page
 from sss_app.ui.slide_button import copy_as_a_slide
 from sss_app.ui.widgets import choice, linked_slider, refuse
@@ -44,7 +44,7 @@ with address.one_step(), st.container(gap="xsmall"):
         kind = "primary" if preset == current else "secondary"
         presets.button(preset.title, type=kind, on_click=st.session_state.update, args=(preset.controls,))  # type: ignore[arg-type]
     steady_line(current.question if current else QUESTION, [QUESTION, *(preset.question for preset in PRESETS)])
-    progress = Progress()
+    progress = ProgressBar()
     if name == "own" and not request:
         gallery.invite("your sinogram", "tooth")
 

@@ -6,8 +6,8 @@ from sss_app.pictures import camera, captions, downloads, gallery, links, viewer
 from sss_app.pictures.camera import EXTRAS, SENSORS, CameraSettings
 from sss_app.pictures.panels import final_psnr, original_panel, recorded_panel
 from sss_app.pictures.places import Places
-from sss_app.server.progress import Progress
 from sss_app.ui import address
+from sss_app.ui.progress_bar import ProgressBar
 from sss_app.ui.shell import begin_page
 from sss_app.ui.slide_button import copy_as_a_slide
 from sss_app.ui.widgets import choice, linked_slider, linked_switch
@@ -36,7 +36,7 @@ with address.one_step(), st.container():
             "Share of measurements M/N", *links.SHARE.ends, "share", CameraSettings().share, format="%d%%"
         )
     viewer.linked_view(CONTROLS)
-    progress = Progress()
+    progress = ProgressBar()
     if name == "own" and not upload:
         gallery.invite("a picture", "photograph")
 

@@ -6,9 +6,9 @@ from sss_app.pictures import gallery, links, mri_real, mri_simulated, own_scans,
 from sss_app.pictures.coil_scan import CoilSettings
 from sss_app.pictures.places import steady_line
 from sss_app.pictures.scanner import PATTERNS, PRESETS, REAL_HEAD, MriSettings
-from sss_app.server.progress import Progress
 from sss_app.ui import address
 from sss_app.ui.methods import LOOKS
+from sss_app.ui.progress_bar import ProgressBar
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import choice, linked_slider
 
@@ -53,7 +53,7 @@ with address.one_step(), st.container(gap="xsmall"):
         kind, lesson = ("primary", preset.lesson) if preset.scan == scan else ("secondary", lesson)
         presets.button(preset.title, type=kind, on_click=st.session_state.update, args=(preset.scan._asdict(),))  # type: ignore[arg-type]
     steady_line(lesson, [INVITATION, REAL_INVITATION, *(preset.lesson for preset in (*PRESETS, REAL_HEAD))])
-    progress = Progress()
+    progress = ProgressBar()
     if name == "own" and not upload:
         gallery.invite("a picture", "brain")
     if name == "kspace" and not request:

@@ -4,49 +4,52 @@ from functools import cache
 
 import streamlit as st
 
-from sss_app.playground import bars, state, take_away
+from sss_app.playground import downloads, state, toolbar
 from sss_app.playground.settings import PARAMETERS
-from sss_app.playground.streaming import Stream
-from sss_app.server.progress import Progress
+from sss_app.playground.streaming import RunStream
 from sss_app.talk.stage import Stage
+from sss_app.ui.progress_bar import ProgressBar
 from sss_app.ui.shell import begin_page
 
 arrived, stage = begin_page(*PARAMETERS), Stage()
-view = state.current(arrived, stage.settle)
+page = state.current(arrived, stage.resolve_slide)
 with st.container(gap="xsmall"):
     bar = st.container(gap=None)
-    if notices := [*view.notices, *view.settings.resolved()[1] * (view.settings.slide == "off")]:
+    notices = list(page.notices)
+    if page.settings.slide == "off":
+        notices += page.settings.resolved()[1]
+    if notices:
         st.warning(" ".join(notices), icon=":material/info:")
     if stage.mistake:
         st.error("Your talk has a mistake. Mend it, and reload this page.")
         st.text(stage.mistake)
-    progress = Progress()
+    progress = ProgressBar()
 
 
-@cache
+@cache  # The controls are drawn by whichever call comes first.
 def draw_controls() -> None:
     with bar:
-        bars.top_bar(view)
-        bars.sidebar(view)
-    state.write_address(view)
+        toolbar.top_bar(page)
+        toolbar.sidebar(page)
+    state.write_address(page)
 
 
-stream = Stream(view, progress, after_first_frame=draw_controls)
-# After a slider's move the controls are right already, and drawing them again would hold up the first frame.
-if view.is_shown and stream.starts_at_once:
-    state.write_address(view)
+stream = RunStream(page, progress, on_later_data=draw_controls)
+# After a slider's move the browser's controls are right already, so the player is sent first and they follow.
+if page.controls_are_current and stream.starts_at_once:
+    state.write_address(page)
 else:
     draw_controls()
-talk = stage.for_the_player(view.settings, progress)
-if stage.shows_a_run(view.settings):
+talk = stage.for_the_player(page.settings, progress)
+if stage.shows_a_run(page.settings):
     run = stream.play(talk)
     draw_controls()
-    with st.container(key="take_away"):
-        if not view.settings.stage:
-            take_away.show(run, stream.scan, stage.download_button)
-    stream.fill_scan()
+    with st.container(key="downloads"):
+        if not page.settings.stage:
+            downloads.show(run, stream.sweep, stage.download_button)
+    stream.fill_sweep()
 else:
     stream.show(talk)
-    # In its usual place, or what the last run left there would be taken over by what comes next.
-    st.container(key="take_away")
-stage.prepare_next_slide(view.settings, progress)
+    # This empty container replaces the last run's downloads, which would otherwise end up inside the next element.
+    st.container(key="downloads")
+stage.prepare_next_slide(page.settings)

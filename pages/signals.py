@@ -1,12 +1,11 @@
 """Real one-dimensional signals, why the basis matters, and the gaps in a visitor's own."""
 
-from functools import partial
-
 import streamlit as st
 
-from sss_app.server.progress import Progress
+from sss_app.server.jobs import Cost, OnUpdate, step_counter
 from sss_app.signals import comparison, own_page
 from sss_app.ui.methods import LOOKS
+from sss_app.ui.progress_bar import ProgressBar
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import chart, choice, linked_slider
 from sss_app.ui.wording import ADAPTIVE_CREDIT, error_text
@@ -29,12 +28,15 @@ with controls:
     step = 10 if n < 2000 else 50
     label = f"Measurements M, of N = {n:,}"
     m = linked_slider(label, 2 * step, n - n % step, f"m_{name}", 400 if n < 2000 else 800, step=step)
-progress = Progress()
+progress = ProgressBar()
 
 
 def show(method: str, height: int) -> comparison.Rebuilt:
-    make = partial(comparison.reconstruct, signal, m, basis, method, progress.counting(LOOKS[method].label))
-    rebuilt = progress.cached(comparison.CACHE, (name, basis, m, method), method in ("cosamp", "bp") and n > 2000, make)
+    def job(report: OnUpdate) -> comparison.Rebuilt:
+        return comparison.reconstruct(signal, m, basis, method, step_counter(LOOKS[method].label, report))
+
+    cost = Cost.heavy_if(method in ("cosamp", "bp") and n > 2000)
+    rebuilt = progress.cached(comparison.CACHE, (name, basis, m, method), job, cost)
     outcome = "exact" if rebuilt.error < EXACT_ERROR else f"error {error_text(rebuilt.error)}"
     st.markdown(f"**{LOOKS[method].label}: {outcome}**{rebuilt.note}")
     chart(

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from sss_app.own_data import answer, preview, solver_options, uploads
-from sss_app.server.progress import Progress
+from sss_app.server.jobs import Cost, step_counter
+from sss_app.ui.progress_bar import ProgressBar
 from sss_app.ui.shell import begin_page, page_file
 from sss_app.ui.widgets import refuse
 from sss_core.readers import ReadError
@@ -25,7 +26,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         on_click="ignore",
         icon=":material/download:",
     )
-progress = Progress()
+progress = ProgressBar()
 # Give each part an empty placeholder before any work, because Streamlit shows what the last run drew until that is
 # drawn over or this run ends. Fill them with containers: a lone element stays on screen when its placeholder is
 # emptied.
@@ -35,7 +36,9 @@ if "a" not in request.sources:
     st.stop()
 
 try:
-    problem = progress.remembered("own_problem", request.identity, request.size > 2**20, request.read)
+    problem = progress.remembered(
+        "own_problem", request.identity, lambda _: request.read(), Cost.heavy_if(request.size > 2**20)
+    )
 except ValueError as error:
     with refusal_place.container():
         reason = st.container()
@@ -61,14 +64,14 @@ try:
     assessment = progress.remembered(
         "own_answer",
         (request.identity, method, options),
-        problem.A.shape[0] * problem.A.shape[1] > 10**6,
-        lambda: solve_and_assess(
+        lambda report: solve_and_assess(
             problem.A,
             problem.b,
             method,
-            progress.counting("Solving"),
+            step_counter("Solving", report),
             **solver_options.with_weights_read(options, len(problem.b)),
         ),
+        Cost.heavy_if(problem.A.shape[0] * problem.A.shape[1] > 10**6),
     )
 except ValueError as error:
     with refusal_place.container():

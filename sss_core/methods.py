@@ -23,8 +23,8 @@ class Method:
     def takes(self, option: str) -> bool:
         return any(field.name == option for field in fields(self.options))
 
-    def told(self, k: int, sigma: float) -> dict[str, Any]:
-        """What a fair comparison tells it: k if it takes one, or else the noise level if it takes that."""
+    def fair_options(self, k: int, sigma: float) -> dict[str, Any]:
+        """Return what a fair comparison tells the method: k if it takes one, or else the noise level."""
         if self.takes("k"):
             return {"k": k}
         return {"sigma": sigma} if sigma and self.takes("sigma") else {}

@@ -4,21 +4,21 @@ import argparse
 import os
 import socket
 import sys
-import webbrowser
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
+from ..locations import site_folder
 from ..playground.own_solver import VARIABLE
-from ..server import hosting, network
 from .export import checked_talk
 
 _USUAL_PORTS = range(8501, 8600)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, help="default: the first free one from 8501")
-    parser.add_argument("--host", default="localhost", help="0.0.0.0 lets others on the network in; default: localhost")
+    parser.add_argument("--port", type=int, help="default: $STREAMLIT_SERVER_PORT, or the first free one from 8501")
+    parser.add_argument(
+        "--host", help="0.0.0.0 lets others on the network in; default: $STREAMLIT_SERVER_ADDRESS, or localhost"
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--solver", type=Path, metavar="FILE", help="race your own Python solver in the playground")
     parser.add_argument(
@@ -36,49 +36,61 @@ def run(options: argparse.Namespace) -> None:
 
         checked_talk(options.talk)
         os.environ[TALK_VARIABLE] = str(options.talk.resolve())
-    port = _free_port(options.host, options.port)
-    shared = options.host in network.EVERY_ADDRESS
-    if shared:
-        addresses = " or ".join(network.url_of(name, port) for name in network.own_names())
-        print(f"Anyone on this network can open the app, at {addresses}", flush=True)
-    name = "localhost" if shared else options.host
-    url = network.url_of(name, port)
-    print(f"The app is at {url} (Ctrl+C stops it)", flush=True)
-    if options.talk:
-        url += "/?stage=1&slide=1"
-        print(f"Your talk is at {url}", flush=True)
-    config = {
-        "server.address": options.host,
-        "server.port": port,
-        "server.headless": True,
-        "browser.serverAddress": name,
-        "logger.hideWelcomeMessage": True,
-    }
-    # Without a screen, a browser for the terminal would take this one over.
-    has_screen = sys.platform != "linux" or bool(os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"})
-
-    def when_ready() -> None:
-        from ..playground.previews import warm_up
-
-        if has_screen and not options.no_browser:
-            webbrowser.open(url)
-        warm_up()
-
-    with suppress(KeyboardInterrupt):
-        hosting.serve(config, when_ready, _routes())
+    host = options.host or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost"
+    flags: dict[str, object] = {"server.address": host, "server.port": _free_port(host, _wanted_port(options.port))}
+    flags["logger.hideWelcomeMessage"] = True
+    if options.no_browser or "STREAMLIT_SERVER_HEADLESS" not in os.environ:
+        flags["server.headless"] = options.no_browser
+    if "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ and host not in ("0.0.0.0", "::"):
+        flags["browser.serverAddress"] = host
+    _streamlit_run([f"--{name}={value}" for name, value in flags.items()])
 
 
-def _routes() -> list[Any]:
-    from ..pictures.previews import PREVIEWS as PICTURES
-    from ..playground.previews import ending, glance
-    from ..server import previews
+def _streamlit_run(flags: list[str]) -> None:
+    """Do `streamlit run app.py` in this process, and return when the server stops."""
+    import click
+    from streamlit.web import cli
 
-    return previews.routes({"glance": glance, "ending": ending, **PICTURES})
+    from .. import application
+
+    application.ON_START.append(_print_addresses)
+    for name in ("STREAMLIT_SERVER_SSL_CERT_FILE", "STREAMLIT_SERVER_SSL_KEY_FILE"):
+        if os.environ.get(name):
+            os.environ[name] = str(Path(os.environ[name]).resolve())
+    # Streamlit reads .streamlit/config.toml in the working folder, and another project's must not apply to this app.
+    os.chdir(site_folder())
+    sys.argv = ["streamlit", "run", str(site_folder() / "app.py"), *flags]
+    try:
+        with suppress(KeyboardInterrupt, click.Abort):
+            cli.main(sys.argv[1:], prog_name="streamlit", standalone_mode=False)
+    except click.ClickException as error:
+        raise ValueError(error.format_message()) from None
+
+
+def _print_addresses() -> None:
+    from ..application import first_page
+    from ..server import network
+
+    if others := network.urls_on_the_network():
+        print(f"Anyone on this network can open the app, at {' or '.join(others)}")
+    print(f"The app is at {network.own_url()} (Ctrl+C stops it)", flush=True)
+    if first_page() != network.own_url():
+        print(f"Your talk is at {first_page()}", flush=True)
+
+
+def _wanted_port(flag: int | None) -> int | None:
+    """Return the port that the flag or else the environment asks for, or None if neither does."""
+    source, text = "--port", str(flag)
+    if flag is None:
+        source = "STREAMLIT_SERVER_PORT"
+        if not (text := os.environ.get(source, "").strip()):
+            return None
+    if not (text.isdecimal() and 0 < int(text) < 65536):
+        raise ValueError(f"{source} must be from 1 to 65535, not {text}.")
+    return int(text)
 
 
 def _free_port(host: str, wanted: int | None) -> int:
-    if wanted is not None and not 0 < wanted < 65536:
-        raise ValueError(f"--port must be from 1 to 65535, not {wanted}.")
     for port in [wanted] if wanted else _USUAL_PORTS:
         try:
             socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()

@@ -6,29 +6,41 @@ Leaving the page or closing the tab therefore stops it, and what was done stays 
 import threading
 import time
 from collections.abc import Callable, Generator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from sss_core.experiments.engine import process_pool, run_trials
+from sss_core.experiments.engine import run_trials
 from sss_core.experiments.store import as_csv, as_table, stored_table
 from sss_core.experiments.sweeps import Sweep
 from sss_core.experiments.trials import PROBLEM_COLUMNS, Row
-from sss_core.host.workers import core_count
 from sss_core.limits import APP_LIMITS
 
-from ..server import queues
+from ..server.jobs import Priority, without_updates
+from ..server.progress import Progress
 from ..ui import address
 from ..ui.parameters import Within
+from ..ui.progress_bar import WORKER_ENDED
 from .captions import settings_of
 
-# One core is left to the sliders.
-_WORKERS = min(max(core_count() - 1, 1), 4)
 _SECONDS_BETWEEN_DRAWINGS = 1.5
-_MOST_SECONDS_GIVING_WAY = 8.0
 _TRIALS, _SEEDS = Within(1, 200), Within(0, 10**6)
-_POOL = process_pool(_WORKERS)
+
+
+class _BackgroundExecutor(ThreadPoolExecutor):
+    """Gives each call to the scheduler as a background job."""
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        job = partial(without_updates, partial(fn, *args, **kwargs))
+        return super().submit(Progress(priority=Priority.BACKGROUND).run, job, portable=True)
+
+
+_THREADS = 3  # The scheduler never runs more background jobs than this at once.
+_EXECUTOR = _BackgroundExecutor(_THREADS)
 
 
 class LiveSweep:
@@ -58,20 +70,18 @@ class LiveSweep:
         return f"{counted}, about {f'{left:.0f} s' if left < 90 else f'{left / 60:.0f} min'} left"
 
     def advance(self) -> None:
-        """Collect results until it is time to draw them. Both give way while anyone's slider is being answered."""
+        """Collect results until it is time to draw them."""
         with self._lock:
             started = time.monotonic()
             try:
                 while self.running and time.monotonic() < started + _SECONDS_BETWEEN_DRAWINGS:
-                    self._give_way(started + _MOST_SECONDS_GIVING_WAY)
                     self._results = self._results or self._remaining()
                     self.rows += next(self._results)
-                self._give_way(started + _MOST_SECONDS_GIVING_WAY)
             except StopIteration:
                 self.running = False
             except ChildProcessError:
                 self.running, self._results = False, None
-                self.problem = "A worker process ended, perhaps for lack of memory. What was done is kept."
+                self.problem = f"{WORKER_ENDED} What was done is kept."
             if self.rows:
                 self._seconds += time.monotonic() - started
 
@@ -85,14 +95,10 @@ class LiveSweep:
     def resume(self) -> None:
         self.running, self.problem = True, ""
 
-    def _give_way(self, deadline: float) -> None:
-        while self.running and queues.QUICK.is_busy and time.monotonic() < deadline:
-            time.sleep(0.05)
-
     def _remaining(self) -> Generator[list[Row], None, None]:
         finished = {tuple(row[column] for column in PROBLEM_COLUMNS) for row in self.rows}
         trials = (trial for trial in self.sweep.trials() if trial.key not in finished)
-        return run_trials(trials, _POOL, in_flight=2 * _WORKERS, patience=0.1)
+        return run_trials(trials, _EXECUTOR, in_flight=_THREADS, patience=0.1)
 
 
 def show_experiment(name: str, stored: Sweep, wanted: Sweep, draw: Callable[[pd.DataFrame], None]) -> None:

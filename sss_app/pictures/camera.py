@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sss_core.imaging import measure_image
 
-from ..server.progress import Watched
+from ..server.progress import Progress
 from .gallery import Chosen
 from .panels import final_psnr
 from .studio import Studio
@@ -21,7 +21,7 @@ class CameraSettings(NamedTuple):
     noise: int = 0
 
 
-def studio_for(chosen: Chosen, camera: CameraSettings, progress: Watched) -> Studio:
+def studio_for(chosen: Chosen, camera: CameraSettings, progress: Progress) -> Studio:
     measured = measure_image(chosen.picture, camera.sensor, camera.share / 100, sigma=camera.noise / 100)
     return Studio(chosen, measured, f"{chosen.identity} {camera}", progress)
 

@@ -12,7 +12,7 @@ from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 
 from ..server.cache import SharedCache
-from ..server.progress import Watched
+from ..server.progress import Progress
 from . import probes
 from .gallery import SAMPLE_PANELS
 from .panels import Panel, data_panel, encoded, log_levels, masked, unscored_frame
@@ -77,7 +77,7 @@ def head() -> CoilScan:
     return prepared("head", scan.kspace, scan.credit, SAMPLE_PANELS)
 
 
-def studio_for(scan: CoilScan, settings: CoilSettings, progress: Watched) -> ScanStudio:
+def studio_for(scan: CoilScan, settings: CoilSettings, progress: Progress) -> ScanStudio:
     return ScanStudio(
         f"{scan.identity} {settings.keep} {settings.seed if settings.keep < 100 else 0}",
         scan.taken.shape,

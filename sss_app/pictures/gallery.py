@@ -13,7 +13,8 @@ from sss_core.readers import Source, read_picture
 from sss_core.signals import samples
 
 from ..server.cache import SharedCache
-from ..server.progress import Progress
+from ..server.jobs import Cost
+from ..ui.progress_bar import ProgressBar
 from ..ui.widgets import refuse
 from .panels import Panel, panel_bytes
 from .places import Places
@@ -49,7 +50,7 @@ def invite(thing: str, fallback: str) -> None:
 
 
 def choose(
-    name: str, side: int, upload: UploadedFile | None, fallback: str, progress: Progress, places: Places
+    name: str, side: int, upload: UploadedFile | None, fallback: str, progress: ProgressBar, places: Places
 ) -> Chosen:
     if upload is None:
         return built_in(fallback if name == "own" else name, side)
@@ -67,12 +68,12 @@ def built_in(name: str, side: int) -> Chosen:
     return Chosen(f"{name} {side}", (samples.phantom if name == "phantom" else samples.photograph)(side), SAMPLE_PANELS)
 
 
-def _uploaded(upload: UploadedFile, side: int, progress: Progress) -> Chosen:
+def _uploaded(upload: UploadedFile, side: int, progress: ProgressBar) -> Chosen:
     """An upload, and everything made from it, stays in its visitor's session."""
     identity = f"{upload.file_id} {side}"
     if getattr(st.session_state.get("own_picture"), "identity", None) != identity:
-        with progress.turn(heavy=True):
-            picture = read_picture(Source(upload.name, upload.getvalue()), side, APP_LIMITS)
+        source = Source(upload.name, upload.getvalue())
+        picture = progress.run(lambda _: read_picture(source, side, APP_LIMITS), cost=Cost.HEAVY)
         sample = samples.Sample(picture.pixels, " ".join(picture.notes), "db4")
         st.session_state.own_picture = Chosen(identity, sample, SharedCache(32, panel_bytes))
     return st.session_state.own_picture

@@ -4,7 +4,7 @@ import streamlit as st
 
 from sss_core.readers.errors import count
 
-from ..server.progress import Progress
+from ..ui.progress_bar import ProgressBar
 from ..ui.slide_button import copy_as_a_slide
 from ..ui.widgets import refuse
 from . import captions, coil_scan, downloads, links, own_scans, viewer
@@ -27,7 +27,7 @@ _COILS = (
 )
 
 
-def show(settings: CoilSettings, request: own_scans.Request | None, progress: Progress) -> None:
+def show(settings: CoilSettings, request: own_scans.Request | None, progress: ProgressBar) -> None:
     places = Places(request and request.identity, settings)
     try:
         scan = own_scans.remembered(request, own_scans.read_kspace, progress) if request else coil_scan.head()

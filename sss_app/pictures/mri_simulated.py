@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from ..server.progress import Progress
+from ..ui.progress_bar import ProgressBar
 from ..ui.slide_button import copy_as_a_slide
 from ..ui.wording import PICTURE_CREDIT
 from . import captions, downloads, gallery, links, scanner, viewer
@@ -14,7 +14,7 @@ from .scanner import MriSettings
 CONTROLS = {**links.ZOOM, **links.BRUSH, **links.LOOK}
 
 
-def show(scan: MriSettings, upload: UploadedFile | None, progress: Progress) -> None:
+def show(scan: MriSettings, upload: UploadedFile | None, progress: ProgressBar) -> None:
     places = Places(upload and upload.file_id, scan)
     studio = scanner.studio_for(gallery.choose(scan.picture, 256, upload, "brain", progress, places), scan, progress)
     chosen = studio.chosen

@@ -14,7 +14,8 @@ from sss_core.readers import ReadError, Source, read_array
 from sss_core.readers.errors import dimensions
 
 from ..server.cache import SharedCache
-from ..server.progress import Progress
+from ..server.jobs import Cost
+from ..ui.progress_bar import ProgressBar
 from . import coil_scan, tomograph
 from .panels import panel_bytes
 
@@ -50,8 +51,8 @@ def ask(label: str, layout: str, with_angles: bool = False) -> Request | None:
     )
 
 
-def remembered(request: Request, read: Callable[[Request], Scan], progress: Progress) -> Scan:
-    return progress.remembered("own_scan", (request.identity, read.__name__), True, lambda: read(request))
+def remembered(request: Request, read: Callable[[Request], Scan], progress: ProgressBar) -> Scan:
+    return progress.remembered("own_scan", (request.identity, read.__name__), lambda _: read(request), Cost.HEAVY)
 
 
 def read_kspace(request: Request) -> coil_scan.CoilScan:

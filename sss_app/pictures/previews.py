@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
-from ..server import queues
 from ..server.cache import SharedCache
-from ..server.previews import Declined, Preview, spare_turn
-from ..server.progress import Watched
+from ..server.jobs import Cost, Declined, OnUpdate
+from ..server.previews import Preview
+from ..server.progress import Progress
 from ..ui.parameters import Controls, values_of
 from . import camera, coil_scan, gallery, links, scanner, tomograph
 from .links import Values, settings_in
@@ -35,24 +35,24 @@ class _Plan:
 def _of_mri(values: Values) -> _Plan:
     if values["picture"] in ("head", "kspace"):
         head = _apart(coil_scan.head())
-        real = coil_scan.studio_for(head, settings_in(values, coil_scan.CoilSettings), Watched())
+        real = coil_scan.studio_for(head, settings_in(values, coil_scan.CoilSettings), Progress())
         return _Plan(real.identity, partial(coil_scan.k_space_panel, head, real), partial(real.panel, "zero_filled"))
     scan = settings_in(values, scanner.MriSettings)
-    studio = scanner.studio_for(_apart(gallery.built_in(_or(values, "brain"), 256)), scan, Watched())
+    studio = scanner.studio_for(_apart(gallery.built_in(_or(values, "brain"), 256)), scan, Progress())
     return _Plan(studio.identity, partial(scanner.k_space_panel, studio), partial(studio.panel, "zero_filled"))
 
 
 def _of_ct(values: Values) -> _Plan:
     scan = _apart(tomograph.built_in(_or(values, "tooth")))
     taken = scan.chosen(values["views"], values["span"])
-    studio = tomograph.studio_for(scan, taken, Watched())
+    studio = tomograph.studio_for(scan, taken, Progress())
     simple = partial(studio.panel, tomograph.METHODS[0])
     return _Plan(studio.identity, partial(tomograph.sinogram_panel, scan, taken), simple)
 
 
-def _of_images(values: Values) -> _Plan:
+def _of_images(values: Values, progress: Progress | None = None) -> _Plan:
     chosen = _apart(gallery.built_in(_or(values, "photograph"), int(values["side"])))
-    studio = camera.studio_for(chosen, settings_in(values, camera.CameraSettings), Watched())
+    studio = camera.studio_for(chosen, settings_in(values, camera.CameraSettings), progress or Progress())
     is_slow = values["sensor"] == "pixels"
     return _Plan(
         studio.identity,
@@ -74,24 +74,22 @@ def _apart(source: Source) -> Source:
 
 
 def _quick(
-    controls: Controls, plan_of: Callable[[Values], _Plan], query: Mapping[str, str], check: Callable[[], None]
+    controls: Controls, plan_of: Callable[[Values], _Plan], query: Mapping[str, str], progress: Progress
 ) -> dict[str, Any]:
     values = values_of(controls, query)
-    with spare_turn(queues.GLANCES, is_busy=queues.QUICK.is_full):
-        check()
+
+    def job(_: OnUpdate) -> dict[str, Any]:
         plan = plan_of(values)
         answer = {"identity": plan.identity, "data": plan.data()}
         return answer | ({"hasMore": not plan.is_large} if plan.is_slow else {"simple": plan.simple()})
 
+    return progress.run(job, cost=Cost.QUICK)
 
-def _slow(query: Mapping[str, str], check: Callable[[], None]) -> dict[str, Any]:
-    """It takes as long as a solver, so it needs a server with nothing else to do."""
-    values = values_of(links.IMAGES, query)
-    with spare_turn(queues.PREVIEWS, is_busy=queues.QUICK.is_busy or queues.HEAVY.is_busy):
-        check()
-        if (plan := _of_images(values)).is_large:
-            raise Declined("large")
-        return {"identity": plan.identity, "simple": plan.simple()}
+
+def _slow(query: Mapping[str, str], progress: Progress) -> dict[str, Any]:
+    if (plan := _of_images(values_of(links.IMAGES, query), progress)).is_large:
+        raise Declined("large")
+    return {"identity": plan.identity, "simple": plan.simple()}
 
 
 PREVIEWS: dict[str, Preview] = {

@@ -1,8 +1,8 @@
 """A scanner's measurements, rebuilt by each method in turn, and then scored on measurements that were held back."""
 
 import io
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
@@ -11,16 +11,16 @@ import streamlit as st
 
 from sss_core.imaging import MeasuredImage, Reconstruction, baselines, held_back_error
 from sss_core.imaging.held_back import error_on, split
-from sss_core.imaging.reconstruction import PICTURE_METHODS
 from sss_core.linalg.arrays import Array
 
 from ..server.cache import SharedCache
-from ..server.progress import Watched
+from ..server.jobs import Cost
+from ..server.progress import Progress
 from ..ui.feed import Feed
 from ..ui.wording import error_text
-from .film import Film, Pace, Send, rebuilt
+from .film import Film, Send
 from .panels import Panel, empty_panel
-from .solving import reporting
+from .solving import reconstruction_job
 
 _BASELINES = {
     "zero_filled": (baselines.zero_filled, "assumes nothing"),
@@ -36,24 +36,24 @@ class ScanStudio:
     measure: Callable[[], MeasuredImage]  # called only if something is not yet in `panels`
     frame_of: Callable[..., dict[str, Any]]
     panels: SharedCache[Panel]
-    progress: Watched
+    progress: Progress
     is_heavy: bool
     iterations: int  # about how many a solver takes
     note: str  # what a solver assumes
-    pace: Pace = field(default_factory=Pace)
 
     @cached_property
     def measured(self) -> MeasuredImage:
         return self.measure()
 
     def cached(self, name: str, make: Callable[[], Panel]) -> Panel:
-        """What takes some milliseconds does not wait behind the solvers."""
-        if name == "filtered_back_projection" or (name in ("k_space", "zero_filled") and not self.is_heavy):
-            return self.panels.get(self._key(name), make)
-        return self.progress.cached(self.panels, self._key(name), self.is_heavy, make)
+        """Solvers schedule their own jobs, and what takes some milliseconds needs none."""
+        key = (self.identity, name)
+        if name.startswith("sense") or (name in ("k_space", "zero_filled") and self.is_heavy):
+            return self.progress.cached(self.panels, key, lambda _: make(), Cost.heavy_if(self.is_heavy))
+        return self.panels.get(key, make)
 
     def ready(self, name: str) -> Panel:
-        return self._for_the_browser(self.panels.peek(self._key(name)) or empty_panel(name))
+        return self._for_the_browser(self.panels.peek((self.identity, name)) or empty_panel(name))
 
     def panel(self, name: str, send: Send = lambda _: None) -> Panel:
         return self._for_the_browser(self.cached(name, lambda: self._made(name, send)))
@@ -73,30 +73,24 @@ class ScanStudio:
             Feed("held_back").send({"identity": self.identity, "scores": scores})
         return errors
 
-    def _key(self, name: str) -> Hashable:
-        return self.pace.key(self.panels, self.identity, name) if name in PICTURE_METHODS else (self.identity, name)
-
     def _for_the_browser(self, panel: Panel) -> Panel:
-        return self.pace.to_send({key: value for key, value in panel.items() if key != "npy"})
+        return {key: value for key, value in panel.items() if key != "npy"}
 
     def _scored(self, name: str) -> Panel:
         if name in _BASELINES:
             return {"frames": [], "error": held_back_error(self.measured, name)}
         # The same as `held_back_error`, but a slider can interrupt it.
         kept, held = split(self.measured)
-        result = rebuilt(
-            partial(reporting, kept, name, {}, None),
-            self.is_heavy,
-            lambda count, _: self.progress("Scoring on held-back measurements", min(count / self.iterations, 0.95)),
-        )
+        job = partial(reconstruction_job, kept, name, {}, "Scoring", self.iterations, has_replay=False)
+        result = self.progress.run(job, (self.identity, name, "held back"), Cost.heavy_if(self.is_heavy), portable=True)
         return {"frames": [], "error": error_on(held, _numbers(result))}
 
     def _made(self, name: str, send: Send) -> Panel:
         if name in _BASELINES:
             make, note = _BASELINES[name]
             return empty_panel(name, note) | {"frames": [self.frame_of(make(self.measured))], "solved": True}
-        film = Film(empty_panel(name, self.note), self.frame_of, self.iterations, self.progress, send, self.pace)
-        (panel, result), file = film.of(self.measured, self.is_heavy), io.BytesIO()
+        film = Film(empty_panel(name, self.note), self.frame_of, self.iterations, self.progress, send)
+        (panel, result), file = film.of(self.measured, self.identity, self.is_heavy), io.BytesIO()
         np.save(file, _numbers(result))
         return panel | {"npy": file.getvalue()}
 

@@ -9,7 +9,7 @@ from sss_core.imaging import measure_image
 from sss_core.imaging.masks import MASKS
 from sss_core.linalg.arrays import Array
 
-from ..server.progress import Watched
+from ..server.progress import Progress
 from .coil_scan import CoilSettings
 from .gallery import Chosen
 from .painting import painted
@@ -107,7 +107,7 @@ def for_scanning(chosen: Chosen, scan: MriSettings) -> Chosen:
     return replace(chosen, tv_iterations=PHANTOM_ITERATIONS) if is_flat else chosen.in_grey()
 
 
-def studio_for(picture: Chosen, scan: MriSettings, progress: Watched) -> Studio:
+def studio_for(picture: Chosen, scan: MriSettings, progress: Progress) -> Studio:
     """Where nothing is sampled, the central point is."""
     chosen = for_scanning(picture, scan)
     mask = scan.mask(chosen.picture.shape)

@@ -1,33 +1,30 @@
-"""A reconstruction that reports as it goes. A worker may run it, so it imports nothing of the app."""
+"""The job that reconstructs a picture. It usually runs in a worker, so it imports nothing of Streamlit."""
 
-import time
-from collections.abc import Callable
 from typing import Any
 
 from sss_core.imaging import ImageStep, MeasuredImage, Reconstruction, reconstruct
-from sss_core.linalg.arrays import Array
 
-_SECONDS_BETWEEN_REPORTS = 0.03
+from ..server.jobs import OnUpdate, Update
 
 
-def reporting(
+def reconstruction_job(
     measured: MeasuredImage,
     method: str,
-    told: dict[str, Any],
-    widest_gap: int | None,
-    report: Callable[[int, Array | None], None],
+    options: dict[str, Any],
+    label: str,
+    expected: int,
+    report: OnUpdate,
+    has_replay: bool = True,
 ) -> Reconstruction:
-    """`report` gets the iteration's number, with the picture of ever fewer iterations: none without a `widest_gap`."""
-    count, next_shown, due = 0, 1, 0.0
+    """Reconstruct in about `expected` iterations. For a replay, report ever fewer of them as (iteration, picture)."""
+    count, next_shown = 0, 1
 
-    def watch(step: ImageStep) -> None:
-        nonlocal count, next_shown, due
+    def on_step(step: ImageStep) -> None:
+        nonlocal count, next_shown
         count += 1
-        if widest_gap and count >= next_shown:
-            next_shown = count + min(2 * count, widest_gap)
-            report(count, step.image)
-        elif time.monotonic() >= due:
-            due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
-            report(count, None)
+        snapshot = None
+        if has_replay and count >= next_shown:
+            snapshot, next_shown = (count, step.image), count + min(2 * count, max(expected // 4, 1))
+        report(Update(f"{label}: iteration {count:,}", min(count / expected, 0.95), snapshot))
 
-    return reconstruct(measured, method, callback=watch, **told)
+    return reconstruct(measured, method, callback=on_step, **options)

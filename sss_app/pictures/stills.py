@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..server.progress import Watched
+from ..server.progress import Progress
 from ..ui.stills import Picture, Still
 from . import camera, captions, coil_scan, gallery, scanner, tomograph
 from .links import Values, settings_in
@@ -20,7 +20,7 @@ _DATA = {
 }
 
 
-def of_mri(values: Values, progress: Watched) -> Still:
+def of_mri(values: Values, progress: Progress) -> Still:
     if values["picture"] == "head":
         return _of_real_head(values, progress)
     scan = settings_in(values, scanner.MriSettings)
@@ -35,7 +35,7 @@ def of_mri(values: Values, progress: Watched) -> Still:
     )
 
 
-def _of_real_head(values: Values, progress: Watched) -> Still:
+def _of_real_head(values: Values, progress: Progress) -> Still:
     scan, settings = coil_scan.head(), settings_in(values, coil_scan.CoilSettings)
     studio, names = coil_scan.studio_for(scan, settings, progress), ["zero_filled", "sense", settings.method]
     return _still(
@@ -47,7 +47,7 @@ def _of_real_head(values: Values, progress: Watched) -> Still:
     )
 
 
-def of_ct(values: Values, progress: Watched) -> Still:
+def of_ct(values: Values, progress: Progress) -> Still:
     scan = tomograph.built_in(values["picture"])
     taken = scan.chosen(values["views"], values["span"])
     simple, ours = map(tomograph.studio_for(scan, taken, progress).panel, tomograph.METHODS)
@@ -60,7 +60,7 @@ def of_ct(values: Values, progress: Watched) -> Still:
     )
 
 
-def of_images(values: Values, progress: Watched) -> Still:
+def of_images(values: Values, progress: Progress) -> Still:
     """The two pictures that the page wipes between stand side by side."""
     settings, chosen = (
         settings_in(values, camera.CameraSettings),

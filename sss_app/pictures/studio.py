@@ -1,6 +1,6 @@
 """One measured picture, rebuilt by each method in turn while the viewer shows it sharpen."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -12,8 +12,9 @@ from sss_core.imaging.sensors import Pixels
 from sss_core.linalg.arrays import Array
 from sss_core.signals.measuring import good_k, in_basis
 
-from ..server.progress import Watched
-from .film import Film, Pace, Send
+from ..server.jobs import Cost
+from ..server.progress import Progress
+from .film import Film, Send
 from .gallery import Chosen
 from .panels import Panel, empty_panel, frame_of
 
@@ -31,8 +32,7 @@ class Studio:
     chosen: Chosen
     measured: MeasuredImage
     identity: str
-    progress: Watched
-    pace: Pace = field(default_factory=Pace)
+    progress: Progress
     _smooth: Array | None = field(default=None, init=False)  # total variation's answer, where the patch prior starts
 
     @property
@@ -41,20 +41,20 @@ class Studio:
 
     def ready(self, name: str) -> Panel:
         """Its panel if that is solved, and otherwise one that waits."""
-        return self.pace.to_send(self.chosen.panels.peek(self._key(name)) or empty_panel(name))
+        return self.chosen.panels.peek((self.identity, name)) or empty_panel(name)
 
     def panel(self, name: str, send: Send = lambda _: None) -> Panel:
         """`send` is given the panel now and then while it is solved."""
-        if name in _BASELINE_NOTES and name != "interpolated":
-            return self.chosen.panels.get((self.identity, name), lambda: self._baseline(name))
-        is_heavy = self.chosen.picture.size > _QUICK_VALUES or name in ("cosamp", "bp", "sss")
+        key, is_heavy = (
+            (self.identity, name),
+            self.chosen.picture.size > _QUICK_VALUES or name in ("cosamp", "bp", "sss"),
+        )
+        if name == "interpolated":
+            return self.progress.cached(
+                self.chosen.panels, key, lambda _: self._baseline(name), Cost.heavy_if(is_heavy)
+            )
         make = partial(self._baseline, name) if name in _BASELINE_NOTES else partial(self._solved, name, is_heavy, send)
-        return self.pace.to_send(self.progress.cached(self.chosen.panels, self._key(name), is_heavy, make))
-
-    def _key(self, name: str) -> Hashable:
-        if name in _BASELINE_NOTES:
-            return self.identity, name
-        return self.pace.key(self.chosen.panels, self.identity, name)
+        return self.chosen.panels.get(key, make)
 
     def _baseline(self, name: str) -> Panel:
         picture, measured = self.chosen.picture, self.measured
@@ -71,10 +71,8 @@ class Studio:
 
     def _solved(self, method: str, is_heavy: bool, send: Send) -> Panel:
         picture, (told, note, expected) = self.chosen.picture, self._options(method)
-        film = Film(
-            empty_panel(method, note), partial(frame_of, picture=picture), expected, self.progress, send, self.pace
-        )
-        panel, result = film.of(self.measured, is_heavy, **told)
+        film = Film(empty_panel(method, note), partial(frame_of, picture=picture), expected, self.progress, send)
+        panel, result = film.of(self.measured, self.identity, is_heavy, **told)
         if method == "tv" and not isinstance(self.measured.sensor, Pixels):  # Missing pixels have a better start.
             self._smooth = result.image
         return panel

@@ -11,7 +11,7 @@ from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 
 from ..server.cache import SharedCache
-from ..server.progress import Watched
+from ..server.progress import Progress
 from . import probes
 from .gallery import SAMPLE_PANELS
 from .panels import NOT_MEASURED, Panel, data_panel, empty_panel, frame_of, unscored_frame
@@ -127,7 +127,7 @@ def crack_share(picture: Array) -> float:
     return depth(picture) / depth(whole)
 
 
-def studio_for(scan: CtScan, taken: Array, progress: Watched) -> ScanStudio:
+def studio_for(scan: CtScan, taken: Array, progress: Progress) -> ScanStudio:
     return ScanStudio(
         f"ct {scan.identity} {np.packbits(taken).tobytes().hex()}",
         scan.from_all.shape,

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple, Protocol
 
 import streamlit as st
 
-from ..server import previews
 from ..ui import address
 from ..ui.feed import Feed
 from ..ui.parameters import Controls
@@ -57,7 +56,7 @@ def show(
         "fullError": FULL_ERROR,
         "settings": asked.settings,
         "simple": asked.simple,
-        "previews": asked.page if previews.are_served() and not asked.is_upload else None,
+        "previews": None if asked.is_upload else asked.page,
         "view": {name: st.session_state[name] for name in controls},
     }
     viewer(key="viewer", data=data, on_view_change=lambda: _adopt(st.session_state.viewer.get("view"), controls))

@@ -30,14 +30,14 @@ def _key(name: str) -> str:
 
 
 def _values(settings: Settings) -> dict[str, object]:
-    """What each control shows."""
-    hidden = ("stage", "scan", "slide", *["loop"] * (not settings.stage))
+    """Return the value that each control should show, by its name."""
+    hidden = ("stage", "scan", "slide") if settings.stage else ("stage", "scan", "slide", "loop")
     values = {name: getattr(settings, name) for name in PARAMETERS if name not in hidden}
     return values | {"linked": not settings.cosamp_k, "cosamp_k": settings.cosamp_k or settings.k}
 
 
 def set_values(settings: Settings, only_missing: bool) -> None:
-    """Setting a control that the visitor is moving would pull it back, hence `only_missing`."""
+    """Set the controls to these settings. With `only_missing`, leave those that have a value, as one may be moving."""
     for name, value in _values(settings).items():
         mirrors_k = name == "cosamp_k" and not settings.cosamp_k
         if not only_missing or mirrors_k or _key(name) not in st.session_state:
@@ -45,7 +45,7 @@ def set_values(settings: Settings, only_missing: bool) -> None:
 
 
 def read(drawn: Settings) -> Settings:
-    """The settings that the controls hold now, having been drawn for `drawn`."""
+    """Return the settings that the controls hold now. `drawn` supplies the values that have no control."""
     values = {name: st.session_state.get(_key(name), value) for name, value in _values(drawn).items()}
     if values.pop("linked"):
         values["cosamp_k"] = 0
@@ -59,7 +59,7 @@ def _stepped(label: str, name: str, value: float, steps: Sequence[float], help: 
 
 
 def _number(value: float) -> str:
-    """Streamlit knows an option by this text, so no two values may share one."""
+    """Format a slider's value briefly, but exactly: Streamlit tells the options apart by this text."""
     short = f"{value:g}" if value < 1e5 else f"{value:.3g}".replace("e+0", "e")
     return short if float(short) == value else repr(value)
 
@@ -69,7 +69,7 @@ def all_controls(settings: Settings) -> None:
     _sizes(settings, usable)
     _schedule(settings, usable)
     st.markdown("**The problem**")
-    _draw()
+    _problem_controls()
     st.markdown("**The methods**")
     _switch("Noise stop", "noise_stop", "Tell SSS σ, and stop once ‖Ac − b‖² ≤ Mσ².")
     _switch("Uniform Scale", "uniform", "The paper's other Scale, which stretches all the kept entries alike.")
@@ -90,7 +90,7 @@ def _sizes(settings: Settings, usable: Settings) -> None:
         st.caption("SNR ∞: no noise")
 
 
-def _draw() -> None:
+def _problem_controls() -> None:
     for label, name, names, help in (
         ("Matrix", "matrix", MATRIX_NAMES, "How A is drawn. Its entries always have unit RMS."),
         ("Amplitudes", "amplitudes", AMPLITUDE_NAMES, "The heights of the spikes."),

@@ -9,12 +9,12 @@ _ZOOM_ITERATIONS = 40
 
 
 def best_iteration(trace: Trace) -> int:
-    """That of the least residual, counted from 1."""
+    """Return the iteration with the least residual, counted from 1."""
     return int(trace.residual.argmin()) + 1 if len(trace.residual) else 1
 
 
 def collapse_iteration(trace: Trace) -> int | None:
-    """When ρ fell below half of what it was at the best iterate, never to come back."""
+    """Return the iteration from which ρ stays below half of its value at the best iterate, if there is one."""
     if trace.rho is None:
         return None
     last_high = int(np.flatnonzero(trace.rho >= trace.rho[best_iteration(trace) - 1] / 2)[-1]) + 1
@@ -22,7 +22,7 @@ def collapse_iteration(trace: Trace) -> int | None:
 
 
 def teeth_window(cost: Array | None) -> list[int]:
-    """The first and last iteration of the stretch where the cost both rises often and trends down."""
+    """Return the first and last iteration of the stretch where the cost both rises often and trends down."""
     if cost is None or len(cost) <= _ZOOM_ITERATIONS + 1:
         return [1, max(0 if cost is None else len(cost), 2)]
     windows = np.lib.stride_tricks.sliding_window_view(cost, _ZOOM_ITERATIONS + 1)

@@ -12,7 +12,7 @@ def playground_link(label: str, settings: Settings) -> None:
 
 
 def go_to_playground(settings: Settings) -> None:
-    """Follows a link, because `st.switch_page` first writes the settings into this page's address."""
+    """Open the playground by clicking a link. `st.switch_page` would first write the settings into this address."""
     with st.container(key="onward"):
         playground_link("Open it in the playground", settings)
     click_once(".st-key-onward a")

@@ -26,11 +26,12 @@ from .verdict import about_sss, verdict
 
 
 def identity(settings: Settings) -> str:
+    """Return a short name that changes whenever the run does."""
     return hashlib.sha256(repr((settings.solved, own_solver.current())).encode()).hexdigest()[:12]
 
 
 def partial_payload(settings: Settings, recordings: dict[str, Recording]) -> dict[str, Any]:
-    """Enough to play as far as every unfinished method has come."""
+    """Return what the player needs to play an unfinished run as far as it has been solved."""
     position = position_of(settings)
     preset = None if position is None else PRESETS[position]
     return _problem(settings) | {
@@ -42,15 +43,20 @@ def partial_payload(settings: Settings, recordings: dict[str, Recording]) -> dic
         },
         "lanes": lanes_of(settings),
         "scheduled": settings.schedule.iterations,
-        "tracks": {method: _track(recordings[method]) for method in methods_of(settings) if method in recordings},
+        "methodRuns": {
+            method: _recording(recordings[method]) for method in methods_of(settings) if method in recordings
+        },
         "done": False,
     }
 
 
 def payload(run: Run) -> dict[str, Any]:
-    scores, trace = scoreboard.scores(run), run.tracks["sss"].result.trace
+    """Return a complete run, with its scores and its verdict."""
+    scores, trace = scoreboard.scores(run), run.method_runs["sss"].result.trace
     collapse = collapse_iteration(trace)
-    return partial_payload(run.settings, {method: track.recording for method, track in run.tracks.items()}) | {
+    return partial_payload(
+        run.settings, {method: method_run.recording for method, method_run in run.method_runs.items()}
+    ) | {
         "done": True,
         "faults": _faults(run),
         "refit": _answer(scores["sss_refit"]) if "sss_refit" in scores else None,
@@ -65,28 +71,29 @@ def payload(run: Run) -> dict[str, Any]:
 
 
 def outcome(run: Run) -> dict[str, Any]:
-    """Only how each method ended, for a step of a scan or a preview. There is a verdict once all have."""
+    """Return only each method's final answer, for a preview or a step of a sweep. A complete run has a verdict."""
     scores = scoreboard.scores(run)
     answers = {name: _answer(score) for name, score in scores.items()}
-    said = verdict(run, scores) if len(run.tracks) == len(methods_of(run.settings)) else ""
+    said = verdict(run, scores) if run.is_complete else ""
     return _problem(run.settings) | {"answers": answers, "faults": _faults(run), "verdict": said}
 
 
 def in_words(settings: Settings) -> str:
-    """The setting, for an audience that has not met its symbols."""
-    noise = f", with noise of σ = {settings.sigma:g}" * bool(settings.sigma)
+    """Describe the setting for an audience that does not know the symbols."""
+    noise = f", with noise of σ = {settings.sigma:g}" if settings.sigma else ""
     return f"{count(settings.k, 'spike')} among {settings.n:,} entries, from {count(settings.m, 'measurement')}{noise}"
 
 
 def _problem(settings: Settings) -> dict[str, Any]:
     truth = truth_of(settings)
-    told = f" · CoSaMP's k = {settings.told_k:,}" if settings.cosamp_k else ""
-    told += " · uniform Scale" * settings.uniform
+    extras = f" · CoSaMP's k = {settings.k_for_cosamp:,}" if settings.cosamp_k else ""
+    if settings.uniform:
+        extras += " · uniform Scale"
     if settings.matrix in COHERENT_MATRICES:
-        told += f" · coherence {_coherence(settings.n, settings.m, settings.matrix):.2f}"
+        extras += f" · coherence {_coherence(settings.n, settings.m, settings.matrix):.2f}"
     return {
         "id": identity(settings),
-        "setting": f"N = {settings.n:,} · K = {settings.k:,} · M = {settings.m:,} · σ = {settings.sigma:g}{told}",
+        "setting": f"N = {settings.n:,} · K = {settings.k:,} · M = {settings.m:,} · σ = {settings.sigma:g}{extras}",
         "inWords": in_words(settings),
         "n": settings.n,
         "k": settings.k,
@@ -97,12 +104,12 @@ def _problem(settings: Settings) -> dict[str, Any]:
 
 
 def _faults(run: Run) -> dict[str, str]:
-    return {method: track.fault for method, track in run.tracks.items() if track.fault}
+    return {method: method_run.fault for method, method_run in run.method_runs.items() if method_run.fault}
 
 
 @lru_cache(maxsize=256)
 def _coherence(n: int, m: int, matrix: str) -> float:
-    """These matrices look the same all along, so a sample of columns finds the most alike pair."""
+    """Return the largest correlation between two columns. These matrices are so regular that a sample suffices."""
     return float(likeness(make_matrix(n, m, 0, matrix), sample=100).max())
 
 
@@ -111,17 +118,17 @@ def _footnote(run: Run) -> str:
     note += "ŝ/s compares s(x) = ‖x‖₁²/‖x‖₂² of the estimate and the truth; 1 is ideal."
     if run.settings.refit:
         note += " Our refit starts from SSS's best iterate, and may add spikes with one more Solve."
-    if "bp" in run.tracks and (entries := run.tracks["bp"].result.k_estimate) > run.settings.m:
+    if "bp" in run.method_runs and (entries := run.method_runs["bp"].result.k_estimate) > run.settings.m:
         note += f" ℓ1's solver stopped with {entries:,} entries in use; an exact minimiser needs at most M."
-    if "adaptive" not in run.tracks:
+    if "adaptive" not in run.method_runs:
         return note
-    result = run.tracks["adaptive"].result
+    result = run.method_runs["adaptive"].result
     doubt = "" if result.converged else ", and it reports that it did not converge"
     estimates = f"K = {result.k_estimate} and σ = {result.sigma_estimate:.2g}"
     return f"{note} {ADAPTIVE_CREDIT} Its answer here is from {result.found_by or 'none'}, with {estimates}{doubt}."
 
 
-def _track(recording: Recording) -> dict[str, Any]:
+def _recording(recording: Recording) -> dict[str, Any]:
     positions, values = zip(*recording.frames.values(), strict=True)
     return _entries(Frame(np.concatenate(positions), np.concatenate(values))) | {
         "curves": {name: _packed(np.clip(curve * 1.0, -1e38, 1e38), "<f4") for name, curve in recording.curves.items()},
@@ -133,7 +140,7 @@ def _track(recording: Recording) -> dict[str, Any]:
 
 def _answer(score: scoreboard.Score) -> dict[str, Any]:
     found, _, false = score.spikes
-    return _entries(frame_of(score.x)) | {"error": score.error, "found": found, "false": false, "note": score.shares}
+    return _entries(frame_of(score.x)) | {"error": score.error, "found": found, "false": false, "note": score.credit}
 
 
 def _entries(frame: Frame) -> dict[str, Any]:
@@ -141,6 +148,6 @@ def _entries(frame: Frame) -> dict[str, Any]:
 
 
 def _packed(values: Array, dtype: str) -> str:
-    """All first bytes, then all second bytes, and so on, which compresses better."""
+    """Encode the values in base64: all their first bytes, then all second bytes, and so on, which compresses well."""
     planes = values.astype(dtype).view(np.uint8).reshape(-1, np.dtype(dtype).itemsize).T
     return base64.b64encode(planes.tobytes()).decode()

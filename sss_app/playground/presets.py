@@ -8,7 +8,7 @@ from .settings import Settings
 class Preset(NamedTuple):
     title: str
     lesson: str
-    plot: str  # the one that it is about, which the stage enlarges
+    plot: str  # The plot that shows the lesson, which is enlarged on stage.
     settings: Settings
 
 

@@ -12,12 +12,12 @@ from sss_core.linalg.arrays import Array, energy, indicator
 _EVERY_ONE_UNTIL = 40
 _FRAMES_IN_A_LONG_RUN = 150
 _MOST_ENTRIES = 40_000
-# Gaining or losing this share of the spikes earns a snapshot, so that a collapse is seen step by step.
+# A snapshot is also taken when this share of the spikes is gained or lost, so that a collapse is seen step by step.
 _NOTABLE_SHARE = 0.08
 
 
 class Frame(NamedTuple):
-    """The entries that a method holds to be non-zero."""
+    """A snapshot of one iteration: the entries that the method then holds to be non-zero."""
 
     positions: Array
     values: Array
@@ -66,7 +66,7 @@ class Recorder:
             self._next = self.count + min(1 + self.count // _EVERY_ONE_UNTIL, self._widest_gap)
 
     def finish(self, answer: Result) -> Recording:
-        """The last iteration shows the answer itself."""
+        """Return the finished recording, whose last iteration is replaced by the method's final answer."""
         del self._scores[-1:]
         self._score(answer.x, answer.x * indicator(answer.support, len(answer.x)))
         return self.so_far(answer.trace, finished=True)
@@ -79,7 +79,7 @@ class Recorder:
         kept = list(self._frames)
         while len(kept) > 8 and sum(len(self._frames[i].positions) for i in kept) > _MOST_ENTRIES:
             kept = [*kept[:4], *kept[5::2]]
-        # The fall from the best iterate is what the run is often about.
+        # Keep every snapshot just after the best iterate, since that is where SSS collapses.
         kept += [i for i in self._frames if 0 < i - self._best_iteration <= 8]
         return Recording(curves, dict(sorted(({i: self._frames[i] for i in kept} | always).items())), finished)
 

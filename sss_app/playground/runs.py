@@ -1,139 +1,144 @@
-"""The playground's run: what each method is told, and which tracks are solved already."""
+"""A run is every chosen method on one problem. Each method is found in the cache, or else given to the scheduler."""
 
-import time
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import partial
 from typing import Any
 
-from sss_core.host.workers import Workers
 from sss_core.linalg.arrays import Array
 from sss_core.methods import METHODS
 from sss_core.problems import COHERENT_MATRICES, make_signal
 
 from ..server.cache import SharedCache
-from ..server.queues import Claims
+from ..server.jobs import Cost
+from ..server.progress import Progress
 from ..ui.methods import METHOD_ROWS
+from .method_runs import MethodRun
 from .own_solver import process as own_solver
 from .recording import Recording
-from .round_robin import Told, Watch, matrix_of, solve_in_turn, solve_in_worker
 from .settings import Settings
-from .tracks import Report, Track
+from .solving import PartialRun, has_large_matrix, solve_methods
+
+_METHOD_RUNS: SharedCache[MethodRun] = SharedCache(48, lambda method_run: method_run.nbytes)
+_QUICK_JOB_SECONDS = 0.12
+_OPERATIONS_IN_THREE_SECONDS = 1.2e10
 
 
 @dataclass(frozen=True)
 class Run:
     settings: Settings
     truth: Array
-    tracks: dict[str, Track]
+    method_runs: dict[str, MethodRun]  # It may lack methods that are not solved yet.
 
-
-_TRACKS: SharedCache[Track] = SharedCache(48, lambda track: track.nbytes)
-_UNDER_WAY = Claims()
-_GLANCE_SECONDS = 0.12
-_SOLVED_ELSEWHERE = "Solving"
+    @property
+    def is_complete(self) -> bool:
+        return len(self.method_runs) == len(methods_of(self.settings))
 
 
 def problem_arguments(settings: Settings) -> dict[str, Any]:
-    """The arguments of `make_problem`."""
+    """Return the arguments of `make_problem`."""
     return {name: getattr(settings, name) for name in ("n", "k", "m", "sigma", "seed", "matrix", "amplitudes")}
 
 
-@lru_cache(64)
-def solver_arguments(settings: Settings) -> dict[str, dict[str, Any]]:
-    """For each method that is switched on, all that `solve` is told besides A and b. Not to be changed."""
+def solver_options(settings: Settings) -> dict[str, dict[str, Any]]:
+    """Return the options that `solve` is given, for each method that is switched on."""
     switched_on = (method for method in METHOD_ROWS if getattr(settings, method, True))
-    told = {method: METHODS[method].told(min(settings.k, settings.m), settings.sigma) for method in switched_on}
-    noise_stop = told["sss"] if settings.noise_stop else {}
-    sss = vars(settings.schedule) | {"refit": settings.refit, "normalize": False} | noise_stop
-    sss |= {"scaling": "uniform"} if settings.uniform else {}
-    return told | {"sss": sss, "cosamp": {"k": settings.told_k}}
+    options = {name: METHODS[name].fair_options(min(settings.k, settings.m), settings.sigma) for name in switched_on}
+    sss = vars(settings.schedule) | {"refit": settings.refit, "normalize": False}
+    if settings.noise_stop:
+        sss |= options["sss"]
+    if settings.uniform:
+        sss["scaling"] = "uniform"
+    return options | {"sss": sss, "cosamp": {"k": settings.k_for_cosamp}}
 
 
 def methods_of(settings: Settings) -> list[str]:
-    return [*solver_arguments(settings), *["own"] * bool(own_solver.current())]
+    return list(_options_with_own_solver(settings))
+
+
+def quick_methods(settings: Settings) -> list[str]:
+    return [method for method in solver_options(settings) if METHOD_ROWS[method].pace == "quick"]
 
 
 def lanes_of(settings: Settings) -> list[str]:
-    return ["sss", *["sss_refit"] * settings.refit, *methods_of(settings)[1:]]
-
-
-def is_heavy(settings: Settings, methods: Collection[str] = METHOD_ROWS) -> bool:
-    """Whether those `methods` that are switched on are likely to take over about three seconds."""
-    n, m, on = settings.n, settings.m, solver_arguments(settings).keys() & set(methods)
-    slow_solvers = sum(METHOD_ROWS[method].pace == "slow" for method in on)
-    slow_solvers += "adaptive" in on and settings.matrix in COHERENT_MATRICES
-    operations = (settings.schedule.iterations * ("sss" in on) + 6000 * slow_solvers) * (m * n + 400_000)
-    operations += 2 * m**3 * ("sss" in on) + 30 * m * min(3 * settings.told_k, m) ** 2 * ("cosamp" in on)
-    return operations > 1.2e10
+    """Return the rows of the player's main plot. Each method has one, and SSS has a second for our refit."""
+    sss_lanes = ["sss", "sss_refit"] if settings.refit else ["sss"]
+    return [*sss_lanes, *methods_of(settings)[1:]]
 
 
 def truth_of(settings: Settings) -> Array:
     return make_signal(settings.n, settings.k, settings.seed, settings.amplitudes)
 
 
-def cached_run(settings: Settings) -> Run | None:
-    tracks = cached_tracks(settings, methods_of(settings))
-    return Run(settings, truth_of(settings), tracks) if len(tracks) == len(methods_of(settings)) else None
+def cost_of(settings: Settings, methods: Collection[str] = METHOD_ROWS) -> Cost:
+    """Estimate the cost of solving those `methods` that are switched on."""
+    n, m, chosen = settings.n, settings.m, solver_options(settings).keys() & set(methods)
+    # One iteration costs a product with A and some overhead. A slow method takes about 6,000 of them.
+    iteration, factorisation = m * n + 400_000, 2 * m**3
+    operations: dict[str, float] = {name: 6000 * iteration for name in chosen if METHOD_ROWS[name].pace == "slow"}
+    operations["sss"] = settings.schedule.iterations * iteration + factorisation
+    operations["cosamp"] = 30 * m * min(3 * settings.k_for_cosamp, m) ** 2
+    operations["adaptive"] = 6000 * iteration if settings.matrix in COHERENT_MATRICES else factorisation / 2
+    is_slow = sum(operations.get(name, 0) for name in chosen) > _OPERATIONS_IN_THREE_SECONDS
+    # Only the worker for heavy jobs has room to keep a large factorisation for the visitor's next move.
+    return Cost.heavy_if(is_slow or ("sss" in chosen and has_large_matrix(settings)))
 
 
-def cached_tracks(settings: Settings, methods: Sequence[str]) -> dict[str, Track]:
-    return {method: track for method in methods if (track := _TRACKS.peek(_key(settings, method)))}
+def cached_run(settings: Settings) -> Run:
+    """Return the methods that are solved already."""
+    found = {
+        name: method_run
+        for name, options in _options_with_own_solver(settings).items()
+        if (method_run := _METHOD_RUNS.peek(_key(settings, name, options)))
+    }
+    return Run(settings, truth_of(settings), found)
 
 
 def compute_run(
     settings: Settings,
-    report: Report = lambda *_: None,
-    watch: Watch = lambda _: None,
-    keep_matrix: bool = True,
-    workers: Workers | None = None,
-    methods: Sequence[str] = (),
+    progress: Progress | None = None,
+    methods: Sequence[str] | None = None,
+    on_recordings: Callable[[dict[str, Recording]], None] = lambda _: None,
+    cost: Cost | None = None,
 ) -> Run:
-    """Of all the methods, unless given some."""
-    methods, truth = methods or methods_of(settings), truth_of(settings)
-    keys = {name: _key(settings, name) for name in methods}
-    tracks = cached_tracks(settings, methods)
+    """Solve the `methods` (by default all) that are not cached, and return them along with those that are.
 
-    def missing() -> Told:
-        return {name: solver_arguments(settings).get(name, {}) for name in methods if name not in tracks}
+    `on_recordings` is called now and then during a long solve, with everything that has been recorded so far.
+    With `Cost.QUICK`, methods that do not finish within a moment are left out.
+    """
+    run, options = cached_run(settings), _options_with_own_solver(settings)
+    found = dict(run.method_runs)
+    missing = {name: options[name] for name in (options if methods is None else methods) if name not in found}
+    if not missing:
+        return run
 
-    def keep(name: str, track: Track) -> None:
-        tracks[name] = _TRACKS.get(keys[name], lambda: track)
+    def receive(part: PartialRun) -> None:
+        for name, method_run in part.finished.items():
+            found[name] = _METHOD_RUNS.setdefault(_key(settings, name, options[name]), method_run)
+        if part.unfinished:
+            on_recordings(part.unfinished | {name: method_run.recording for name, method_run in found.items()})
 
-    def watch_all(unfinished: dict[str, Recording]) -> None:
-        watch(unfinished | {name: track.recording for name, track in tracks.items()})
-
-    # A release may find its own preview under way, and a class often asks for one preset at once.
-    with _UNDER_WAY.on({keys[name] for name in missing()}, lambda: report(_SOLVED_ELSEWHERE, 0.0, False)):
-        tracks |= cached_tracks(settings, methods)
-        if missing() and workers:
-            with suppress(ChildProcessError):  # What a worker leaves undone is solved here.
-                workers.run(solve_in_worker, settings, truth, missing(), report=report, watch=watch_all, keep=keep)
-        if missing():
-            solve_in_turn(settings, truth, missing(), matrix_of(settings, keep_matrix), report, watch_all, keep)
-    return Run(settings, truth, {method: tracks[method] for method in methods})
-
-
-def at_a_glance(settings: Settings, allow_interruption: Callable[[], None]) -> Run:
-    """What is cached, and as many of the quick methods as end within a moment. On a hopeless problem they are slow."""
-    # By this thread's own clock, or a busy server would throw away work that was nearly done.
-    deadline = time.thread_time() + _GLANCE_SECONDS
-
-    def report(text: str, *_: object) -> None:
-        allow_interruption()
-        if text == _SOLVED_ELSEWHERE or time.thread_time() > deadline:
-            raise TimeoutError
-
-    with suppress(TimeoutError):
-        compute_run(settings, report, methods=quick_methods(settings))
-    return Run(settings, truth_of(settings), cached_tracks(settings, methods_of(settings)))
+    cost = cost or cost_of(settings, missing)
+    job = partial(solve_methods, settings, missing, keeps_large_matrix=cost is Cost.HEAVY)
+    if cost is Cost.QUICK:
+        job = partial(job, most_seconds=_QUICK_JOB_SECONDS)
+    # A quick job may give up early, so it is not shared with callers who need every method.
+    key = (cost is Cost.QUICK, *(_key(settings, name, given) for name, given in missing.items()))
+    (progress or Progress()).run(job, key, cost, portable=True, on_partial_result=receive)
+    return Run(settings, run.truth, {name: found[name] for name in options if name in found})
 
 
-def quick_methods(settings: Settings) -> list[str]:
-    return [method for method in solver_arguments(settings) if METHOD_ROWS[method].pace == "quick"]
+def quick_run(settings: Settings, progress: Progress) -> Run:
+    """Return what is cached, and those quick methods that finish within a moment. On a hopeless problem none may."""
+    if has_large_matrix(settings):
+        return cached_run(settings)
+    return compute_run(settings, progress, quick_methods(settings), cost=Cost.QUICK)
 
 
-def _key(settings: Settings, method: str) -> tuple[Any, ...]:
-    told = [own_solver.current()] if method == "own" else solver_arguments(settings)[method].items()
-    return (*problem_arguments(settings).values(), method, *told)
+def _options_with_own_solver(settings: Settings) -> dict[str, dict[str, Any]]:
+    solver = own_solver.current()
+    return solver_options(settings) | ({"own": {"solver": solver}} if solver else {})
+
+
+def _key(settings: Settings, method: str, options: dict[str, Any]) -> tuple[Any, ...]:
+    return (*problem_arguments(settings).values(), method, *options.items())

@@ -17,11 +17,11 @@ HEADER = ("Method", "Was told", "Error", "Spikes found", "False", "ŝ/s", "Itera
 
 @dataclass(frozen=True)
 class Score:
-    told: str
-    x: Array  # on its support
+    options_text: str
+    x: Array  # It is zero outside the method's support.
     error: float
     spikes: SpikeCounts
-    added: int | None  # our refit only: the spikes found that SSS's best iterate did not hold
+    added: int | None  # For our refit: how many of the spikes it found were missing from SSS's best iterate.
     s_ratio: float
     success: bool
     result: Result
@@ -31,7 +31,8 @@ class Score:
         return self.error < EXACT_ERROR
 
     @property
-    def shares(self) -> str:
+    def credit(self) -> str:
+        """For our refit, say how many spikes SSS found and how many the refit added."""
         if self.added is None or not self.spikes.found:
             return ""
         return f"{self.spikes.found - self.added} by SSS, {self.added} added"
@@ -39,9 +40,9 @@ class Score:
     def cells(self) -> list[str]:
         seconds = self.result.seconds
         return [
-            self.told,
+            self.options_text,
             error_text(self.error) + (" (exact)" if self.exact else ""),
-            f"{self.spikes.found} of {self.spikes.found + self.spikes.missed}" + (self.shares and f" ({self.shares})"),
+            f"{self.spikes.found} of {self.spikes.found + self.spikes.missed}" + (self.credit and f" ({self.credit})"),
             str(self.spikes.false),
             f"{self.s_ratio:.2f}",
             f"{self.result.iterations:,}",
@@ -53,7 +54,7 @@ def scores(run: Run) -> dict[str, Score]:
     def score(name: str, result: Result) -> Score:
         error, held = relative_error(result.x, run.truth), indicator(result.support, len(result.x))
         return Score(
-            _told(run, result.method),
+            _options_text(run, result.method),
             result.x * held,
             error,
             spike_counts(held, run.truth),
@@ -63,14 +64,14 @@ def scores(run: Run) -> dict[str, Score]:
             result,
         )
 
-    results = {method: track.result for method, track in run.tracks.items()}
+    results = {method: method_run.result for method, method_run in run.method_runs.items()}
     if sss := results.pop("sss", None):
         results = {"sss": without_refit(sss)} | ({"sss_refit": sss} if run.settings.refit else {}) | results
     return {name: score(name, result) for name, result in results.items()}
 
 
-def _told(run: Run, method: str) -> str:
-    arguments = run.tracks[method].told
-    told = ["η schedule"] if method == "sss" else []
-    told += [f"{symbol} = {arguments[name]:g}" for name, symbol in (("k", "k"), ("sigma", "σ")) if name in arguments]
-    return ", ".join(told) or "nothing"
+def _options_text(run: Run, method: str) -> str:
+    arguments = run.method_runs[method].options
+    parts = ["η schedule"] if method == "sss" else []
+    parts += [f"{symbol} = {arguments[name]:g}" for name, symbol in (("k", "k"), ("sigma", "σ")) if name in arguments]
+    return ", ".join(parts) or "nothing"

@@ -47,7 +47,7 @@ class Settings(_MethodSwitches):
     eta_start: float = _within(1.0, 1e-3, 1e4)
     eta_end: float = _within(3e6, 1.0, 1e9)
     epsilon: float = _within(0.01, 1e-3, 1.0)
-    cosamp_k: int = _within(0, 0, LARGEST_N)  # 0 follows K
+    cosamp_k: int = _within(0, 0, LARGEST_N)  # With 0, CoSaMP is told the true K.
     seed: int = _within(0, 0, 2**31 - 1)
     matrix: str = _among(MATRICES)
     amplitudes: str = _among(AMPLITUDES)
@@ -55,17 +55,17 @@ class Settings(_MethodSwitches):
     refit: bool = True
     stage: bool = False
     loop: bool = False
-    scan: str = _among(("off", "m", "k", "sigma", "cosamp_k"))
-    slide: str = "off"  # or one of the talk's, by name or number
+    scan: str = _among(("off", "m", "k", "sigma", "cosamp_k"))  # The slider that is swept, if any.
+    slide: str = "off"  # Otherwise a slide of the talk, by name or number.
     uniform: bool = False
 
     @property
     def solved(self) -> "Settings":
-        """Without what only changes how the run is shown."""
+        """These settings without the ones that change only how the run is shown."""
         return replace(self, stage=False, loop=False, scan="off", slide="off")
 
     @property
-    def is_scanning(self) -> bool:
+    def has_sweep(self) -> bool:
         return self.scan != "off"
 
     @property
@@ -73,11 +73,11 @@ class Settings(_MethodSwitches):
         return Schedule(self.eta_start, self.eta_end, self.epsilon)
 
     @property
-    def told_k(self) -> int:
+    def k_for_cosamp(self) -> int:
         return min(self.cosamp_k or self.k, self.m)
 
     def resolved(self) -> tuple["Settings", list[str]]:
-        """Settings that can be run, and a sentence for each value that had to give way."""
+        """Return settings that can be run, and a sentence for each value that had to be changed."""
         changes: dict[str, Any] = {}
         notices = []
         for name in ("k", "m"):
@@ -100,12 +100,12 @@ class Settings(_MethodSwitches):
         return usable, notices
 
     def to_query(self) -> dict[str, str]:
-        """What differs from the defaults."""
+        """Return the link parameters of the settings that differ from their defaults."""
         changed = {f.name: value for f in fields(self) if (value := getattr(self, f.name)) != f.default}
         return {name: _as_text(value) for name, value in changed.items()}
 
     def to_link(self) -> dict[str, str]:
-        """Never empty, because a bare address keeps the visitor's own settings."""
+        """Return `to_query` with the seed added, because an address with no parameters keeps the visitor's settings."""
         return {"seed": str(self.seed)} | self.to_query()
 
 
@@ -118,7 +118,7 @@ def bounds(name: str) -> tuple[Any, Any]:
 
 
 def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
-    """Settings from a link, and a sentence for each value that fell back. The link's text is never repeated."""
+    """Return the settings in a link, and a sentence for each bad value. The sentences never quote the link."""
     values, notices = {}, []
     for name, spec in _FIELDS.items():
         if name in query:
@@ -130,7 +130,7 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
 
 
 def parsed(query: Mapping[str, str]) -> Settings:
-    """Refuses what `from_query` would let fall back."""
+    """Return the settings in a link. A bad value raises a ValueError, where `from_query` would use the default."""
     return Settings(**values_of({name: (f.default, partial(_parse, name)) for name, f in _FIELDS.items()}, query))
 
 

@@ -1,7 +1,7 @@
-"""The one owner of a visitor's settings. The controls, the address and the run are all drawn from it.
+"""The one owner of a visitor's settings. The controls, the address and the run are all drawn from its `PageState`.
 
-The browser and the server talk at the same time, so each request is compared with what was last shown:
-a control that differs was moved, and an address that differs with no control moved is Back or Forward.
+The browser and the server talk at the same time, so each request is compared with what was last shown. A control
+whose value differs was moved. If the address differs and no control was moved, the visitor went Back or Forward.
 """
 
 from collections.abc import Callable
@@ -11,98 +11,109 @@ from typing import Any
 import streamlit as st
 
 from ..ui import address
-from . import controls, orders
+from . import commands, controls
 from .settings import PARAMETERS, Settings, from_query
 
-Settle = Callable[[Settings], tuple[Settings, list[str]]]
+# Given settings that name a slide, it returns the settings which that slide shows, and any notices for the visitor.
+ResolveSlide = Callable[[Settings], tuple[Settings, list[str]]]
 
 
 @dataclass(frozen=True)
-class View:
+class PageState:
     settings: Settings
-    notices: tuple[str, ...] = ()  # about the link that brought the settings
-    brisk: bool = False  # whether the visitor is exploring, and so wants a short replay
-    controls_open: bool = False  # on stage
-    obeyed: int = 0  # the number of the player's last order
-    has_arrived: bool = False  # whether this is the page's first run
-    is_shown: bool = False  # whether the browser's controls hold these settings already
-    overwritten: Settings | None = None  # what the controls showed before the last run set them
+    notices: tuple[str, ...] = ()  # What was wrong with the link that brought these settings.
+    has_short_replay: bool = False  # A visitor who is moving controls gets a faster replay.
+    controls_open: bool = False  # Whether the speaker has opened the controls on stage.
+    last_command: int = 0  # The number of the player's last command that was carried out.
+    has_just_arrived: bool = False  # Whether this is the first run of the page.
+    controls_are_current: bool = False  # Whether the browser's controls already hold these settings.
+    overwritten: Settings | None = None  # What the controls showed before the last run changed them.
 
     @property
     def has_controls(self) -> bool:
         return self.controls_open or not self.settings.stage
 
 
-def current(arrived: bool, settle: Settle) -> View:
-    """Call before any control is drawn. `arrived` says that the last run was of another page.
+def current(arrived: bool, resolve_slide: ResolveSlide) -> PageState:
+    """Work out the state from this request, and set the controls to it. Call this before any control is drawn.
 
-    `settle` gives the settings that a slide stands for, and any notice.
+    `arrived` says that the session's last run was of another page.
     """
-    before: View | None = st.session_state.get("playground")
+    before: PageState | None = st.session_state.get("playground")
     query = address.read()
     linked, notices = from_query(query)
-    linked, about_the_slide = settle(linked)
-    from_link = View(linked, (*notices, *about_the_slide), obeyed=before.obeyed if before else 0)
+    linked, slide_notices = resolve_slide(linked)
+    from_link = PageState(linked, (*notices, *slide_notices), last_command=before.last_command if before else 0)
     if before is None or arrived:
-        view = replace(before if before and not query else from_link, is_shown=False, has_arrived=True)
+        page = replace(before if before and not query else from_link, controls_are_current=False, has_just_arrived=True)
     else:
-        view = _after_request(before, from_link, settle)
-    # One assignment, because Streamlit may end this run at any access to the session.
-    st.session_state.playground = view
-    st.session_state.orders = []
-    controls.set_values(view.settings, only_missing=view.is_shown)
-    return view
+        page = _after_request(before, from_link, resolve_slide)
+    # The whole state is stored in one assignment, because Streamlit may end this run at any access to the session.
+    st.session_state.playground = page
+    st.session_state.commands = []
+    controls.set_values(page.settings, only_missing=page.controls_are_current)
+    return page
 
 
-def write_address(view: View) -> None:
-    """Call once the browser has been sent the controls: a request with this address then also holds their values."""
+def write_address(page: PageState) -> None:
+    """Put the settings in the address.
+
+    Call this after the controls are sent, so that any request with the new address also has the new control values.
+    """
     linked, notices = from_query(address.read())
-    if linked != view.settings or notices:
-        address.write(view.settings.to_query())
+    if linked != page.settings or notices:
+        address.write(page.settings.to_query())
 
 
-def give_order(order: str) -> None:
-    """A button's callback."""
-    st.session_state.setdefault("orders", []).append((0, order))
+def send_command(command: str) -> None:
+    """Queue a command for `current` to carry out. This is the callback of every button."""
+    st.session_state.setdefault("commands", []).append((0, command))
 
 
-def receive(numbered: list[tuple[int, str]]) -> None:
-    """The player repeats each order until it has been obeyed, so none is lost with a superseded run."""
-    st.session_state.setdefault("orders", []).extend(numbered)
+def receive_player_commands() -> None:
+    """Queue the numbered commands that keys and clicks in the player have sent.
+
+    The player repeats a command until `last_command` confirms it, so none is lost when a run is superseded.
+    """
+    numbered = st.session_state.player.get("commands") or []
+    st.session_state.setdefault("commands", []).extend(map(tuple, numbered))
 
 
-def _after_request(before: View, from_link: View, settle: Settle) -> View:
+def _after_request(before: PageState, from_link: PageState, resolve_slide: ResolveSlide) -> PageState:
     sent = controls.read(before.settings) if before.has_controls else before.settings
-    lagging = from_link.settings != before.settings
-    # A request that crossed with our setting the controls still holds their old values, which are not moves.
-    stale = before.overwritten if lagging else None
+    address_differs = from_link.settings != before.settings
+    # A request that was sent before our new control values arrived still holds the old ones. Those are not moves.
+    stale = before.overwritten if address_differs else None
     moves: dict[str, Any] = {
         name: value
         for name in PARAMETERS
         if (value := getattr(sent, name)) not in (getattr(before.settings, name), getattr(stale, name, None))
     }
-    view = (
-        replace(before, settings=replace(before.settings, slide="off", **moves), brisk=True, notices=())
-        if moves
-        else before
-    )
-    given = [(n, order) for n, order in st.session_state.get("orders", []) if not 0 < n <= before.obeyed]
-    for number, order in given:
-        view = replace(_obey(view, order, settle), obeyed=max(view.obeyed, number))
-    if lagging and not moves and not given:
-        view = replace(from_link, brisk=True)
-    is_shown = view.settings == sent and not stale and before.has_controls
-    return replace(view, has_arrived=False, is_shown=is_shown, overwritten=None if is_shown else sent)
-
-
-def _obey(view: View, order: str, settle: Settle) -> View:
-    if order == "controls":
-        return replace(view, controls_open=not view.controls_open)
-    settings = settle(orders.apply(view.settings, order))[0]
+    page = before
+    if moves:
+        moved = replace(before.settings, slide="off", **moves)
+        page = replace(before, settings=moved, has_short_replay=True, notices=())
+    queued = st.session_state.get("commands", [])
+    new_commands = [(number, command) for number, command in queued if not 0 < number <= before.last_command]
+    for number, command in new_commands:
+        page = replace(_carry_out(page, command, resolve_slide), last_command=max(page.last_command, number))
+    if address_differs and not moves and not new_commands:
+        page = replace(from_link, has_short_replay=True)
+    are_current = page.settings == sent and not stale and before.has_controls
     return replace(
-        view,
+        page, has_just_arrived=False, controls_are_current=are_current, overwritten=None if are_current else sent
+    )
+
+
+def _carry_out(page: PageState, command: str, resolve_slide: ResolveSlide) -> PageState:
+    if command == "controls":
+        return replace(page, controls_open=not page.controls_open)
+    settings = resolve_slide(commands.apply(page.settings, command))[0]
+    is_same_run = settings.solved == page.settings.solved
+    return replace(
+        page,
         settings=settings,
         notices=(),
-        brisk=view.brisk if settings.solved == view.settings.solved else settings.is_scanning,
-        controls_open=view.controls_open and settings.stage,
+        has_short_replay=page.has_short_replay if is_same_run else settings.has_sweep,
+        controls_open=page.controls_open and settings.stage,
     )

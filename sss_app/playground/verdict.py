@@ -11,7 +11,7 @@ from .scoreboard import Score
 from .settings import Settings
 
 _OTHER_NAMES = {"sss_refit": "our refit", "own": "your solver"}
-# Published SSS always keeps false entries, and a student's solver is theirs to mend.
+# Their failure alone prompts no advice: published SSS always keeps false entries, and we cannot know a student's code.
 _UNADVISED = ("sss", "own")
 
 
@@ -29,7 +29,7 @@ def about_sss(run: Run, sss: Score) -> str:
             return "the spike" if count else "no spike"
         return f"all {k} spikes" if count == k else f"{count} of {k} spikes"
 
-    at_best = int(run.tracks["sss"].recording.curves["found"][best_iteration(trace) - 1])
+    at_best = int(run.method_runs["sss"].recording.curves["found"][best_iteration(trace) - 1])
     if at_best > found and collapse_iteration(trace):
         return f"SSS had {spikes(at_best)} at iteration {best_iteration(trace):,}, then ρ collapsed"
     if found + false > run.settings.m:
@@ -41,7 +41,7 @@ def _winners(scores: dict[str, Score]) -> str:
     winners = {name: score for name, score in scores.items() if score.success}
     if not winners:
         nearest = min(score.error for score in scores.values())
-        return "No method recovers the signal" + f", though one comes within {nearest:.1%}" * (nearest < 0.1)
+        return "No method recovers the signal" + (f", though one comes within {nearest:.1%}" if nearest < 0.1 else "")
     label = "Exact" if all(score.exact for score in winners.values()) else "Recovered"
     short = _OTHER_NAMES | {name: row.short for name, row in METHOD_ROWS.items()}
     names = (short[name] + (f" (which added {score.added})" if score.added else "") for name, score in winners.items())
@@ -57,12 +57,12 @@ def _advice(run: Run, scores: dict[str, Score]) -> str:
     failed = sss.spikes.missed or not scores.get("sss_refit", sss).success
     if failed and (advice := _sss_advice(run, sss)):
         return advice
-    if not scores["cosamp"].success and settings.told_k != settings.k <= settings.m:
+    if not scores["cosamp"].success and settings.k_for_cosamp != settings.k <= settings.m:
         return f"Try telling CoSaMP the true K, {settings.k}"
     if all(score.success for name, score in scores.items() if name not in _UNADVISED):
         return ""
-    options = ["more measurements"] * (settings.m < settings.n) + ["fewer spikes"] * (settings.k > 1)
-    options += ["less noise"] * (settings.sigma > 0)
+    cures = {"more measurements": settings.m < settings.n, "fewer spikes": settings.k > 1, "less noise": settings.sigma}
+    options = [cure for cure, is_possible in cures.items() if is_possible]
     return f"Try {' or '.join(options) or 'another seed'}"
 
 
@@ -73,7 +73,7 @@ def _sss_advice(run: Run, sss: Score) -> str:
         return "Compare the published Scale, which tends to do better with few spikes and worse with many"
     if not settings.refit and not sss.spikes.missed:
         return "Try the refit"
-    if run.tracks["sss"].blind_start:
+    if run.method_runs["sss"].blind_start:
         return "This A measures SSS's all-ones start as zero: try another seed"
     if settings.sigma and not settings.noise_stop:
         return "Try the noise stop"

@@ -1,1 +1,1 @@
-"""How visitors share one machine: queues, workers, caches, and what the server does between visits."""
+"""How visitors share one machine: the scheduler, the caches, the extra routes and the housekeeping."""

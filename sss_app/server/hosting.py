@@ -1,85 +1,67 @@
-"""What the server promises beyond Streamlit's defaults: one thread a solve, no outside request, no kept uploads."""
+"""Set up the server's process: one BLAS thread, no outside request, quick replies, and memory that is given back."""
 
 import asyncio
 import ctypes
 import gc
 import os
+import socket
 import sys
-from collections.abc import AsyncIterator, Callable, Mapping, Sequence
-from contextlib import asynccontextmanager
-from functools import cache
-from typing import Any
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
 
 from sss_core.host.processes import ONE_THREAD
 
-from ..locations import site_folder
-from .cache import empty_idle_caches
-
-_SECONDS_BETWEEN_ROUNDS = 5
-_is_keeping_house = False
+_SECONDS_BETWEEN_CLEAN_UPS = 5
 
 
 def use_one_thread() -> None:
-    """Call before NumPy is imported: Accelerate, and MKL in new threads, heed only the environment."""
+    """Limit BLAS to one thread, since visitors already share the cores. Call this before NumPy is imported."""
     os.environ.update(ONE_THREAD)
 
 
-def serve(config: Mapping[str, Any], when_ready: Callable[[], object], routes: Sequence[Any] = ()) -> None:
-    """Serve app.py until the process is told to stop."""
+@asynccontextmanager
+async def running() -> AsyncIterator[None]:
+    """Prepare the process for visitors, and clean up after them for as long as the server runs."""
     import streamlit as st
-    from starlette.middleware import Middleware
 
-    from . import internals
-    from .static_files import CompressOnce
-
-    @asynccontextmanager
-    async def lifespan(_: st.App) -> AsyncIterator[None]:
-        _keep_house(loop := asyncio.get_running_loop())
-        loop.run_in_executor(None, when_ready)
-        yield
+    from . import internals, scheduler
 
     internals.forbid_address_look_up()
-    internals.send_without_delay()
-    # Streamlit reads its config from the working folder and beside the program, which must be no one else's.
-    os.chdir(site_folder())
-    sys.argv = [script := str(site_folder() / "app.py")]
-    st.App(script, lifespan=lifespan, routes=routes, middleware=[Middleware(CompressOnce)]).run(config=config)
+    send_without_delay(st.get_option("server.port"))
+    scheduler.SCHEDULER.use_workers()
+    gc.freeze()  # The garbage collector no longer walks through the libraries that are loaded by now.
+    cleaning = asyncio.create_task(_clean_up_regularly())
+    try:
+        yield
+    finally:
+        cleaning.cancel()
+        scheduler.SCHEDULER.close()
 
 
-@cache
-def prepare_for_pages() -> None:
-    """On the first page view, because `streamlit run app.py` has no lifespan in which to do it."""
-    import scipy.linalg  # noqa: F401  (it has a BLAS of its own, which must be loaded to be limited)
-    from threadpoolctl import threadpool_limits
+def send_without_delay(port: int) -> None:
+    """Switch off Nagle's algorithm for connections to this port. With it, a small reply waits 40 ms.
 
-    from . import internals
-
-    # Visitors share the cores between them; threads within each solve would only fight.
-    threadpool_limits(1)
-    if not _is_keeping_house:
-        internals.forbid_address_look_up()
-        if loop := internals.event_loop():
-            _keep_house(loop)
-    # This spares the garbage collector its walks through the loaded libraries.
-    gc.freeze()
+    Streamlit has opened its socket before it loads the app, and keeps it in a local variable. So the socket is looked
+    for among the live objects. Connections inherit the option from it.
+    """
+    for candidate in gc.get_objects():
+        if type(candidate) is socket.socket and candidate.family in (socket.AF_INET, socket.AF_INET6):
+            with suppress(OSError):  # The socket may be closed.
+                if candidate.getsockname()[1] == port:
+                    candidate.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
 
-def _keep_house(loop: asyncio.AbstractEventLoop) -> None:
+async def _clean_up_regularly() -> None:
     from .internals import SessionJanitor
 
-    global _is_keeping_house
-    _is_keeping_house, janitor = True, SessionJanitor()
-
-    def make_round() -> None:
-        loop.call_later(_SECONDS_BETWEEN_ROUNDS, make_round)
+    janitor = SessionJanitor()
+    while True:
         janitor.drop_expired()
-        loop.run_in_executor(None, _release_memory)
+        await asyncio.to_thread(_return_free_memory)
+        await asyncio.sleep(_SECONDS_BETWEEN_CLEAN_UPS)
 
-    loop.call_soon_threadsafe(make_round)
 
-
-def _release_memory() -> None:
-    """glibc gives threads heaps of their own and keeps what they free, so a server with many visitors would swell."""
-    empty_idle_caches()
+def _return_free_memory() -> None:
+    """Hand freed memory back to the system. glibc keeps what each thread frees, and each run of a page is a thread."""
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)

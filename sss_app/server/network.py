@@ -1,24 +1,51 @@
-"""Where others on the network find the app. Nothing is sent to work that out."""
+"""The addresses at which the running app is found. Nothing is sent over the network to work them out."""
 
 import ipaddress
 import socket
 from contextlib import suppress
 from urllib.parse import urlsplit
 
-EVERY_ADDRESS = ("0.0.0.0", "::")
+import psutil
+import streamlit as st
+
+_EVERY_ADDRESS = ("0.0.0.0", "::")
+_VIRTUAL_INTERFACES = ("docker", "br-", "bridge", "veth", "virbr", "vmnet", "vbox", "tun", "utun")
 
 
-def url_of(host: str, port: int) -> str:
-    return f"http://{f'[{host}]' if ':' in host else host}:{port}"
+def own_url() -> str:
+    """Return the app's address for a browser on this machine."""
+    return _url_on("localhost" if _host() in _EVERY_ADDRESS else _host())
 
 
-def own_names() -> list[str]:
-    """This machine's addresses. Those of its containers and virtual machines, which nobody else reaches, come last."""
-    import psutil
+def urls_on_the_network() -> list[str]:
+    """Return the app's addresses for other machines, the likeliest first. There are none if it listens on loopback."""
+    hosts = _own_addresses() if _host() in _EVERY_ADDRESS else [_host()]
+    return [_url_on(host) for host in hosts if not _is_local(host)]
 
-    states, inner = psutil.net_if_stats(), ("docker", "br-", "bridge", "veth", "virbr", "vmnet", "vbox", "tun", "utun")
+
+def address_for_others(page_url: str | None) -> str:
+    """Return the address to give to an audience, or "". `page_url` is where this visitor has the playground open."""
+    if page_url and not _is_local(urlsplit(page_url).hostname or "localhost"):
+        return page_url.removesuffix("playground")
+    return next(iter(urls_on_the_network()), "")
+
+
+def _host() -> str:
+    return st.get_option("server.address") or _EVERY_ADDRESS[0]
+
+
+def _url_on(host: str) -> str:
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    name = f"[{host}]" if ":" in host else host
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return f"{scheme}://{name}:{st.get_option('server.port')}/{base}".rstrip("/")
+
+
+def _own_addresses() -> list[str]:
+    """Return this machine's addresses. Those of its containers and virtual machines come last."""
+    states = psutil.net_if_stats()
     found = [
-        (name.lower().startswith(inner), entry.address)
+        (name.lower().startswith(_VIRTUAL_INTERFACES), entry.address)
         for name, entries in psutil.net_if_addrs().items()
         for entry in entries
         if entry.family == socket.AF_INET and (name not in states or states[name].isup)
@@ -27,19 +54,7 @@ def own_names() -> list[str]:
     return [a for a in addresses if not a.startswith(("127.", "169.254."))] or [socket.gethostname()]
 
 
-def address_for_others(page_url: str | None) -> str:
-    """`page_url` is where this visitor has the playground. Empty if the app is for this machine alone."""
-    import streamlit as st
-
-    if page_url and not _is_local(urlsplit(page_url).hostname or "localhost"):
-        return page_url.removesuffix("playground")
-    host = st.get_option("server.address") or EVERY_ADDRESS[0]
-    host = own_names()[0] if host in EVERY_ADDRESS else host
-    folder = st.get_option("server.baseUrlPath").strip("/")
-    return "" if _is_local(host) else f"{url_of(host, st.get_option('server.port'))}/{folder}".rstrip("/")
-
-
 def _is_local(host: str) -> bool:
     with suppress(ValueError):
-        return ipaddress.ip_address(host).is_loopback or host in EVERY_ADDRESS
+        return ipaddress.ip_address(host).is_loopback or host in _EVERY_ADDRESS
     return host == "localhost"

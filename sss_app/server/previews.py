@@ -1,13 +1,13 @@
-"""Answers while a slider is dragged, of which Streamlit itself says nothing until the release.
+"""The HTTP route that answers while a slider is dragged. Streamlit itself hears nothing until the release.
 
-A preview is asked for with a link's parameters. It keeps nothing of a visitor's, and is declined, not queued.
+The browser asks with the parameters of a link, so a preview needs no session and never involves an upload.
 """
 
 import asyncio
 import threading
 import zlib
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from starlette.concurrency import run_in_threadpool
@@ -15,73 +15,59 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from .parcels import hand_over
-from .queues import Queue
+from .cached_payloads import serve_payload
+from .jobs import Declined, Priority, Update
+from .progress import Progress
 
-# It is given the parameters, and a function to call now and then, which raises once nobody waits for the answer.
-Preview = Callable[[Mapping[str, str], Callable[[], None]], dict[str, Any]]
-
-_served: dict[str, Preview] = {}
-
-
-class Declined(Exception):
-    """Its argument tells the browser why: "busy", when it may ask again, or "large"."""
-
-
-def are_served() -> bool:
-    """Not under plain `streamlit run`, which takes no routes."""
-    return bool(_served)
-
-
-@contextmanager
-def spare_turn(queue: Queue, is_busy: bool) -> Iterator[None]:
-    """A turn, unless the server `is_busy` with what comes first, or others are waiting for one already."""
-    if is_busy or queue.is_queued:
-        raise Declined("busy")
-    with queue.turn(lambda _: _decline()):
-        yield
-
-
-def _decline() -> None:
-    raise Declined("busy")
+# A preview takes a link's parameters and returns JSON. It raises a ValueError for a bad parameter.
+Preview = Callable[[Mapping[str, str], Progress], dict[str, Any]]
 
 
 def routes(previews: Mapping[str, Preview]) -> list[Route]:
-    _served.update(previews)
-    # The second folder is for an app that is served from a folder.
-    folders, answers = ("", "/{folder:path}"), {"preview": _answer, "parcel": hand_over}
-    return [Route(f"{folder}/sss-{kind}/{{name}}", answer) for folder in folders for kind, answer in answers.items()]
+    """Return the routes /sss-preview/NAME and /sss-payload/HASH, which also answer under `server.baseUrlPath`."""
+    endpoints: dict[str, Callable[..., Any]] = {"preview": partial(_serve_preview, previews), "payload": serve_payload}
+    return [
+        Route(f"{base}/sss-{kind}/{{name}}", endpoint)
+        for base in ("", "/{base:path}")
+        for kind, endpoint in endpoints.items()
+    ]
 
 
-async def _answer(request: Request) -> Response:
+async def _serve_preview(previews: Mapping[str, Preview], request: Request) -> Response:
     if request.headers.get("sec-fetch-site") in ("cross-site", "same-site"):
         return _json({"error": "Previews are for the app's own pages."}, 403)
-    if not (preview := _served.get(request.path_params["name"])):
-        return _json({"error": f"There are previews of {', '.join(_served)}."}, 404)
+    if not (preview := previews.get(request.path_params["name"])):
+        return _json({"error": f"There are previews of {', '.join(previews)}."}, 404)
     has_left = threading.Event()
 
-    def check() -> None:
+    def stop_if_browser_left(_: Update) -> None:
         if has_left.is_set():
             raise Declined("left")
 
-    async def watch() -> None:
+    async def watch_connection() -> None:
         while (await request.receive())["type"] != "http.disconnect":
             pass
         has_left.set()
 
-    watching = asyncio.create_task(watch())
+    def respond() -> Response:
+        content = preview(dict(request.query_params), Progress(stop_if_browser_left, Priority.PREVIEW))
+        return _compressed(_json(content), request)
+
+    watching = asyncio.create_task(watch_connection())
     try:
-        return await run_in_threadpool(lambda: _packed(_json(preview(dict(request.query_params), check)), request))
+        return await run_in_threadpool(respond)
     except Declined as cause:
         return _json({"declined": str(cause)})
+    except ChildProcessError:
+        return _json({"declined": "failed"})
     except ValueError as error:
         return _json({"error": f"In this link, {error}."}, 400)
     finally:
         watching.cancel()
 
 
-def _packed(response: Response, request: Request) -> Response:
-    """Streamlit would compress it on the event loop, and search it for repeats, of which it has few."""
+def _compressed(response: Response, request: Request) -> Response:
+    """Compress by Huffman coding alone. The usual search for repeats takes far longer, and base64 data has few."""
     if "gzip" not in request.headers.get("accept-encoding", ""):
         return response
     packer = zlib.compressobj(wbits=zlib.MAX_WBITS + 16, strategy=zlib.Z_HUFFMAN_ONLY)

@@ -20,7 +20,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 # Streamlit's bundles, and the folders of web/components.py. A base path may come before either.
 _LASTING = re.compile(r"/(static/(js|css)|component/[\w.]+_[0-9a-f]{12})/.+\.(js|css)$")
 _MOST_BYTES = 16_000_000
-# The better first. Browsers offer it to localhost and over HTTPS.
+# Brotli is preferred, but browsers accept it only from localhost and over HTTPS.
 _CODINGS: dict[str, Callable[[bytes], bytes]] = {
     "br": partial(brotli.compress, quality=5),
     "gzip": partial(gzip.compress, compresslevel=6, mtime=0),
@@ -34,7 +34,7 @@ class _Packed(NamedTuple):
 
 
 class CompressOnce:
-    """Middleware. The app behind it still decides what an address holds; it is asked once."""
+    """Middleware that asks the app behind it for each file once, and then serves a compressed copy."""
 
     def __init__(self, app: ASGIApp, most_bytes: int = _MOST_BYTES) -> None:
         self._app = app
@@ -69,7 +69,7 @@ class CompressOnce:
         if key not in self._under_way:
             self._under_way[key] = asyncio.create_task(self._pack(scope, coding))
             self._under_way[key].add_done_callback(lambda _: self._under_way.pop(key))
-        # All who ask meanwhile share the work, so it must outlast the first of them.
+        # Shield the task from this request's cancellation, since other requests may be waiting for it too.
         return await asyncio.shield(self._under_way[key])
 
     async def _pack(self, scope: Scope, coding: str) -> _Packed | None:

@@ -7,7 +7,8 @@ import streamlit as st
 
 from sss_core.readers import LoadedSignal
 
-from ..server.progress import Progress
+from ..server.jobs import Cost, Update
+from ..ui.progress_bar import ProgressBar
 from ..ui.widgets import chart, refuse
 from . import own_figures, own_files, own_input, own_run
 
@@ -15,13 +16,13 @@ _HEAVY_BYTES, _HEAVY_SAMPLES = 2**20, 20_000
 
 
 def show() -> None:
-    request, progress = own_input.ask(), Progress()
+    request, progress = own_input.ask(), ProgressBar()
 
     # Streamlit shows what the last run drew until it is drawn over, so each part has a place that is emptied first.
     controls, refusal_place, answer_place, notes_place = st.container(), st.empty(), st.empty(), st.empty()
     try:
         is_heavy = len(request.source.data) > _HEAVY_BYTES or request.source.data.startswith(b"PK")
-        signal = progress.remembered("signal_read", request.identity, is_heavy, request.read)
+        signal = progress.remembered("signal_read", request.identity, lambda _: request.read(), Cost.heavy_if(is_heavy))
     except ValueError as error:
         st.session_state.pop("signal_run", None)
         with refusal_place.container():
@@ -43,8 +44,10 @@ def show() -> None:
         run = progress.remembered(
             "signal_run",
             (request.identity, percent),
-            len(signal.values) > _HEAVY_SAMPLES,
-            lambda: own_run.run(signal.values, percent, lambda share: progress(f"Filling in: {share:.0%}", share)),
+            lambda report: own_run.run(
+                signal.values, percent, lambda share: report(Update(f"Filling in: {share:.0%}", share))
+            ),
+            Cost.heavy_if(len(signal.values) > _HEAVY_SAMPLES),
         )
     except ValueError as error:
         with refusal_place.container():

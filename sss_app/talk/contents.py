@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from ..playground.player_data import in_words
 from ..playground.runs import truth_of
 from ..server.cache import SharedCache
-from ..server.progress import Watched
+from ..server.progress import Progress
 from ..ui.charts import figure, stems
 from ..ui.stills import Still
 from .links import RunShown, StillsShown
@@ -17,7 +17,7 @@ from .script import Slide
 _STEPS: SharedCache[list[dict[str, Any]]] = SharedCache(24, lambda steps: len(json.dumps(steps)))
 
 
-def content_of(slide: Slide, progress: Watched) -> dict[str, Any]:
+def content_of(slide: Slide, progress: Progress) -> dict[str, Any]:
     """A run itself is sent apart, as on the playground. Its step here stands for it in the speaker's window."""
     shown, content = slide.shown, {"name": slide.name, "headline": slide.headline}
     if isinstance(shown, RunShown):

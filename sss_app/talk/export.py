@@ -6,8 +6,8 @@ from typing import Any
 from ..playground.player_data import payload
 from ..playground.presets import PRESETS
 from ..playground.runs import compute_run
-from ..playground.scan import Scan
-from ..server.progress import Watched
+from ..playground.slider_sweep import SliderSweep
+from ..server.progress import Progress
 from ..web.export import page_html
 from .contents import content_of
 from .links import RunShown
@@ -19,7 +19,7 @@ def talk_html(talk: Talk, report: Callable[[str], None] = lambda _: None) -> str
     contents = {}
     for slide in (*talk.slides, *talk.spares):
         report(slide.headline)
-        contents[slide.name] = {"slide": content_of(slide, Watched())} | _run(slide)
+        contents[slide.name] = {"slide": content_of(slide, Progress())} | _run(slide)
     data = {"talk": talk.outline(), "contents": contents, "presets": _preset_slides(talk)}
     return page_html(talk.slides[0].headline, data, "talk/exported_talk.js")
 
@@ -29,11 +29,11 @@ def _run(slide: Slide) -> dict[str, Any]:
         return {}
     settings = slide.shown.settings
     content: dict[str, Any] = {"run": payload(compute_run(settings.resolved()[0]))}
-    if settings.is_scanning:
-        scan = Scan(settings)
-        for _ in scan.fill(lambda: None):
+    if settings.has_sweep:
+        sweep = SliderSweep(settings)
+        for _ in sweep.fill(Progress()):
             pass
-        content["scan"] = scan.payload()
+        content["sweep"] = sweep.payload()
     return content
 
 

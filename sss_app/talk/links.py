@@ -12,11 +12,11 @@ from ..learn.stills import STILLS
 from ..pictures import links, stills
 from ..playground.runs import lanes_of
 from ..playground.settings import PARAMETERS, Settings, parsed
-from ..server.progress import Watched
+from ..server.progress import Progress
 from ..ui.parameters import Controls, among, values_of
 from ..ui.stills import Still
 
-Make = Callable[[dict[str, Any], Watched], Still]
+Make = Callable[[dict[str, Any], Progress], Still]
 
 _PLOTS = ("signal", "residual", "rho", "cost", "zoom", "eta", "scan")
 _MOST_STEPS = 12
@@ -80,8 +80,8 @@ def _run(query: Mapping[str, str]) -> RunShown:
     if listed := [name for name in PARAMETERS if "," in query.get(name, "")]:
         raise ValueError(f"`{listed[0]}` takes one value, with a point for decimals: a run has no steps")
     settings = replace(parsed(query), stage=False, loop=False)
-    plots = _PLOTS if settings.is_scanning else _PLOTS[:-1]
-    plot = values_of({"plot": ("scan" if settings.is_scanning else "signal", among(plots))}, query)["plot"]
+    plots = _PLOTS if settings.has_sweep else _PLOTS[:-1]
+    plot = values_of({"plot": ("scan" if settings.has_sweep else "signal", among(plots))}, query)["plot"]
     offered = lanes_of(settings)
     lanes = tuple(dict.fromkeys(query["lanes"].split(",") if "lanes" in query else offered))
     if not set(lanes) <= set(offered):

@@ -7,12 +7,14 @@ from typing import Any
 import segno
 import streamlit as st
 
-from ..playground.runs import compute_run, is_heavy
-from ..playground.scan import Scan
+from ..playground.runs import compute_run
 from ..playground.settings import Settings
-from ..server import network, queues
-from ..server.progress import Progress, Watched
+from ..playground.slider_sweep import SliderSweep
+from ..server import network
+from ..server.jobs import Priority
+from ..server.progress import Progress
 from ..ui.feed import Feed
+from ..ui.progress_bar import stop_if_superseded
 from . import talks
 from .contents import content_of
 from .export import talk_html
@@ -30,8 +32,8 @@ class Stage:
         except (ValueError, OSError) as error:
             self._talk, self.mistake = talks.Talk([], [], []), str(error)
 
-    def settle(self, settings: Settings) -> tuple[Settings, list[str]]:
-        """A slide is shown on stage, and that of a run brings its own settings."""
+    def resolve_slide(self, settings: Settings) -> tuple[Settings, list[str]]:
+        """Return the settings that the named slide shows, and any notice. A slide is always shown on stage."""
         if settings.slide == "off":
             return settings, []
         if (slide := self._slide(settings)) is None:
@@ -50,26 +52,23 @@ class Stage:
             return {}
         return {"talk": self._talk.outline() | _invitation(), "slide": slide and content_of(slide, progress)}
 
-    def prepare_next_slide(self, settings: Settings, progress: Progress) -> None:
-        """While the speaker talks, so that the clicker does not wait, and the speaker's window can show it."""
+    def prepare_next_slide(self, settings: Settings) -> None:
+        """Compute the next slide while the speaker talks, so that it comes at once and the notes can show it."""
         slide = self._slide(settings)
         if not (slide and (following := self._talk.after(slide))):
             return
-        shown, interrupt = following.shown, progress.allow_interruption
-        aside = Watched(lambda: queues.give_way(interrupt, 0.02))
-        with queues.BACKGROUND.turn(lambda _: interrupt()), st.container(key="next_feed"):
-            Feed("next_slide").send(content_of(following, aside))
-        if isinstance(shown, RunShown):
-            solved = shown.settings.resolved()[0]
-            with (queues.HEAVY if is_heavy(solved) else queues.BACKGROUND).turn(lambda _: interrupt()):
-                compute_run(solved, lambda *_: interrupt(), workers=None if is_heavy(solved) else queues.WORKERS)
-            for _ in Scan(replace(shown.settings, stage=True)).fill(interrupt) if solved.is_scanning else ():
+        progress = Progress(stop_if_superseded, Priority.BACKGROUND)
+        with st.container(key="next_feed"):
+            Feed("next_slide").send(content_of(following, progress))
+        if isinstance(shown := following.shown, RunShown):
+            compute_run(shown.settings.resolved()[0], progress)
+            for _ in SliderSweep(shown.settings).fill(progress) if shown.settings.has_sweep else ():
                 pass
 
     def download_button(self) -> None:
         st.download_button(
             "Export the talk",
-            self._exported,
+            lambda: talk_html(self._talk),
             "talk.html",
             "text/html",
             help="Every slide, with its notes, in one offline file. Allow a minute.",
@@ -77,11 +76,6 @@ class Stage:
             icon=":material/slideshow:",
             disabled=bool(self.mistake),
         )
-
-    def _exported(self) -> str:
-        # One at a time, so that a class that all click at once solves the talk once.
-        with queues.EXPORTS.turn(lambda _: None):
-            return talk_html(self._talk)
 
     def _slide(self, settings: Settings) -> Slide | None:
         if settings.slide == "off":

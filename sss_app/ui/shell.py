@@ -5,7 +5,6 @@ from pathlib import Path
 import streamlit as st
 
 from ..locations import WEB, site_folder
-from ..server import hosting
 from ..web import sources
 from . import address
 
@@ -44,7 +43,6 @@ def begin_page(*parameters: str) -> bool:
         # Until a server has run app.py once, Streamlit opens a linked file in pages/ by itself.
         navigation()
         st.rerun()
-    hosting.prepare_for_pages()
     st.html(f"<style>{sources.joined(['site/site', 'site/phone'], '.css')}</style>")
     st.logo(str(WEB / "site" / "logo.svg"), size="large", icon_image=ICON)
     page, last_page = st.session_state.page, st.session_state.get("last_page")

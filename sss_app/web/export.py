@@ -10,8 +10,8 @@ from ..locations import app_font, plotly_js
 from . import sources
 
 
-def standalone_html(run: dict[str, Any], scan: dict[str, Any] | None = None) -> str:
-    return page_html(run["setting"], {"run": run, "scan": scan}, "player/exported_run.js")
+def standalone_html(run: dict[str, Any], sweep: dict[str, Any] | None = None) -> str:
+    return page_html(run["setting"], {"run": run, "sweep": sweep}, "player/exported_run.js")
 
 
 def page_html(title: str, data: dict[str, Any], entry: str) -> str:

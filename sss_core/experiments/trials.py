@@ -71,7 +71,7 @@ def _rows(trial: Trial, problem: Problem) -> Iterator[Row]:
     for contender in trial.contenders:
         name, k = contender.method, min(contender.told_k or trial.k, trial.m)
         method = _VARIANTS.get(name, name)
-        options = METHODS[method].told(k, problem.sigma)
+        options = METHODS[method].fair_options(k, problem.sigma)
         if name == "cosamp_published":
             result = Solving(cosamp.as_published(problem.A, problem.b, k)).finish()
         elif method == "sss":

@@ -1,15 +1,15 @@
 """Previews of the playground: what they answer, what they refuse, and whom they yield to."""
 
 import threading
-from contextlib import ExitStack
 
 import pytest
 
 from sss_app.playground import previews, runs
 from sss_app.playground.player_data import outcome, payload
 from sss_app.playground.settings import Settings
-from sss_app.server import queues
-from sss_app.server.previews import Declined
+from sss_app.server import scheduler
+from sss_app.server.jobs import Cost, Declined, Priority
+from sss_app.server.progress import Progress
 from sss_core import make_problem, relative_error, solve
 
 
@@ -17,35 +17,34 @@ def small(seed, **more):
     return Settings(n=100, k=4, m=60, sigma=0.1, epsilon=0.05, seed=seed, **more)
 
 
-def go_on():
-    pass
+go_on = Progress(priority=Priority.PREVIEW)
 
 
 @pytest.fixture(autouse=True)
-def a_patient_glance(monkeypatch):
-    monkeypatch.setattr(runs, "_GLANCE_SECONDS", 600)
+def no_time_limit(monkeypatch):
+    monkeypatch.setattr(runs, "_QUICK_JOB_SECONDS", 600)
 
 
 def test_the_quick_methods_come_first_and_the_release_finds_the_last_preview():
     settings = small(801)
-    first = previews.glance(settings.to_query(), go_on)
+    first = previews.fast_preview(settings.to_query(), go_on)
     assert (list(first["answers"]), first["verdict"]) == (["cosamp", "adaptive"], "")
-    last = previews.ending(settings.to_query(), go_on)
+    last = previews.full_preview(settings.to_query(), go_on)
     released = runs.cached_run(settings)
     assert (last, last["id"]) == (outcome(released), payload(released)["id"])
     p = make_problem(100, 4, 60, sigma=0.1, seed=801)
-    x = solve(p.A, p.b, "sss", **runs.solver_arguments(settings)["sss"]).x
+    x = solve(p.A, p.b, "sss", **runs.solver_options(settings)["sss"]).x
     assert last["answers"]["sss_refit"]["error"] == pytest.approx(relative_error(x, p.x))
 
 
-def test_a_glance_leaves_what_takes_long_to_a_worker(monkeypatch):
-    monkeypatch.setattr(runs, "_GLANCE_SECONDS", -1)
+def test_a_fast_preview_leaves_what_takes_long_to_a_worker(monkeypatch):
+    monkeypatch.setattr(runs, "_QUICK_JOB_SECONDS", -1)
     query = small(802).to_query()
-    assert previews.glance(query, go_on)["answers"] == {}
-    assert list(previews.ending(query | {"methods": "adaptive"}, go_on)["answers"]) == ["adaptive"]
+    assert previews.fast_preview(query, go_on)["answers"] == {}
+    assert list(previews.full_preview(query | {"methods": "adaptive"}, go_on)["answers"]) == ["adaptive"]
 
 
-@pytest.mark.parametrize("preview", [previews.glance, previews.ending])
+@pytest.mark.parametrize("preview", [previews.fast_preview, previews.full_preview])
 def test_a_preview_is_checked_and_limited_as_a_link_is(preview):
     with pytest.raises(ValueError, match="`n` must be a whole number from 50 to 4000"):
         preview({"n": "4001"}, go_on)
@@ -56,46 +55,41 @@ def test_a_preview_is_checked_and_limited_as_a_link_is(preview):
 
 def test_a_method_that_is_switched_off_is_not_previewed():
     with pytest.raises(ValueError, match="`methods` must list some of sss,cosamp,adaptive"):
-        previews.ending({"methods": "own"}, go_on)
+        previews.full_preview({"methods": "own"}, go_on)
 
 
-def test_sss_yields_to_any_answer_and_the_quick_methods_to_a_full_server():
-    query = small(803).to_query()
-    with ExitStack() as others:
-        others.enter_context(queues.QUICK.turn(pytest.fail))
-        with pytest.raises(Declined, match="busy"):
-            previews.ending(query, go_on)
-        assert previews.glance(query, go_on)["answers"]
-        while not queues.QUICK.is_full:
-            others.enter_context(queues.QUICK.turn(pytest.fail))
-        with pytest.raises(Declined, match="busy"):
-            previews.glance(query, go_on)
+def test_the_quick_methods_are_a_quick_job_and_sss_a_normal_one(monkeypatch):
+    asked = []
+    monkeypatch.setattr(scheduler.SCHEDULER, "run", lambda job, key, priority, cost, *_: asked.append((priority, cost)))
+    for preview in (previews.fast_preview, previews.full_preview):
+        preview(small(803).to_query(), go_on)
+    assert asked == [(Priority.PREVIEW, Cost.QUICK), (Priority.PREVIEW, Cost.NORMAL)]
 
 
 def test_a_preview_that_nobody_waits_for_is_dropped():
-    def leave():
+    def leave(_):
         raise Declined("left")
 
     settings = Settings(n=100, k=4, m=60, epsilon=0.001, seed=804)
     with pytest.raises(Declined, match="left"):
-        previews.ending(settings.to_query(), leave)
-    assert (runs.cached_tracks(settings, ["sss"]), queues.PREVIEWS.is_busy) == ({}, False)
+        previews.full_preview(settings.to_query(), Progress(leave, Priority.PREVIEW))
+    assert runs.cached_run(settings).method_runs == {}
 
 
 def test_two_who_ask_at_once_share_one_solve():
     settings, is_waiting, words, got = small(805), threading.Event(), set(), []
 
-    def second(text, *_):
-        words.add(text)
+    def second(update):
+        words.add(update.text)
         is_waiting.set()
 
-    other = threading.Thread(target=lambda: got.append(runs.compute_run(settings, second)))
+    other = threading.Thread(target=lambda: got.append(runs.compute_run(settings, Progress(second))))
 
     def first(*_):
         if not is_waiting.is_set():
             other.start()
             assert is_waiting.wait(60)
 
-    run = runs.compute_run(settings, first)
+    run = runs.compute_run(settings, Progress(first))
     other.join()
-    assert (words, got[0].tracks["sss"] is run.tracks["sss"]) == ({"Solving"}, True)
+    assert (words - {""}, got[0].method_runs["sss"] is run.method_runs["sss"]) == ({"Solving"}, True)

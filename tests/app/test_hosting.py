@@ -1,8 +1,11 @@
 import asyncio
+import json
 import os
+import re
 import socket
 import subprocess
 import sys
+import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import Mock
 
@@ -18,7 +21,7 @@ from streamlit.web.server.server_util import is_url_from_allowed_origins
 from streamlit.web.server.starlette import starlette_server
 
 from sss_app.locations import site_folder
-from sss_app.server import internals
+from sss_app.server import hosting, internals
 
 
 def test_an_upload_goes_when_its_session_expires_though_nobody_else_comes():
@@ -63,57 +66,69 @@ def test_sigma_survives_a_pipe_in_a_legacy_code_page(tmp_path):
     assert "Estimated σ" in done.stderr.decode()
 
 
+# The app is started in a process that reports each round of the janitor.
 WATCH_THE_JANITOR = """
-import os, sys, threading, urllib.request
-from sss_app.locations import site_folder
-from sss_app.server import internals, internals
+from sss_app.server import internals
 drop_expired = internals.SessionJanitor.drop_expired
-internals.SessionJanitor.drop_expired = lambda self: (drop_expired(self), print("a round", flush=True), os._exit(0))
-port = sys.argv[1]
+internals.SessionJanitor.drop_expired = lambda self: (drop_expired(self), print("a round", flush=True))
 """
 STARTS = {
-    "sss": "from sss_app.cli import main; main(['--no-browser', '--port', port])",
-    # This route runs app.py, as a page view does.
-    "streamlit run": """
-def view():
-    while True:
-        try:
-            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            return direct.open(f"http://localhost:{port}/_stcore/script-health-check")
-        except OSError:
-            threading.Event().wait(0.1)
-threading.Thread(target=view, daemon=True).start()
-from streamlit.web.cli import main
-main(["run", "app.py", f"--server.port={port}", "--server.headless=1", "--server.scriptHealthCheckEnabled=1"])
-""",
+    "sss": "from sss_app.cli import main; main([])",
+    "streamlit run": "from streamlit.web.cli import main; main(['run', 'app.py'])",
 }
 
 
 @pytest.mark.parametrize("start", STARTS)
-def test_the_janitor_starts_and_finds_what_it_needs(start):
+def test_every_launcher_starts_the_whole_app_where_the_environment_says(start):
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = str(probe.getsockname()[1])
-    command = [sys.executable, "-c", WATCH_THE_JANITOR + STARTS[start], port]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=site_folder())
-    assert "a round" in done.stdout
-    assert "is not as this app expects" not in done.stderr
+        port = probe.getsockname()[1]
+    url, printed = f"http://localhost:{port}/maths/sss", ""
+    settings = {"PORT": str(port), "BASE_URL_PATH": "maths/sss", "HEADLESS": "true"}
+    environment = os.environ | {f"STREAMLIT_SERVER_{name}": value for name, value in settings.items()}
+    command = [sys.executable, "-u", "-c", WATCH_THE_JANITOR + STARTS[start]]
+    output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
+
+    def get(path):
+        request = urllib.request.Request(url + path, headers={"Accept-Encoding": "br"})
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as response:
+            return response.headers["Content-Encoding"], response.read()
+
+    with subprocess.Popen(command, cwd=site_folder(), env=environment, **output) as server:
+        try:
+            while "a round" not in printed or url not in printed:
+                assert (line := server.stdout.readline()), printed
+                printed += line
+            script = re.search(r'src="\.(/static/js/[^"]+)"', get("/")[1].decode())[1]
+            assert get(script)[0] == "br"
+            assert "answers" in json.loads(get("/sss-preview/fast?n=100&k=3&m=50")[1])
+        finally:
+            server.kill()
+    assert "is not as this app expects" not in printed
 
 
-def test_the_servers_connections_send_without_delay(monkeypatch):
-    monkeypatch.setattr(starlette_server, "_bind_socket", starlette_server._bind_socket)  # to put it back
-    internals.send_without_delay()
+@pytest.mark.parametrize(
+    ("name", "value", "message"),
+    [("PORT", "abc", "STREAMLIT_SERVER_PORT must be"), ("MAX_UPLOAD_SIZE", "big", "'big' is not a valid integer")],
+)
+def test_a_bad_variable_is_named(name, value, message):
+    environment = os.environ | {f"STREAMLIT_SERVER_{name}": value}
+    command = [sys.executable, "-m", "sss_app", "--no-browser"]
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=120)
+    assert (done.returncode, message in done.stderr, "Traceback" in done.stderr) == (2, True, False)
+
+
+def test_the_servers_connections_send_without_delay():
     listener, _ = starlette_server._bind_server_socket("127.0.0.1", "127.0.0.1", 0, 1)
+    hosting.send_without_delay(listener.getsockname()[1])
     listener.setblocking(True)
     with listener, socket.create_connection(listener.getsockname()), listener.accept()[0] as connection:
         assert connection.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
 
 
 def test_renamed_internals_are_a_warning_each_and_no_crash(monkeypatch, caplog):
-    monkeypatch.setattr("streamlit.runtime.exists", lambda: True)
     monkeypatch.setattr("streamlit.runtime.get_instance", object)
     monkeypatch.delattr(net_util, "get_external_ip")
     for _ in range(2):
-        assert internals.event_loop() is None
         internals.SessionJanitor().drop_expired()
         internals.forbid_address_look_up()
-    assert ["uploads may stay" in record.message for record in caplog.records] == [True, True, False]
+    assert ["uploads may stay" in record.message for record in caplog.records] == [True, False]

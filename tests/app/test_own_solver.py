@@ -25,17 +25,17 @@ def race(tmp_path, monkeypatch):
 def test_the_example_is_exact_and_was_told_k(monkeypatch):
     monkeypatch.setenv(process.VARIABLE, str(EXAMPLE))
     run = compute_run(SETTINGS)
-    assert (scores(run)["own"].exact, scores(run)["own"].told) == (True, "k = 3")
+    assert (scores(run)["own"].exact, scores(run)["own"].options_text) == (True, "k = 3")
     assert payload(run)["lanes"][-1] == "own"
     # It yields one array over and over, changed in place.
-    assert len(set(run.tracks["own"].recording.curves["error"][:10])) == 10
+    assert len(set(run.method_runs["own"].recording.curves["error"][:10])) == 10
 
 
 def test_a_saved_file_runs_again_and_one_without_k_is_told_nothing(race):
     first, before = race("def anything(A, b): yield A.T @ b"), identity(SETTINGS)
     second = race("def solve(A, b): yield np.zeros(100)")
     assert identity(SETTINGS) != before
-    assert (scores(first)["own"].told, scores(second)["own"].error) == ("nothing", 1)
+    assert (scores(first)["own"].options_text, scores(second)["own"].error) == ("nothing", 1)
 
 
 @pytest.mark.parametrize(
@@ -64,4 +64,4 @@ def test_a_fault_is_named_with_its_place_and_the_other_lanes_are_unharmed(race, 
 
 def test_a_link_cannot_name_a_solver():
     settings, _ = from_query({"solver": str(EXAMPLE), "own": "1", "n": "100", "m": "60"})
-    assert "own" not in compute_run(settings).tracks
+    assert "own" not in compute_run(settings).method_runs

@@ -10,17 +10,18 @@ from PIL import Image
 from streamlit.testing.v1 import AppTest
 
 from sss_app.locations import site_folder
-from sss_app.pictures import coil_scan, film, gallery, scanner, tomograph, viewer
+from sss_app.pictures import coil_scan, gallery, scanner, solving, tomograph, viewer
 from sss_app.pictures.panels import panel_bytes
 from sss_app.pictures.previews import PREVIEWS
-from sss_app.server import previews, queues
+from sss_app.server import scheduler
 from sss_app.server.cache import SharedCache
-from sss_app.server.progress import Watched
+from sss_app.server.jobs import Declined, Priority
+from sss_app.server.progress import Progress
 from sss_core.signals import samples
 
 
 def preview(name, **query):
-    return PREVIEWS[name]({name: str(value) for name, value in query.items()}, lambda: None)
+    return PREVIEWS[name]({name: str(value) for name, value in query.items()}, Progress(priority=Priority.PREVIEW))
 
 
 def opened(page, **query):
@@ -28,13 +29,6 @@ def opened(page, **query):
     app.query_params.update(query)
     assert not app.run().exception
     return app
-
-
-@pytest.fixture
-def full_queue(monkeypatch):
-    monkeypatch.setattr(queues, "QUICK", queues.Queue(1))
-    with queues.QUICK.turn(lambda _: None):
-        yield
 
 
 @pytest.mark.parametrize(
@@ -85,34 +79,32 @@ def test_a_preview_refuses_what_a_link_does(name, parameter, text):
 
 
 @pytest.mark.parametrize("name", PREVIEWS)
-def test_previews_give_way_to_releases(name, full_queue):
-    with pytest.raises(previews.Declined, match="busy"):
-        preview(name)
+def test_previews_give_way_to_releases(name, monkeypatch):
+    monkeypatch.setattr(scheduler.SCHEDULER, "_has_time_for_preview", lambda cost: False)
+    with pytest.raises(Declined, match="busy"):
+        preview(name, sensor="pixels")
 
 
 def test_a_large_interpolation_waits_for_the_release():
     answer = preview("images", sensor="pixels", side=512)
     assert (answer["data"]["name"], answer["hasMore"], "simple" in answer) == ("recorded", False, False)
-    with pytest.raises(previews.Declined, match="large"):
+    with pytest.raises(Declined, match="large"):
         preview("images-more", sensor="pixels", side=512)
 
 
-def test_no_preview_is_asked_for_of_an_upload_or_of_a_server_without_routes(monkeypatch):
+def test_no_preview_is_asked_for_of_an_upload():
     def offered(app):
         return json.loads(app.get("bidi_component")[0].proto.json)["previews"]
 
-    monkeypatch.setattr(previews, "are_served", lambda: False)
     app = opened("mri", picture="own", method="tv")
-    assert offered(app) is None
-    monkeypatch.setattr(previews, "are_served", lambda: True)
-    assert offered(app.run()) == "mri"
+    assert offered(app) == "mri"
     Image.fromarray(np.eye(32, dtype=np.uint8) * 255).save(file := io.BytesIO(), "png")
     assert offered(app.file_uploader[0].set_value(("mine.png", file.getvalue(), "image/png")).run()) is None
 
 
 def test_the_simple_pictures_do_not_wait_for_a_turn():
-    class NoTurn(Watched):
-        def cached(self, *_):
+    class NoTurn(Progress):
+        def run(self, *_, **__):
             pytest.fail("it waited")
 
     tooth = tomograph.built_in("tooth")
@@ -124,29 +116,17 @@ def test_the_simple_pictures_do_not_wait_for_a_turn():
         assert studio.panel(name)["solved"]
 
 
-def small_panel(chosen, is_hurried=False):
-    studio = scanner.studio_for(chosen, scanner.MriSettings(method="tv"), Watched())
-    studio.pace, sent = film.Pace(is_hurried), []
-    return studio.panel("tv", sent.append), sent
+def small_panel():
+    chosen, sent = gallery.Chosen("small", samples.phantom(32), SharedCache(8, panel_bytes)), []
+    return scanner.studio_for(chosen, scanner.MriSettings(method="tv"), Progress()).panel("tv", sent.append), sent
 
 
-def small_phantom():
-    return gallery.Chosen("small", samples.phantom(32), SharedCache(8, panel_bytes))
-
-
-def test_a_hurried_answer_is_the_same_picture_and_gets_its_replay_when_there_is_time():
-    chosen = small_phantom()
-    (hurried, sent), (whole, sent_at_leisure) = small_panel(chosen, True), small_panel(chosen)
-    assert (hurried["frames"], sent) == (whole["frames"][-1:], [])
-    assert len(whole["frames"]) > 5
-    assert sent_at_leisure
-    assert small_panel(chosen, True)[0] == hurried
-
-
-def test_a_worker_makes_the_same_frames(monkeypatch, request):
-    here, _ = small_panel(small_phantom())
-    request.getfixturevalue("full_queue")
-    made, run = [], queues.WORKERS.run
-    monkeypatch.setattr(queues.WORKERS, "run", lambda job, **calls: made.append(run(job, **calls)) or made[0])
-    assert small_panel(small_phantom())[0] == here
-    assert len(made) == 1
+def test_a_worker_makes_the_same_frames(monkeypatch):
+    here, sent = small_panel()
+    assert len(here["frames"]) > 5
+    assert sent
+    monkeypatch.setattr(scheduler, "SCHEDULER", scheduler.Scheduler(2))
+    scheduler.SCHEDULER.use_workers()
+    monkeypatch.setattr(solving, "reconstruct", lambda *_, **__: pytest.fail("it ran in this process"))
+    assert small_panel()[0] == here
+    scheduler.SCHEDULER.close()

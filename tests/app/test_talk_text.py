@@ -11,7 +11,7 @@ from sss_app.locations import site_folder
 from sss_app.playground.presets import PRESETS
 from sss_app.playground.settings import Settings
 from sss_app.server import network
-from sss_app.server.progress import Watched
+from sss_app.server.progress import Progress
 from sss_app.talk import script, talks
 from sss_app.talk.contents import content_of
 from sss_app.talk.export import _preset_slides
@@ -150,7 +150,7 @@ def test_a_saved_file_is_read_again_and_a_mistake_in_it_is_shown(tmp_path, monke
     ],
 )
 def test_a_picture_pages_link_shows_the_truth_beside_the_reconstruction(link, roles):
-    (step,) = content_of(slides_in(f"# A\n{link}")[0], Watched())["steps"]
+    (step,) = content_of(slides_in(f"# A\n{link}")[0], Progress())["steps"]
     assert [picture["label"] for picture in step["pictures"]] == ["The data", *roles]
     assert step["zoom"][0] == 1 + ("zoom" in link)
 
@@ -182,5 +182,5 @@ def test_released_anchors_name_what_they_did():
 def test_others_are_given_an_address_just_when_they_can_reach_it(host, page, address, monkeypatch):
     options = {"server.address": host, "server.port": 8501, "server.baseUrlPath": ""}
     monkeypatch.setattr("streamlit.get_option", options.get)
-    monkeypatch.setattr(network, "own_names", lambda: ["192.0.2.7"])
+    monkeypatch.setattr(network, "_own_addresses", lambda: ["192.0.2.7"])
     assert network.address_for_others(page) == address

@@ -72,7 +72,7 @@ def test_a_banded_blur_on_both_sides_of_the_storage_threshold(n):
 def test_nonnegative_recovers_what_signed_l1_cannot(method, sigma):
     p = make_problem(200, 46, 100, sigma)
     x = np.abs(p.x) * np.random.default_rng(0).uniform(0.5, 2, 200)
-    b, options = p.b + p.A @ (x - p.x), METHODS[method].told(46, sigma)
+    b, options = p.b + p.A @ (x - p.x), METHODS[method].fair_options(46, sigma)
     result = solve(p.A, b, method, nonnegative=True, **options)
     assert result.x.min() >= 0
     assert relative_error(result.x, x) < 1e-3 < 0.05 < relative_error(solve(p.A, b, "bp", sigma=sigma).x, x)
@@ -103,7 +103,7 @@ def test_nonnegative_is_refused_where_it_would_be_ignored():
 def test_real_ffts_in_both_directions(method, n):
     random, options = (
         np.random.default_rng(0),
-        METHODS[method].told(3, 0) | ({"epsilon": 0.05} if method == "sss" else {}),
+        METHODS[method].fair_options(3, 0) | ({"epsilon": 0.05} if method == "sss" else {}),
     )
     transform, half = pylops.signalprocessing.FFT(n, real=True), n // 2 + 1
     to_complex = pylops.Restriction(half, random.permutation(half)[: n // 3], dtype=complex) @ transform

@@ -17,7 +17,7 @@ SPOILED = P.b + 40 * np.isin(np.arange(80), [7, 30]) * np.where(np.arange(80) > 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_takes_all_three_at_once(method):
-    weights, options = np.where(np.arange(80) % 8, 1, 1e-4), METHODS[method].told(5, 0.012)
+    weights, options = np.where(np.arange(80) % 8, 1, 1e-4), METHODS[method].fair_options(5, 0.012)
     weights[3], steps = 0, []
     b = SPOILED + 5 + (np.arange(80) % 8 == 0) * np.random.default_rng(0).standard_normal(80) + 1e3 * (weights == 0)
     result = solve(P.A, b, method, offset=True, outliers=True, weights=weights, callback=steps.append, **options)

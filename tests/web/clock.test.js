@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { advanced } from "../../sss_app/web/player/clock.js";
 
-function secondsToPlay(length, brisk, frame = 1 / 60) {
+function secondsToPlay(length, hasShortReplay, frame = 1 / 60) {
   let frames = 0;
-  for (let position = 1; position < length; frames++) position = advanced(position, frame, length, brisk);
+  for (let position = 1; position < length; frames++) position = advanced(position, frame, length, hasShortReplay);
   return frames * frame;
 }
 
@@ -16,7 +16,7 @@ test("it starts at two iterations a second, and ends at a sixth of the run a sec
   assertNear(advanced(3000, 1, 6000, false), 4000, 1e-6);
 });
 
-test("a brisk replay takes three seconds, but never longer than the slow one", () => {
+test("a hasShortReplay replay takes three seconds, but never longer than the slow one", () => {
   for (const length of [50, 1000, 15000]) assertNear(secondsToPlay(length, true), 3, 0.1);
   assert.equal(secondsToPlay(4, true), secondsToPlay(4, false));
 });

@@ -16,7 +16,7 @@ function press(key, event = {}, state = {}) {
     Object.fromEntries(names.map((name) => [name, (...values) => calls.push([name, ...values].join(" "))]));
   const player = {
     root: {},
-    scan: {},
+    sweep: {},
     actions: spies("toggle", "back", "forward", "restart", "enlarge", "open"),
     ...spies("jump", "changeSpeed", "command"),
     ...state,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { scanIndex } from "../../sss_app/web/player/scan.js";
+import { sweepIndex } from "../../sss_app/web/player/slider_sweep.js";
 import { counted, errorText, extent, roundTicks } from "../../sss_app/web/shared/numbers.js";
 
 test("numbers read as a person would write them", () => {
@@ -23,9 +23,9 @@ test("ticks are round, whole and inside the range", () => {
   assert.deepEqual(roundTicks(3.5, 6.2, 10), [4, 5, 6]);
 });
 
-test("a value lies between a scan's steps, and at most half a step outside", () => {
+test("a value lies between a sweep's steps, and at most half a step outside", () => {
   assert.deepEqual(
-    [10, 15, 30, 40, 0, 999].map((value) => scanIndex({ values: [10, 20, 40] }, value)),
+    [10, 15, 30, 40, 0, 999].map((value) => sweepIndex({ values: [10, 20, 40] }, value)),
     [0, 0.5, 1.5, 2, -0.5, 2.5],
   );
 });

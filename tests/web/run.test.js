@@ -10,7 +10,7 @@ function packed(ArrayType, values) {
 const entries = (x, y) => ({ positions: packed(Uint16Array, x), values: packed(Float32Array, y) });
 
 /** Five iterations, with snapshots at 1, 2 and 5, of which the second fits best. */
-function track(finished = true) {
+function methodRun(finished = true) {
   const curves = {
     error: [1, 0.5, 0.25, 0.5, 2],
     residual: [9, 2, 1, 3, 4],
@@ -31,7 +31,7 @@ const run = (more) =>
     truth: entries([3], [1]),
     lanes: ["sss", "sss_refit", "cosamp"],
     scheduled: 100,
-    tracks: { sss: track() },
+    methodRuns: { sss: methodRun() },
     ...more,
   });
 
@@ -43,7 +43,7 @@ test("entries are read as Python packs them, and keep their other fields", () =>
 
 test("an iteration has its own score, and the last snapshot at or before it", () => {
   const seen = (iteration) => {
-    const { x, y, snapshot, isLagging, error } = run().tracks.sss.at(iteration);
+    const { x, y, snapshot, isLagging, error } = run().methodRuns.sss.at(iteration);
     return [[...x], [...y], snapshot, isLagging, error];
   };
   assert.deepEqual(seen(1), [[7], [1], 1, false, 1]);
@@ -53,7 +53,7 @@ test("an iteration has its own score, and the last snapshot at or before it", ()
 });
 
 test("a run that is being solved has its scheduled length, and plays only as far as it has come", () => {
-  const [early, done] = [run({ tracks: { sss: track(false) } }), run({ done: true })];
+  const [early, done] = [run({ methodRuns: { sss: methodRun(false) } }), run({ done: true })];
   assert.deepEqual([early.length, early.horizon, early.progress], [100, 5, 5]);
   assert.deepEqual([done.length, done.horizon, done.progress], [5, 5, Infinity]);
 });

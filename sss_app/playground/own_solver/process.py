@@ -31,7 +31,7 @@ class OwnSolver:
 @dataclass(frozen=True)
 class Answer:
     estimates: Array  # one a row
-    told: tuple[str, ...]
+    options: tuple[str, ...]  # Which of k and sigma the solver asked for.
     fault: str
     seconds: float
 

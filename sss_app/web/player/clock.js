@@ -2,7 +2,7 @@
 
 import { clamp } from "../shared/numbers.js";
 
-const BRISK_SECONDS = 3;
+const SHORT_REPLAY_SECONDS = 3;
 const [SLOWEST_RATE, GROWTH] = [2, 0.9];
 
 const steadyRate = (length) => Math.max(length / 6, 4);
@@ -14,9 +14,9 @@ function slowSeconds(length) {
   );
 }
 
-/** Where playback is `seconds` after `position`. A `brisk` replay is the slow telling, sped up. */
-export function advanced(position, seconds, length, brisk) {
-  let left = seconds * (brisk ? Math.max(slowSeconds(length) / BRISK_SECONDS, 1) : 1);
+/** Where playback is `seconds` after `position`. A `hasShortReplay` replay is the slow telling, sped up. */
+export function advanced(position, seconds, length, hasShortReplay) {
+  let left = seconds * (hasShortReplay ? Math.max(slowSeconds(length) / SHORT_REPLAY_SECONDS, 1) : 1);
   // In small steps, so that dropped frames do not slow the replay.
   for (; left > 0; left -= 0.02)
     position += Math.min(left, 0.02) * clamp(GROWTH * position, SLOWEST_RATE, steadyRate(length));

@@ -37,7 +37,7 @@ export function onKey(player, event) {
       };
   if (player.enlarged && !player.stage) keys.Escape = actions.enlarge;
   if (player.slide) keys.e = keys.E = undefined;
-  if (event.target === player.scan.input) keys.Enter = actions.open;
+  if (event.target === player.sweep.input) keys.Enter = actions.open;
   const command = (player.stage || player.slide) && (/^[1-9]$/.test(key) ? `preset ${key}` : STAGE_COMMANDS[key]);
   if (!keys[key] && !command) return;
   event.preventDefault();

@@ -7,13 +7,13 @@ import { advanced } from "./clock.js";
 import { onKey } from "./keys.js";
 import { LaneStack } from "./lanes/stack.js";
 import { Run } from "./run.js";
-import { Scan, scanIndex } from "./scan.js";
+import { SliderSweep, sweepIndex } from "./slider_sweep.js";
 import { isWhole, writeFrame, writeRun } from "./words.js";
 
 const LOOP_PAUSE_MS = 5000;
 
 export class Player {
-  /** `sendCommand` asks for what the player cannot do, such as another preset. Only a server can open a scan's run. */
+  /** `sendCommand` asks for what the player cannot do, such as another preset. Only a server can open a sweep's run. */
   constructor(root, sendCommand, isServed = false) {
     // `held` means that the visitor paused it, `waiting` that a slide has not been played yet,
     // and `position` may lie ahead of what has been solved.
@@ -41,11 +41,11 @@ export class Player {
         this.enlarge(this.enlarged ? "" : name);
         this.figure(name).scrollIntoView({ block: "nearest" });
       },
-      open: () => this.openScanStep(),
+      open: () => this.openSweepStep(),
     };
     this.charts = new Charts(root);
     this.lanes = new LaneStack(this.figure("signal"), signal);
-    this.scan = new Scan(this.figure("scan"), () => this.preview(), this.actions.open, signal);
+    this.sweep = new SliderSweep(this.figure("scan"), () => this.preview(), this.actions.open, signal);
     this.moments = root.querySelectorAll(".sss-moment");
     [this.scrub, this.speed] = [this.part("scrub"), this.part("speed")];
     for (const caption of root.querySelectorAll("figcaption")) caption.append(this.enlargeButton(caption));
@@ -78,29 +78,29 @@ export class Player {
   }
 
   /** Without a `run` it hides. On a `slide` it shows one plot, and `waits` to be played. */
-  show({ run, scan, slide, stage = false, loop = false, brisk = false, waits = false }) {
+  show({ run, sweep, slide, stage = false, loop = false, hasShortReplay = false, waits = false }) {
     const isNew = run?.id !== this.run?.id || this.root.hidden || slide?.name !== this.slide?.name;
-    const [stageChanged, hadScan] = [stage !== this.stage, Boolean(this.scan.data)];
-    Object.assign(this, { slide, stage, loop, brisk: brisk && !slide });
-    Object.assign(this.root.dataset, { stage, scan: Boolean(scan), onSlide: Boolean(slide) });
+    const [stageChanged, hadSweep] = [stage !== this.stage, Boolean(this.sweep.data)];
+    Object.assign(this, { slide, stage, loop, hasShortReplay: hasShortReplay && !slide });
+    Object.assign(this.root.dataset, { stage, sweep: Boolean(sweep), onSlide: Boolean(slide) });
     this.root.hidden = !run;
     if (!run) {
       this.waiting = false;
       return this.setPlaying(false);
     }
-    if (this.scan.load(scan) || isNew) this.previewing = false;
+    if (this.sweep.load(sweep) || isNew) this.previewing = false;
     if (isNew) {
       this.run = new Run(run, slide?.lanes);
       this.root.style.setProperty("--lanes", this.run.lanes.length);
       this.isEndKnown = false;
       writeRun(this);
     }
-    const focus = slide?.plot ?? (stage && !scan && this.run.focus);
-    if (focus && (isNew || stageChanged || hadScan)) this.enlarge(focus, true);
-    else if (stageChanged || hadScan !== Boolean(scan) || (isNew && this.isEnlargedByPreset)) this.enlarge("");
+    const focus = slide?.plot ?? (stage && !sweep && this.run.focus);
+    if (focus && (isNew || stageChanged || hadSweep)) this.enlarge(focus, true);
+    else if (stageChanged || hadSweep !== Boolean(sweep) || (isNew && this.isEnlargedByPreset)) this.enlarge("");
     if (isNew && slide) this.beginSlide(waits);
     else if (isNew && !this.held) this.play(1);
-    if (isNew || hadScan || scan) this.redraw();
+    if (isNew || hadSweep || sweep) this.redraw();
     this.extend(run);
     this.queueNextPreset();
   }
@@ -122,8 +122,8 @@ export class Player {
     this.redraw();
   }
 
-  extendScan(packed) {
-    if (this.root.hidden || packed.run !== this.run.id || packed.id !== this.scan.data?.id || !this.scan.load(packed))
+  extendSweep(packed) {
+    if (this.root.hidden || packed.run !== this.run.id || packed.id !== this.sweep.data?.id || !this.sweep.load(packed))
       return;
     this.redraw(["scan"]);
   }
@@ -135,7 +135,7 @@ export class Player {
 
   /** A preset plays from the moment it is asked for, so that the next Space pauses it. */
   beginPreset() {
-    Object.assign(this, { brisk: false, held: false });
+    Object.assign(this, { hasShortReplay: false, held: false });
     if (!this.slide) this.play(1);
   }
 
@@ -170,7 +170,7 @@ export class Player {
 
   redraw(names) {
     this.render();
-    if (this.run.tracks.sss) this.charts.draw(this.run, { ...this.look(), scan: this.scan.data }, names);
+    if (this.run.methodRuns.sss) this.charts.draw(this.run, { ...this.look(), sweep: this.sweep.data }, names);
   }
 
   redrawIfLookChanged() {
@@ -183,26 +183,26 @@ export class Player {
 
   /** Everything that changes from frame to frame. */
   render() {
-    const { run, iteration, scan } = this;
-    const index = this.previewing ? scan.nearestSolved : undefined;
-    const scanned = scan.data?.steps[index];
-    const step = this.dragged ?? (scanned && { ...scanned, problem: scanned, id: `${scanned.id}-scan` });
+    const { run, iteration, sweep } = this;
+    const index = this.previewing ? sweep.nearestSolved : undefined;
+    const sweptStep = sweep.data?.steps[index];
+    const step = this.dragPreview ?? (sweptStep && { ...sweptStep, problem: sweptStep, id: `${sweptStep.id}-scan` });
     const answers = step ? run.inLanes(step.answers) : run.answersAt(this.waiting ? 0 : iteration);
     this.lanes.show(step?.problem ?? run, answers, run.looks);
     // Once it has been seen, the end is no secret from one who scrubs back.
     this.isEndKnown = run.done && !this.waiting && (iteration >= run.length || (this.isEndKnown && !this.playing));
     writeFrame(this, step, answers);
     this.scrub.value = iteration;
-    const scanPlace = scan.data && (index ?? scanIndex(scan.data, scan.data.current));
-    if (scan.data && !this.previewing) scan.input.value = Math.round(scanPlace);
-    if (scan.data) scan.input.ariaValueText = scan.chosenValue;
-    this.charts.show(iteration < run.length ? iteration : undefined, this.slide && !step ? undefined : scanPlace);
+    const sweepPlace = sweep.data && (index ?? sweepIndex(sweep.data, sweep.data.current));
+    if (sweep.data && !this.previewing) sweep.input.value = Math.round(sweepPlace);
+    if (sweep.data) sweep.input.ariaValueText = sweep.chosenValue;
+    this.charts.show(iteration < run.length ? iteration : undefined, this.slide && !step ? undefined : sweepPlace);
     const hooks = {
       iteration,
-      run: this.dragged ? `${step.id}-drag` : (step ?? run).id,
+      run: this.dragPreview ? `${step.id}-drag` : (step ?? run).id,
       solved: run.done,
       previewing: Boolean(step),
-      hasCurves: Boolean(run.tracks.sss) && !this.dragged,
+      hasCurves: Boolean(run.methodRuns.sss) && !this.dragPreview,
       waiting: this.waiting,
       endKnown: this.isEndKnown,
     };
@@ -211,8 +211,8 @@ export class Player {
   }
 
   /** The run's playback rests while a `step` of the drag is shown. */
-  showDragged(step) {
-    this.dragged = step;
+  showPreview(step) {
+    this.dragPreview = step;
     if (!this.root.hidden) this.render();
   }
 
@@ -222,11 +222,11 @@ export class Player {
     this.render();
   }
 
-  openScanStep() {
+  openSweepStep() {
     if (!this.isServed || this.slide) return;
     this.held = false;
-    if (this.scan.chosenValue === this.scan.data.current) this.play(1);
-    else this.sendCommand(`open ${this.scan.chosenValue}`);
+    if (this.sweep.chosenValue === this.sweep.data.current) this.play(1);
+    else this.sendCommand(`open ${this.sweep.chosenValue}`);
   }
 
   jump(iteration) {
@@ -250,8 +250,8 @@ export class Player {
       const { length, horizon, done } = this.run;
       const seconds = (this.speed.value * Math.min(now - (before ?? now), 300)) / 1000;
       before = now;
-      if (!this.dragged && !this.isSuperseded?.()) {
-        this.position = Math.min(advanced(this.position, seconds, length, this.brisk), horizon);
+      if (!this.dragPreview && !this.isSuperseded?.()) {
+        this.position = Math.min(advanced(this.position, seconds, length, this.hasShortReplay), horizon);
         if (done && this.position >= length) this.setPlaying(false);
         this.render();
       }

@@ -1,30 +1,30 @@
 // The player inside Streamlit, called again whenever Python sends new data.
 
+import { fetchPayload } from "../shared/cached_payload.js";
 import { newestMessage, watchFeeds } from "../shared/feed.js";
-import { opened } from "../shared/parcel.js";
 import { loadPlotly } from "../shared/plots.js";
 import "../shared/sheet.js";
 import { Deck } from "../talk/deck.js";
-import { Dragged } from "./dragged.js";
 import { Player } from "./player.js";
+import { DragPreviews } from "./previews.js";
 
 const UNTIL_MARKED_STALE_MS = 200;
 
 function connect(root, server) {
-  // Each command is sent again with the next until the server has obeyed it, in case its own request is superseded.
+  // Each command is sent again with the next until the server confirms it, in case its own request is superseded.
   let number = 0;
   root.pending = [];
   const player = new Player(
     root,
     (command) => {
-      number = Math.max(number, root.obeyed) + 1;
-      root.pending = [...root.pending.filter(([earlier]) => earlier > root.obeyed), [number, command]];
+      number = Math.max(number, root.lastCommand) + 1;
+      root.pending = [...root.pending.filter(([earlier]) => earlier > root.lastCommand), [number, command]];
       root.trigger("commands", root.pending);
     },
     true,
   );
   root.deck = new Deck(player, (name) => [newestMessage("next_slide")].find((content) => content?.name === name));
-  root.dragged = new Dragged(player, server);
+  root.previews = new DragPreviews(player, server);
   const options = { signal: player.listeners.signal };
   watchFeeds(() => readInbox(player, server), options.signal);
   document.addEventListener(
@@ -35,7 +35,7 @@ function connect(root, server) {
     },
     options,
   );
-  // From a slider's move until the next run is here, the cores are better spent on that than on playing the last.
+  // Pause the playback from a slider's move until the next run arrives, which leaves the cores free to solve it.
   const onMove = ({ target }) => {
     if (target.closest?.('[data-testid="stSlider"]')) root.movedAt = performance.now();
   };
@@ -46,22 +46,23 @@ function connect(root, server) {
 }
 
 function readInbox(player, server) {
-  const [run, scan] = ["run", "scan"].map(newestMessage);
-  if (run && !player.run?.done) opened(run, server).then((packed) => player.extend(packed), complain(player.root));
-  if (scan) player.extendScan(scan);
+  const [run, sweep] = ["run", "sweep"].map(newestMessage);
+  if (run && !player.run?.done)
+    fetchPayload(run, server).then((packed) => player.extend(packed), complain(player.root));
+  if (sweep) player.extendSweep(sweep);
 }
 
 const complain = (root) => (error) => (root.querySelector(".sss-verdict").textContent = error.message);
 
 export default function ({ data, parentElement, setTriggerValue }, { plotly, root: server }) {
   const root = parentElement.querySelector(".sss-player");
-  Object.assign(root, { trigger: setTriggerValue, obeyed: data.obeyed, movedAt: -Infinity });
+  Object.assign(root, { trigger: setTriggerValue, lastCommand: data.lastCommand, movedAt: -Infinity });
   root.newest = data;
-  Promise.all([opened(data.run, server), loadPlotly(plotly)]).then(([run]) => {
+  Promise.all([fetchPayload(data.run, server), loadPlotly(plotly)]).then(([run]) => {
     if (!root.isConnected || root.newest !== data) return;
     root.player ??= connect(root, server);
-    root.dragged.settle(data.link);
-    root.deck.show({ ...data, run }, !root.pending.some(([number]) => number > data.obeyed));
+    root.previews.onRun(data.link);
+    root.deck.show({ ...data, run }, !root.pending.some(([number]) => number > data.lastCommand));
     readInbox(root.player, server);
   }, complain(root));
   return () => {

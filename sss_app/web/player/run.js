@@ -20,14 +20,14 @@ export function unpackEntries({ positions, values, ...rest }) {
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
 
-/** How each method ended, as in a step of a scan. */
+/** How each method ended, as in a step of a sweep. */
 export const unpackOutcome = (packed) => ({
   ...packed,
   truth: unpackEntries(packed.truth),
   answers: mapValues(packed.answers, unpackEntries),
 });
 
-class Track {
+class MethodRun {
   constructor(packed) {
     Object.assign(this, unpackEntries(packed));
     this.curves = mapValues(packed.curves, (text) => unpack(text, Float32Array));
@@ -71,19 +71,22 @@ export class Run {
       truth: unpackEntries(packed.truth),
       refit: packed.refit && unpackEntries(packed.refit),
     });
-    this.tracks = mapValues(packed.tracks, (track) => new Track(track));
-    const tracks = Object.values(this.tracks);
-    this.length = Math.max(this.tracks.sss?.finished ? 1 : this.scheduled, ...tracks.map((track) => track.length));
-    const unfinished = tracks.filter((track) => !track.finished).map((track) => track.length);
+    this.methodRuns = mapValues(packed.methodRuns, (methodRun) => new MethodRun(methodRun));
+    const methodRuns = Object.values(this.methodRuns);
+    this.length = Math.max(
+      this.methodRuns.sss?.finished ? 1 : this.scheduled,
+      ...methodRuns.map((methodRun) => methodRun.length),
+    );
+    const unfinished = methodRuns.filter((methodRun) => !methodRun.finished).map((methodRun) => methodRun.length);
     // The quick methods come first, and are played to their end while SSS waits its turn.
-    const reach = this.tracks.sss ? this.length : Math.max(1, ...tracks.map((track) => track.length));
+    const reach = this.methodRuns.sss ? this.length : Math.max(1, ...methodRuns.map((methodRun) => methodRun.length));
     this.horizon = Math.min(reach, ...unfinished);
-    this.progress = this.done ? Infinity : tracks.reduce((sum, track) => sum + track.length, 0);
+    this.progress = this.done ? Infinity : methodRuns.reduce((sum, methodRun) => sum + methodRun.length, 0);
   }
 
   /** The methods whose curves are drawn. The refit has SSS's. */
   get methods() {
-    return Object.keys(this.tracks).filter((method) =>
+    return Object.keys(this.methodRuns).filter((method) =>
       this.lanes.some((lane) => lane.replace("_refit", "") === method),
     );
   }
@@ -94,10 +97,10 @@ export class Run {
 
   /** What each lane shows. One with `waiting` has no answer of its own yet, as none has at iteration 0. */
   answersAt(iteration) {
-    const { sss } = this.tracks;
+    const { sss } = this.methodRuns;
     const answer = (method) => {
       if (!iteration) return { x: [], y: [], waiting: ["ready", ""] };
-      if (method !== "sss_refit" || !sss) return this.tracks[method]?.at(iteration) ?? SOLVING;
+      if (method !== "sss_refit" || !sss) return this.methodRuns[method]?.at(iteration) ?? SOLVING;
       if (this.refit && iteration >= sss.length) return this.refit;
       const { x, y, snapshot } = sss.bestUpTo(iteration);
       return { x, y, snapshot, waiting: ["waits for SSS", `its best so far: iteration ${counted(snapshot)}`] };

@@ -4,7 +4,7 @@ import { setText } from "../shared/dom.js";
 import { counted } from "../shared/numbers.js";
 import { writeScoreboard } from "./scoreboard.js";
 
-/** The saw-tooth and a scan are pictures of the whole run, with nothing to play. */
+/** The saw-tooth and a sweep are pictures of the whole run, with nothing to play. */
 export const isWhole = (slide) => ["zoom", "scan"].includes(slide.plot);
 
 /** What stays the same through a run. */
@@ -20,14 +20,14 @@ export function writeRun(player) {
   }
 }
 
-/** A `step`, of a scan or a drag, is shown in the run's place. */
+/** A `step`, of a sweep or a drag, is shown in the run's place. */
 export function writeFrame(player, step, answers) {
   const { run, iteration, isEndKnown } = player;
   const isLagging = !player.playing && Object.values(answers).some((answer) => answer.isLagging);
   const words = {
     snapshot: step ? "how each ended" : isLagging ? "drawn from the snapshots before" : "",
     setting: setting(player, step),
-    lesson: player.dragged ? "" : step ? "A step of the scan." : run.lesson,
+    lesson: player.dragPreview ? "" : step ? "A step of the scan." : run.lesson,
     verdict: verdict(player, step),
     readout: player.waiting ? "The next click plays" : `iteration ${counted(iteration)} of ${counted(run.length)}`,
   };
@@ -36,7 +36,7 @@ export function writeFrame(player, step, answers) {
     button.classList.toggle("sss-to-come", !isEndKnown && iteration < run.marks?.[button.dataset.action]);
 }
 
-/** A slide of a scan is about no one run, until its handle is moved. */
+/** A slide of a sweep is about no one run, until its handle is moved. */
 function setting({ run, slide }, step) {
   const problem = step?.problem ?? run;
   if (!slide) return problem.setting;

@@ -3,10 +3,10 @@
 import { clamp } from "../../shared/numbers.js";
 import { leaveSwipesToThePage } from "../../shared/plots.js";
 import { costFigure, etaFigure, residualFigure, rhoFigure, zoomFigure } from "./iteration_figures.js";
-import { scanFigure } from "./scan_figure.js";
+import { sweepFigure } from "./sweep_figure.js";
 
 const FIGURES = {
-  scan: scanFigure,
+  scan: sweepFigure,
   residual: residualFigure,
   rho: rhoFigure,
   cost: costFigure,
@@ -101,9 +101,9 @@ export class Charts {
     if (isIdle) this.request = requestAnimationFrame(() => (this.request = requestAnimationFrame(drawNext)));
   }
 
-  show(iteration, scanPlace) {
-    this.places = [iteration, scanPlace];
-    for (const [name, chart] of Object.entries(this.all)) chart.moveCursor(name === "scan" ? scanPlace : iteration);
+  show(iteration, sweepPlace) {
+    this.places = [iteration, sweepPlace];
+    for (const [name, chart] of Object.entries(this.all)) chart.moveCursor(name === "scan" ? sweepPlace : iteration);
   }
 
   /** Zooming in on some iterations does so in every plot that shares that axis. */

@@ -7,7 +7,7 @@ import { colourOf, iterationAxis, layout, lineWidth, logAxis, markerOf } from ".
 
 /** A method's curve, and a dotted line that carries its last value on after it has stopped. */
 function curve(run, view, method, name, { floor = -Infinity, dash = "solid", label = "" } = {}) {
-  const values = run.tracks[method]?.curves[name];
+  const values = run.methodRuns[method]?.curves[name];
   if (!values?.length) return [];
   const look = run.looks[method];
   const y = values.map((value) => Math.max(value, floor));
@@ -23,7 +23,7 @@ function curve(run, view, method, name, { floor = -Infinity, dash = "solid", lab
     marker: markerOf(look, view),
     hovertemplate: `${look.label}${label}<br>iteration %{x}: %{customdata:.4~g}<extra></extra>`,
   };
-  if (values.length === run.length || dash !== "solid" || !run.tracks[method].finished) return [own];
+  if (values.length === run.length || dash !== "solid" || !run.methodRuns[method].finished) return [own];
   const line = { ...own.line, dash: method === "cosamp" ? "2px,6px" : "2px,3px" };
   return [
     own,
@@ -46,7 +46,7 @@ function landmarks(run, view, name, floor = -Infinity) {
     best: ["star", "#e69f00", "SSS's best iterate"],
     collapse: ["triangle-down", LOST_COLOUR, "ρ collapses"],
   };
-  const values = run.tracks.sss.curves[name];
+  const values = run.methodRuns.sss.curves[name];
   return Object.entries(run.marks ?? {})
     .filter(([, iteration]) => iteration && values?.length)
     .map(([mark, iteration]) => {
@@ -84,10 +84,10 @@ function level(view, value) {
 
 export function residualFigure(run, view) {
   // An exact answer is 30 decades down. Drawn there it would flatten the rest, so it sits on a floor.
-  const residuals = run.methods.map((method) => ({ y: run.tracks[method].curves.residual, meta: method }));
+  const residuals = run.methods.map((method) => ({ y: run.methodRuns[method].curves.residual, meta: method }));
   const highest = positiveExtent(residuals)[1];
   const lowest = extent(residuals.flatMap(({ y }) => Array.from(y)))[0];
-  const dense = (view.large && run.tracks.sss.curves.solve_residual) || [];
+  const dense = (view.large && run.methodRuns.sss.curves.solve_residual) || [];
   const inexact = [...residuals.flatMap(({ y }) => Array.from(y)), ...dense, run.noiseLevel, highest].filter(
     (value) => value > highest * 1e-18,
   );
@@ -124,7 +124,7 @@ export function rhoFigure(run, view) {
 
 export function costFigure(run, view) {
   const data = [...curve(run, view, "sss", "cost"), ...landmarks(run, view, "cost")];
-  const [low, high] = extent(run.tracks.sss.curves.cost ?? [1]);
+  const [low, high] = extent(run.methodRuns.sss.curves.cost ?? [1]);
   const yaxis = low > 0 ? logAxis("cost J", [low, high]) : { title: "cost J", exponentformat: "SI" };
   const shade = ([x0, x1]) => ({
     type: "rect",
@@ -143,7 +143,7 @@ export function costFigure(run, view) {
 /** Enlarged, it also shows ρ, whose swings make the teeth. */
 export function zoomFigure(run, view) {
   const [first, last] = run.zoom ?? [1, 41];
-  const stretch = (name) => Array.from((run.tracks.sss.curves[name] ?? []).slice(first - 1, last));
+  const stretch = (name) => Array.from((run.methodRuns.sss.curves[name] ?? []).slice(first - 1, last));
   const trace = (name) => ({
     x0: first,
     y: stretch(name),

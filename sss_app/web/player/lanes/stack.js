@@ -18,7 +18,7 @@ export class LaneStack {
       button.addEventListener("click", () => downloadLanes(this, button.dataset.format), { signal });
   }
 
-  /** `problem` is a run or a step of a scan. */
+  /** `problem` is a run or a step of a sweep. */
   show(problem, answers, looks) {
     const methods = Object.keys(answers);
     if (methods.join() !== [...this.lanes.keys()].join()) {

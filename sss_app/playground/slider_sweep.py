@@ -1,7 +1,7 @@
-"""“Find the breaking point”: the run solved again at some 25 values of one slider."""
+"""“Find the breaking point”: the run solved again at some 25 values of one slider. Links call this `scan`."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,23 +10,22 @@ import numpy as np
 
 from sss_core.experiments.phase import donoho_tanner
 
-from ..server import queues
 from ..server.cache import SharedCache
+from ..server.progress import Progress
 from .player_data import identity, outcome
-from .runs import compute_run, is_heavy
+from .runs import compute_run
 from .settings import Settings
 
 TITLES = {"m": "Measurements M", "k": "Sparsity K", "sigma": "Noise σ", "cosamp_k": "CoSaMP's k"}
 
 _STEPS = 25
-_SECONDS_GIVEN_TO_SLIDERS = 2.0  # at most, before each step
 _OUTCOMES: SharedCache[dict[str, Any]] = SharedCache(24, lambda step: len(json.dumps(step)) + 2000)
 _SHARES = np.geomspace(2e-3, 1, 200)
 _L1_LOADS = donoho_tanner(_SHARES)
 
 
-class Scan:
-    """Its values do not depend on the scanned slider, so opening one of its runs keeps the scan."""
+class SliderSweep:
+    """The swept values do not depend on where the slider stands, so opening one of the runs keeps the sweep."""
 
     def __init__(self, chosen: Settings) -> None:
         self._name, self._settings = chosen.scan, chosen.resolved()[0]
@@ -34,30 +33,16 @@ class Scan:
         self._steps = [replace(chosen, **{self._name: value}).resolved()[0].solved for value in self.values]  # type: ignore[arg-type]
         self._outcomes = [_OUTCOMES.peek(identity(step)) for step in self._steps]
 
-    def fill(self, allow_interruption: Callable[[], None]) -> Iterator[None]:
-        """Solve what is missing, coarse to fine. Yields after each step."""
+    def fill(self, progress: Progress) -> Iterator[None]:
+        """Solve the missing steps, from coarse to fine, and yield after each. Each step is a job of its own."""
         for index in coarse_to_fine(len(self._steps)):
             if self._outcomes[index] is None:
                 step = self._steps[index]
-                self._give_way(allow_interruption, _SECONDS_GIVEN_TO_SLIDERS)
-                with (queues.HEAVY if is_heavy(step) else queues.BACKGROUND).turn(lambda _: allow_interruption()):
-                    self._outcomes[index] = _OUTCOMES.get(
-                        identity(step), partial(self._solved, step, allow_interruption)
-                    )
+                self._outcomes[index] = _OUTCOMES.get(identity(step), partial(_outcome_of, step, progress))
                 yield
 
-    def _solved(self, step: Settings, allow_interruption: Callable[[], None]) -> dict[str, Any]:
-        if not is_heavy(step):
-            return outcome(compute_run(step, lambda *_: allow_interruption(), workers=queues.WORKERS))
-        # A worker would hold a second copy of a large matrix.
-        return outcome(compute_run(step, lambda *_: self._give_way(allow_interruption), keep_matrix=self._name != "m"))
-
-    def _give_way(self, allow_interruption: Callable[[], None], most_seconds: float = 0.25) -> None:
-        """To everyone's sliders, unless a room is watching this scan."""
-        queues.give_way(allow_interruption, 0 if self._settings.stage else most_seconds)
-
     def payload(self) -> dict[str, Any]:
-        current = self._settings.told_k if self._name == "cosamp_k" else getattr(self._settings, self._name)
+        current = self._settings.k_for_cosamp if self._name == "cosamp_k" else getattr(self._settings, self._name)
         return {
             "id": self._name + identity(self._steps[0]) + identity(self._steps[-1]),
             "title": TITLES[self._name],
@@ -68,8 +53,12 @@ class Scan:
         }
 
 
+def _outcome_of(settings: Settings, progress: Progress) -> dict[str, Any]:
+    return outcome(compute_run(settings, progress))
+
+
 def coarse_to_fine(count: int) -> list[int]:
-    """Both ends, then always the step that is farthest from those before it."""
+    """Return the order in which to solve the steps: both ends, then always the one farthest from those solved."""
     order = sorted({0, count - 1})
     while len(order) < count:
         order.append(max(range(count), key=lambda index: min(abs(index - other) for other in order)))
@@ -89,7 +78,7 @@ def _values(settings: Settings) -> list[float]:
 
 
 def _counts(least: int, most: int) -> list[float]:
-    """Round whole numbers in equal ratios, or in steps of 1 where those would be closer."""
+    """Return round whole numbers in equal ratios, or in steps of 1 where those would be closer."""
     counts = [max(least, 1)]
     while counts[-1] < most:
         ratio = (most / counts[-1]) ** (1 / max(_STEPS - len(counts), 1))
@@ -99,7 +88,7 @@ def _counts(least: int, most: int) -> list[float]:
 
 
 def _limit(settings: Settings) -> dict[str, Any] | None:
-    """Donoho and Tanner's limit for ℓ1, which is for noise-free Gaussian measurements as N → ∞."""
+    """Return the line to mark: the true K, or Donoho and Tanner's limit for ℓ1 without noise as N → ∞."""
     n, k, m = settings.n, settings.k, settings.m
     if settings.scan == "cosamp_k":
         return {"value": k, "label": f"true K = {k:,}"}

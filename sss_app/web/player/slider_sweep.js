@@ -3,7 +3,7 @@
 import { clamp } from "../shared/numbers.js";
 import { unpackOutcome } from "./run.js";
 
-export class Scan {
+export class SliderSweep {
   /** `onPreview` is called when the handle is dragged, and `onOpen` after a click. */
   constructor(figure, onPreview, onOpen, signal) {
     this.input = figure.querySelector("input");
@@ -61,7 +61,7 @@ export class Scan {
 }
 
 /** Steps are evenly spaced along the plot, so a value between two of them has a fractional index. */
-export function scanIndex({ values }, value) {
+export function sweepIndex({ values }, value) {
   const next = clamp(values.findLastIndex((step) => step <= value) + 1, 1, values.length - 1);
   return clamp(next - (values[next] - value) / (values[next] - values[next - 1]), -0.5, values.length - 0.5);
 }

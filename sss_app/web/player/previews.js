@@ -8,8 +8,8 @@ const CONTROL = "control_";
 const methodOf = (lane) => lane.replace("_refit", "");
 
 /** The newest answer in each lane, which need not be for the newest value. */
-export class Endings {
-  /** It starts from how the `run` on screen ends, which is for the sliders' `query`. */
+export class LatestAnswers {
+  /** Starts with the final answers of the `run` on screen. `query` holds the settings of that run. */
   constructor(run, query) {
     Object.assign(this, { problem: run, wanted: query, answers: {}, verdicts: new Map([[query, run.verdict]]) });
     this.order = new Map([[query, 0]]);
@@ -23,7 +23,7 @@ export class Endings {
     this.order.set(query, Math.max(...this.order.values()) + 1);
   }
 
-  /** Answers come by several channels, so one may be overtaken. */
+  /** Keeps each answer unless a newer one is held already. Answers come by several channels, so not in order. */
   take(outcome, query) {
     const isNewer = (other) => !(this.order.get(other) > this.order.get(query));
     for (const [lane, answer] of Object.entries(outcome.answers))
@@ -32,7 +32,7 @@ export class Endings {
     if (outcome.verdict) this.verdicts.set(query, outcome.verdict);
   }
 
-  /** In the form of a scan's step. */
+  /** The answers in the form of a sweep's step, which the player knows how to draw. */
   get step() {
     const entries = Object.entries(this.answers);
     return {
@@ -46,22 +46,23 @@ export class Endings {
   }
 }
 
-export class Dragged {
+/** Watches the sliders, asks the server for previews over three channels, and shows the answers in the player. */
+export class DragPreviews {
   constructor(player, root) {
     this.player = player;
     const take = (packed, asked) => {
-      this.endings?.take(unpackOutcome(packed), asked.split("&methods=")[0]);
+      this.latest?.take(unpackOutcome(packed), asked.split("&methods=")[0]);
       this.show();
     };
-    const takeGlance = (packed, asked) => {
-      this.answeredAtAGlance = Object.keys(packed.answers);
+    const takeFast = (packed, asked) => {
+      this.answeredFast = Object.keys(packed.answers);
       take(packed, asked);
       if (this.isHeld) this.askForTheRest();
     };
     this.channels = {
-      glance: new Channel(root, "glance", takeGlance),
-      sss: new Channel(root, "ending", take),
-      rest: new Channel(root, "ending", take),
+      fast: new Channel(root, "fast", takeFast),
+      sss: new Channel(root, "full", take),
+      rest: new Channel(root, "full", take),
     };
     const { signal } = player.listeners;
     window.addEventListener("pointerdown", () => (this.before = this.link && this.query()), { signal, capture: true });
@@ -72,11 +73,11 @@ export class Dragged {
     );
   }
 
-  /** The server has sent a run. Without its `link`, there are no previews. */
-  settle(link) {
+  /** Ends the previews, because the server has sent a run. `link` holds that run's settings. */
+  onRun(link) {
     Object.assign(this, { link, isRunAwaited: false });
-    if (this.isHeld || !this.endings) return;
-    this.endings = undefined;
+    if (this.isHeld || !this.latest) return;
+    this.latest = undefined;
     this.show();
   }
 
@@ -88,34 +89,32 @@ export class Dragged {
   move() {
     if (!this.link || this.player.root.hidden) return;
     this.isHeld = true;
-    this.endings ??= new Endings(this.player.run, this.before);
-    this.endings.want(this.query());
-    this.channels.glance.want(this.endings.wanted);
-    this.channels.sss.want(`${this.endings.wanted}&methods=sss`);
+    this.latest ??= new LatestAnswers(this.player.run, this.before);
+    this.latest.want(this.query());
+    this.channels.fast.want(this.latest.wanted);
+    this.channels.sss.want(`${this.latest.wanted}&methods=sss`);
     this.show();
   }
 
-  /** The slow methods, and any quick one that a glance did not finish. */
+  /** Asks for the slow methods other than SSS, and for any quick one that the fast preview did not finish. */
   askForTheRest() {
-    const rest = this.player.run.lanes.filter(
-      (lane) => methodOf(lane) !== "sss" && !this.answeredAtAGlance.includes(lane),
-    );
-    if (rest.length) this.channels.rest.want(`${this.endings.wanted}&methods=${rest}`);
+    const rest = this.player.run.lanes.filter((lane) => methodOf(lane) !== "sss" && !this.answeredFast.includes(lane));
+    if (rest.length) this.channels.rest.want(`${this.latest.wanted}&methods=${rest}`);
   }
 
-  /** What is under way for the last value goes on, since the run will use it. */
+  /** Cancels the requests under way, except those for the last value, whose results the run will use. */
   release() {
     if (!this.isHeld) return;
     this.isHeld = false;
-    const { wanted } = this.endings;
+    const { wanted } = this.latest;
     for (const channel of Object.values(this.channels))
       channel.stop(channel.asked?.split("&methods=")[0] === wanted && channel.asked);
-    // A thumb that is back where it began brings no run.
+    // If the thumb is back where it began, Streamlit will not rerun the page, so no run is awaited.
     this.isRunAwaited ||= wanted !== this.before;
-    if (!this.isRunAwaited) this.settle(this.link);
+    if (!this.isRunAwaited) this.onRun(this.link);
   }
 
   show() {
-    this.player.showDragged(this.endings?.step);
+    this.player.showPreview(this.latest?.step);
   }
 }

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sss_app.playground.downloads import python_snippet
 from sss_app.playground.player_data import payload
 from sss_app.playground.runs import compute_run
 from sss_app.playground.scoreboard import scores
 from sss_app.playground.settings import Settings
-from sss_app.playground.take_away import python_snippet
 from sss_app.ui.tables import named_values_csv, trace_csv, values_text
 from sss_app.web.export import standalone_html
 
@@ -25,7 +25,7 @@ def test_the_snippet_reproduces_the_scoreboard(capsys):
 
 
 def test_the_trace_file_has_every_iteration():
-    results = {method: track.result for method, track in compute_run(SETTINGS).tracks.items()}
+    results = {method: track.result for method, track in compute_run(SETTINGS).method_runs.items()}
     table = pd.read_csv(io.StringIO(trace_csv(results)))
     for method, result in results.items():
         np.testing.assert_allclose(table[table.method == method].residual, result.trace.residual)

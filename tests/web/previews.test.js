@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setImmediate as settled } from "node:timers/promises";
-import { Endings } from "../../sss_app/web/player/dragged.js";
+import { LatestAnswers } from "../../sss_app/web/player/previews.js";
 import { Channel } from "../../sss_app/web/shared/channel.js";
 
 const run = { id: "run", done: true, verdict: "Before.", answersAt: () => ({ sss: {}, cosamp: {} }) };
@@ -9,15 +9,15 @@ const outcome = (id, ...lanes) => ({ id, answers: Object.fromEntries(lanes.map((
 const shown = ({ step }) => Object.values(step.answers).map(({ problem, isOld }) => problem.id + (isOld ? "?" : ""));
 
 test("a lane is current just while its answer is for the value under the thumb", () => {
-  const endings = new Endings(run, "k=1");
-  endings.want("k=2");
-  assert.deepEqual(shown(endings), ["run?", "run?"]);
-  assert.notEqual(endings.step.verdict, "Before.");
-  endings.want("k=3");
-  endings.take(outcome("3", "cosamp"), "k=3");
-  assert.deepEqual(shown(endings), ["run?", "3"]);
-  endings.take(outcome("2", "sss", "cosamp"), "k=2");
-  assert.deepEqual([...shown(endings), endings.step.problem.id], ["2?", "3", "3"]);
+  const latest = new LatestAnswers(run, "k=1");
+  latest.want("k=2");
+  assert.deepEqual(shown(latest), ["run?", "run?"]);
+  assert.notEqual(latest.step.verdict, "Before.");
+  latest.want("k=3");
+  latest.take(outcome("3", "cosamp"), "k=3");
+  assert.deepEqual(shown(latest), ["run?", "3"]);
+  latest.take(outcome("2", "sss", "cosamp"), "k=2");
+  assert.deepEqual([...shown(latest), latest.step.problem.id], ["2?", "3", "3"]);
 });
 
 test("a channel asks for one value at a time, and then for the latest", async (t) => {

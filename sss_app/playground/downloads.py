@@ -10,8 +10,8 @@ from ..ui.tables import trace_csv
 from ..ui.widgets import when_opened
 from ..web.export import standalone_html
 from .player_data import in_words, payload
-from .runs import Run, problem_arguments, solver_arguments
-from .scan import Scan
+from .runs import Run, problem_arguments, solver_options
+from .slider_sweep import SliderSweep
 
 _HOW_TO_READ = r"""
 SSS keeps a dense estimate $x$ and a sparse one $c$, starting from all ones. Each iteration does this,
@@ -42,20 +42,20 @@ def python_snippet(run: Run) -> str:
         "",
         f"p = make_problem({', '.join(listed(problem_arguments(run.settings)))})",
     ]
-    for method, told in solver_arguments(run.settings).items():
-        lines += ["", f"r = solve({', '.join(['p.A', 'p.b', f'method={method!r}', *listed(told)])})"]
+    for method, options in solver_options(run.settings).items():
+        lines += ["", f"r = solve({', '.join(['p.A', 'p.b', f'method={method!r}', *listed(options)])})"]
         answers = {method: "r.x"}
-        if told.get("refit"):
+        if options.get("refit"):
             answers = {"sss": "r.x_before_refit", "sss_refit": "r.x"}
         lines += [f"print({name!r}, relative_error({x}, p.x), r.iterations)" for name, x in answers.items()]
     return "\n".join(lines) + "\n"
 
 
-def show(run: Run, scan: Scan | None, more_downloads: Callable[[], None]) -> None:
+def show(run: Run, sweep: SliderSweep | None, more_downloads: Callable[[], None]) -> None:
     with st.container(horizontal=True):
         st.download_button(
             "Export this run",
-            lambda: standalone_html(payload(run), scan.payload() if scan else None),
+            lambda: standalone_html(payload(run), sweep.payload() if sweep else None),
             "sss-run.html",
             "text/html",
             help="One HTML file with this player, and any scan as far as it has come. It needs no network.",
@@ -64,14 +64,14 @@ def show(run: Run, scan: Scan | None, more_downloads: Callable[[], None]) -> Non
         )
         st.download_button(
             "Trace as CSV",
-            lambda: trace_csv({method: track.result for method, track in run.tracks.items()}),
+            lambda: trace_csv({method: method_run.result for method, method_run in run.method_runs.items()}),
             "sss-trace.csv",
             "text/csv",
             on_click="ignore",
             icon=":material/table:",
         )
         more_downloads()
-    copy_as_a_slide("Where each method breaks" if scan else in_words(run.settings))
+    copy_as_a_slide("Where each method breaks" if sweep else in_words(run.settings))
     with when_opened("Python for this run") as is_open:
         if is_open:
             st.code(python_snippet(run), wrap_lines=True)

@@ -1,15 +1,15 @@
-// Each method's error along a scan, as Plotly traces and a layout.
+// Each method's error along a sweep, as Plotly traces and a layout.
 
 import { errorText, extent } from "../../shared/numbers.js";
-import { scanIndex } from "../scan.js";
+import { sweepIndex } from "../slider_sweep.js";
 import { colourOf, layout, lineWidth, markerOf } from "./layout.js";
 
-export function scanFigure(run, view) {
-  const { values, steps, current, limit, title, solved } = view.scan;
+export function sweepFigure(run, view) {
+  const { values, steps, current, limit, title, solved } = view.sweep;
   const points = steps.flatMap((step, index) => (step ? [[index, step.answers]] : []));
   // The run on screen has a point of its own, since a neighbour may end quite differently.
   if (run.done && current > values[0] && current < values.at(-1) && !values.includes(current))
-    points.push([scanIndex(view.scan, current), run.answersAt(run.length)]);
+    points.push([sweepIndex(view.sweep, current), run.answersAt(run.length)]);
   const indices = points.sort(([one], [other]) => one - other).map(([index]) => index);
   const errors = (method) => points.map(([, answers]) => answers[method].error);
   const inexact = (lanes) => extent([1, ...lanes.flatMap(errors).filter((error) => error >= run.exactBelow)]);
@@ -49,7 +49,7 @@ export function scanFigure(run, view) {
     tickangle: 0,
   };
   const isInside = limit && limit.value >= values[0] && limit.value <= values.at(-1);
-  const x = isInside && scanIndex(view.scan, limit.value);
+  const x = isInside && sweepIndex(view.sweep, limit.value);
   const shapes = isInside
     ? [
         {

@@ -1,4 +1,4 @@
-"""What the buttons and the player's keys ask for."""
+"""The commands that the buttons and the player's keys send, such as "preset 3", and how each changes the settings."""
 
 from dataclasses import replace
 
@@ -6,13 +6,13 @@ from .presets import PRESETS, position_of
 from .settings import Settings, from_query
 
 
-def apply(settings: Settings, order: str) -> Settings:
-    """An order that means nothing changes nothing."""
-    match order.split():
+def apply(settings: Settings, command: str) -> Settings:
+    """Return the settings after this command. An unknown command changes nothing."""
+    match command.split():
         case ["preset", number] if number.isdecimal() and 1 <= int(number) <= len(PRESETS):
             return moved_to(settings, PRESETS[int(number) - 1].settings)
         case ["present"]:
-            # The talk, unless the visitor has a run of their own to show.
+            # Start the talk, unless the visitor has changed the settings and so has a run of their own to show.
             return replace(settings, stage=True, slide="1" if settings == Settings() else settings.slide)
         case ["slide", name]:
             return _with_text(settings, "slide", name)
@@ -25,13 +25,13 @@ def apply(settings: Settings, order: str) -> Settings:
             return replace(settings, loop=not settings.loop, slide="off")
         case ["scan", name]:
             return _with_text(replace(settings, slide="off"), "scan", name)
-        case ["open", value] if settings.is_scanning:
+        case ["open", value] if settings.has_sweep:
             return _with_text(replace(settings, slide="off"), settings.scan, value)
     return settings
 
 
 def moved_to(settings: Settings, other: Settings) -> Settings:
-    """Another run, shown in the same way."""
+    """Return the `other` settings, on or off the stage as `settings` are."""
     return replace(other, stage=settings.stage, loop=settings.loop)
 
 

@@ -1,7 +1,6 @@
-"""One method at work on the playground's problem, and the track that it leaves."""
+"""Run one method on the playground's problem, an iteration at a time, and record what it does."""
 
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,20 +11,21 @@ from sss_core.linalg.sensing import DenseSensing
 from sss_core.solvers.sss_pipeline import misses_the_start, without_refit
 from sss_core.solving import start
 
+from ..server.jobs import OnUpdate, Update
 from ..ui.methods import LOOKS
 from .own_solver.process import OwnSolver, Running
 from .recording import Recorder, Recording
 
-Report = Callable[[str, float, bool], None]
-
 
 @dataclass(frozen=True)
-class Track:
+class MethodRun:
+    """One method's result on one problem, with the recording that the player shows."""
+
     result: Result
     recording: Recording
-    told: dict[str, Any]
-    blind_start: bool = False  # SSS only: A cannot see the all-ones start
-    fault: str = ""  # a student's solver only: what went wrong, and where
+    options: dict[str, Any]
+    blind_start: bool = False  # For SSS: whether A maps its all-ones starting point to zero.
+    fault: str = ""  # For a student's solver: what went wrong, and where.
 
     @property
     def nbytes(self) -> int:
@@ -46,31 +46,33 @@ def bytes_when_factorised(m: int, n: int) -> int:
     return 8 * (2 * m * n + m * m)
 
 
-class Tracker:
-    def __init__(self, method: str, told: dict[str, Any], matrix: Matrix, problem: Problem, expected: int) -> None:
-        self._method, self._told, self._matrix, self._expected = method, told, matrix, expected
+class MethodRunner:
+    def __init__(self, method: str, options: dict[str, Any], matrix: Matrix, problem: Problem, expected: int) -> None:
+        self._method, self._options, self._matrix, self._expected = method, options, matrix, expected
         self.recorder = Recorder(problem.x, expected)
-        # Only SSS reuses the kept factorisation, and it is charged for it, so the times compare fairly.
-        self._solving = start(matrix.sensing if method == "sss" else problem.A, problem.b, method, **told)
+        # Only SSS reuses the cached factorisation. Its time includes making that, so the times compare fairly.
+        self._solving = start(matrix.sensing if method == "sss" else problem.A, problem.b, method, **options)
 
-    def advance(self, report: Report, is_last: bool) -> Track | None:
-        """One iteration. Returns the track once there are no more."""
+    def advance(self, report: OnUpdate, is_last: bool) -> MethodRun | None:
+        """Do one iteration and return None, or return the finished run if no iteration is left."""
         matrix, is_sss = self._matrix, self._method == "sss"
         if is_sss and not matrix.factor_seconds:
-            report("Factorising A, once for this matrix", 0.0, matrix.sensing.shape[0] > 1200)
+            report(Update("Factorising A, once for this matrix", precedes_long_step=matrix.sensing.shape[0] > 1200))
             started = time.perf_counter()
             _ = matrix.sensing.eigenbasis
             matrix.factor_seconds = time.perf_counter() - started
         if step := self._solving.advance():
             self.recorder.add(step)
             count = self.recorder.count
-            report(f"{LOOKS[self._method].label}: iteration {count:,}", count / (self._expected or count + 30), False)
+            report(Update(f"{LOOKS[self._method].label}: iteration {count:,}", count / (self._expected or count + 30)))
             return None
         result = self._solving.finish()
         if not is_sss:
-            return Track(result, self.recorder.finish(result), self._told)
+            return MethodRun(result, self.recorder.finish(result), self._options)
         result = replace(result, seconds=result.seconds + matrix.factor_seconds)
-        return Track(result, self.recorder.finish(without_refit(result)), self._told, misses_the_start(matrix.sensing))
+        return MethodRun(
+            result, self.recorder.finish(without_refit(result)), self._options, misses_the_start(matrix.sensing)
+        )
 
     def so_far(self) -> Recording | None:
         return self.recorder.so_far(self._solving.trace) if self.recorder.count else None
@@ -79,17 +81,17 @@ class Tracker:
         self._solving.close()
 
 
-class OwnTracker:
-    """A student's solver works beside the others, and is recorded once it has ended, so it cannot hold them up."""
+class OwnSolverRunner:
+    """Runs a student's solver in its own process. It is waited for only after the other methods have finished."""
 
     def __init__(self, solver: OwnSolver, problem: Problem, k: int) -> None:
         self._problem, self._offered = problem, {"k": k, "sigma": problem.sigma}
         self._running = Running(solver, problem.A, problem.b, k, problem.sigma)
 
-    def advance(self, report: Report, is_last: bool) -> Track | None:
+    def advance(self, report: OnUpdate, is_last: bool) -> MethodRun | None:
         if not is_last:
             return None
-        report("Waiting for your solver", 0.5, False)
+        report(Update("Waiting for your solver", 0.5))
         if (answer := self._running.answer(wait=0.03)) is None:
             return None
         problem, recorder = self._problem, Recorder(self._problem.x, 0)
@@ -102,8 +104,8 @@ class OwnTracker:
         result = Result(
             x, np.flatnonzero(x), not answer.fault, answer.fault or "it ended", trace, "own", answer.seconds
         )
-        told = {name: self._offered[name] for name in answer.told}
-        return Track(result, recorder.finish(result), told, fault=answer.fault)
+        options = {name: self._offered[name] for name in answer.options}
+        return MethodRun(result, recorder.finish(result), options, fault=answer.fault)
 
     def so_far(self) -> None:
         return None

@@ -1,0 +1,45 @@
+"""What the app adds to a plain Streamlit server. app.py passes these to `st.App`, however it was started."""
+
+import asyncio
+import os
+import sys
+import webbrowser
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+
+import streamlit as st
+from starlette.middleware import Middleware
+
+from .pictures.previews import PREVIEWS as PICTURE_PREVIEWS
+from .playground.previews import fast_preview, full_preview, warm_up
+from .server import hosting, network, previews
+from .server.static_files import CompressOnce
+from .talk import talks
+
+ROUTES = previews.routes({"fast": fast_preview, "full": full_preview, **PICTURE_PREVIEWS})
+MIDDLEWARE = [Middleware(CompressOnce)]
+# These functions are called once the server's settings are final. The `sss` command adds one that prints the address.
+ON_START: list[Callable[[], None]] = []
+
+
+@asynccontextmanager
+async def lifespan(_: st.App) -> AsyncIterator[None]:
+    async with hosting.running():
+        for hook in ON_START:
+            hook()
+        for task in (_open_browser, warm_up):
+            asyncio.get_running_loop().run_in_executor(None, task)
+        yield
+
+
+def first_page() -> str:
+    """Return the address that a browser should open: the speaker's own talk if there is one, or else the app."""
+    return f"{network.own_url()}/?stage=1&slide=1" if os.environ.get(talks.VARIABLE) else network.own_url()
+
+
+def _open_browser() -> None:
+    """Streamlit opens a browser for a plain script, but not for an `st.App`."""
+    # Without a screen, `webbrowser` would start a text browser that takes over the terminal.
+    has_screen = sys.platform != "linux" or bool(os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"})
+    if has_screen and not st.get_option("server.headless"):
+        webbrowser.open(first_page())
