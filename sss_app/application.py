@@ -3,6 +3,7 @@
 import asyncio
 import os
 import sys
+import threading
 import webbrowser
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
@@ -18,7 +19,7 @@ from .talk import talks
 
 ROUTES = previews.routes({"fast": fast_preview, "full": full_preview, **PICTURE_PREVIEWS})
 MIDDLEWARE = [Middleware(CompressOnce)]
-# These functions are called once the server's settings are final. The `sss` command adds one that prints the address.
+# These functions are called once the server's settings are final. The `sss` command prints the address in one.
 ON_START: list[Callable[[], None]] = []
 
 
@@ -27,8 +28,9 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     async with hosting.running():
         for hook in ON_START:
             hook()
-        for task in (_open_browser, warm_up):
-            asyncio.get_running_loop().run_in_executor(None, task)
+        if not st.get_option("server.headless"):
+            open_browser()  # Streamlit does this for a plain script, but not for an `st.App`.
+        asyncio.get_running_loop().run_in_executor(None, warm_up)
         yield
 
 
@@ -37,9 +39,7 @@ def first_page() -> str:
     return f"{network.own_url()}/?stage=1&slide=1" if os.environ.get(talks.VARIABLE) else network.own_url()
 
 
-def _open_browser() -> None:
-    """Streamlit opens a browser for a plain script, but not for an `st.App`."""
+def open_browser() -> None:
     # Without a screen, `webbrowser` would start a text browser that takes over the terminal.
-    has_screen = sys.platform != "linux" or bool(os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"})
-    if has_screen and not st.get_option("server.headless"):
-        webbrowser.open(first_page())
+    if sys.platform != "linux" or os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"}:
+        threading.Thread(target=webbrowser.open, args=[first_page()], daemon=True).start()

@@ -38,15 +38,15 @@ def run(options: argparse.Namespace) -> None:
         os.environ[TALK_VARIABLE] = str(options.talk.resolve())
     host = options.host or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost"
     flags: dict[str, object] = {"server.address": host, "server.port": _free_port(host, _wanted_port(options.port))}
-    flags["logger.hideWelcomeMessage"] = True
-    if options.no_browser or "STREAMLIT_SERVER_HEADLESS" not in os.environ:
-        flags["server.headless"] = options.no_browser
+    # This command prints the address and opens the browser itself, so Streamlit's own greetings are switched off.
+    flags |= {"logger.hideWelcomeMessage": True, "server.headless": True}
+    is_headless = os.environ.get("STREAMLIT_SERVER_HEADLESS", "").lower() in ("1", "true", "t", "yes", "y", "on")
     if "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ and host not in ("0.0.0.0", "::"):
         flags["browser.serverAddress"] = host
-    _streamlit_run([f"--{name}={value}" for name, value in flags.items()])
+    _streamlit_run([f"--{name}={value}" for name, value in flags.items()], not (options.no_browser or is_headless))
 
 
-def _streamlit_run(flags: list[str]) -> None:
+def _streamlit_run(flags: list[str], opens_browser: bool) -> None:
     """Do `streamlit run app.py` in this process, and return when the server stops."""
     import click
     from streamlit.web import cli
@@ -54,6 +54,8 @@ def _streamlit_run(flags: list[str]) -> None:
     from .. import application
 
     application.ON_START.append(_print_addresses)
+    if opens_browser:
+        application.ON_START.append(application.open_browser)
     for name in ("STREAMLIT_SERVER_SSL_CERT_FILE", "STREAMLIT_SERVER_SSL_KEY_FILE"):
         if os.environ.get(name):
             os.environ[name] = str(Path(os.environ[name]).resolve())

@@ -96,7 +96,8 @@ def test_every_launcher_starts_the_whole_app_where_the_environment_says(start):
     with subprocess.Popen(command, cwd=site_folder(), env=environment, **output) as server:
         try:
             while "a round" not in printed or url not in printed:
-                assert (line := server.stdout.readline()), printed
+                line = server.stdout.readline()
+                assert line, printed
                 printed += line
             script = re.search(r'src="\.(/static/js/[^"]+)"', get("/")[1].decode())[1]
             assert get(script)[0] == "br"

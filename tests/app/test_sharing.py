@@ -6,7 +6,6 @@ from unittest.mock import Mock
 import numpy as np
 import psutil
 import pytest
-from sss_app.playground.round_robin import matrix_of
 from streamlit.testing.v1 import AppTest
 
 from sss_app.experiments.live_sweep import LiveSweep
