@@ -33,9 +33,9 @@ def test_the_trace_file_has_every_iteration():
 
 def test_a_long_run_is_sent_with_whole_curves_and_its_first_and_last_frames():
     sent = payload(compute_run(Settings(n=300, k=8, m=150, epsilon=0.001)))
-    frames = sent["tracks"]["sss"]["iterations"]
+    frames = sent["methodRuns"]["sss"]["iterations"]
     assert frames[:40] == list(range(1, 41))
-    assert frames[-1] == 14922 == len(sent["tracks"]["sss"]["curves"]["cost"]) * 3 // 16
+    assert frames[-1] == 14922 == len(sent["methodRuns"]["sss"]["curves"]["cost"]) * 3 // 16
     assert len(json.dumps(sent)) < 1e6
 
 
