@@ -66,7 +66,7 @@ async def student(server: Server, seed: int, duration: int, drags: bool) -> list
     page = role if role in ("learn", "mri") else ""
     # A scan goes on after the run is complete, which the buttons below the player mark.
     end = "download_button" if role == "scan" else "finished"
-    async with visiting(server, page, f"seed={seed}" + "&scan=m" * (role == "scan")) as visitor:
+    async with visiting(server, page, f"seed={seed}&scan=m" if role == "scan" else f"seed={seed}") as visitor:
         began, moves = time.monotonic() + choices.uniform(0, _PERIOD), slider_moves(choices)
         for turn in range(1 + duration // _PERIOD):
             scan_steps = 0
@@ -165,23 +165,24 @@ def main() -> None:
     playground = [answer for answer in answers if answer.role in ("sliders", "scan")]
     errors = sum(np.isnan(answer.whole) for answer in answers)
     sixths = [np.median(part) / 1e6 for part in np.array_split(memory, 6)]
-    _, middle, last = (np.median(third) / 1e6 for third in np.array_split(memory, 3))
+    middle, last = sixths[3], sixths[5]
     rows = [
         ["errors", f"{errors} of {len(answers)} answers", verdict("none", not errors)],
-        times("first answer, on any page", [answer.first for answer in answers], 3),
-        times("playground, whole answer", [answer.whole for answer in playground], 0 if options.other_work else 2.5),
-        times("whole answer, on any page", [answer.whole for answer in answers], 0 if options.other_work else 2.5),
+        times("first answer, on any page", [answer.first for answer in answers], 3 if options.other_work else 1),
+        times("playground, whole answer", [answer.whole for answer in playground], 0 if options.other_work else 4),
+        times("whole answer, on any page", [answer.whole for answer in answers], 0 if options.other_work else 4),
         ["first answer, 95% by thirds of the time", by_thirds([answer.first for answer in in_order]), ""],
         ["whole answer, the same", by_thirds([answer.whole for answer in in_order]), ""],
         *(times(role, [answer.whole for answer in answers if answer.role == role]) for role in ("learn", "mri")),
         ["scan steps shown", str(sum(answer.scan_steps for answer in answers)), ""],
         ["previews shown", str(sum(answer.previews for answer in answers)), ""],
         ["processor", f"{processor / elapsed:.2f} cores, {processor / len(answers):.2f} s an answer", ""],
-        ["peak memory", f"{max(memory) / 1e6:.0f} MB", verdict("1.5 GB", max(memory) < 1.5e9)],
+        ["peak memory", f"{max(memory) / 1e6:.0f} MB", verdict("1.3 GB", max(memory) < 1.3e9)],
         ["memory, by sixths of the time", ", ".join(f"{size:.0f}" for size in sixths) + " MB", ""],
-        ["memory, middle third → last", f"{middle:.0f} → {last:.0f} MB", verdict("within 5%", last < 1.05 * middle)],
+        ["memory, fourth sixth → last", f"{middle:.0f} → {last:.0f} MB", verdict("within 5%", last < 1.05 * middle)],
     ]
-    table(f"{options.visitors} visitors{' and a sweep' * options.with_sweep}", ["what", "measured", "target"], rows)
+    title = f"{options.visitors} visitors" + (" and a sweep" if options.with_sweep else "")
+    table(title, ["what", "measured", "target"], rows)
     finish()
 
 

@@ -3,14 +3,13 @@
 from collections import deque
 from collections.abc import Iterator
 from functools import partial
+from urllib.parse import urlencode
 
 import numpy as np
 from playwright.sync_api import Page
 from threadpoolctl import threadpool_limits
 
 from sss_core import make_problem, solve
-from sss_core.linalg.eigenbasis import factorise
-from sss_core.problems import make_matrix
 
 from .harness import PLAYER, chromium, served
 from .paper_form import paper_iterations
@@ -41,14 +40,17 @@ _DRAG_SECONDS = """async input => {
   }
   return seconds;
 }"""
-# The progress bar names the factorisation as it starts, and the same one is timed here.
-_FACTORISING_TO_FIRST_FRAME = """() => new Promise(done => {
-  let began;
+_SECONDS_TO_QUICK_ANSWERS = """player => new Promise(done => {
+  const began = performance.now(), seconds = {};
   const look = () => {
-    if (document.body.textContent.includes("Factorising A")) began ??= performance.now();
-    const isShown = document.querySelector("[data-run]")?.textContent.includes("N = 4,000");
-    if (isShown) done((performance.now() - began) / 1000);
-    else setTimeout(look, 10);
+    const lanes = [...player.querySelectorAll('[data-testid="sss-lane"]')].map(lane => lane.textContent);
+    const hasAnswer = name => lanes.some(text => text.includes(name) && !text.includes("solving"));
+    if (player.textContent.includes("N = 4,000")) {
+      seconds.player ??= (performance.now() - began) / 1000;
+      if (hasAnswer("CoSaMP") && hasAnswer("Adaptive"))
+        return done([seconds.player, (performance.now() - began) / 1000]);
+    }
+    setTimeout(look, 10);
   };
   look();
 })"""
@@ -105,15 +107,23 @@ def browser_rows(page: Page, url: str) -> list[list[object]]:
 
 
 def large_row(page: Page, url: str) -> list[object]:
-    A = make_matrix(4000, 2000, 0)
+    """Open a large run with ℓ1 on. The quick methods should appear about as soon as they could be solved alone."""
+    large = {"n": 4000, "m": 1000}
+
+    def quick_methods() -> None:
+        p = make_problem(large["n"], 20, large["m"])
+        solve(p.A, p.b, "cosamp", k=20)
+        solve(p.A, p.b)
+
     with threadpool_limits(1):
-        (factorising,) = side_by_side(lambda: factorise(A), repeats=3)
-    page.goto(f"{url}/?n=2000&m=2000&epsilon=1")
+        (alone,) = side_by_side(quick_methods, repeats=3)
+    page.goto(f"{url}/?epsilon=1")
     page.wait_for_selector(f'{PLAYER}[data-solved="true"]')
-    page.evaluate("history.pushState({}, '', '?n=4000&m=2000'); dispatchEvent(new PopStateEvent('popstate'))")
-    wait = page.evaluate(_FACTORISING_TO_FIRST_FRAME) - factorising
-    measured = f"{wait:.2f} s after a factorisation of {factorising:.1f} s"
-    return ["first frame at N = 4,000, M = 2,000", measured, verdict("0.5 s", wait <= 0.5)]
+    query = f"?{urlencode(large)}&bp=1"
+    page.evaluate("query => { history.pushState({}, '', query); dispatchEvent(new PopStateEvent('popstate')) }", query)
+    player, answers = page.locator(PLAYER).evaluate(_SECONDS_TO_QUICK_ANSWERS)
+    measured = f"the player in {player:.1f} s, the quick methods in {answers:.1f} s ({alone:.1f} s by themselves)"
+    return ["N = 4,000, M = 1,000 with ℓ1", measured, verdict("1 s more", answers <= alone + 1)]
 
 
 def scan_rows(page: Page, url: str) -> Iterator[list[object]]:

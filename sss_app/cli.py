@@ -12,7 +12,7 @@ from .server.hosting import use_one_thread
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A pipe on Windows defaults to a code page that has no σ. A console cannot be told to change.
+            # Write UTF-8 to pipes, since Windows defaults to a code page that has no σ. A console keeps its encoding.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     arguments = sys.argv[1:] if arguments is None else arguments
     if "solve" not in arguments[:1]:

@@ -1,4 +1,4 @@
-"""Send a component more in the same run of the page, in which it can be shown only once."""
+"""Send further data to a component that is already on the page. Streamlit shows a component only once in a run."""
 
 import time
 from typing import Any
@@ -9,7 +9,7 @@ from ..web.components import component
 
 
 class Feed:
-    """The newest message waits in the browser, under `topic`. Create it inside a container with the key "feeds"."""
+    """The browser keeps the newest message under `topic`. Create a feed inside a container with the key "feeds"."""
 
     def __init__(self, topic: str) -> None:
         self._topic, self._slot, self._sent = topic, st.empty(), 0

@@ -19,11 +19,11 @@ class Look:
 class MethodRow(Look):
     """A method of `solve` in the playground. Its key there names its lane, and its switch in a link."""
 
-    short: str  # its name within a sentence
-    switch: str = ""  # the label; with none, it always runs
+    short: str  # Its name within a sentence.
+    switch: str = ""  # The label of its switch. A method without one always runs.
     help: str = ""
-    is_on: bool = False  # at first
-    pace: Literal["quick", "usual", "slow"] = "usual"  # a quick one is in the first frame; a slow one may queue
+    is_on: bool = False  # Whether its switch starts on.
+    pace: Literal["quick", "usual", "slow"] = "usual"  # Quick ones are solved first, and slow ones cost more.
 
 
 # In the order of their lanes. Saved links depend on the keys and on `is_on`.
@@ -65,7 +65,7 @@ _OTHERS = {
     "truth": Look("Truth", "#868c96", "circle-open"),
     "sss_refit": Look("SSS + our refit", "#cc79a7", "square-open"),
     "cosamp_published": Look("CoSaMP as published", "#8c5a3c", "x-open"),
-    # The colour of the text: black is the one of Okabe and Ito's that no other lane comes near.
+    # It takes the colour of the text, since black is the only one of Okabe and Ito's that is left.
     "own": Look("Your solver", "currentColor", "square"),
     "least_squares": Look("Least squares", "#a6761d", "cross"),
     "original": Look("Original", "#868c96", "circle-open"),

@@ -38,7 +38,7 @@ def navigation() -> st.Page:
 
 
 def begin_page(*parameters: str) -> bool:
-    """`parameters` are what the page keeps in its address. Returns whether the visitor has just arrived."""
+    """Set up a page that keeps these `parameters` in its address. Return whether the visitor has just arrived."""
     if "has_navigation" not in st.session_state:
         # Until a server has run app.py once, Streamlit opens a linked file in pages/ by itself.
         navigation()

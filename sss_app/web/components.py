@@ -1,4 +1,4 @@
-"""A module as a Streamlit component."""
+"""Turn one of the ES modules in this folder into a Streamlit component."""
 
 import hashlib
 import json

@@ -1,4 +1,4 @@
-// All that Streamlit is given of a component. It runs from a blob: URL, where a relative import leads nowhere.
+// Loads a component's modules by absolute URL. Streamlit runs this from a blob: URL, where relative imports fail.
 
 function urlOf(path) {
   // Streamlit's own bundle tells where the app's root is, on any page and behind any proxy.

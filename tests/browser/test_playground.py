@@ -162,7 +162,7 @@ def test_the_lanes_answer_during_a_drag_and_the_release_agrees(playground):
     slider, lanes = page.get_by_role("slider", name="Sparsity K"), player.get_by_test_id("sss-lane")
     thumb, first = slider.locator("xpath=../..").bounding_box(), player.get_attribute("data-run")
     x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
-    page.route("**/sss-preview/ending*", lambda route: route.fulfill(json={"declined": "busy"}))
+    page.route("**/sss-preview/full*", lambda route: route.fulfill(json={"declined": "busy"}))
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + 20, y)
@@ -171,7 +171,7 @@ def test_the_lanes_answer_during_a_drag_and_the_release_agrees(playground):
     expect(player).to_contain_text(f"K = {k} ·")
     expect(lane(player, "sss")).to_have_attribute("data-current", "false")
     expect(lane(player, "sss")).to_contain_text("of 5 found")
-    page.unroute("**/sss-preview/ending*")
+    page.unroute("**/sss-preview/full*")
     expect(player.locator('[data-current="true"]')).to_have_count(4)
     previewed = lanes.all_inner_texts()
     assert all(f"of {k} found" in text for text in previewed)

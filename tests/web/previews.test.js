@@ -26,7 +26,7 @@ test("a channel asks for one value at a time, and then for the latest", async (t
     asked.push(url.split("?")[1]);
     return new Promise((resolve) => replies.push(() => resolve(Response.json({}))));
   });
-  const channel = new Channel("/", "glance", (_, query) => answered.push(query));
+  const channel = new Channel("/", "fast", (_, query) => answered.push(query));
   for (const query of ["k=1", "k=2", "k=3"]) channel.want(query);
   assert.deepEqual(asked, ["k=1"]);
   while (channel.request) {

@@ -14,10 +14,10 @@ function slowSeconds(length) {
   );
 }
 
-/** Where playback is `seconds` after `position`. A `hasShortReplay` replay is the slow telling, sped up. */
+/** Returns where playback is `seconds` after `position`. A short replay has the same shape, but takes three seconds. */
 export function advanced(position, seconds, length, hasShortReplay) {
   let left = seconds * (hasShortReplay ? Math.max(slowSeconds(length) / SHORT_REPLAY_SECONDS, 1) : 1);
-  // In small steps, so that dropped frames do not slow the replay.
+  // Advance in small steps, so that dropped frames do not slow the replay.
   for (; left > 0; left -= 0.02)
     position += Math.min(left, 0.02) * clamp(GROWTH * position, SLOWEST_RATE, steadyRate(length));
   return position;

@@ -11,7 +11,7 @@ export function isForPlayer(player, event) {
     return !SLIDER_KEYS.test(key) || (player.stage && key.startsWith("Page"));
   if (target.closest?.("input[type=checkbox]")) return key !== " ";
   if (target.closest?.("input, textarea, select, [role=listbox], [role=dialog], [role=menu]")) return false;
-  // Space presses a button that was tabbed to. One that was just pressed has had its turn.
+  // Space presses a focused button, unless that button was just clicked. Then it plays or pauses.
   const button = target.closest?.("button, summary, a");
   return key !== " " || !button || button === player.lastPressed;
 }

@@ -61,7 +61,7 @@ export class Player {
     document.addEventListener("keydown", (event) => onKey(this, event), { signal });
     this.resizes = new ResizeObserver(() => this.redrawIfLookChanged());
     this.resizes.observe(this.figure("signal"));
-    // A change of theme raises no event.
+    // Poll for a change of theme, which raises no event.
     this.watchdog = setInterval(() => (root.isConnected ? this.redrawIfLookChanged() : this.destroy()), 400);
   }
 
@@ -77,7 +77,7 @@ export class Player {
     return Math.floor(Math.min(this.position, this.run.horizon));
   }
 
-  /** Without a `run` it hides. On a `slide` it shows one plot, and `waits` to be played. */
+  /** Shows a run, or hides the player if there is none. A `slide` has one plot, and with `waits` it starts paused. */
   show({ run, sweep, slide, stage = false, loop = false, hasShortReplay = false, waits = false }) {
     const isNew = run?.id !== this.run?.id || this.root.hidden || slide?.name !== this.slide?.name;
     const [stageChanged, hadSweep] = [stage !== this.stage, Boolean(this.sweep.data)];
@@ -112,7 +112,7 @@ export class Player {
     if (plays && !waits) this.play(1);
   }
 
-  /** More of the run on screen. */
+  /** Takes a longer version of the run on screen, as more of it is solved. */
   extend(packed) {
     if (this.root.hidden || packed.id !== this.run.id || this.run.done) return;
     const run = new Run(packed, this.slide?.lanes);
@@ -133,7 +133,7 @@ export class Player {
     this.sendCommand(command);
   }
 
-  /** A preset plays from the moment it is asked for, so that the next Space pauses it. */
+  /** Starts playing as soon as a preset is asked for, so that the next Space pauses it. */
   beginPreset() {
     Object.assign(this, { hasShortReplay: false, held: false });
     if (!this.slide) this.play(1);
@@ -181,7 +181,7 @@ export class Player {
     this.redraw();
   }
 
-  /** Everything that changes from frame to frame. */
+  /** Draws everything that changes from frame to frame. */
   render() {
     const { run, iteration, sweep } = this;
     const index = this.previewing ? sweep.nearestSolved : undefined;
@@ -189,7 +189,7 @@ export class Player {
     const step = this.dragPreview ?? (sweptStep && { ...sweptStep, problem: sweptStep, id: `${sweptStep.id}-scan` });
     const answers = step ? run.inLanes(step.answers) : run.answersAt(this.waiting ? 0 : iteration);
     this.lanes.show(step?.problem ?? run, answers, run.looks);
-    // Once it has been seen, the end is no secret from one who scrubs back.
+    // The verdict stays hidden until the end has been shown once. Scrubbing back does not hide it again.
     this.isEndKnown = run.done && !this.waiting && (iteration >= run.length || (this.isEndKnown && !this.playing));
     writeFrame(this, step, answers);
     this.scrub.value = iteration;
@@ -210,7 +210,7 @@ export class Player {
       if (this.root.dataset[name] !== `${value}`) this.root.dataset[name] = value;
   }
 
-  /** The run's playback rests while a `step` of the drag is shown. */
+  /** Shows a drag's preview in place of the run, and holds the playback. Without a `step`, the run returns. */
   showPreview(step) {
     this.dragPreview = step;
     if (!this.root.hidden) this.render();
@@ -231,7 +231,7 @@ export class Player {
 
   jump(iteration) {
     this.setPlaying(false);
-    // One who paused at the end wants to see how the next run ends, however long it is.
+    // A jump to the end is stored as Infinity, so that the next run also opens at its end, however long it is.
     Object.assign(this, {
       held: true,
       waiting: false,

@@ -4,7 +4,7 @@ import { counted } from "../shared/numbers.js";
 
 const SOLVING = { x: [], y: [], waiting: ["solving…", ""] };
 
-/** The text holds every value's first byte, then every second byte, and so on. */
+/** Decodes base64 text that holds every value's first byte, then every second byte, and so on. */
 function unpack(text, ArrayType) {
   const raw = atob(text);
   const bytes = new Uint8Array(raw.length);
@@ -20,7 +20,7 @@ export function unpackEntries({ positions, values, ...rest }) {
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
 
-/** How each method ended, as in a step of a sweep. */
+/** Unpacks each method's final answer, from a preview or a step of a sweep. */
 export const unpackOutcome = (packed) => ({
   ...packed,
   truth: unpackEntries(packed.truth),
@@ -64,7 +64,7 @@ class MethodRun {
 }
 
 export class Run {
-  /** A slide shows only some `lanes`. */
+  /** `lanes` are the rows of the main plot to show, one for each method. A slide may leave some out. */
   constructor(packed, lanes = packed.lanes) {
     Object.assign(this, packed, {
       lanes,
@@ -78,7 +78,7 @@ export class Run {
       ...methodRuns.map((methodRun) => methodRun.length),
     );
     const unfinished = methodRuns.filter((methodRun) => !methodRun.finished).map((methodRun) => methodRun.length);
-    // The quick methods come first, and are played to their end while SSS waits its turn.
+    // Playback may not pass `horizon`. Until SSS has begun, that is the end of the quick methods' runs.
     const reach = this.methodRuns.sss ? this.length : Math.max(1, ...methodRuns.map((methodRun) => methodRun.length));
     this.horizon = Math.min(reach, ...unfinished);
     this.progress = this.done ? Infinity : methodRuns.reduce((sum, methodRun) => sum + methodRun.length, 0);
@@ -95,7 +95,7 @@ export class Run {
     return Object.fromEntries(this.lanes.map((method) => [method, answers[method] ?? SOLVING]));
   }
 
-  /** What each lane shows. One with `waiting` has no answer of its own yet, as none has at iteration 0. */
+  /** Returns what each lane shows at `iteration`. A lane with no answer yet has `waiting`, the words shown instead. */
   answersAt(iteration) {
     const { sss } = this.methodRuns;
     const answer = (method) => {

@@ -4,10 +4,10 @@ import { setText } from "../shared/dom.js";
 import { counted } from "../shared/numbers.js";
 import { writeScoreboard } from "./scoreboard.js";
 
-/** The saw-tooth and a sweep are pictures of the whole run, with nothing to play. */
+/** Whether the slide's plot shows the whole run at once, and so has nothing to play. */
 export const isWhole = (slide) => ["zoom", "scan"].includes(slide.plot);
 
-/** What stays the same through a run. */
+/** Writes the text that stays the same throughout a run. */
 export function writeRun(player) {
   const { run } = player;
   player.scrub.max = run.length;
@@ -20,7 +20,7 @@ export function writeRun(player) {
   }
 }
 
-/** A `step`, of a sweep or a drag, is shown in the run's place. */
+/** Writes the text for one frame. If a `step` of a sweep or a drag is given, the text is about that step. */
 export function writeFrame(player, step, answers) {
   const { run, iteration, isEndKnown } = player;
   const isLagging = !player.playing && Object.values(answers).some((answer) => answer.isLagging);
@@ -36,7 +36,7 @@ export function writeFrame(player, step, answers) {
     button.classList.toggle("sss-to-come", !isEndKnown && iteration < run.marks?.[button.dataset.action]);
 }
 
-/** A slide of a sweep is about no one run, until its handle is moved. */
+/** Returns the heading. A slide of a sweep names no single run until the sweep's handle is moved. */
 function setting({ run, slide }, step) {
   const problem = step?.problem ?? run;
   if (!slide) return problem.setting;

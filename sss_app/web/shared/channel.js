@@ -1,4 +1,4 @@
-// Asks server/previews.py for one value at a time, and then for the latest.
+// Asks server/previews.py for previews. It keeps one request open at a time, and skips values that pass meanwhile.
 
 const [FIRST_PAUSE_MS, LONGEST_PAUSE_MS] = [150, 1200];
 
@@ -13,7 +13,7 @@ export class Channel {
     if (!this.request) this.ask();
   }
 
-  /** Asks for no more. What is under way is dropped too, unless it is for `query`. */
+  /** Stops asking, and cancels the open request unless it is for `query`. */
   stop(query) {
     this.wanted = this.answered = undefined;
     if (this.asked !== query) this.request?.abort();
@@ -23,7 +23,7 @@ export class Channel {
     while (this.wanted !== undefined && this.wanted !== this.answered) {
       Object.assign(this, { asked: this.wanted, request: new AbortController() });
       const { signal } = this.request;
-      // A preview that cannot be had is no fault: the release will bring the answer.
+      // A failed request is treated as declined, since releasing the slider will still bring the answer.
       const answer = await fetch(`${this.address}?${this.asked}`, { signal })
         .then((response) => (response.ok ? response.json() : { declined: "refused" }))
         .catch(() => ({ declined: "lost" }));
@@ -34,7 +34,7 @@ export class Channel {
         continue;
       }
       Object.assign(this, { answered: this.wanted === undefined ? undefined : this.asked, pause: FIRST_PAUSE_MS });
-      // The next request goes first, so that the server works while this answer is drawn.
+      // Draw this answer only after the next request is sent, so that the server works meanwhile.
       if (!answer.declined) queueMicrotask(this.onAnswer.bind(this, answer, this.asked));
     }
     this.request = undefined;

@@ -1,4 +1,4 @@
-// What ui/feed.py sends. Messages can arrive before their reader is ready, and out of order, so the newest waits.
+// Receives what ui/feed.py sends, and keeps each topic's newest message, since its reader may not be ready yet.
 
 export const newestMessage = (topic) => window.sssInbox?.[topic]?.message;
 

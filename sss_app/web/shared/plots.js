@@ -35,15 +35,15 @@ export function themed({ data, layout }, { color, fontFamily }, background = CLE
   return { data, layout: { ...layout, template: { layout: defaults } } };
 }
 
-/** Plotly would take a swipe for a zoom. It still hears a tap, which the browser repeats as a click. */
+/** Lets a swipe over the plot scroll the page, where Plotly would zoom. A tap still reaches Plotly as a click. */
 export function leaveSwipesToThePage(plot) {
   plot.addEventListener("touchstart", (event) => event.stopPropagation(), { capture: true, passive: true });
 }
 
-/** A change of theme raises no event, but the end of the colour's transition does. */
+/** Calls `onChange` when the theme changes. That raises no event, so this waits for a colour transition to end. */
 export function watchTheme(box, onChange) {
   box.style.transition = "color 1ms";
   box.addEventListener("transitionend", ({ target }) => target === box && onChange());
-  // In a closed expander, no transition runs.
+  // No transition runs in a closed expander, so check again whenever the box comes into view.
   new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && onChange()).observe(box);
 }

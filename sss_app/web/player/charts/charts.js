@@ -65,7 +65,7 @@ class Chart {
     for (const [side, pixels] of Object.entries(area)) this.figure.style.setProperty(`--area-${side}`, `${pixels}px`);
   }
 
-  /** Without a `place`, nothing is veiled. */
+  /** Moves the cursor to `place`, and fades the curves beyond it. Without a `place`, nothing is faded. */
   moveCursor(place) {
     if (!this.inner) return;
     const { type, range } = this.plot.layout.xaxis;
@@ -85,7 +85,7 @@ export class Charts {
     this.places = [];
   }
 
-  /** One chart a frame, after the lanes have been painted, so that nothing keeps them waiting. */
+  /** Redraws the named charts, one in each animation frame, so that the lanes are painted first. */
   draw(run, view, names = Object.keys(this.all)) {
     Object.assign(this, { run, view });
     const isIdle = !this.waiting.size;

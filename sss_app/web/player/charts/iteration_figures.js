@@ -67,7 +67,7 @@ function curves(run, view, name, options) {
   return run.methods.flatMap((method) => curve(run, view, method, name, options));
 }
 
-/** A student's solver may diverge, so it has no say in an axis, and leaves the plot if it must. */
+/** Leaves a student's solver out of an axis's range, since it may diverge. */
 function positiveExtent(traces, ...more) {
   const [low, high] = extent(
     [...traces.filter(({ meta }) => meta !== "own").flatMap((trace) => Array.from(trace.y)), ...more].filter(

@@ -48,7 +48,7 @@ export function iterationAxis(run) {
   return { title: "iteration", type: "log", range, dtick: 1, tickformat: ",d" };
 }
 
-/** Plotly does not know CSS's word for the colour of the text. */
+/** Returns a method's colour, with `currentColor` resolved, since Plotly does not know that word. */
 export const colourOf = ({ colour }, view) => (colour === "currentColor" ? view.text : colour);
 
 export function markerOf(look, view) {

@@ -7,7 +7,7 @@ const NEAR_PIXELS = 8;
 function describeEntry(stack, lane, position) {
   const { truth } = stack.problem;
   const distance = (other) => Math.abs(stack.geometry.x(other) - stack.geometry.x(position));
-  // A spike wins over the small false entries beside it.
+  // Prefer a true spike near the pointer to the small false entries beside it.
   const nearest = (positions) =>
     [...positions].filter((other) => distance(other) < NEAR_PIXELS).sort((a, b) => distance(a) - distance(b))[0];
   const entry = nearest(truth.x) ?? nearest(lane.answer.x);

@@ -51,7 +51,7 @@ export class LaneStack {
     return [clientWidth, clientHeight, fontSize];
   }
 
-  /** While a slider is dragged, an answer may be to a problem of its own. */
+  /** Draws each answer against its own problem's truth, since during a drag the lanes may be on different values. */
   showAnswers(isResized = false) {
     for (const [method, lane] of this.lanes) {
       const { problem = this.problem } = this.answers[method];
