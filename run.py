@@ -2,7 +2,7 @@
 """Set up and start the app, with nothing but the standard library.
 
 python3 run.py            start the app; also takes --port, --host and --no-browser
-python3 run.py test       run the tests; further arguments go to pytest
+python3 run.py test       run the quick tests, or every test with --all; further arguments go to pytest
 python3 run.py solve ...  or any other `sss` command
 """
 
@@ -73,7 +73,7 @@ def main(arguments: list[str]) -> int:
         install("[test]")
         fetch_browser_if_missing()
         os.chdir(ROOT)
-        return hand_over("-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:])
+        return hand_over("-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:])
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0

@@ -5,11 +5,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from scipy.optimize import linprog
-from streamlit.testing.v1 import AppTest
 
 from sss_app.learn import equations, geometry, isometry, opening, photograph, sparsity, spikes, tones, why_random
 from sss_app.learn.stills import STILLS
-from sss_app.locations import site_folder
 from sss_app.ui.parameters import values_of
 from sss_core import relative_error, soft_sparsity, solve
 from sss_core.imaging.baselines import lowest_dct_terms
@@ -17,16 +15,10 @@ from sss_core.linalg.isometry import likeness, stretches
 from sss_core.problems import make_matrix, make_signal
 from sss_core.signals import samples
 from sss_core.signals.sparsity import lopes_estimate, noisy_example, sketch
+from tests.app.visiting import opened
 
 SLOPES = [tenths / 10 for tenths in range(-20, 21)]
 SIZES = [twentieths / 20 for twentieths in range(2, 27)]
-
-
-def opened(**query):
-    app = AppTest.from_file(site_folder() / "app.py", default_timeout=120)
-    app.switch_page("pages/learn.py").query_params.update(query)
-    assert not app.run().exception
-    return app
 
 
 @pytest.mark.parametrize("share", [opening.SHARES[0], 20, opening.SHARES[-1]])
@@ -194,7 +186,7 @@ def test_a_lessons_link_makes_its_still(step, query, count, words):
 
 
 def test_a_lessons_settings_stay_in_its_own_address():
-    app = opened(step="equations", m="9", spikes="99")
+    app = opened("learn", step="equations", m="9", spikes="99")
     assert app.slider(key="m").value == 9
     assert "`spikes` must be" in app.warning[0].value
     app.button_group(key="step").set_value("isometry").run()
@@ -202,5 +194,5 @@ def test_a_lessons_settings_stay_in_its_own_address():
 
 
 def test_another_spelling_of_a_value_adds_no_step_to_the_history():
-    app = opened(step="geometry", diamond="1.00")
+    app = opened("learn", step="geometry", diamond="1.00")
     assert (app.slider(key="diamond").value, app.query_params["diamond"]) in ((1, "1.00"), (1, ["1.00"]))

@@ -1,16 +1,8 @@
 """A control goes into the address, and that address opens the page as it was."""
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from sss_app.locations import site_folder
-
-
-def opened(page, query):
-    app = AppTest.from_file(site_folder() / "app.py", default_timeout=120).switch_page(f"pages/{page}.py")
-    app.query_params.update(query)
-    assert not app.run().exception
-    return app
+from tests.app.visiting import opened
 
 
 def address_of(app):
@@ -36,11 +28,11 @@ def address_of(app):
     ids=lambda value: "-".join(value) if isinstance(value, dict) else value,
 )
 def test_a_reload_keeps_the_controls(page, start, moves):
-    app = opened(page, start)
+    app = opened(page, **start)
     for key, value in moves.items():
         next(each for each in (*app.main, *app.sidebar) if getattr(each, "key", None) == key).set_value(value).run()
     assert address_of(app) == start | {key: str(value) for key, value in moves.items()}
-    again = opened(page, address_of(app))
+    again = opened(page, **address_of(app))
     assert {key: again.session_state[key] for key in moves} == moves
     assert [each.value for each in again.markdown] == [each.value for each in app.markdown]
     assert not again.warning
@@ -57,19 +49,19 @@ def test_a_reload_keeps_the_controls(page, start, moves):
     ],
 )
 def test_a_bad_value_gets_a_notice_and_leaves_the_address(page, start, bad):
-    app = opened(page, start | bad)
+    app = opened(page, **start | bad)
     assert {warning.value.split("`")[1] for warning in app.warning} == set(bad)
     assert address_of(app) == start
 
 
 def test_a_shorter_run_takes_the_iteration_with_it():
-    app = opened("learn", {"step": "cosamp", "cosamp_k": "8", "cosamp_iteration": "30"})
+    app = opened("learn", step="cosamp", cosamp_k="8", cosamp_iteration="30")
     assert not app.slider(key="cosamp_k").set_value(1).run().exception
     assert int(address_of(app)["cosamp_iteration"]) == app.slider(key="cosamp_iteration").max < 30
 
 
 def test_a_link_starts_no_sweep_and_the_button_runs_what_it_holds(monkeypatch):
-    app = opened("phase", {"n": "1000", "fine": "1", "trials": "3", "seed": "9"})
+    app = opened("phase", n="1000", fine="1", trials="3", seed="9")
     assert "live_phase" not in app.session_state
     monkeypatch.setattr("sss_app.experiments.live_sweep.keep_running", lambda name: None)
     sweep = app.button(key="live_phase_run").click().run().session_state.live_phase.sweep

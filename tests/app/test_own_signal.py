@@ -5,21 +5,13 @@ import io
 import numpy as np
 import pytest
 from scipy.io import wavfile
-from streamlit.testing.v1 import AppTest
 
-from sss_app.locations import site_folder
 from sss_app.signals import own_figures, own_files, own_run
 from sss_core.readers import LoadedSignal
+from tests.app.visiting import opened
 
 T = np.arange(200)
 TONE, NOISE = np.sin(0.9 * T) / 2, np.random.default_rng(0).normal(size=200)
-
-
-def visitor():
-    app = AppTest.from_file(site_folder() / "app.py", default_timeout=120).run().switch_page("pages/signals.py")
-    app.query_params["signal"] = "own"
-    assert not app.run().exception
-    return app
 
 
 def upload(app, name, data):
@@ -27,13 +19,13 @@ def upload(app, name, data):
 
 
 def test_sound_is_thinned_heard_by_its_owner_only_and_gone_after_a_refusal():
-    app = visitor()
+    app = opened("signals", signal="own")
     assert "with steady tones" in app.success[0].value and app.get("bidi_component") and not app.slider
     upload(app, "mine.wav", own_files.as_wav(TONE, 8000))
     assert "Filled in 100 of 200" in app.success[0].value and "true error" in app.success[0].value
     assert len(app.get("audio")) == 4 and "mine.wav" in app.text[0].value
     assert "Filled in 40 of 200" in app.slider(key="signal_percent").set_value(80).run().success[0].value
-    assert "example.csv" in visitor().text[0].value
+    assert "example.csv" in opened("signals", signal="own").text[0].value
 
     upload(app, "bad.csv", b"t,*a*,b\n1,2,3\n2,3,4")
     assert "**Column of values**" in app.error[0].value and "*a*" in app.text[0].value

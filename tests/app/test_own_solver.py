@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from sss_app.playground.own_solver import child, process
+from sss_app.playground.own_solver import process
 from sss_app.playground.player_data import identity, payload
 from sss_app.playground.runs import compute_run
 from sss_app.playground.scoreboard import scores
@@ -49,16 +49,19 @@ def test_a_saved_file_runs_again_and_one_without_k_is_told_nothing(race):
         (["def solve(A, b):", "    yield"], "line 3: estimate 1 must be an array of real numbers"),
         (["def solve(A, b):", "    return A.T @ b"], "needs a function solve(A, b)"),
         (["def solve(A, b):", "    while True:", "        yield A.T @ b"], "line 4: stopped after 5,000 estimates"),
-        (
-            ["def solve(A, b):", "    yield A.T @ b", "    while True: pass"],
-            f"line 4: stopped after {child.MOST_SECONDS} s",
-        ),
         (["import os", "os._exit(3)"], "it ended its process"),
     ],
 )
 def test_a_fault_is_named_with_its_place_and_the_other_lanes_are_unharmed(race, lines, message):
     run = race(*lines)
     assert message in payload(run)["faults"]["own"]
+    assert scores(run)["cosamp"].exact
+
+
+def test_an_endless_loop_is_stopped_at_the_time_limit_and_the_other_lanes_are_unharmed(race, monkeypatch):
+    monkeypatch.setattr(process, "MOST_SECONDS", 1)
+    run = race("def solve(A, b):", "    yield A.T @ b", "    while True: pass")
+    assert "line 4: stopped after 1 s" in payload(run)["faults"]["own"]
     assert scores(run)["cosamp"].exact
 
 

@@ -3,18 +3,10 @@
 import re
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from sss_app.locations import site_folder
+from tests.app.visiting import opened
 
 NOT_A_NUMBER = re.compile(r"\b(nan|inf)\b", re.IGNORECASE)
-
-
-def opened(page, **query):
-    app = AppTest.from_file(site_folder() / "app.py", default_timeout=120).run().switch_page(f"pages/{page}.py")
-    app.query_params.update(query)
-    assert not app.run().exception
-    return app
 
 
 def text_of(app):

@@ -7,26 +7,18 @@ import numpy as np
 import pytest
 from PIL import Image
 from scipy import fft, ndimage
-from streamlit.testing.v1 import AppTest
 
-from sss_app.locations import site_folder
 from sss_app.pictures import captions, coil_scan, gallery, own_scans, tomograph
 from sss_core.imaging import baselines, from_kspace, held_back_error, reconstruct
 from sss_core.readers import Source
 from sss_core.signals import samples
+from tests.app.visiting import opened
 
 SMALL = samples.phantom(32).values
 ANGLES = np.linspace(0, 180, 40, endpoint=False)
 VIEWS = baselines.project(SMALL, ANGLES)
 KSPACE = fft.fftshift(fft.fft2(fft.ifftshift(SMALL)))
 USUAL, CRACK, HALF, _ = (preset.scan for preset in tomograph.PRESETS)
-
-
-def opened(page, **query):
-    app = AppTest.from_file(site_folder() / "app.py", default_timeout=120).switch_page(f"pages/{page}.py")
-    app.query_params.update(query)
-    assert not app.run().exception
-    return app
 
 
 def text_of(app):

@@ -3,17 +3,11 @@
 import io
 
 import numpy as np
-from streamlit.testing.v1 import AppTest
 
-from sss_app.locations import site_folder
 from sss_core import make_problem
+from tests.app.visiting import opened
 
 PROBLEM = make_problem(60, 3, 40)
-
-
-def visitor():
-    app = AppTest.from_file(site_folder() / "app.py", default_timeout=120)
-    return app.run().switch_page("pages/your_data.py").run()
 
 
 def upload(app, box, name, array):
@@ -23,9 +17,9 @@ def upload(app, box, name, array):
 
 
 def test_an_upload_is_seen_by_nobody_else():
-    owner = visitor()
+    owner = opened("your_data")
     upload(owner, "a", "mine.npy", np.column_stack([PROBLEM.A, PROBLEM.b]))
-    other = visitor()
+    other = opened("your_data")
     assert "example.csv" in other.text[0].value
     assert not any("mine" in str(getattr(element, "proto", "")) for element in other.main)
     assert "mine.npy" in owner.run().text[0].value
@@ -33,14 +27,14 @@ def test_an_upload_is_seen_by_nobody_else():
 
 
 def test_b_alone_asks_for_a_and_shows_no_answer():
-    app = visitor()
+    app = opened("your_data")
     upload(app, "b", "b.npy", PROBLEM.b)
     assert [info.value for info in app.info] == ["Now add the file with A."]
     assert not app.success
 
 
 def test_the_page_names_a_switch_that_cures_and_takes_weights():
-    app = visitor()
+    app = opened("your_data")
     upload(app, "a", "mine.npy", np.column_stack([PROBLEM.A, PROBLEM.b + 7]))
     assert "the **offset** switch" in (app.error or app.warning)[0].value
     next(switch for switch in app.toggle if switch.label == "Offset").set_value(True).run()

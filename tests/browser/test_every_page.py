@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 from benchmarks.harness import IDLE, PLAYER
 from tests.browser.phone import SCREEN, THUMB, Finger, check_on_a_phone
 
+pytestmark = pytest.mark.slow
+
 CHART = ".js-plotly-plot .main-svg"
 PAGES = {
     "?n=200&m=100&epsilon=0.2&adaptive=0&scan=sigma": '[data-ready="true"]',

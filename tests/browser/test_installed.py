@@ -3,10 +3,13 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import PLAYER, served
 from sss_app.locations import site_folder
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_wheel_runs_outside_the_checkout_and_its_export_plays_with_the_server_stopped(visit, tmp_path):

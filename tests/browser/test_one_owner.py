@@ -11,6 +11,8 @@ from sss_app.playground.player_data import identity
 from sss_app.playground.presets import PRESETS
 from sss_app.playground.settings import Settings, from_query
 
+pytestmark = pytest.mark.slow
+
 SLIDERS = {"n": "Length N", "k": "Sparsity K", "m": "Measurements M", "sigma": "Noise σ", "epsilon": "Growth ε"}
 # While `held` is a list, what the server says waits there. It arrives just after the browser's second request.
 SLOW_LINE = """window.WebSocket = class extends WebSocket {

@@ -3,11 +3,14 @@ import re
 
 import numpy as np
 import pandas as pd
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.harness import IDLE, PLAYER
 from sss_core import make_problem
+
+pytestmark = pytest.mark.slow
 
 # Keeps all that the page has said at one time, however briefly.
 WATCH = """() => {

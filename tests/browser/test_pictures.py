@@ -1,8 +1,11 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import IDLE
+
+pytestmark = pytest.mark.slow
 
 SOLVED = '[data-name="patches"][data-solved="true"]'
 

@@ -1,10 +1,13 @@
 import re
 from itertools import product
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import PLAYER
 from sss_core import make_problem, relative_error, solve, spike_counts
+
+pytestmark = pytest.mark.slow
 
 
 def lane(player, method):

@@ -1,4 +1,7 @@
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.slow
 
 
 def test_back_and_reload_keep_a_step_of_sss_and_a_guess(visit, site):

@@ -1,4 +1,4 @@
-"""Our talk, click by click: on stage, and from the exported file. Then both in other browsers, and a speaker's own."""
+"""Our talk on stage and in its exported file, in Chromium and briefly in other browsers."""
 
 import re
 import time
@@ -11,6 +11,8 @@ from benchmarks.harness import IDLE, PLAYER
 from sss_app.talk import talks
 from sss_app.talk.links import RunShown
 from tests.browser import engines
+
+pytestmark = pytest.mark.slow
 
 SLIDE = '[data-testid="sss-slide"]'
 AS_IF_ON_THE_NETWORK = """{
@@ -100,24 +102,38 @@ SPARES = {
 }
 
 
-def follow_the_talk(page):
-    slide, player = page.locator(SLIDE), page.locator(PLAYER)
-    for each, (name, (words, check)) in zip(talks.ours().slides, CLAIMS.items(), strict=True):
-        assert (each.name, words in f"{each.headline} {each.notes}") == (name, True)
-        expect(slide.get_by_role("heading")).to_have_text(each.headline)
-        if isinstance(each.shown, RunShown) and each.shown.plays:
-            expect(player).to_have_attribute("data-waiting", "true")
-            expect(player).to_have_attribute("data-playing", "false")
-            page.keyboard.press("PageDown")
-            expect(player).to_have_attribute("data-playing", "true")
-            page.keyboard.press("End")
-        check(page)
-        assert each.notes[:30] not in page.locator("body").inner_text()
-        lowest = page.locator(f"{PLAYER}, {SLIDE}").filter(visible=True).last.bounding_box()
-        assert 700 < lowest["y"] + lowest["height"] <= 768 - 25
+def check_slide(page, slide):
+    """Check the slide that is up, and press the clicker through its steps."""
+    player = page.locator(PLAYER)
+    expect(page.locator(SLIDE).get_by_role("heading")).to_have_text(slide.headline)
+    if isinstance(slide.shown, RunShown) and slide.shown.plays:
+        expect(player).to_have_attribute("data-waiting", "true")
+        expect(player).to_have_attribute("data-playing", "false")
         page.keyboard.press("PageDown")
+        expect(player).to_have_attribute("data-playing", "true")
+        page.keyboard.press("End")
+    words, check = CLAIMS[slide.name]
+    assert words in f"{slide.headline} {slide.notes}"
+    check(page)
+    assert slide.notes[:30] not in page.locator("body").inner_text()
+    lowest = page.locator(f"{PLAYER}, {SLIDE}").filter(visible=True).last.bounding_box()
+    assert 700 < lowest["y"] + lowest["height"] <= 768 - 25
+
+
+def click_through(page, slides):
+    for slide in slides:
+        check_slide(page, slide)
+        page.keyboard.press("PageDown")
+
+
+def check_that_the_last_slide_did_not_wrap(page):
     page.keyboard.press("PageUp")
-    expect(slide).to_have_attribute("data-slide", "crack")  # so the last did not wrap
+    expect(page.locator(SLIDE)).to_have_attribute("data-slide", "crack")
+
+
+def go_to_anchor(page, name):
+    page.evaluate(f"location.hash = '{name}'")
+    expect(page.locator(SLIDE)).to_have_attribute("data-slide", name)
 
 
 @pytest.fixture(scope="module")
@@ -136,20 +152,30 @@ def test_the_talk_on_stage(visit, site):
     page.get_by_role("button", name="Present").click()
     expect(page.locator(SLIDE)).to_be_visible()
     expect(page.get_by_test_id("sss-qr")).to_be_hidden()
-    follow_the_talk(page)
+    assert [slide.name for slide in talks.ours().slides] == list(CLAIMS)
+    click_through(page, talks.ours().slides)
+    check_that_the_last_slide_did_not_wrap(page)
     expect(page).to_have_url(re.compile("slide=crack"))
     page.keyboard.press("Escape")
     expect(page.get_by_test_id("sss-lane").first).to_be_visible()
 
 
 def test_the_talk_from_the_file_whose_slides_can_be_linked(visit, talk):
+    """The test on stage walks the whole talk. The file draws with the same code, so one slide of each kind will do."""
     assert talk.stat().st_size < 25e6
-    page = visit(talk.as_uri(), offline=True)
-    follow_the_talk(page)
+    page, slides = visit(talk.as_uri(), offline=True), {slide.name: slide for slide in talks.ours().slides}
+    headlines = page.evaluate("""() => {
+      const { talk, contents } = JSON.parse(document.getElementById("run").textContent);
+      return talk.slides.map(({ name }) => contents[name].slide.headline);
+    }""")
+    assert headlines == [slide.headline for slide in slides.values()]
+    for neighbours in (("1", "head"), ("scale", "race"), ("breaking_point",), ("mri_centre", "crack", "18")):
+        go_to_anchor(page, neighbours[0])
+        click_through(page, [slides[name] for name in neighbours])
+    check_that_the_last_slide_did_not_wrap(page)
     assert page.url.endswith("#crack")
     for name, check in SPARES.items():
-        page.evaluate(f"location.hash = '{name}'")
-        expect(page.locator(SLIDE)).to_have_attribute("data-slide", name)
+        go_to_anchor(page, name)
         page.keyboard.press("End")
         check(page)
 

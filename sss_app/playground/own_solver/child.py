@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-MOST_SECONDS, MOST_ESTIMATES = 8, 5000
+MOST_ESTIMATES = 5000
 _ARGUMENTS = ("k", "sigma")
 
 
@@ -31,8 +31,8 @@ class _Attempt:
         self._told: list[str] = []
         self._ending = threading.Lock()
 
-    def run(self) -> NoReturn:
-        watchdog = threading.Timer(MOST_SECONDS, self._time_out)
+    def run(self, most_seconds: float) -> NoReturn:
+        watchdog = threading.Timer(most_seconds, self._time_out, [most_seconds])
         watchdog.start()
         try:
             self._collect()
@@ -85,9 +85,9 @@ class _Attempt:
         lines = [frame.lineno for frame in frames if frame.filename == str(self._file)]
         return f"{self._file.name}, line {lines[-1]}" if lines else self._file.name
 
-    def _time_out(self) -> NoReturn:
+    def _time_out(self, most_seconds: float) -> NoReturn:
         frames = traceback.extract_stack(sys._current_frames()[threading.main_thread().ident or 0])
-        self._end(f"{self._place(frames)}: stopped after {MOST_SECONDS} s; does the loop end?")
+        self._end(f"{self._place(frames)}: stopped after {most_seconds:g} s; does the loop end?")
 
     def _end(self, fault: str) -> NoReturn:
         with self._ending:
@@ -97,7 +97,7 @@ class _Attempt:
             os._exit(0)  # also from the watchdog's thread, while the loop goes on in the main one
 
 
-def main(file: Path, problem: dict[str, Any], deliver: Callable[..., None]) -> NoReturn:
+def main(file: Path, problem: dict[str, Any], most_seconds: float, deliver: Callable[..., None]) -> NoReturn:
     """`deliver` gets the estimates, the names of what the solver was told, any fault, and the seconds taken."""
     sys.path.insert(0, str(file.parent))
-    _Attempt(file, problem, deliver).run()
+    _Attempt(file, problem, deliver).run(most_seconds)

@@ -14,6 +14,7 @@ from sss_core.linalg.arrays import Array
 
 from . import VARIABLE, child
 
+MOST_SECONDS = 8
 _GRACE_SECONDS, _MOST_BYTES = 5, 2 * 2**30
 _ENDINGS: dict[type[Exception] | None, str] = {
     None: "ended its process",
@@ -46,7 +47,7 @@ def current() -> OwnSolver | None:
 
 class Running:
     def __init__(self, solver: OwnSolver, A: Array, b: Array, k: int, sigma: float) -> None:
-        self._child = Child(_MOST_BYTES, child.MOST_SECONDS + _GRACE_SECONDS)
+        self._child = Child(_MOST_BYTES, MOST_SECONDS + _GRACE_SECONDS)
         self._answer: Answer | None = None
         problem = {"A": A, "b": b, "k": k, "sigma": sigma}
         self._waiter = threading.Thread(target=self._wait, args=(solver.file, problem), daemon=True)
@@ -65,6 +66,6 @@ class Running:
             self._answer = Answer(*parts)
 
         try:
-            self._child.run(Path(child.__file__), file, problem, deliver=deliver)
+            self._child.run(Path(child.__file__), file, problem, MOST_SECONDS, deliver=deliver)
         except ChildEnded as ended:
             self._answer = self._answer or Answer(np.zeros(0), (), f"{file.name}: it {_ENDINGS[ended.cause]}", 0.0)

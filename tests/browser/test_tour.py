@@ -1,0 +1,42 @@
+"""One pass through the app, which is the only browser test among the quick tests."""
+
+import re
+
+from playwright.sync_api import expect
+
+from benchmarks.harness import IDLE
+
+CHART = ".js-plotly-plot .main-svg"
+PICTURE = '[data-testid="sss-viewer"] [data-solved="true"]'
+# Each stop is a menu in the navigation bar (or None), a link, and something that the page shows once it has answered.
+STOPS = [
+    (None, "Learn", "text=What is compressed sensing?"),
+    (None, "Your data", CHART),
+    ("Real signals", "Signals", CHART),
+    ("Real signals", "Images", PICTURE),
+    ("Real signals", "MRI", PICTURE),
+    ("Real signals", "CT", PICTURE),
+    ("Experiments", "The paper, checked", CHART),
+    ("Experiments", "When K is unknown", CHART),
+    ("Experiments", "Phase transition", CHART),
+]
+
+
+def test_a_visitor_moves_a_slider_opens_every_page_and_comes_back(playground):
+    page, player = playground()
+    page.get_by_role("slider", name="Sparsity K").press("ArrowRight")
+    expect(page).to_have_url(re.compile("k=21"))
+    expect(player).to_contain_text("21 of 21 found")
+
+    bar = page.get_by_test_id("stHeader")
+    for menu, link, answer in STOPS:
+        if menu:
+            bar.get_by_text(menu).filter(visible=True).first.click()
+        page.get_by_role("link", name=link, exact=True).click()
+        expect(page).to_have_title(re.compile(link))
+        page.wait_for_selector(IDLE)
+        page.wait_for_selector(answer)
+        expect(page.get_by_test_id("stException")).to_have_count(0)
+
+    page.get_by_role("link", name="Playground", exact=True).click()
+    expect(player).to_contain_text("N = 1,000 · K = 21")
