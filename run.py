@@ -73,6 +73,8 @@ def main(arguments: list[str]) -> int:
         install("[test]")
         fetch_browser_if_missing()
         os.chdir(ROOT)
+        # Let Python keep its bytecode, or every process that the tests start would compile the project again.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         return hand_over("-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:])
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
