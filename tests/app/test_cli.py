@@ -49,6 +49,7 @@ def test_a_wrong_truth_changes_the_score_and_not_the_answer(capsys):
     assert ["true x: 1.4 (" in summary for _, summary in printed] == [False, True]
 
 
+@pytest.mark.slow
 def test_an_offset_is_named_with_its_flag_and_the_flags_report_what_they_did(capsys):
     np.savetxt("b.csv", P.b + 7)
     assert main(["solve", "A.csv", "b.csv"]) == 0
@@ -79,6 +80,7 @@ def test_a_dense_signal_is_not_reported_as_recovered(capsys):
     assert "Do not trust" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_strict_exits_with_1_unless_recovered_and_still_writes_x(capsys):
     assert main(["solve", "A.csv", "b.csv", "--strict"]) == 0
     np.savetxt("b.csv", P.A @ np.random.default_rng(0).standard_normal(60))
@@ -152,6 +154,7 @@ def test_a_port_in_use_is_named(capsys):
     assert "Choose another --port" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_reproduce_resumes_after_an_interruption_and_writes_an_offline_report(tmp_path, monkeypatch, capsys):
     small = {name: replace(s, repeats=1, cells=s.cells[:3]) for name, s in sweeps.all_sweeps(quick=True).items()}
     monkeypatch.setattr(sweeps, "all_sweeps", lambda quick: small)

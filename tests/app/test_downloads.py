@@ -31,6 +31,7 @@ def test_the_trace_file_has_every_iteration():
         np.testing.assert_allclose(table[table.method == method].residual, result.trace.residual)
 
 
+@pytest.mark.slow
 def test_a_long_run_is_sent_with_whole_curves_and_its_first_and_last_frames():
     sent = payload(compute_run(Settings(n=300, k=8, m=150, epsilon=0.001)))
     frames = sent["methodRuns"]["sss"]["iterations"]

@@ -59,6 +59,7 @@ def test_threads_can_be_limited_before_numpy_loads():
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
 
 
+@pytest.mark.slow
 def test_sigma_survives_a_pipe_in_a_legacy_code_page(tmp_path):
     (tmp_path / "both.csv").write_text("1,0,3,2\n0,1,5,0\n")
     command = [sys.executable, "-m", "sss_app", "solve", str(tmp_path / "both.csv")]

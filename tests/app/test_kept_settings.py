@@ -9,6 +9,7 @@ def address_of(app):
     return {name: value[0] if isinstance(value, list) else value for name, value in app.query_params.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("page", "start", "moves"),
     [

@@ -44,11 +44,13 @@ def scores_behind_link(settings):
     return scores(compute_run(from_query(settings.to_link())[0]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", PRESETS, ids=lambda preset: preset.title)
 def test_presets(preset):
     assert LESSONS[preset.title](scores_behind_link(preset.settings))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", [key for key in EXERCISES if key != "mri"])  # test_scanner.py has that one
 def test_exercises(key):
     exercise, (option, is_shown) = EXERCISES[key], ANSWERS[key]
@@ -56,6 +58,7 @@ def test_exercises(key):
     assert is_shown(scores_behind_link(exercise.settings))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
@@ -112,6 +115,7 @@ def test_aliases_are_not_said_to_sink_when_they_outgrow_a_tone():
     assert "sink into a floor" in tones.finding(tones.sampled(400, True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("k", "is_better"), [(5, True), (60, True), (100, False), (150, False)])
 def test_the_published_scale_does_better_with_few_spikes_and_worse_with_many(k, is_better):
     p = make_problem(k=k, seed=1)

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from sss_app.locations import site_folder
 
 # The rows are added before the app is loaded, as real ones are, so this has a process of its own.
@@ -61,6 +63,7 @@ print(sent["verdict"])
 """
 
 
+@pytest.mark.slow
 def test_a_toy_method_reaches_the_library_the_command_and_the_playground(tmp_path):
     command = [sys.executable, "-X", "utf8", "-c", WITH_A_TOY_METHOD, tmp_path / "toy.npz", site_folder() / "app.py"]
     done = subprocess.run(command, capture_output=True, encoding="utf-8")

@@ -18,6 +18,7 @@ def upload(app, name, data):
     assert not app.file_uploader(key="signal_file").set_value((name, data, "")).run().exception
 
 
+@pytest.mark.slow
 def test_sound_is_thinned_heard_by_its_owner_only_and_gone_after_a_refusal():
     app = opened("signals", signal="own")
     assert "with steady tones" in app.success[0].value and app.get("bidi_component") and not app.slider

@@ -121,6 +121,7 @@ def small_panel():
     return scanner.studio_for(chosen, scanner.MriSettings(method="tv"), Progress()).panel("tv", sent.append), sent
 
 
+@pytest.mark.slow
 def test_a_worker_makes_the_same_frames(monkeypatch):
     here, sent = small_panel()
     assert len(here["frames"]) > 5

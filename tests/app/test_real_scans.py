@@ -40,6 +40,7 @@ def tooth_from(settings):
     return reconstruct(scan.measured(scan.chosen(settings.views, settings.span)), "tv").image
 
 
+@pytest.mark.slow
 def test_the_crack_goes_missing_from_a_plausible_tooth_and_more_views_bring_it_back():
     few, whole = tooth_from(CRACK), tomograph.built_in("tooth").from_all
     assert np.corrcoef(few.ravel(), whole.ravel())[0, 1] > 0.97
@@ -48,6 +49,7 @@ def test_the_crack_goes_missing_from_a_plausible_tooth_and_more_views_bring_it_b
     assert abs(tomograph.crack_share(ndimage.median_filter(whole, 9))) < 0.1
 
 
+@pytest.mark.slow
 def test_half_the_angles_smear_the_edges_that_no_ray_runs_along():
     def errors_of_edges(settings):
         """Rays from 0° to 90° run along the edges whose two slopes differ in sign."""
@@ -79,6 +81,7 @@ def test_the_head_is_at_12_per_cent_and_thinning_spares_its_centre():
     assert half.sum() == pytest.approx(head.taken.sum() / 2, rel=0.12)
 
 
+@pytest.mark.slow
 def test_the_heads_scores_are_those_of_the_scan_shown():
     app = opened("mri", picture="head", keep="40", seed="3")
     mask = coil_scan.head().thinned(40, 3)
@@ -89,6 +92,7 @@ def test_the_heads_scores_are_those_of_the_scan_shown():
     assert "thinned afterwards" in text_of(app)
 
 
+@pytest.mark.slow
 def test_a_ct_preset_is_kept_in_the_link():
     app = opened("ct", views="4", span="30")
     next(button for button in app.button if "crack" in button.label).click().run()
@@ -104,6 +108,7 @@ def test_the_held_back_sentence_says_who_wins(ours, simple, words):
     assert captions.ranking({"zero_filled": 2, "sense": simple, "patches": ours}, "samples").endswith(words)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("page", "picture", "arrays"),
     [("ct", "own", {"views": VIEWS, "angles": ANGLES}), ("mri", "kspace", {"k": KSPACE})],

@@ -64,6 +64,7 @@ def test_any_settings_resolve_to_within_the_limits_and_say_so(chosen):
     assert notices or usable == chosen
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @example(Settings(n=50, k=1, m=1, sigma=1e-240, epsilon=1.0, matrix="regular", bp=True, fista=True))
 @example(Settings(n=50, k=1, m=1, sigma=1e-29, epsilon=1.0, matrix="regular", bp=True, fista=True))

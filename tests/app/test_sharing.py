@@ -116,6 +116,7 @@ def test_a_worker_that_dies_is_a_message_on_the_page(monkeypatch):
     assert "lack of memory" in app.error[0].value
 
 
+@pytest.mark.slow
 def test_a_stopped_sweep_keeps_its_trials_and_continues_without_repeating_them():
     live = LiveSweep(Sweep("test", (Cell(60, 3, 30),), (Contender("sss"),), 60))
     while not live.rows:

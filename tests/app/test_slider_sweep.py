@@ -15,6 +15,7 @@ from sss_app.server.progress import Progress
 SMALL = Settings(n=80, k=4, m=40, epsilon=0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TITLES)
 def test_a_step_is_the_run_that_opening_it_gives_and_the_scan_stays(name):
     chosen = replace(SMALL, scan=name)

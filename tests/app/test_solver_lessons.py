@@ -182,6 +182,7 @@ def test_l1_solves_more_of_a_phase_map_than_sss_and_the_adaptive_solver_more_tha
     assert solved["sss_refit"] < solved["bp"] < solved["adaptive"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("failure", "control"),
     list(zip(collapse.FAILURES.values(), [{"amplitudes": "sign"}, {"epsilon": 0.01}, {"m": 600}], strict=True)),

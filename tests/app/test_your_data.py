@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+import pytest
 
 from sss_core import make_problem
 from tests.app.visiting import opened
@@ -33,6 +34,7 @@ def test_b_alone_asks_for_a_and_shows_no_answer():
     assert not app.success
 
 
+@pytest.mark.slow
 def test_the_page_names_a_switch_that_cures_and_takes_weights():
     app = opened("your_data")
     upload(app, "a", "mine.npy", np.column_stack([PROBLEM.A, PROBLEM.b + 7]))

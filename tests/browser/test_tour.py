@@ -23,20 +23,19 @@ STOPS = [
 
 
 def test_a_visitor_moves_a_slider_opens_every_page_and_comes_back(playground):
-    page, player = playground()
+    page, player = playground("n=300&m=200&epsilon=0.05")
     page.get_by_role("slider", name="Sparsity K").press("ArrowRight")
     expect(page).to_have_url(re.compile("k=21"))
     expect(player).to_contain_text("21 of 21 found")
 
-    bar = page.get_by_test_id("stHeader")
     for menu, link, answer in STOPS:
         if menu:
-            bar.get_by_text(menu).filter(visible=True).first.click()
-        page.get_by_role("link", name=link, exact=True).click()
+            page.get_by_role("button", name=menu).click()
+        page.get_by_role("menuitem" if menu else "link", name=link, exact=True).click()
         expect(page).to_have_title(re.compile(link))
         page.wait_for_selector(IDLE)
         page.wait_for_selector(answer)
         expect(page.get_by_test_id("stException")).to_have_count(0)
 
     page.get_by_role("link", name="Playground", exact=True).click()
-    expect(player).to_contain_text("N = 1,000 · K = 21")
+    expect(player).to_contain_text("N = 300 · K = 21")

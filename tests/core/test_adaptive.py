@@ -80,6 +80,7 @@ def test_rescaling_only_rescales_the_answer(sigma):
     assert scaled.sigma_estimate == pytest.approx(1e7 * plain.sigma_estimate, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("k", "m"), [(60, 100), (300, 150), (30, 50)])
 def test_a_failure_is_not_called_converged(k, m):
     p = make_problem(300, k, m, amplitudes="gaussian")
@@ -104,6 +105,7 @@ def test_the_iteration_cap():
     assert (result.iterations, result.converged) == (5, False)
 
 
+@pytest.mark.slow
 def test_groups_learn_their_own_prior():
     x = np.zeros(400)
     x[:85] = np.random.default_rng(0).standard_normal(85)
@@ -112,6 +114,7 @@ def test_groups_learn_their_own_prior():
     assert relative_error(solve(A, A @ x, groups=np.arange(400) < 90).x, x) < 1e-6
 
 
+@pytest.mark.slow
 def test_a_few_repeated_rows_do_not_pass_off_a_dense_fit_as_exact():
     p = make_problem(600, 600, 300, amplitudes="gaussian")
     A = np.vstack([p.A, p.A[:8]])

@@ -107,6 +107,7 @@ def test_fista_without_a_lambda_follows_the_path_to_basis_pursuit_or_to_the_nois
         solve(p.A, p.b, "fista", lam=1, sigma=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_l1_does_not_overshoot_the_smallest_norm_near_its_limit(seed):
     p = make_problem(200, 30, 100, 1e-3, seed)
@@ -117,6 +118,7 @@ def test_l1_does_not_overshoot_the_smallest_norm_near_its_limit(seed):
     assert relative_error(result.x, p.x) < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("matrix", "nonnegative"), [("gaussian", False), ("gaussian", True), ("regular", False)])
 def test_l1_past_its_limit_uses_no_more_entries_than_measurements(matrix, nonnegative, monkeypatch):
     p = make_problem(150, 45, 50, matrix=matrix)

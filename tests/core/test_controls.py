@@ -213,6 +213,7 @@ def test_a_pixel_sees_few_wavelets_and_l1_does_better_with_sensors_that_see_many
     assert quality.pop("pixels") + 2 < min(quality.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("of_like_height", [False, True])
 def test_sss_fails_on_a_picture_by_the_number_of_its_coefficients_whatever_their_heights(of_like_height):
     basis = make_basis("db4", (32, 32))

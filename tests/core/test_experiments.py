@@ -37,6 +37,7 @@ def test_results_do_not_depend_on_the_workers_or_the_order(one_by_one):
         pd.testing.assert_frame_equal(results(executor, SMALL.trials()[::-1]), one_by_one)
 
 
+@pytest.mark.slow
 def test_a_real_dask_cluster_gives_the_same_results(one_by_one):
     from distributed import LocalCluster
 
@@ -110,6 +111,7 @@ def test_the_stored_settings_are_todays():
     assert json.loads((store.STORED / store.SETTINGS_FILE).read_text()) == store.describe(all_sweeps().values()), STALE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", all_sweeps())
 def test_a_sample_of_the_stored_results_recomputes(name):
     sweep, stored = all_sweeps()[name], store.stored_table(name)
@@ -130,6 +132,7 @@ def test_the_stored_single_runs_recompute():
         np.testing.assert_allclose(table, store.stored_table(name), rtol=1e-4, atol=1e-9, err_msg=STALE)
 
 
+@pytest.mark.slow
 def test_the_stored_variations_recompute():
     fresh, stored = variations_table(1), store.stored_table("variations")
     steady = (fresh.k == 20) & (fresh.variation != UNIFORM)  # The others fail, and wander with the rounding.

@@ -58,6 +58,7 @@ def test_with_no_noise_the_denoiser_changes_nothing(size, shift):
     np.testing.assert_allclose(wiener_filtered(picture, picture, 0, size, shift), picture, atol=1e-5)
 
 
+@pytest.mark.slow
 def test_the_photograph_beats_the_sceptic():
     mixed, pixels = (measure_image(PHOTOGRAPH, sensor, 0.3) for sensor in ("mixed", "pixels"))
     smooth = reconstruct(mixed, "tv").image
@@ -80,6 +81,7 @@ def test_the_phantom_from_22_radial_lines():
     assert psnr(reconstruct(measured, "tv").image, phantom) > 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sensor", ["mixed", "pixels", "random_points"])
 @pytest.mark.parametrize("sigma", [0, 0.05])
 def test_colour_and_noise(sensor, sigma):
@@ -98,6 +100,7 @@ def test_the_pictures_scale_and_offset_do_not_matter():
     np.testing.assert_allclose(reconstruct(measure_image(SMALL, "centre", 1)).image, SMALL, atol=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["patches", "tv", "adaptive", "cosamp", "bp", "sss"])
 def test_every_method_shows_its_steps_and_can_be_stopped(method):
     picture, steps = SMALL, []

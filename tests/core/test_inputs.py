@@ -63,6 +63,7 @@ def test_any_magnitude_is_solved_and_the_inputs_stay_as_they_were(method, seed, 
     assert relative_error(run(method, A, b).x, p.x * 10.0 ** (b_power - a_power)) < 1e-6
 
 
+@pytest.mark.slow
 @every_method
 @settings(max_examples=20)
 @given(seed=st.integers(0, 10**6), m=st.integers(1, 7), n=st.integers(1, 7), imaginary=st.booleans())

@@ -37,6 +37,7 @@ def never_dense(monkeypatch):
     monkeypatch.setattr(OperatorSensing, "to_dense", lambda _: pytest.fail("the operator was made dense"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", OPERATORS)
 def test_operators_are_solved_without_being_stored(name, method):

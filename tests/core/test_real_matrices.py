@@ -51,6 +51,7 @@ def test_each_move_changes_the_residual_as_predicted():
     assert predicted == pytest.approx([change([1, 2, 4, 6]), change([1, 6]), change([1, 6, 8])])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", ["compressible", "real wavelets"])
 def test_a_compressible_signal_without_groups_is_rebuilt_better_than_by_l1(family):
     problems = [draw(family, 0, seed) for seed in range(6)]
@@ -59,6 +60,7 @@ def test_a_compressible_signal_without_groups_is_rebuilt_better_than_by_l1(famil
     assert max(ratios) < 1.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [1000, 1100, 30_000])
 def test_a_banded_blur_on_both_sides_of_the_storage_threshold(n):
     offsets = np.arange(-10, 11)
@@ -67,6 +69,7 @@ def test_a_banded_blur_on_both_sides_of_the_storage_threshold(n):
     assert relative_error(solve(A, A @ x).x, x) < 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["adaptive", "bp"])
 @pytest.mark.parametrize("sigma", [0, 1e-3])
 def test_nonnegative_recovers_what_signed_l1_cannot(method, sigma):

@@ -105,6 +105,7 @@ def test_the_axis_of_an_object_wider_than_the_detector():
     assert from_sinogram(baselines.project(PHOTOGRAPH, angles)[:, 14:58], angles).axis == pytest.approx(18, abs=0.2)
 
 
+@pytest.mark.slow
 def test_the_head_on_held_back_samples():
     measured = from_kspace(samples.head_kspace().kspace)
     kept, held = split(measured)

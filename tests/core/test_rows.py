@@ -15,6 +15,7 @@ P = make_problem(150, 5, 80, sigma=0.01)
 SPOILED = P.b + 40 * np.isin(np.arange(80), [7, 30]) * np.where(np.arange(80) > 9, -1, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_takes_all_three_at_once(method):
     weights, options = np.where(np.arange(80) % 8, 1, 1e-4), METHODS[method].fair_options(5, 0.012)
@@ -85,6 +86,7 @@ def test_bad_options_are_named(options, message):
         solve(P.A, P.b, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("b", "kinds", "seen"),
     [
@@ -105,6 +107,7 @@ def test_the_grade_names_the_cause_and_its_cure_works(b, kinds, seen):
     assert relative_error(cured.result.x, P.x) < 0.02
 
 
+@pytest.mark.slow
 def test_no_cause_is_named_where_there_is_none():
     drawn = [draw(family, 0.003, 0) for family in ("pooling", "compressible", "hopeless")]
     drawn += [draw("pooling", 0.003, seed) for seed in (1008, 1009, 1011)]

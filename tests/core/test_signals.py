@@ -28,6 +28,7 @@ def test_the_photograph_from_30_percent():
     assert psnr(rebuilt(measure_signal(picture, int(0.3 * picture.size), "db4")), picture) >= 29.5
 
 
+@pytest.mark.slow
 def test_the_ecg_beats_l1_and_cosamp_at_any_k():
     ecg = samples.ecg().values
     measured = measure_signal(ecg, 400, "db4")
@@ -35,6 +36,7 @@ def test_the_ecg_beats_l1_and_cosamp_at_any_k():
     assert relative_error(rebuilt(measured), ecg) < min(relative_error(rival, ecg) for rival in rivals)
 
 
+@pytest.mark.slow
 def test_the_wrong_basis_fails():
     chord = samples.chord().values
     assert relative_error(rebuilt(measure_signal(chord, 800, "dct")), chord) < 0.02

@@ -78,6 +78,7 @@ def test_a_column_that_wins_by_less_than_single_precision_is_not_left_out():
     assert np.abs(columns.spread(x)).argmax() == np.linalg.norm(A, axis=0)[200:].argmax() + 200
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("k", "m"), [(5, 600), (10, 900), (15, 800), (20, 700), (25, 600), (25, 900)])
 def test_a_sample_of_the_papers_grid(k, m):
     p = make_problem(1000, k, m, seed=k + m)
@@ -142,6 +143,7 @@ def test_the_refit_starts_from_the_best_iterate_which_had_every_spike_before_rho
     assert collapse_iteration(published(make_problem(300, 8, 180)).trace) is None
 
 
+@pytest.mark.slow
 def test_one_more_solve_adds_the_small_spikes_and_says_which():
     p = make_problem(1000, 40, 600, amplitudes="gaussian")
     result = solve(p.A, p.b, "sss")
@@ -152,6 +154,7 @@ def test_one_more_solve_adds_the_small_spikes_and_says_which():
     assert not len(published(p).added_by_refit)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_the_teeth_survive_without_rounding_and_go_when_select_is_held(seed):
     teeth = count_teeth(make_problem(1000, 15, 500, seed=seed), sss.Schedule(eta_end=1e3))

@@ -43,6 +43,7 @@ NOT_SPARSE_PROBLEMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", NOT_SPARSE_PROBLEMS)
 def test_a_signal_that_is_not_sparse_is_never_reported_as_recovered(name, method):
@@ -60,6 +61,7 @@ def test_lopes_estimate_approaches_the_true_value():
     assert lopes_estimate(*sketch(x, 5000)) == pytest.approx(soft_sparsity(x), rel=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_grade_is_about_x(family):
     for seed, noise in enumerate((1e-5, 1e-3, 0.03)):
@@ -70,6 +72,7 @@ def test_the_grade_is_about_x(family):
         assert assessment.grade != UNRELIABLE or error > 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["omp", "bp"])
 def test_a_wrong_answer_that_predicts_b_well_is_not_recovered(method):
     matrix, x = blur_matrix(60, 3), np.zeros(60)
@@ -95,6 +98,7 @@ def test_parallel_columns_give_a_fit_and_are_named(rows, sigma):
     assert {j for rival in assessment.rivals for j in rival.columns + rival.instead} == {2, 11, 17}
 
 
+@pytest.mark.slow
 def test_a_spike_between_two_columns_has_an_uncertain_position():
     matrix = blur_matrix(200, 8)
     b = (matrix[:, 80] + matrix[:, 81]) / 2 + 0.01 * np.random.default_rng(0).standard_normal(200)
@@ -106,6 +110,7 @@ def test_a_spike_between_two_columns_has_an_uncertain_position():
     )
 
 
+@pytest.mark.slow
 def test_error_bars_match_the_scatter_of_the_entries():
     matrix, x = blur_matrix(50, 1.5) * np.geomspace(1, 5, 50), np.zeros(50)
     x[[10, 13, 40]] = 1, 2, -1
@@ -138,6 +143,7 @@ def test_a_right_answer_with_local_columns_is_trusted(sigma):
     assert assessment.held_back_error < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("m", [10, 14, 20])
 def test_few_measurements(m):
     easy, hopeless = (make_problem(50, k, m, sigma=1e-3, amplitudes="gaussian") for k in (2, m))

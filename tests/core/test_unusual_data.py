@@ -47,6 +47,7 @@ def test_the_lasso_wins_where_x_is_bumps_and_not_where_it_is_spikes():
     assert solve(*draw_case("counts", 0)[:2], nonnegative=True).found_by == "search"
 
 
+@pytest.mark.slow
 def test_a_square_a_is_inverted_only_where_b_shows_no_noise():
     A, b, x, _ = draw_case("change points", 0)
     assert relative_error(solve(A, b).x, x) < relative_error(np.linalg.solve(A, b), x) / 2

@@ -150,6 +150,7 @@ print(json.dumps(results))
 """
 
 
+@pytest.mark.slow
 def test_large_files_are_refused_or_read_under_a_memory_cap(tmp_path):
     pytest.importorskip("resource")
     if sys.platform == "darwin":

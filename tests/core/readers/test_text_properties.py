@@ -1,6 +1,7 @@
 from contextlib import suppress
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
@@ -18,6 +19,7 @@ encodings = st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-3
 titles = st.sampled_from([[], ["Messung"], ["# 1, 2; 3"], ["Messung", "", "% größer"]])
 
 
+@pytest.mark.slow
 @seeded
 @given(matrices, dialects, encodings, titles, st.sampled_from(["\n", "\r\n", "\r"]), st.data())
 def test_every_way_of_saving_gives_the_same_numbers(a, dialect, encoding, title, line_end, data):
@@ -54,6 +56,7 @@ def test_b_reads_as_a_row_or_a_column(b, dialect, as_row):
     assert_problem(problem, a, b)
 
 
+@pytest.mark.slow
 @seeded
 @given(matrices, dialects, st.sampled_from(["nan", "-inf", "NA", "#N/A", "1.2.3x", "oops", "1e"]), st.data())
 def test_one_bad_cell_is_always_found_and_placed(a, dialect, bad, data):
@@ -65,6 +68,7 @@ def test_one_bad_cell_is_always_found_and_placed(a, dialect, bad, data):
     assert f"line {row + 1}, column {column + 1}" in str(error)
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=300)
 @given(st.text('0112,,;;\t \n\n".-#ebj', max_size=30) | st.binary(max_size=30), st.data())
 def test_anything_is_read_or_refused_with_a_read_error(content, data):
