@@ -1,17 +1,16 @@
-"""Where the saw-tooth comes from: SSS rerun with one thing about Select changed. These are not the algorithm."""
+"""Find the cause of the cost's saw-tooth, by running SSS with one change to Select at a time."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..linalg.arrays import energy
 from ..linalg.inputs import as_sensing
 from ..linalg.working_set import working_set
 from ..problems import Problem
 from ..solvers import sss
 
-_TOOTH = 0.01  # a rise of the cost by more than this share
+_TOOTH = 0.01  # A tooth is a rise of the cost by more than this share.
 
 
 class Teeth(NamedTuple):
@@ -31,19 +30,18 @@ def count_teeth(problem: Problem, schedule: sss.Schedule) -> Teeth:
 
 def _run(problem: Problem, schedule: sss.Schedule, rounded: bool = True, held: int = 0) -> tuple[int, list[int]]:
     columns, c = working_set(as_sensing(problem.A), problem.b), np.ones(len(problem.x))
-    misfit, costs, counts = columns.misfit(c, schedule.eta_start), [], []
+    costs, counts = [], []
     for eta in schedule.eta_start * (1 + schedule.epsilon) ** np.arange(schedule.iterations):
-        x = sss.solve(misfit, c, eta)
+        x = sss.solve(columns.misfit(c, eta), c, eta)
         rho = held or sss.select(c, x, eta, len(problem.x))
         share = 1.0 if rounded else float(np.clip(2 + eta * c @ (c - x) - rho, 1e-9, 1))
-        x, left_out = columns.around_largest(c, x, misfit.weights(eta), rho)
+        x = columns.including_largest(x, rho)
         c = sss.scale(x, rho, eta)
         penalty = sss.penalty(c)
         if share < 1 and rho > 1:
             last = np.argsort(-np.abs(x))[rho - 1]
             penalty += (1 - share) * math.log(c[last] ** 2)
             c[last] *= share
-        misfit = columns.misfit(c, eta)
-        costs.append(penalty + eta * (energy(c - x) + left_out) + misfit.energy)
+        costs.append(penalty + eta * columns.squared_distance_to_x(c) + columns.misfit(c, eta).energy)
         counts.append(rho)
     return int(np.sum(np.diff(costs) > _TOOTH * np.abs(costs[:-1]))), counts

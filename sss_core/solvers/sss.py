@@ -5,6 +5,7 @@ The paper leaves the rounding of ρ and the η schedule open; docs/methods.md gi
 """
 
 import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,12 +13,14 @@ import numpy as np
 from ..linalg.arrays import Array, energy, largest
 from ..linalg.sensing import Sensing
 from ..linalg.systems import Misfit
-from ..linalg.working_set import working_set
+from ..linalg.working_set import WorkingSet, working_set
 from ..result import Iterations, Result, Step
 from .options import MethodOptions, Positive
 
 _MOST_ITERATIONS = 10_000_000
 _DIVERGED = 1e30
+
+Scale = Callable[[Array, int, float], Array]  # x, ρ and η → c
 
 
 @dataclass(frozen=True)
@@ -75,13 +78,28 @@ def scale_uniformly(x: Array, rho: int, eta: float) -> Array:
     return c
 
 
-SCALINGS = {"entrywise": scale, "uniform": scale_uniformly}
+SCALINGS: dict[str, Scale] = {"entrywise": scale, "uniform": scale_uniformly}
 
 
 def penalty(c: Array) -> float:
     """f(c) = −Σ log cᵢ² + log ‖c‖², over the non-zero entries."""
     sizes = np.abs(c[c.nonzero()])
     return math.log(energy(sizes)) - 2 * float(np.log(sizes).sum()) if len(sizes) else 0.0
+
+
+def algorithm_1(columns: WorkingSet, c: Array, schedule: Schedule, scale: Scale) -> Iterator[tuple[Array, int, float]]:
+    """The paper's Algorithm 1, started from `c`. It yields c, ρ and η after each iteration.
+
+    c and x hold only the entries in the working set, `columns`. Scale is certain to set the others to zero, so
+    leaving them out saves most of the work and changes no iterate.
+    """
+    eta = schedule.eta_start
+    for _ in range(schedule.iterations):  # while η < η_end
+        x = solve(columns.misfit(c, eta), c, eta)
+        rho = select(c, x, eta, columns.n)
+        c = scale(columns.including_largest(x, rho), rho, eta)
+        yield c, rho, eta
+        eta *= 1 + schedule.epsilon
 
 
 def iterate(
@@ -92,35 +110,30 @@ def iterate(
     scaling: str = "entrywise",
     start: Array | None = None,
 ) -> Iterations:
-    """Run the schedule. Given `sigma`, stop once ‖Ac − b‖² ≤ Mσ². The paper's `start` is all ones.
+    """Run Algorithm 1, and report each iteration as a `Step`.
 
-    c and x leave out entries that Scale is certain to zero, which saves most of the work and changes no iterate.
+    Given `sigma`, it stops once ‖Ac − b‖² ≤ Mσ². By default `start` is all ones, as in the paper.
     """
-    columns, n = working_set(sensing, b), sensing.shape[1]
-    noise_energy = len(b) * sigma**2 if sigma else -1.0
-    eta = schedule.eta_start
-    c = estimate = np.ones(n, dtype=b.dtype) if start is None else start
-    misfit = columns.misfit(c, eta)
-    blow_up = _DIVERGED * (misfit.energy + energy(b))
+    columns = working_set(sensing, b)
+    estimate = np.ones(columns.n, dtype=b.dtype) if start is None else start
+    diverged_above = _DIVERGED * (columns.misfit(estimate, schedule.eta_start).energy + energy(b))
 
-    for _ in range(schedule.iterations):
-        x, weights = solve(misfit, c, eta), misfit.weights(eta)
-        rho = select(c, x, eta, n)
-        x, left_out = columns.around_largest(c, x, weights, rho)
-        c = SCALINGS[scaling](x, rho, eta)
-
-        solve_residual = 4 * eta**2 * energy(weights) + misfit.unreachable
-        misfit = columns.misfit(c, eta)
-        residual, f = misfit.energy, penalty(c)
-        if not residual < blow_up:
+    for c, rho, eta in algorithm_1(columns, estimate, schedule, SCALINGS[scaling]):
+        step = _step(columns, c, rho, eta)
+        if not step.residual < diverged_above:
             return _result(estimate, False, "the iterate diverged")
-        estimate, cost = columns.spread(c), f + eta * (energy(c - x) + left_out) + residual
-        yield Step(estimate, residual, rho, cost, eta, solve_residual, f)
-
-        if residual <= noise_energy:
+        estimate = step.x
+        yield step
+        if sigma and step.residual <= len(b) * sigma**2:
             return _result(estimate, True, "the residual reached the noise level")
-        eta *= 1 + schedule.epsilon
     return _result(estimate, True, "the η schedule ended")
+
+
+def _step(columns: WorkingSet, c: Array, rho: int, eta: float) -> Step:
+    """Measure an iteration. Its cost is J = f(c) + η‖c − x‖² + ‖Ac − b‖²."""
+    residual, f = columns.misfit(c, eta).energy, penalty(c)
+    cost = f + eta * columns.squared_distance_to_x(c) + residual
+    return Step(columns.spread(c), residual, rho, cost, eta, columns.residual_of_x, f)
 
 
 def _result(c: Array, converged: bool, reason: str) -> Result:

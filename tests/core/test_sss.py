@@ -72,9 +72,10 @@ def test_a_column_that_wins_by_less_than_single_precision_is_not_left_out():
     A = make_problem(300, 8, 180).A
     A[:, 200:] = A[:, [200]] * (1 + 1e-10 * np.random.default_rng(0).permutation(100))
     columns, c = working_set.working_set(as_sensing(A), A[:, 200]), np.zeros(300)
-    weights = columns.misfit(c, 1e4).weights(1e4)
-    x, _ = columns.around_largest(c, 1e-9 * (np.arange(300) < 20), weights, 1)
-    x, _ = columns.around_largest(0 * x, x, weights, 1)
+    columns.misfit(c, 1e4)
+    x = columns.including_largest(1e-9 * (np.arange(300) < 20), 1)
+    columns.misfit(0 * x, 1e4)
+    x = columns.including_largest(x, 1)
     assert np.abs(columns.spread(x)).argmax() == np.linalg.norm(A, axis=0)[200:].argmax() + 200
 
 
