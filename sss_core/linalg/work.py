@@ -15,14 +15,14 @@ def factorising(rows: int, columns: int) -> float:
 
 
 class Cost(NamedTuple):
-    """Of A as the caller gave it: the work of one product, and of a whole solve at most."""
+    """The work of one product with A as the caller gave it, and the most work that a whole solve may take."""
 
     product: float
     solve: float
 
 
 def dense_cost(matrix_bytes: int, columns: int) -> Cost:
-    """Generous, since a search on stored columns is the solver at its best."""
+    """A dense matrix gets a large budget, because the search over supports works best on stored columns."""
     product = 0.05 * matrix_bytes + 5e3
     return Cost(product, 3e10 + 10_000 * _l1_iteration(product, columns))
 
@@ -30,11 +30,12 @@ def dense_cost(matrix_bytes: int, columns: int) -> Cost:
 def sparse_cost(shape: tuple[int, int], entries: int) -> Cost:
     product = 1.5 * entries + 10 * sum(shape) + 4e4
     iteration = _l1_iteration(product, shape[1])
-    return Cost(product, 3000 * iteration + min(2000 * iteration, 2e9))  # A small one needs more for its search.
+    # The second term gives a small matrix enough for a search as well.
+    return Cost(product, 3000 * iteration + min(2000 * iteration, 2e9))
 
 
 def operator_cost(shape: tuple[int, int]) -> Cost:
-    """Taken for a fast transform. It may be far slower, so the budget is a number of products."""
+    """Assume that a product costs as much as a fast transform. The true cost is unknown, so count products."""
     product = 60 * sum(shape) + 6e4
     return Cost(product, 8500 * product)
 
@@ -50,22 +51,22 @@ class _Spent(Exception):
 class Budget:
     def __init__(self, units: float = math.inf) -> None:
         self.units, self.spent, self.cut_something_short = units, 0.0, False
-        self.kept_back = 0.0  # for later
+        self.reserved = 0.0  # units that may not be spent yet
         self._limit = math.inf
 
     @property
     def left(self) -> float:
-        return max(min(self.units - self.kept_back, self._limit) - self.spent, 0.0)
+        return max(min(self.units - self.reserved, self._limit) - self.spent, 0.0)
 
     def spend(self, units: float) -> None:
-        """Call before the work. Within `allowing`, it ends that block if the work cannot be afforded."""
+        """Charge for work that is about to be done. Inside `allowing`, end that block if it cannot be afforded."""
         if self._limit < math.inf and units > self.left:
             raise _Spent
         self.spent += units
 
     @contextmanager
     def allowing(self, share: float) -> Iterator[None]:
-        """The block ends early, and quietly, rather than take more than this share of what is left."""
+        """Limit a `with` block to this share of what is left. At the limit the block ends early, with no error."""
         outer, self._limit = self._limit, self.spent + share * self.left
         try:
             yield

@@ -1,8 +1,11 @@
-"""The adaptive solver, told neither K nor σ.
+"""The adaptive solver, which is given neither K nor σ.
 
-`strategies` find candidates until `choice` holds one to be beyond doubt. Failing that, the best compete with a plain
-ℓ1 fit in `floor`. The candidates come from EM-VAMP (Fletcher and Schniter, 2016), a search over supports (after
-Soussen, Idier, Brie and Duan, 2011) and the lasso (Tibshirani, 1996). Combining and judging them is ours.
+It tries the strategies in `strategy_order`, each of which adds a candidate for x, until `choice` rates a candidate as
+conclusive. If none is, `lasso_cv` compares the best candidates with the lasso by cross-validation.
+
+The candidates come from EM-VAMP (Fletcher and Schniter, 2016), a search over supports (after Soussen, Idier, Brie and
+Duan, 2011) and the lasso (Tibshirani, 1996). Combining and rating them is ours. Each strategy and each exception to a
+rule is switched on by a small named function, so that `benchmarks/ablation.py` can measure what it is worth.
 """
 
 import math
@@ -49,25 +52,23 @@ class Options(MethodOptions):
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     problem = Normalised(sensing, b, options.nonnegative, Budget(options.budget * sensing.cost.solve))
-    candidates, column_energy, eta = (
-        Candidates(problem, _positions(options.groups)),
-        float(np.mean(sensing.column_norms**2)),
-        0.0,
-    )
+    candidates = Candidates(problem, _positions_of_groups(options.groups))
+    column_energy, eta = float(np.mean(sensing.column_norms**2)), 0.0
 
     def in_callers_units(step: Step) -> Step:
-        """There η is comparable with the SSS schedule."""
+        """Undo the normalisation of a step. That also makes its η comparable with the η of SSS's schedule."""
         detail = {name: values * problem.to_caller if name == "r" else values for name, values in step.detail.items()}
         residual = step.residual * problem.b_unit**2
         return Step(step.x * problem.to_caller, residual, step.rho, eta=eta * column_energy, detail=detail)
 
-    # The last step, which shows the answer, counts as an iteration too.
-    steps, most = Stepper(_decide(candidates)), max(options.max_iterations - 1, 1)
+    # One iteration is reserved for the last step, which shows the answer.
+    steps, most = Stepper(_find_and_choose(candidates)), max(options.max_iterations - 1, 1)
     while steps.count < most and (step := steps.advance()):
         eta = step.eta or eta
         yield in_callers_units(step)
     limit = "its budget of work was spent" if problem.budget.cut_something_short else ""
     if steps.count >= most:
+        # With no budget left, every strategy ends at once, and the best candidate so far is chosen.
         problem.budget.units, limit = 0, "it reached the iteration limit"
     winner = steps.finish()
 
@@ -75,27 +76,32 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     return Result(
         last.x,
         np.flatnonzero((winner.probability > 0.5) & (winner.x != 0)),
-        *_judged(candidates, winner, limit),
+        *_verdict(candidates, winner, limit),
         sigma_estimate=math.sqrt(winner.noise_variance) * problem.b_unit,
         probability=winner.probability,
         found_by=winner.found_by,
     )
 
 
-def _decide(candidates: Candidates) -> Generator[Step, None, Candidate]:
+def _find_and_choose(candidates: Candidates) -> Generator[Step, None, Candidate]:
     budget = candidates.problem.budget
-    budget.kept_back = thresholds.CONTEST_SHARE * budget.units
+    budget.reserved = thresholds.CROSS_VALIDATION_SHARE * budget.units
     yield from try_strategies(candidates)
-    budget.kept_back = 0.0
-    return candidates.best() if candidates.is_decided else (yield from best_by_cross_validation(candidates))
+    budget.reserved = 0.0
+    if _wants_cross_validation(candidates) or not candidates.all:
+        return (yield from best_by_cross_validation(candidates))
+    return candidates.best()
 
 
-def _judged(candidates: Candidates, winner: Candidate, limit: str) -> tuple[bool, str]:
-    """Whether it converged, and why it stopped."""
-    problem, rating = candidates.problem, candidates.rating(winner)
+def _wants_cross_validation(candidates: Candidates) -> bool:
+    return not candidates.is_decided
+
+
+def _verdict(candidates: Candidates, winner: Candidate, limit: str) -> tuple[bool, str]:
+    """Return whether the solver converged, and why it stopped. `limit` names any limit that it ran into."""
+    rating = candidates.rating(winner)
     if rating == Rating.EXACT:
-        # Columns that resemble each other can fit any b to rounding error with fewer entries than A's rank.
-        if problem.rank < problem.n and problem.columns_resemble and not problem.beats_chance(problem.fit_of(winner.x)):
+        if _is_exact_by_chance(candidates.problem, winner.x):
             return False, "it fits b, but so would many another x"
         return True, "it fits b to rounding error"
     if limit and rating < Rating.CONCLUSIVE:
@@ -107,7 +113,13 @@ def _judged(candidates: Candidates, winner: Candidate, limit: str) -> tuple[bool
     return False, "no sparse signal explains b: too few measurements, too much noise, or x is not sparse"
 
 
-def _positions(labels: ArrayLike | None) -> list[Group]:
+def _is_exact_by_chance(problem: Normalised, x: Array) -> bool:
+    """Whether an exact fit proves nothing. Similar columns can fit any b with fewer entries than A's rank."""
+    return problem.rank < problem.n and problem.columns_resemble and not problem.beats_chance(problem.fit_of(x))
+
+
+def _positions_of_groups(labels: ArrayLike | None) -> list[Group]:
+    """Return the positions that carry each label. Neighbouring positions become a slice, which indexes faster."""
     if labels is None:
         return [slice(None)]
     numbers = np.unique(labels, return_inverse=True)[1]

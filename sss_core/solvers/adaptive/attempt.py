@@ -15,14 +15,14 @@ from .vamp import Group, Run, State, Tuning
 
 @dataclass
 class Attempt:
-    """Kept up to date as it runs, so that it can be cut short at any step."""
+    """The outcome of a run of VAMP. It is updated at every step, so the run can be cut short at any time."""
 
     problem: Normalised
     groups: list[Group]
     tuning: Tuning
-    state: State | None = None  # the one to answer with
+    state: State | None = None  # the best state so far
     settled: bool = False
-    exact: Array | None = None
+    exact: Array | None = None  # an x that fits b to rounding error, if one was found
 
     @property
     def best(self) -> State:
@@ -38,82 +38,136 @@ class Attempt:
         return np.flatnonzero(self.best.probability > 0.5)
 
     @property
-    def looks_right(self) -> bool:
-        return self._looks_right(self.best)
+    def is_plausible(self) -> bool:
+        return self._is_plausible(self.best)
 
     @property
     def passes_own_test(self) -> bool:
-        return self.settled and self.looks_right
+        return self.settled and self.is_plausible
 
     def states(self) -> Iterator[State]:
-        n, tuning = self.problem.n, self.tuning
-        run = Run(self.problem.system, (self.problem.m, n), self.groups, tuning)
-        previous, stale, simplified, next_exact_try = None, 0, self.is_compressible, thresholds.FIRST_EXACT_TRY * n
+        """Run VAMP, and yield the state after each iteration."""
+        problem, tuning = self.problem, self.tuning
+        run = Run(problem.system, (problem.m, problem.n), self.groups, tuning)
+        iteration_work = 400 * problem.n + 4e5 + (0.4 * problem.m * problem.n if problem.is_stored else 0)
+        previous: State | None = None
+        stale = 0  # iterations since the prediction error last fell
+        next_exact_try = thresholds.FIRST_EXACT_TRY * problem.n
         for count, state in enumerate(run):
-            is_progress = (
-                self.state is None or state.prediction_error < (1 - thresholds.PROGRESS) * self.state.prediction_error
-            )
-            stale = 0 if is_progress else stale + 1
-            if self.state is None or state.prediction_error < self.state.prediction_error:
+            least_error = self.state.prediction_error if self.state else np.inf
+            stale = 0 if state.prediction_error < (1 - thresholds.PROGRESS) * least_error else stale + 1
+            if self.state is None or state.prediction_error < least_error:
                 self.state = state
             yield state
-            self.problem.budget.spend(400 * n + 4e5 + 0.4 * self.problem.m * n * self.problem.is_stored)
-            if state.prediction_error < next_exact_try:
-                next_exact_try, self.exact = state.prediction_error / 10, self._exact_near(state, generous=False)
+            problem.budget.spend(iteration_work)
+            if _wants_early_exact_fit(state, next_exact_try):
+                next_exact_try = state.prediction_error / 10
+                self.exact = self._exact_fit_near(state, use_most_columns=False)
                 if self.exact is not None:
                     return
             if previous and not tuning.perturbation and self._has_settled(previous, state, stale):
-                if simplified:
+                if not self._wants_simpler_prior(run):
                     self.state = state
                     break
                 run.simplify_prior(state)
-                simplified, previous, stale = True, None, 0
+                previous, stale = None, 0
                 continue
-            is_hopeless = (
-                tuning.perturbation
-                and count >= thresholds.SHAKEN_TRIAL
-                and self.best.prediction_error > thresholds.SHAKEN_HOPE * n
-            )
-            if stale > tuning.patience or is_hopeless or state.prediction_error > thresholds.DIVERGED_SURPRISE * n:
+            if stale > tuning.patience or self._is_hopeless(state, count):
                 break
             previous = state
-        # An estimate that only hovers, well within its error bar of the best one, has settled too.
-        self.settled = energy(state.x - self.best.x) <= thresholds.SETTLED_IF_WOBBLING * self.best.uncertainty
-        if self.problem.is_stored and not (self.looks_right and self.problem.m > thresholds.FEW_MEASUREMENTS):
-            self.exact = self._exact_near(self.best, generous=True)
+        self.settled = energy(state.x - self.best.x) <= thresholds.SETTLED_IF_OSCILLATING * self.best.uncertainty
+        if self._wants_last_exact_fit():
+            self.exact = self._exact_fit_near(self.best, use_most_columns=True)
+
+    def _wants_simpler_prior(self, run: Run) -> bool:
+        """When a run first settles, its prior is simplified and it goes on. A compressible prior is left whole."""
+        return not run.was_simplified and not self.is_compressible
+
+    def _wants_last_exact_fit(self) -> bool:
+        """After the run, try an exact fit on nearly M columns, unless a plausible answer rests on many rows."""
+        return self.problem.is_stored and not (self.is_plausible and self.problem.m > thresholds.FEW_MEASUREMENTS)
+
+    def _is_hopeless(self, state: State, count: int) -> bool:
+        """Whether the run has diverged, or is a perturbed run that still predicts almost none of b."""
+        n = self.problem.n
+        if state.prediction_error > thresholds.DIVERGED_ERROR * n:
+            return True
+        is_trial_over = bool(self.tuning.perturbation) and count >= thresholds.PERTURBED_TRIAL
+        return is_trial_over and self.best.prediction_error > thresholds.PERTURBED_MOST_ERROR * n
 
     def _has_settled(self, previous: State, state: State, stale: int) -> bool:
-        if_good = thresholds.SETTLED_IF_GOOD if stale < thresholds.WOBBLING_AFTER else thresholds.SETTLED_IF_WOBBLING
-        tolerance = if_good if self._looks_right(state) else thresholds.SETTLED_IF_POOR
-        is_steady = abs(state.prediction_error - previous.prediction_error) < thresholds.STEADY * state.prediction_error
+        if not self._is_plausible(state):
+            tolerance = thresholds.SETTLED_IF_POOR
+        elif _is_oscillating(stale):
+            tolerance = thresholds.SETTLED_IF_OSCILLATING
+        else:
+            tolerance = thresholds.SETTLED_IF_GOOD
+        change = abs(state.prediction_error - previous.prediction_error)
+        is_steady = change < thresholds.STEADY * state.prediction_error
         return is_steady and energy(state.x - previous.x) < tolerance * state.uncertainty
 
-    def _looks_right(self, state: State) -> bool:
+    def _is_plausible(self, state: State) -> bool:
+        """Judge a state by VAMP's own figures: its prediction error, its K/M and the error that it expects."""
         problem = self.problem
-        prediction_error, load = state.prediction_error / problem.n, state.probability.sum() / problem.rank
-        error = np.sqrt(state.uncertainty / max(energy(state.x), 1e-300))
-        if problem.nonnegative and energy(np.minimum(state.x, 0)) > thresholds.AGREEMENT**2 * state.uncertainty:
+        unpredicted, k_over_m = state.prediction_error / problem.n, state.probability.sum() / problem.rank
+        expected_error = np.sqrt(state.uncertainty / max(energy(state.x), 1e-300))
+        if _is_wrongly_negative(problem, state):
             return False
-        if problem.rank == problem.n and problem.m >= thresholds.TALL * problem.n:
-            return bool(error < thresholds.BELIEVABLE_ERROR)
-        if problem.rank == problem.n and load > thresholds.SQUARE_LOAD:
+        if _is_overdetermined(problem):
+            return bool(expected_error < thresholds.CREDIBLE_ERROR)
+        if _is_dense_on_square_matrix(problem, k_over_m):
             return False
-        # A compressible signal's load is no count of spikes, and is held against it only when it predicts b poorly.
-        load = min(load, thresholds.BELIEVABLE[2][1]) if self.is_compressible else load
-        return any(prediction_error < most[0] and load < most[1] and error < most[2] for most in thresholds.BELIEVABLE)
-
-    def _exact_near(self, state: State, generous: bool) -> Array | None:
-        """Least squares on the likeliest entries, with a margin for spikes still hidden in the noise."""
-        problem, rho = self.problem, state.probability.sum()
-        is_unsure = (
-            rho > thresholds.OPERATORS_EXACT_LOAD * problem.rank
-            or state.prediction_error > thresholds.OPERATORS_EXACT_TRY * problem.n
+        if self._ignores_k():
+            k_over_m = min(k_over_m, thresholds.COMPRESSIBLE_K_OVER_M)
+        return any(
+            unpredicted < most.unpredicted and k_over_m < most.k_over_m and expected_error < most.expected_error
+            for most in thresholds.PLAUSIBLE_RUNS
         )
-        if is_unsure and not problem.is_stored:
+
+    def _ignores_k(self) -> bool:
+        """A compressible prior counts many small entries as non-zero, so its K is not held against it."""
+        return self.is_compressible
+
+    def _exact_fit_near(self, state: State, use_most_columns: bool) -> Array | None:
+        """Try least squares on the likeliest entries, and some more for spikes that are still hidden in the noise."""
+        problem, rho = self.problem, state.probability.sum()
+        if _is_too_early_for_operator(problem, state):
             return None
         most = min(problem.most_columns, problem.rank - problem.rank // 50)
-        wanted = most if generous else min(most, int(1.25 * rho) + 20)
+        wanted = most if use_most_columns else min(most, int(1.25 * rho) + 20)
         spare = min(wanted // 8, 20)
-        candidates = largest(np.abs(state.x) + 1e-3 * np.abs(state.r), wanted - spare)
-        x = exact_fit(problem.sensing, problem.b, candidates, state.x, spare)
+        likeliest = largest(np.abs(state.x) + 1e-3 * np.abs(state.r), wanted - spare)
+        x = exact_fit(problem.sensing, problem.b, likeliest, state.x, spare)
         return None if x is None or (problem.nonnegative and x.min() < 0) else x
+
+
+def _wants_early_exact_fit(state: State, next_try: float) -> bool:
+    """Once the prediction error is small, least squares may finish a noise-free problem many iterations sooner."""
+    return state.prediction_error < next_try
+
+
+def _is_too_early_for_operator(problem: Normalised, state: State) -> bool:
+    """With an operator, least squares takes many products, so it is put off until it is nearly sure to fit."""
+    has_many_entries = state.probability.sum() > thresholds.OPERATOR_EXACT_K_OVER_M * problem.rank
+    predicts_poorly = state.prediction_error > thresholds.OPERATOR_EXACT_TRY * problem.n
+    return not problem.is_stored and (has_many_entries or predicts_poorly)
+
+
+def _is_oscillating(stale: int) -> bool:
+    """A good estimate that has stopped improving may oscillate for ever, so it settles at a looser tolerance."""
+    return stale >= thresholds.OSCILLATING_AFTER
+
+
+def _is_wrongly_negative(problem: Normalised, state: State) -> bool:
+    """Whether x should be non-negative, but has negative entries beyond its error bars."""
+    return problem.nonnegative and energy(np.minimum(state.x, 0)) > thresholds.AGREEMENT**2 * state.uncertainty
+
+
+def _is_overdetermined(problem: Normalised) -> bool:
+    """With enough rows for each column, b determines x however many entries it has."""
+    return problem.rank == problem.n and problem.m >= thresholds.OVERDETERMINED * problem.n
+
+
+def _is_dense_on_square_matrix(problem: Normalised, k_over_m: float) -> bool:
+    """With a square A, a dense x predicts any b, so a small prediction error is no evidence for it."""
+    return problem.rank == problem.n and k_over_m > thresholds.SQUARE_K_OVER_M

@@ -1,4 +1,4 @@
-"""One rule gives each candidate its standing. The highest leads, and the work stops once that is beyond doubt."""
+"""Rate the candidates, and choose the best. The solver stops as soon as the best one is conclusive."""
 
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -13,86 +13,122 @@ from .vamp import Group
 
 
 class Rating(IntEnum):
-    REJECTED = 0  # it fits b worse than x = 0 does, or the best support contradicts it
-    MISMATCHED = 1  # it expects a sparse x where x looks compressible, or the reverse
+    REJECTED = 0  # It fits b worse than x = 0 does, or the best support contradicts it.
+    MISMATCHED = 1  # It assumes a sparse x where x looks compressible, or the reverse.
     UNCERTAIN = 2
-    CREDIBLE = 3
-    CONCLUSIVE = 4
-    EXACT = 5
+    CREDIBLE = 3  # It is probably right, but another strategy may do better.
+    CONCLUSIVE = 4  # No other strategy is worth trying.
+    EXACT = 5  # It fits b to rounding error, with fewer entries than could fit any b.
 
 
 @dataclass
 class Candidates:
-    """The candidates so far."""
+    """The candidates found so far, and what finding them has shown about the problem."""
 
     problem: Normalised
     groups: list[Group]
     all: list[Candidate] = field(default_factory=list)
     best_support: BestSupport | None = None
-    is_mostly_small: bool = (
-        False  # whether VAMP's own spikes fade into its noise; it stands in where no search could be made
-    )
+    vamp_saw_power_law: bool = False  # whether the heights in the last run of VAMP fell off like a power law
     has_settled_run: bool = False
     was_searched_thoroughly: bool = False
 
     @property
+    def has_groups(self) -> bool:
+        return len(self.groups) > 1
+
+    @property
     def looks_compressible(self) -> bool:
-        return len(self.groups) > 1 or (
-            self.best_support.looks_compressible if self.best_support else self.is_mostly_small
-        )
+        """Whether x seems to have many small entries. The best support decides, or VAMP if there was no search."""
+        if self.has_groups:
+            return True
+        return self.best_support.looks_compressible if self.best_support else self.vamp_saw_power_law
 
     @property
     def suits_vamp(self) -> bool:
-        """Whether A is what VAMP assumes."""
-        return len(self.groups) > 1 or not (self.problem.columns_resemble or self.problem.is_tall)
-
-    def found_by(self, name: str) -> list[Candidate]:
-        return [candidate for candidate in self.all if candidate.found_by == name]
-
-    def rating(self, candidate: Candidate) -> Rating:
-        problem, best_support = self.problem, self.best_support
-        if candidate.residual <= problem.rounding and np.count_nonzero(candidate.x) <= problem.most_columns:
-            return Rating.EXACT
-        if not candidate.residual <= problem.n or (best_support and best_support.contradicts(candidate.x)):
-            return Rating.REJECTED
-        if candidate.is_compressible != self.looks_compressible:
-            return Rating.MISMATCHED
-        if not self.is_credible(candidate):
-            return Rating.UNCERTAIN
-        if candidate.found_by == SEARCH and best_support:
-            if best_support.scatter > thresholds.BELIEVABLE_ERROR:
-                return Rating.UNCERTAIN
-            # Where A mixes, VAMP may yet find the entries that the residual hides.
-            if not best_support.hides_less_than(
-                thresholds.FINAL_ERROR if self.suits_vamp else thresholds.CLEAR_CUT_ERROR
-            ):
-                return Rating.UNCERTAIN if self.suits_vamp else Rating.CREDIBLE
-            is_sure = best_support.scatter < thresholds.SCATTER and not problem.budget.cut_something_short
-            return Rating.CONCLUSIVE if is_sure else Rating.CREDIBLE
-        return Rating.CONCLUSIVE if candidate.found_by in (VAMP, TAIL) and self.suits_vamp else Rating.CREDIBLE
-
-    def is_credible(self, candidate: Candidate) -> bool:
-        """VAMP's own word counts where it is at home. The rest are borne out by a support that is evidence."""
-        problem, best_support = self.problem, self.best_support
-        if candidate.found_by != VAMP:
-            return candidate.passes_own_test or bool(best_support and best_support.is_evidence)
-        predicts_b = (
-            problem.rank >= thresholds.PREDICTS_FROM and candidate.prediction_error < thresholds.PREDICTS_B * problem.n
-        )
-        has_enough_rows = problem.rank > thresholds.FEW_MEASUREMENTS or problem.rank == problem.n or predicts_b
-        is_no_fluke = (
-            has_enough_rows or len(self.groups) > 1 or bool(best_support and problem.beats_chance(best_support.fit))
-        )
-        return candidate.passes_own_test and self.suits_vamp and is_no_fluke
-
-    def best(self, among: list[Candidate] | None = None) -> Candidate:
-        """At equal standing, a run of VAMP leads a single support, since it averages over many."""
-        among = among or self.all
-        top = max(map(self.rating, among))
-        best = [candidate for candidate in among if self.rating(candidate) == top]
-        bar = thresholds.LIKE_SURPRISE * min(candidate.prediction_error for candidate in best)
-        return [candidate for candidate in best if candidate.prediction_error <= bar][-1]
+        """Whether A meets VAMP's assumptions: it is not tall, and its columns do not resemble each other."""
+        return self.has_groups or not (self.problem.columns_resemble or self.problem.is_tall)
 
     @property
     def is_decided(self) -> bool:
         return bool(self.all) and self.rating(self.best()) >= Rating.CONCLUSIVE
+
+    def found_by(self, name: str) -> list[Candidate]:
+        return [candidate for candidate in self.all if candidate.found_by == name]
+
+    def best(self, among: list[Candidate] | None = None) -> Candidate:
+        """Return the candidate with the highest rating.
+
+        A tie goes to VAMP, which averages over many supports, and then to the latest of the runs that predict b
+        about equally well, since later runs overfit less.
+        """
+        among = among or self.all
+        top = max(map(self.rating, among))
+        tied = [candidate for candidate in among if self.rating(candidate) == top]
+        most_error = thresholds.SIMILAR_ERROR * min(candidate.prediction_error for candidate in tied)
+        return [candidate for candidate in tied if candidate.prediction_error <= most_error][-1]
+
+    def rating(self, candidate: Candidate) -> Rating:
+        problem = self.problem
+        if candidate.residual <= problem.rounding and np.count_nonzero(candidate.x) <= problem.most_columns:
+            return Rating.EXACT
+        # ‖b‖² is N. The comparison is written so that a residual of NaN is rejected too.
+        if not candidate.residual <= problem.n or self.is_contradicted(candidate):
+            return Rating.REJECTED
+        if self._is_mismatched(candidate):
+            return Rating.MISMATCHED
+        if not self.is_credible(candidate):
+            return Rating.UNCERTAIN
+        if candidate.found_by == SEARCH and self.best_support:
+            return self._rating_of_support(self.best_support)
+        return Rating.CONCLUSIVE if candidate.found_by in (VAMP, TAIL) and self.suits_vamp else Rating.CREDIBLE
+
+    def is_credible(self, candidate: Candidate) -> bool:
+        """Trust VAMP's own test only when A meets its assumptions. Trust others if the best support is significant."""
+        if candidate.found_by == VAMP:
+            return candidate.passes_own_test and self.suits_vamp and not self._may_be_chance_fit(candidate)
+        return candidate.passes_own_test or bool(self.best_support and self.best_support.is_significant)
+
+    def is_contradicted(self, candidate: Candidate) -> bool:
+        return bool(self.best_support and self.best_support.contradicts(candidate.x))
+
+    @property
+    def support_beats_chance(self) -> bool:
+        return bool(self.best_support and self.problem.beats_chance(self.best_support.fit))
+
+    def _is_mismatched(self, candidate: Candidate) -> bool:
+        return candidate.is_compressible != self.looks_compressible
+
+    def _may_be_chance_fit(self, run: Candidate) -> bool:
+        """With few rows, VAMP can settle on a chance fit. It must then predict b closely, or a support beat chance."""
+        problem = self.problem
+        if self.has_groups or problem.rank > thresholds.FEW_MEASUREMENTS or problem.rank == problem.n:
+            return False
+        if problem.rank >= thresholds.CLOSE_PREDICTION_ROWS and (
+            run.prediction_error < thresholds.CLOSE_PREDICTION * problem.n
+        ):
+            return False
+        return not self.support_beats_chance
+
+    def _rating_of_support(self, support: BestSupport) -> Rating:
+        if _has_distant_rivals(support):
+            return Rating.UNCERTAIN
+        if self._may_miss_entries(support):
+            # If A suits VAMP, the lower rating lets VAMP look for the missing entries.
+            return Rating.UNCERTAIN if self.suits_vamp else Rating.CREDIBLE
+        if _has_rivals(support) or self.problem.budget.cut_something_short:
+            return Rating.CREDIBLE
+        return Rating.CONCLUSIVE
+
+    def _may_miss_entries(self, support: BestSupport) -> bool:
+        return not support.misses_less_than(
+            thresholds.MOST_MISSED_FOR_VAMP if self.suits_vamp else thresholds.MOST_MISSED
+        )
+
+
+def _has_distant_rivals(support: BestSupport) -> bool:
+    return support.scatter > thresholds.CREDIBLE_ERROR
+
+
+def _has_rivals(support: BestSupport) -> bool:
+    return support.scatter >= thresholds.CONCLUSIVE_SCATTER

@@ -1,4 +1,4 @@
-"""The adaptive solver's belief about an entry of x: exactly zero, or drawn from a few Gaussians."""
+"""VAMP's prior: an entry of x is either exactly zero, or drawn from a mixture of a few Gaussians."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Shape(Enum):
 
 
 _BLOCK = 3000
-_MOVING = (Shape.FREE, Shape.POSITIVE, Shape.TWO_LEVEL)
+_SHAPES_THAT_LEARN_MEANS = (Shape.FREE, Shape.POSITIVE, Shape.TWO_LEVEL)
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Prior:
         return Prior(self.shape, weights / weights.sum(), means, variances)
 
     def learn(self, r: Array, t: float) -> tuple["Prior", float]:
-        """One EM update. Returns the new prior, and the summed square noise that t is learned from."""
+        """Make one EM update. Return the new prior, and the expected energy of the noise in r, which updates t."""
         counts, offsets, squares = reduce(np.add, (Posterior(self, block, t).sums() for block in _blocks(r)))
         counts = counts.real + 1e-12
         squares = squares.real / counts
@@ -60,18 +60,18 @@ class Prior:
         noise = float(counts @ (noise_share**2 * squares + (1 - noise_share) * t))
 
         weights = (counts + 0.1) / (counts + 0.1).sum()
-        shift = offsets / counts if self.shape in _MOVING else np.zeros(len(counts))
+        shift = offsets / counts if self.shape in _SHAPES_THAT_LEARN_MEANS else np.zeros(len(counts))
         if self.shape == Shape.TWO_LEVEL:
             signs = np.array([0.0, -1.0, 1.0])
             height = (signs * counts) @ (self.means + shift) / counts[1:].sum()
             return Prior(self.shape, weights, height * signs, 0.002 * (height * signs) ** 2), noise
 
-        # A component with next to no members keeps its place, to catch entries that turn up later.
+        # A component with almost no entries is hardly updated, so that it can still take entries that appear later.
         pull = counts / (counts + 0.1)
         means = self.means + pull * shift
         spread = np.maximum(squares - _squared(shift) - t, 0.1 * self.variances)
         variances = pull * spread + (1 - pull) * self.variances
-        # One that is no wider than the noise would be a second spike at zero.
+        # Keep each component wider than the noise, or it would become a second spike at zero.
         narrowest = t * (0.03 if self.shape == Shape.COMPRESSIBLE else 1.0)
         variances = np.maximum(variances, narrowest - _squared(means))
         means[0] = variances[0] = 0.0
@@ -98,7 +98,7 @@ class Posterior:
         logs += (np.log(prior.weights) - self._half_dimensions * np.log(self._spread))[:, None]
         self._peak = logs.max(axis=0)
         logs -= self._peak
-        # The floor keeps exp away from denormal numbers, which are very slow.
+        # Clip the logs, so that exp gives no denormal numbers, which are very slow.
         self.shares = np.exp(np.maximum(logs, -300.0, out=logs), out=logs)
         self._total = self.shares.sum(axis=0)
         self.shares /= self._total
@@ -112,11 +112,11 @@ class Posterior:
         return np.minimum(self.shares[1:].sum(axis=0), 1.0)
 
     def moments(self) -> tuple[Array, Array]:
-        trust = self.prior.variances / self._spread
-        guesses = self.prior.means[:, None] + trust[:, None] * self._offsets
+        shrinkage = self.prior.variances / self._spread
+        guesses = self.prior.means[:, None] + shrinkage[:, None] * self._offsets
         mean = np.einsum("ij,ij->j", self.shares, guesses)
         variance = np.einsum("ij,ij->j", self.shares, _squared(guesses - mean))
-        return mean, variance + (trust * self.t) @ self.shares
+        return mean, variance + (shrinkage * self.t) @ self.shares
 
     def sums(self) -> Array:
         """For each component: its members, and their summed offsets and squared offsets from its mean."""
@@ -125,7 +125,7 @@ class Posterior:
 
 
 def simplest(posterior: Posterior) -> Prior:
-    """The best prior by BIC. Components that the data does not call for would count noise as spikes."""
+    """Drop components for as long as the BIC improves. Needless ones would count noise as spikes."""
     price = 1.5 * np.log(len(posterior.r))
 
     def score(candidate: Posterior) -> float:
@@ -145,7 +145,7 @@ def simplest(posterior: Posterior) -> Prior:
 
 
 def _one_for_each_sign(posterior: Posterior) -> Prior | None:
-    """A fresh start for EM, which is slow to split one wide Gaussian into two narrow ones."""
+    """Build a prior with one Gaussian for the spikes of each sign. EM is slow to split a wide Gaussian by itself."""
     spikes = posterior.r[posterior.probability > 0.5]
     if posterior.prior.shape not in (Shape.FREE, Shape.POSITIVE) or not 4 <= len(spikes) < len(posterior.r):
         return None
@@ -168,5 +168,5 @@ def _squared(values: Array) -> Array:
 
 
 def _blocks(r: Array) -> Iterator[Array]:
-    """Pieces small enough for the working arrays to stay in the processor's cache."""
+    """Cut r into pieces that are small enough for the working arrays to stay in the processor's cache."""
     return (r[start : start + _BLOCK] for start in range(0, len(r), _BLOCK))

@@ -1,4 +1,4 @@
-"""The ways to a candidate, in order. Each time, the first that applies and has not been tried is taken."""
+"""Which strategy is tried when: always the first in `STRATEGIES` that applies and has not been tried yet."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...result import Step
 from ...supports.learning import is_affordable
+from ...supports.problem import Normalised
 from . import thresholds
 from .candidate import TAIL, VAMP
 from .choice import Candidates
@@ -18,48 +19,80 @@ class Strategy(NamedTuple):
 
 
 def try_strategies(candidates: Candidates) -> Iterator[Step]:
-    untried = list(STRATEGIES)
+    """Add candidates until one is conclusive, no strategy applies, or the budget is spent."""
+    untried = list(STRATEGIES.values())
     while candidates.problem.budget.left and not candidates.is_decided:
-        if not (strategy := next((strategy for strategy in untried if strategy.applies(candidates)), None)):
+        strategy = next((strategy for strategy in untried if strategy.applies(candidates)), None)
+        if strategy is None:
             return
         untried.remove(strategy)
         yield from strategy.run(candidates)
 
 
-def _is_unexplained(candidates: Candidates) -> bool:
-    """Whether a slower run of VAMP is worth making."""
-    trusted = candidates.found_by(VAMP) if candidates.suits_vamp else candidates.all
-    return len(candidates.groups) == 1 and not any(map(candidates.is_credible, trusted))
+def _can_enumerate(candidates: Candidates) -> bool:
+    problem = candidates.problem
+    return problem.is_stored and (problem.most_columns == problem.n or problem.n <= thresholds.TINY_COLUMNS)
 
 
-def _can_follow_the_tail(candidates: Candidates) -> bool:
+def _by_quick_vamp(candidates: Candidates) -> Iterator[Step]:
+    if _wants_positive_prior(candidates.problem):
+        return by_vamp(thresholds.QUICK_POSITIVE, candidates)
+    if _wants_centred_prior(candidates.problem):
+        return by_vamp(thresholds.QUICK_COMPLEX, candidates)
+    return by_vamp(thresholds.QUICK, candidates)
+
+
+def _wants_positive_prior(problem: Normalised) -> bool:
+    return problem.nonnegative
+
+
+def _wants_centred_prior(problem: Normalised) -> bool:
+    """Complex entries have any phase, so their prior's Gaussians stay centred on zero."""
+    return problem.parts == 2
+
+
+def _wants_heavy_tails(candidates: Candidates) -> bool:
     problem = candidates.problem
     is_called_for = bool(candidates.best_support and candidates.looks_compressible and candidates.found_by(VAMP))
     return is_called_for and problem.is_stored and is_affordable(problem.sensing.shape, problem.budget)
 
 
-def _has_stalled(candidates: Candidates) -> bool:
-    runs = candidates.found_by(VAMP)
-    return bool(runs) and runs[-1].prediction_error > thresholds.STALLED_SURPRISE * candidates.problem.n
+def _wants_compressible_vamp(candidates: Candidates) -> bool:
+    return candidates.looks_compressible and not candidates.found_by(TAIL)
 
 
-def _fixes_any_x(candidates: Candidates) -> bool:
-    values = candidates.problem.system.spectrum.values
-    return candidates.problem.rank == candidates.problem.n and values.max() < thresholds.WORST_CONDITION * values.min()
+def _lacks_credible_answer(candidates: Candidates) -> bool:
+    """Whether another run of VAMP is worth making. If A suits VAMP, only a credible run of VAMP is enough."""
+    counted = candidates.found_by(VAMP) if candidates.suits_vamp else candidates.all
+    return not candidates.has_groups and not any(map(candidates.is_credible, counted))
 
 
-STRATEGIES = (
-    Strategy(lambda _: True, by_enumeration),
-    Strategy(lambda f: not f.suits_vamp, by_search),
-    Strategy(lambda f: len(f.groups) == 1, partial(by_vamp, thresholds.QUICK)),
-    Strategy(_can_follow_the_tail, by_heavy_tails),
-    Strategy(lambda f: f.looks_compressible and not f.found_by(TAIL), partial(by_vamp, thresholds.COMPRESSIBLE)),
-    Strategy(lambda f: len(f.groups) > 1 and not f.has_settled_run, partial(by_vamp, thresholds.COMPRESSIBLE_CAREFUL)),
-    Strategy(_is_unexplained, partial(by_vamp, thresholds.CAREFUL)),
-    Strategy(
-        lambda f: _is_unexplained(f) and f.suits_vamp and f.problem.parts == 1 and _has_stalled(f),
-        partial(by_vamp, thresholds.TWO_LEVEL),
+def _wants_two_level_vamp(candidates: Candidates) -> bool:
+    """Whether the last run stalled early, as it does on many spikes of one height."""
+    problem, runs = candidates.problem, candidates.found_by(VAMP)
+    has_stalled = bool(runs) and runs[-1].prediction_error > thresholds.STALLED_ERROR * problem.n
+    return _lacks_credible_answer(candidates) and candidates.suits_vamp and problem.parts == 1 and has_stalled
+
+
+def _has_full_column_rank(candidates: Candidates) -> bool:
+    problem = candidates.problem
+    eigenvalues = problem.system.spectrum.values
+    return problem.rank == problem.n and eigenvalues.max() < thresholds.WORST_CONDITION * eigenvalues.min()
+
+
+STRATEGIES = {
+    "enumeration": Strategy(_can_enumerate, by_enumeration),
+    "search": Strategy(lambda candidates: not candidates.suits_vamp, by_search),
+    "quick VAMP": Strategy(lambda candidates: not candidates.has_groups, _by_quick_vamp),
+    "heavy-tailed prior": Strategy(_wants_heavy_tails, by_heavy_tails),
+    "compressible VAMP": Strategy(_wants_compressible_vamp, partial(by_vamp, thresholds.COMPRESSIBLE)),
+    "compressible careful": Strategy(
+        lambda c: c.has_groups and not c.has_settled_run, partial(by_vamp, thresholds.COMPRESSIBLE_CAREFUL)
     ),
-    Strategy(lambda f: _is_unexplained(f) and not f.has_settled_run, partial(by_vamp, thresholds.VERY_CAREFUL)),
-    Strategy(_fixes_any_x, by_least_squares),
-)
+    "careful": Strategy(_lacks_credible_answer, partial(by_vamp, thresholds.CAREFUL)),
+    "two-level VAMP": Strategy(_wants_two_level_vamp, partial(by_vamp, thresholds.TWO_LEVEL)),
+    "very careful": Strategy(
+        lambda c: _lacks_credible_answer(c) and not c.has_settled_run, partial(by_vamp, thresholds.VERY_CAREFUL)
+    ),
+    "least squares": Strategy(_has_full_column_rank, by_least_squares),
+}

@@ -1,91 +1,121 @@
-"""Every number that steers the adaptive solver, with its reason. Energies are shares of ‖b‖².
+"""The numbers that steer the adaptive solver, each with its meaning.
 
-A run's *surprise* is ‖b − Ac‖², where c is built to be blind to b's noise, so it acts as a held-out error.
-Its *load* is the expected number of non-zeros over A's rank.
+A run's *prediction error* is ‖b − Ac‖², and is given here as a share of ‖b‖². VAMP builds c to be independent of the
+noise in b, so this behaves like an error on held-back rows. A run's *K/M* is the number of non-zero entries that it
+expects, divided by A's rank.
 """
 
+import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from .prior import Shape
 from .vamp import Tuning
 
-# The runs of VAMP. Each later one is slower, and is made only while no answer can be believed.
+# How each run of VAMP is tuned. `strategy_order.py` says when each is made.
 QUICK = Tuning(Shape.FREE, damping=0.95, iterations=150, patience=20)
 QUICK_COMPLEX = Tuning(Shape.CENTRED, damping=0.85, iterations=150, patience=20)
 QUICK_POSITIVE = replace(QUICK, shape=Shape.POSITIVE)
 CAREFUL = Tuning(Shape.CENTRED, damping=0.5, iterations=250, patience=40)
 TWO_LEVEL = Tuning(Shape.TWO_LEVEL, damping=0.9, iterations=1000, patience=1000, perturbation=0.15)
 VERY_CAREFUL = Tuning(Shape.FREE, damping=0.25, iterations=400, patience=60)
-# The many small entries of a natural signal must not be hurried into the noise.
+# This one starts with a dense prior and learns the noise slowly, so that small entries are not mistaken for noise.
 COMPRESSIBLE = Tuning(Shape.COMPRESSIBLE, damping=0.9, iterations=80, patience=8, first_k_over_m=1, noise_updates=1)
 COMPRESSIBLE_CAREFUL = replace(COMPRESSIBLE, damping=0.5, iterations=200, patience=30)
 
-# Spikes of one height stall the other priors early, with at least this much of b unpredicted.
-STALLED_SURPRISE = 0.45
-# The shaken run is long, so by this iteration its surprise must have fallen below this.
-SHAKEN_TRIAL, SHAKEN_HOPE = 50, 0.92
-DIVERGED_SURPRISE = 1e6
-# Of runs whose surprise is within this factor of the best, the later, more careful one overfits least.
-LIKE_SURPRISE = 1.5
+# A run that ends above this prediction error has stalled, and the two-level prior is tried.
+STALLED_ERROR = 0.45
+# The two-level run is long, so it is given up after this many iterations if its prediction error is still above this.
+PERTURBED_TRIAL, PERTURBED_MOST_ERROR = 50, 0.92
+# A run has diverged above this prediction error.
+DIVERGED_ERROR = 1e6
+# Runs predict b about equally well if their prediction errors are within this factor.
+SIMILAR_ERROR = 1.5
 
-# A run has settled when a step moves it by less than this share of its own uncertainty. A poor estimate may be
-# crawling through a bottleneck, while a good one that has stopped improving may wobble for ever.
-SETTLED_IF_POOR, SETTLED_IF_GOOD, SETTLED_IF_WOBBLING = 1e-5, 1e-3, 0.3
-WOBBLING_AFTER = 6  # iterations
-PROGRESS, STEADY = 0.01, 0.02  # changes of the surprise that count, and that do not
+# A run has settled when a step moves x by less than this share of its own uncertainty. The tolerance is tight for a
+# poor estimate, which may still be making slow progress, and loose for a good one that has stopped improving.
+SETTLED_IF_POOR, SETTLED_IF_GOOD, SETTLED_IF_OSCILLATING = 1e-5, 1e-3, 0.3
+# A run counts as oscillating after this many iterations without progress.
+OSCILLATING_AFTER = 6
+# An error makes progress if it falls by the first share, and is steady if it changes by less than the second.
+PROGRESS, STEADY = 0.01, 0.02
 
-# Least squares is tried for an exact fit once the surprise is this low, and again at each tenth of that.
-# With an operator it takes many products, so it waits until it is nearly sure to succeed.
-FIRST_EXACT_TRY, OPERATORS_EXACT_TRY, OPERATORS_EXACT_LOAD = 2e-3, 1e-7, 0.6
-# Up to this many columns, all small supports are simply tried.
+# An exact fit is first tried at this prediction error, and again each time that the error has fallen tenfold.
+FIRST_EXACT_TRY = 2e-3
+# With an operator, it is tried only below this prediction error and this K/M.
+OPERATOR_EXACT_TRY, OPERATOR_EXACT_K_OVER_M = 1e-7, 0.6
+# Up to this many columns, all small supports are tried.
 TINY_COLUMNS = 64
-# Up to this many measurements, chance fits are common, and a run's word is not taken without a search.
+# Up to this many measurements, chance fits are common, so VAMP's answer must be confirmed by a search.
 FEW_MEASUREMENTS = 200
+# It needs no such confirmation below this prediction error, given at least this many measurements.
+CLOSE_PREDICTION, CLOSE_PREDICTION_ROWS = 1e-4, 50
 
-# A run is believed if it is within any row: (surprise, load, the relative error that it expects of itself).
-BELIEVABLE = (
-    (0.003, float("inf"), 0.2),  # it predicts b so well that x must be close
-    (0.02, 0.5, 0.2),
-    (0.6, 0.3, 0.2),  # a few spikes stand clear of the noise
-    (0.6, 0.1, 0.3),
+
+class Limits(NamedTuple):
+    unpredicted: float  # the prediction error
+    k_over_m: float
+    expected_error: float  # the relative error of x, as VAMP itself estimates it
+
+
+# A run is plausible if it is within all three limits of any one row.
+PLAUSIBLE_RUNS = (
+    Limits(0.003, math.inf, 0.2),  # It predicts b so well that x must be close.
+    Limits(0.02, 0.5, 0.2),
+    Limits(0.6, 0.3, 0.2),  # A few spikes stand clear of strong noise.
+    Limits(0.6, 0.1, 0.3),
 )
-# With this many rows for each column, x is fixed whatever its load. A square A lets any x predict b.
-TALL, SQUARE_LOAD = 1.2, 0.7
-# A support is believed if it beats chance, and its error bars come to less than this share of x.
-BELIEVABLE_ERROR = 0.3
-# A run that predicts this well is no chance fit, however many entries it uses, given this many measurements.
-PREDICTS_B, PREDICTS_FROM = 1e-4, 50
+# A run with a compressible prior is judged as if its K/M were at most this.
+COMPRESSIBLE_K_OVER_M = 0.3
+# With this many rows for each column, a run is judged by its expected error alone.
+OVERDETERMINED = 1.2
+# With a square A, a run above this K/M is not plausible.
+SQUARE_K_OVER_M = 0.7
+# An answer is not credible if its error bars, or its distance from its rivals, exceed this share of x.
+CREDIBLE_ERROR = 0.3
 
 # An estimate agrees with a support if they differ by less than this many error bars, allowing for this many
-# entries at the edge of detection.
+# entries that are barely detectable.
 AGREEMENT, EDGE_ENTRIES = 2.0, 2
-# A support is the whole story if small entries hiding in its residual could be at most this share of x.
-CLEAR_CUT_ERROR = 0.15
-# With less than this in hiding, further runs are not worth making.
-FINAL_ERROR = 0.08
-# Nor is it beyond doubt if other plausible supports scatter about it by this share of x.
-SCATTER = 0.1
+# A support is conclusive only if undetected entries in its residual could be at most this share of x. The limit is
+# stricter if A suits VAMP, which may then find those entries.
+MOST_MISSED, MOST_MISSED_FOR_VAMP = 0.15, 0.08
+# A support is conclusive only if its rivals lie within this share of x.
+CONCLUSIVE_SCATTER = 0.1
 
-# x is taken to be compressible when that reading leads by this much in score.
-COMPRESSIBLE_LEAD = 2.0
-# The heavy-tailed prior reads nearly all of the residual as x, and VAMP reads it as noise. The truth lies between.
-FIRST_NOISE_SHARE, VAMPS_WEIGHT = 0.05, 0.3
+# x is taken to be compressible if that model scores better than a sparse one by this much.
+COMPRESSIBLE_SCORE = 2.0
+# The heavy-tailed prior starts with this share of the best support's residual as its noise.
+FIRST_NOISE_SHARE = 0.05
+# VAMP's x gets this weight when it is averaged with the heavy-tailed prior's.
+VAMP_WEIGHT = 0.3
 
-# Unlikely entries are zeroed when they hold less than this share of the spikes and of the uncertainty.
+# Unlikely entries are zeroed if they hold less than this share of the expected K and of the uncertainty.
 NEGLIGIBLE = 0.15
-# Where the prior leaves this much of the noise on each height, least squares has them just as well.
+# VAMP's heights are replaced by least squares if its prior leaves at least this share of the noise on them.
 UNSHRUNK = 0.65
-WORST_CONDITION = 1e12  # of AᴴA, for ordinary least squares
-NOISY_LEAD = 4.0  # in score, of a dense x with noise over one without
+# Ordinary least squares is tried only up to this condition number of AᴴA.
+WORST_CONDITION = 1e12
+# b looks noisy if a dense x with noise scores better than one without by this much.
+NOISY_SCORE = 4.0
 
-# Of what is left of the budget, the most for a run, a fresh search, one from a start, the ℓ1 fit, and an entrant.
-RUN_SHARE, SEARCH_SHARE, CHECK_SHARE, L1_SHARE, REDO_SHARE = 0.5, 0.9, 0.4, 0.7, 0.7
-CONTEST_SHARE = 0.35  # of the whole budget, which is kept back until then
+# This share of the whole budget is reserved for cross-validation.
+CROSS_VALIDATION_SHARE = 0.35
+# Each task may take at most this share of the budget that is left when it starts.
+RUN_SHARE = 0.5  # a run of VAMP
+SEARCH_SHARE = 0.9  # a search from scratch
+CHECK_SHARE = 0.4  # a search from a given support
+LASSO_SHARE = 0.7
+REFIT_SHARE = 0.7  # all the folds of one candidate
+# Cross-validation yields a step after this much work.
 WORK_BETWEEN_STEPS = 1e8
-# A sixth of the rows is held back at a time, until about this many have been.
+# A sixth of the rows is held back at a time, until about this many rows have been.
 FOLDS, ROWS_HELD_BACK = 6, 150
-# The ℓ1 fit spreads its budget over this many λ, takes at most so many steps at each, and ends after so many in a
-# row that bring no progress.
-L1_LAMBDAS, L1_STEPS, L1_PATIENCE = 18, 200, 4
-# Leads on held-back rows, in standard errors: to unseat a believed candidate, and to need no more folds.
-CLEARLY, PLAINLY, FEWEST_ROWS = 1.0, 2.5, 25
+# The lasso spreads its budget over this many values of λ, and takes at most this many steps at each.
+LASSO_LAMBDAS, LASSO_STEPS = 18, 200
+# It stops after this many values of λ in a row bring no progress.
+LASSO_PATIENCE = 4
+# A candidate is clearly better if its held-back error is lower by this many standard errors.
+CLEAR_IMPROVEMENT = 1.0
+# No more folds are needed once the difference is this many standard errors, on more than this many rows.
+DECISIVE_IMPROVEMENT, FEWEST_ROWS = 2.5, 25

@@ -30,7 +30,7 @@ class Tuning:
     patience: int  # iterations without a new best estimate before giving up
     first_k_over_m: float = 0.35  # the first guess of K/M
     noise_updates: int = 4
-    perturbation: float = 0.0  # our addition: seeded jolts to r, in units of its noise, to leave a false fixed point
+    perturbation: float = 0.0  # the size of a seeded random offset to r, in units of its noise (our addition)
 
 
 @dataclass(frozen=True)
@@ -44,15 +44,15 @@ class State:
     uncertainty: float  # the expected ‖x − truth‖²
     noise_variance: float
     eta: float
-    prediction_error: float  # ‖b − Ac‖²; c is built to be blind to b's noise, so this acts as a held-out error
+    prediction_error: float  # ‖b − Ac‖²; c is independent of b's noise, so this acts like a held-back error
 
 
 def solve(misfit: Misfit, spectrum: Spectrum, c: Array, tau: float, eta: float) -> tuple[Array, float]:
-    """SSS's Solve, with its own input taken back out: r = c + (x − c)/α, and r's error variance."""
+    """Do SSS's Solve, and remove its bias towards its input c. Return r = c + (x − c)/α and r's error variance."""
     alpha = spectrum.counts @ (spectrum.values / (spectrum.values + 2 * eta)) / len(c)
-    blind = spectrum.counts @ (2 * eta / (spectrum.values + 2 * eta)) + max(len(c) - spectrum.counts.sum(), 0)
+    unmeasured = spectrum.counts @ (2 * eta / (spectrum.values + 2 * eta)) + max(len(c) - spectrum.counts.sum(), 0)
     r = c + misfit.back_project(misfit.weights(eta)) / alpha
-    return r, max(float(tau * blind / len(c) / alpha), _TINY_VARIANCE)
+    return r, max(float(tau * unmeasured / len(c) / alpha), _TINY_VARIANCE)
 
 
 def learn_noise(
@@ -60,28 +60,32 @@ def learn_noise(
 ) -> float:
     """Move σ² towards its likeliest value: along an eigenvector, b − Ac has variance τλ + σ²."""
     squares = np.abs(misfit.coefficients) ** 2
-    # Repeated rows with repeated measurements leave nothing outside A's range, and say nothing of σ².
-    informative = misfit.unreachable > ROUNDING_ENERGY * rows
-    spare_rows = max(rows - spectrum.counts.sum(), 0.0) * informative
+    # Rows beyond A's rank measure σ², unless they only repeat other rows and their measurements.
+    spare_rows = spare_energy = 0.0
+    if misfit.unreachable > ROUNDING_ENERGY * rows:
+        spare_rows, spare_energy = max(rows - spectrum.counts.sum(), 0.0), misfit.unreachable
     floor = max(1e-3 * tau * spectrum.values.min(), _TINY_VARIANCE)
     for _ in range(updates):
         seen = squares @ (noise_variance / (tau * misfit.eigenvalues + noise_variance)) ** 2
         expected = spectrum.counts @ (noise_variance / (tau * spectrum.values + noise_variance))
-        noise_variance = max((seen + misfit.unreachable * informative) / (expected + spare_rows), floor)
+        noise_variance = max((seen + spare_energy) / (expected + spare_rows), floor)
     return float(noise_variance)
 
 
 class Run:
-    """Iterate over it for the states. Expects unit columns and ‖b‖² = N."""
+    """One run, which yields a `State` for each iteration. A must have unit columns, and ‖b‖² must be N."""
 
     def __init__(self, system: System, shape: tuple[int, int], groups: Sequence[Group], tuning: Tuning) -> None:
         self._system, self._shape, self._groups, self._tuning = system, shape, groups, tuning
-        # So rigid a prior would mislearn t, τ and σ²: it assumes little noise and reads τ from the misfit.
+        # The two-level prior is too rigid to learn t, τ and σ² from. Its run assumes little noise, and estimates τ
+        # from the misfit.
         self._two_level = tuning.shape == Shape.TWO_LEVEL
         self._priors: list[Prior] = []
+        self.was_simplified = False
 
     def simplify_prior(self, state: State) -> None:
-        """Matters when spikes are few enough to be overfitted, so only for one group of modest size."""
+        """Drop the Gaussians that the data does not call for. Only a single prior on a modest N overfits like that."""
+        self.was_simplified = True
         if len(self._priors) == 1 and len(state.r) <= _MOST_TO_SIMPLIFY:
             self._priors = [simplest(Posterior(self._priors[0], state.r, state.t))]
 
@@ -91,7 +95,7 @@ class Run:
         c, tau, noise_variance = np.zeros(n), 1.0, _FIRST_NOISE_SHARE * n / m
         r, t = c, 0.0
         for perturbation in self._perturbations():
-            # Solve, at the η that the two learned variances call for.
+            # Solve, with 2η set to the ratio of the learned variances σ² and τ.
             misfit = self._system.misfit(c, noise_variance / (2 * tau))
             spectrum = self._system.spectrum
             if self._two_level or not self._priors:
@@ -117,12 +121,15 @@ class Run:
                 probability[group], x[group], variance[group] = prior.infer(seen[group], t)
             yield State(r, t, x, probability, float(variance.sum()), noise_variance, eta, misfit.energy)
 
-            # Take r back out of x, so that the next Solve does not meet its own error again.
+            # Subtract x's dependence on r (the Onsager correction), so that c's error is independent of r's.
             beta = min(max(variance.mean() / t, 1e-3 / n), 0.98)
             c, tau = (x - beta * r) / (1 - beta), t * beta / (1 - beta)
 
     def _perturbations(self) -> Iterator[Array | float]:
-        """One for each iteration: a fixed random direction that fades out, then the next."""
+        """Yield an offset to r for each iteration, which helps the run to leave a false fixed point.
+
+        Each random direction shrinks to zero over one period, and then a new one is drawn.
+        """
         random = np.random.default_rng(0)
         direction: Array | float = 0.0
         for iteration in range(self._tuning.iterations):
@@ -137,7 +144,7 @@ class Run:
         return Prior.initial(self._tuning.shape, self._tuning.first_k_over_m * min(m / n, 0.9), power)
 
     def _learn_priors(self, r: Array, t: float) -> float:
-        """Learn: EM updates of the priors and of t. Returns t."""
+        """The Learn step: update the priors and t by EM, and return t."""
         for _ in range(1 if self._two_level else _EM_UPDATES):
             updates = [prior.learn(r[group], t) for prior, group in zip(self._priors, self._groups, strict=True)]
             self._priors = [prior for prior, _ in updates]
@@ -147,7 +154,7 @@ class Run:
 
 
 def _signal_power(misfit: Misfit, spectrum: Spectrum) -> float:
-    """The mean square of x, judged so that a few huge eigenvalues (as in a 0/1 matrix) do not dominate."""
+    """Estimate the mean square of x, in a way that a few huge eigenvalues (as of a 0/1 matrix) do not dominate."""
     typical = 0.01 * np.average(spectrum.values, weights=spectrum.counts)
     seen = np.abs(misfit.coefficients) ** 2 @ (1 / (misfit.eigenvalues + typical))
     return max(float(seen / (spectrum.counts @ (spectrum.values / (spectrum.values + typical)))), 1e-12)
