@@ -42,7 +42,7 @@ def lasso(A: Array, b: Array, nonnegative: bool) -> Array:
 def trial(family: str, seed: int) -> dict[str, Any]:
     if family in FAMILIES:
         p = draw(family, NOISES[seed % len(NOISES)], seed)
-        (A, b, x, nonnegative), grade = Case(p.A, p.b, p.x), None  # `real_matrices` measures their grades
+        (A, b, x, nonnegative), grade = Case(p.A, p.b, p.x), None  # Their grades are in `real_matrices`.
         answers = {"ours": solve(A, b).x}
     else:
         A, b, x, nonnegative = draw_case(family, seed)

@@ -29,7 +29,7 @@ def trial(family: str, noise: float, seed: int) -> dict[str, Any]:
     omp = min(relative_error(solve(p.A, p.b, "omp", k=k).x, p.x) for k in ks)
     l1 = relative_error(solve(p.A, p.b, "bp", sigma=p.sigma).x, p.x)
 
-    # VAMP's steps come with their details, and the time before any other step went into the search.
+    # Split the time by the kind of step: only VAMP's steps have details, and the others count as the search's.
     solving, spent = start(p.A, p.b, "adaptive"), {True: 0.0, False: 0.0}
     before = 0.0
     while step := solving.advance():

@@ -43,7 +43,7 @@ def solve(
     A : M × N array, SciPy sparse matrix or LinearOperator (PyLops too); real or complex.
         An operator may take a real x to a complex b, or the reverse.
     b : the M measurements.
-    method : "adaptive" (EM-VAMP and a search over supports; told nothing), "sss" (Solve-Select-Scale),
+    method : "adaptive" (EM-VAMP and a search over supports; needs no options), "sss" (Solve-Select-Scale),
         "cosamp", "omp", "bp" (ℓ1) or "fista" (ℓ1 by soft thresholding).
     k : the number of non-zeros. "cosamp" needs it; "omp" needs it or `sigma`.
     sigma : the noise's standard deviation, for "bp", "fista", "omp" and the noise stop of "sss".
@@ -67,7 +67,7 @@ def solve(
 
     Raises
     ------
-    ValueError : naming the argument at fault and the cure.
+    ValueError : naming the argument at fault, and how to correct it.
     """
     return start(
         A,

@@ -1,4 +1,4 @@
-"""Checks of scalar arguments, with messages that name the argument and the cure."""
+"""Checks of scalar arguments, with messages that name the argument and the values that it may take."""
 
 import math
 from collections.abc import Collection

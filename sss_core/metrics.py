@@ -25,7 +25,7 @@ def relative_error(estimate: ArrayLike, truth: ArrayLike) -> float:
 
 
 def success_bar(truth: Array, sigma: float) -> float:
-    """An error below this is as good as the noise allows; see SUCCESS_RULE."""
+    """Return the relative error below which a recovery counts as a success, as SUCCESS_RULE describes."""
     return float(min(1e-3 + 3 * sigma / np.linalg.norm(truth), 0.3))
 
 

@@ -12,7 +12,7 @@ from . import checks
 from .linalg.arrays import Array
 
 MATRICES = ("gaussian", "bernoulli", "dct", "regular", "blur")
-# These have columns that are alike, and no seed.
+# These matrices have columns that resemble each other, and do not depend on the seed.
 COHERENT_MATRICES = ("regular", "blur")
 AMPLITUDES = ("sign", "uniform", "gaussian")
 
@@ -61,7 +61,7 @@ def make_problem(
 
 
 def make_matrix(n: int, m: int, seed: int, matrix: str = "gaussian") -> Array:
-    """In a random matrix, more measurements add rows and keep the ones before."""
+    """Draw A. In a random matrix, more measurements add rows and keep the ones before."""
     n, m = checks.whole_number("n", n, 1), checks.whole_number("m", m, 1)
     checks.one_of("matrix", matrix, MATRICES)
     random = _stream(seed, _MATRIX)
@@ -85,7 +85,7 @@ def make_matrix(n: int, m: int, seed: int, matrix: str = "gaussian") -> Array:
 
 
 def make_signal(n: int, k: int, seed: int, amplitudes: str = "sign") -> Array:
-    """A larger `k` adds spikes, and keeps the ones before."""
+    """Draw x. A larger `k` adds spikes, and keeps the ones before."""
     n, k = checks.whole_number("n", n, 1), checks.whole_number("k", k, 0)
     checks.one_of("amplitudes", amplitudes, AMPLITUDES)
     if k > n:

@@ -11,11 +11,13 @@ from .linalg.arrays import Array, Indices
 from .printing import Brief
 
 
-@dataclass(repr=False)  # A frozen one takes several times as long to make, and a run makes thousands.
+# Not frozen, because a frozen dataclass takes several times as long to create, and a run creates thousands of steps.
+@dataclass(repr=False)
 class Step(Brief):
     """One iteration. `detail` holds the method's intermediate vectors, for teaching.
 
-    A step of the prelude, in which outliers are found, shows only that work goes on, and is not in the trace.
+    `is_prelude` marks the steps taken while outliers are being found, before the method starts. They only signal
+    progress, and are left out of the trace.
     """
 
     x: Array
@@ -120,7 +122,7 @@ Answer = TypeVar("Answer")
 
 
 def converted(steps: Generator[Any, None, Answer], convert: Callable[[Any], Step]) -> Generator[Step, None, Answer]:
-    """The same iterations, with `convert` applied to each."""
+    """Yield each of `steps` with `convert` applied, and return what `steps` returns."""
     with closing(steps):
         while True:
             try:

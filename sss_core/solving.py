@@ -27,11 +27,11 @@ _points_of = attrgetter(*_CURVES)
 
 
 class Solving(Stepper[Step, Result]):
-    """Also keeps the trace."""
+    """A running solve, which also records the trace of its steps."""
 
     def __init__(self, iterations: Iterations) -> None:
-        self._points: list[float | None] = []  # of every curve in turn
-        super().__init__(converted(iterations, self._noted))
+        self._points: list[float | None] = []  # one value for each curve, step after step
+        super().__init__(converted(iterations, self._recorded))
 
     @property
     def trace(self) -> Trace:
@@ -41,14 +41,14 @@ class Solving(Stepper[Step, Result]):
     def finish(self, callback: Callable[[Step], None] | None = None) -> Result:
         return replace(super().finish(callback), trace=self.trace, seconds=self.seconds)
 
-    def _noted(self, step: Step) -> Step:
+    def _recorded(self, step: Step) -> Step:
         if not step.is_prelude:
             self._points += _points_of(step)
         return step
 
 
 def start(A: Any, b: ArrayLike, method: str, **given: Any) -> Solving:
-    """`solve`, not yet run. Options that are None are left out."""
+    """Set up what `solve` does, without running it yet. Options that are None take their defaults."""
     for library in METHODS[checks.one_of("method", method, METHODS)].libraries:
         importlib.import_module(library)
     return Solving(_iterations(A, b, method, given))
@@ -56,7 +56,7 @@ def start(A: Any, b: ArrayLike, method: str, **given: Any) -> Solving:
 
 @dataclass(frozen=True)
 class Preprocessed:
-    """The caller's A and b in real form, how their rows are to be changed, and what the method is told."""
+    """The caller's A and b in real form, the change to be made to their rows, and the method's options."""
 
     sensing: Sensing
     b: Array
@@ -66,7 +66,7 @@ class Preprocessed:
     outliers: Indices | None = None
 
     def restored(self, result: Result) -> Result:
-        """The answer to the changed problem, as one to the caller's."""
+        """Convert an answer to the preprocessed problem into an answer to the caller's."""
         offset = self.rows.offset(self.b - self.sensing.forward(result.x)) if self.rows.has_offset else None
         return replace(self.form.result(result), offset=offset, outliers=self.outliers)
 
@@ -74,19 +74,19 @@ class Preprocessed:
 def preprocess(
     A: Any, measurements: ArrayLike, method: str, given: dict[str, Any]
 ) -> Generator[Step, None, Preprocessed]:
-    """It has steps only where outliers must be found, and those show x = 0."""
+    """Check the arguments, and prepare the problem. While it looks for outliers, it yields steps with x = 0."""
     given = dict(given)
     switches = {name: given.pop(name, None) for name in ("offset", "outliers")}
     offset, outliers = (value is not None and checks.switch(name, value) for name, value in switches.items())
     sensing, b, form = in_real_form(A, measurements, bool(given.get("nonnegative")))
-    parts = 1 + form.splits_b
+    parts = form.parts_of_b
     rows = Rows(checked_weights(given.pop("weights", None), len(b) // parts), offset, parts)
     options = checked_options(method, given, sensing.shape, form)
     left_out = None
     if outliers:
-        at_work = Step(np.zeros(sensing.shape[1], dtype=b.dtype), energy(b))
+        placeholder = Step(np.zeros(sensing.shape[1], dtype=b.dtype), energy(b))
         finding = find_outliers(sensing, b, rows, adaptive.Options(nonnegative=options.get("nonnegative", False)))
-        left_out = yield from converted(finding, lambda _: form.step(at_work))
+        left_out = yield from converted(finding, lambda _: form.step(placeholder))
         rows = without(rows, left_out)
     return Preprocessed(sensing, b, form, rows, options, left_out)
 
@@ -108,19 +108,19 @@ def _iterations(A: Any, measurements: ArrayLike, name: str, given: dict[str, Any
 
 
 def checked_options(name: str, given: dict[str, Any], shape: tuple[int, int], form: Form) -> dict[str, Any]:
-    """Without those that are None, and restated for the problem as it is solved, which has this `shape`."""
+    """Validate the options, drop those that are None, and convert the rest to the real form, of this `shape`."""
     method = METHODS[checks.one_of("method", name, METHODS)]
     given = {option: value for option, value in given.items() if value is not None}
     if "nonnegative" in given and not checks.switch("nonnegative", given["nonnegative"]):
         del given["nonnegative"]
     for option in given:
-        # Refused, so that no argument is silently ignored.
+        # Refuse an option that the method does not take, so that no argument is silently ignored.
         if not method.takes(option):
             takers = " or ".join(repr(other) for other in METHODS if METHODS[other].takes(option))
-            cure = f", or use method {takers}" if takers else ""
-            raise ValueError(f"method {name!r} takes no {option}; leave it out{cure}.")
+            advice = f", or use method {takers}" if takers else ""
+            raise ValueError(f"method {name!r} takes no {option}; leave it out{advice}.")
     options = method.options(**given)
-    options.check_against((shape[0], shape[1] // (1 + form.splits_x)))
+    options.check_against((shape[0], shape[1] // form.parts_of_x))
     return form.options({option: getattr(options, option) for option in given}, shape)
 
 
@@ -137,6 +137,7 @@ def _zero_result(method: Method, sensing: Sensing, b: Array) -> Result:
 
 
 def _check_residual(result: Result, sensing: Sensing, b: Array, sigma: float, is_promised: bool) -> Result:
+    """Mark a result as not converged if it leaves much of b unexplained, or misses a noise level that it promised."""
     residual, noise = sensing.residual(result.x, b), len(b) * sigma**2
     # The energy of M samples of noise varies by √(2/M) of itself.
     usual_noise = noise * (1.2 + 3 * (2 / len(b)) ** 0.5) + ROUNDING_ENERGY * energy(b)

@@ -51,7 +51,7 @@ def check_claims(tables: Tables) -> list[Claim]:
 
 
 def refit_shares(refits: pd.DataFrame) -> str:
-    """Whose work the spikes in these rows of our refit are."""
+    """Say how many of the spikes in these rows SSS found, and how many our refit added."""
     found, added = refits.found.sum(), refits.added.sum()
     return f"of the {found:,} spikes that the refit found, {found - added:,} were SSS's and it added {added:,}"
 

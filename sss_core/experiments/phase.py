@@ -12,7 +12,7 @@ _Z95 = 1.959964
 
 
 def wilson_interval(successes: ArrayLike, trials: ArrayLike) -> tuple[Array, Array]:
-    """The 95% Wilson score interval, which stays honest at 0% and 100%."""
+    """The 95% Wilson score interval, which is still valid at rates of 0% and 100%."""
     count = np.asarray(trials, dtype=float)
     rate = np.asarray(successes) / count
     centre = rate + _Z95**2 / (2 * count)

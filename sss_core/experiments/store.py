@@ -22,7 +22,7 @@ SETTINGS_FILE = "settings.json"
 
 
 def as_table(rows: Iterable[Row]) -> pd.DataFrame:
-    """Sorted, so that the order in which trials finished leaves no mark."""
+    """Return the rows as a sorted table, which does not depend on the order in which the trials finished."""
     table = pd.DataFrame(list(rows), columns=list(COLUMNS))
     return table.sort_values([*PROBLEM_COLUMNS, "method", "told_k"], ignore_index=True)
 
@@ -39,7 +39,7 @@ def describe(sweeps: Iterable[Sweep]) -> dict[str, Any]:
 
 @cache
 def stored_table(name: str) -> pd.DataFrame:
-    """Shared between callers, so not to be changed."""
+    """Read a stored table. It is cached and shared between callers, so do not change it."""
     return pd.read_csv(STORED / f"{name}.csv.gz")
 
 
@@ -105,7 +105,7 @@ class ResultFolder:
         """The whole rows of each trial, in today's format."""
         file = self._file(sweep)
         header, *lines = (file.read_text(encoding="utf-8", errors="replace") if file.exists() else "").split("\n")
-        # The refit of format 1 could add no spike.
+        # Fill in 0 for the `added` column that format 1 lacks. Its refit never added a spike.
         ending = ",0" if header == ",".join(COLUMNS[:-1]) else ""
         found = defaultdict(list)
         for line in lines[:-1]:

@@ -35,7 +35,7 @@ class Sweep:
         return len(self.cells) * self.repeats
 
     def trials(self) -> list[Trial]:
-        """Every cell once before any cell twice, so that a sweep stopped early still covers its grid."""
+        """List every cell once before any is repeated, so that a sweep stopped early still covers its grid."""
         return [
             Trial(*cell, repeat, trial_seed(self.base_seed, cell.n, cell.k, cell.m, repeat), self.contenders)
             for repeat, cell in product(range(self.repeats), self.cells)

@@ -56,7 +56,7 @@ class Trial:
 
 
 def trial_seed(base_seed: int, n: int, k: int, m: int, trial: int) -> int:
-    """Depends on the trial alone, so that neither the workers nor the rest of the sweep can change it."""
+    """Derive a seed from the trial alone, so that neither the workers nor the rest of the sweep can change it."""
     return int(np.random.SeedSequence([base_seed, n, k, m, trial]).generate_state(1)[0] % 10**9)
 
 

@@ -23,7 +23,7 @@ def variations_table(problems: int = PROBLEMS) -> pd.DataFrame:
         sensing = DenseSensing(problem.A)
         changes: dict[int, tuple[str, Array | None]] = {PUBLISHED: ("entrywise", None), UNIFORM: ("uniform", None)}
         if k == SPIKES[0]:
-            # The experiment, not the solver, looks at the truth: to make the worst start there is.
+            # The worst possible start is zero on every spike. Only this experiment looks at the truth, not the solver.
             starts = {ZERO_ON_THE_SPIKES: 1.0 * (problem.x == 0), ALL_ZERO: np.zeros(N)}
             changes |= {name: ("entrywise", start) for name, start in starts.items()}
         for variation, (scaling, start) in changes.items():

@@ -24,7 +24,7 @@ def largest(values: Array, count: int) -> Indices:
         return np.arange(len(values))
     if count <= 0:
         return np.arange(0)
-    # Negated, because a partition crawls through a long run of equal values (zeros) before the cut.
+    # Partition the negated values, because NumPy is slow when many equal values (zeros) come before the cut.
     return (-values).argpartition(count)[:count]
 
 

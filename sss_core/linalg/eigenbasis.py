@@ -36,7 +36,7 @@ def factorise(matrix: Array) -> Eigenbasis:
     adjoint = matrix.conj().T
     values, vectors = np.linalg.eigh(matrix @ adjoint if rows <= columns else adjoint @ matrix)
     if values[0] <= 1e-10 * values[-1]:
-        # The Gram matrix squares the condition number, so its small eigenvalues are lost.
+        # Use the slower SVD. The Gram matrix squares the condition number, which has lost its small eigenvalues.
         left, singular, right = np.linalg.svd(matrix, full_matrices=False)
         kept = singular > singular[0] * max(rows, columns) * np.finfo(float).eps
         in_basis = np.ascontiguousarray(right[kept].T * singular[kept])

@@ -10,7 +10,7 @@ from .arrays import Array
 from .sensing import DenseSensing, OperatorSensing, Sensing
 from .work import sparse_cost
 
-# Beyond these, squares of sums of products leave the range of double precision.
+# The largest entry must lie between these, or the solvers' sums of squares would overflow or underflow.
 _SMALLEST, _LARGEST = 1e-60, 1e60
 
 

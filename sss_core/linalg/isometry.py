@@ -6,7 +6,10 @@ from .arrays import Array
 
 
 def likeness(A: Array, sample: int | None = None) -> Array:
-    """|cos| of the angle between each two columns, and 0 for a column with itself; or for a `sample` of its rows."""
+    """Return the matrix of |cos| of the angle between each two columns, with 0 for a column and itself.
+
+    Given `sample`, return only about that many of its rows, evenly spaced.
+    """
     unit, n = _unit_columns(A), A.shape[1]
     rows = np.arange(0, n, max(n // (sample or n), 1))
     cosines = np.abs(unit[:, rows].T @ unit)

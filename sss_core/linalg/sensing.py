@@ -25,12 +25,12 @@ Fitter = Callable[[Indices, Array], Array]  # a support and a start → x
 
 
 class Sensing(ABC):
-    """What depends on A alone is computed once and kept, so reuse one object for many b."""
+    """The matrix A. It caches whatever depends on A alone, so reuse one object for many b."""
 
     shape: tuple[int, int]
     is_complex: bool
     cost: Cost
-    budget: Budget | None = None  # which its products are charged to
+    budget: Budget | None = None  # If this is set, every product is charged to it.
 
     @abstractmethod
     def forward(self, x: Array) -> Array:
@@ -71,7 +71,7 @@ class Sensing(ABC):
         return np.where(norms > 0, norms, norms.max() or 1.0)
 
     def repeated_least_squares(self, b: Array, steps: int) -> Fitter:
-        """For a solver that fits one b on support after support."""
+        """Return a function that fits this b on any support, for a solver that tries many supports."""
         return lambda support, start: self.least_squares(support, b, start, steps)
 
     def rows(self, kept: Indices) -> "Sensing":
@@ -85,8 +85,9 @@ class Sensing(ABC):
         return self.map_rows(lambda values: values[kept], padded, len(kept))
 
     def beside_identity(self, both_signs: bool) -> "Sensing":
-        """[A, I], or [A, I, −I], with the new columns as long as a usual one."""
-        (m, n), signs = self.shape, np.median(self.column_norms) * np.array([1, -1][: 1 + both_signs])
+        """[A, I], or [A, I, −I], with the new columns scaled to the median length of A's."""
+        m, n = self.shape
+        signs = np.median(self.column_norms) * np.array([1, -1] if both_signs else [1])
         if isinstance(self, DenseSensing) and m * (n + m * len(signs)) <= _MOST_BESIDE_IDENTITY:
             return DenseSensing(np.hstack([self.matrix, *(sign * np.eye(m) for sign in signs)]))
         operator = LinearOperator(
@@ -107,7 +108,7 @@ class Sensing(ABC):
         return float(np.sqrt(energy(self._measure_columns()) / self.shape[0] / self.shape[1]))
 
     def work_of_each(self, count: int) -> float:
-        """Of products with so many vectors."""
+        """The work of multiplying A by `count` vectors."""
         return self.cost.product * count
 
     def forward_each(self, vectors: Array) -> Array:
@@ -151,7 +152,7 @@ class DenseSensing(Sensing):
         return self._fit(support, b)
 
     def repeated_least_squares(self, b: Array, steps: int) -> Fitter:
-        """Supports come round again, so recent fits are kept. A long run takes all inner products at once."""
+        """Cache recent fits, since supports recur. In a long run, also compute the whole Gram matrix once."""
         n, spent, cosines = self.shape[1], 0, None
 
         @lru_cache(_FITS_KEPT)
@@ -188,7 +189,7 @@ class DenseSensing(Sensing):
     def map_rows(self, forward: Product, adjoint: Product, count: int) -> "DenseSensing":
         mapped = DenseSensing(forward(self.matrix), self.cost)
         lengths, before = mapped._measure_columns(), self.column_norms
-        # Of a column that T removes, rounding leaves dust, which would pass for a column once it is rescaled.
+        # Zero the columns that T removes. Their rounding error would look like a real column once it is rescaled.
         mapped.matrix[:, lengths < 1e-13 * before * np.max(lengths / before)] = 0
         return mapped
 
@@ -226,7 +227,7 @@ class OperatorSensing(Sensing):
         self.row_energy = self._probe_rows()
 
     def _probe_rows(self) -> float | None:
-        """λ if AAᴴ = λI, which one random vector settles; otherwise None."""
+        """Check the operator on one random vector. Return λ if AAᴴ = λI, and otherwise None."""
         probe = np.random.default_rng(0).standard_normal(self.shape[0])
         try:
             back = np.ravel(self.operator.rmatvec(probe.astype(complex) if self.is_complex else probe))
@@ -262,7 +263,7 @@ class OperatorSensing(Sensing):
         if self.is_complex:
             return np.asarray(product(vector.astype(complex, copy=False)), dtype=complex).ravel()
         if np.iscomplexobj(vector):
-            # Many real operators would silently drop the imaginary part.
+            # Apply it to each part separately, because many real operators silently drop the imaginary part.
             return self._apply(product, vector.real.copy()) + 1j * self._apply(product, vector.imag.copy())
         return np.asarray(product(vector), dtype=float).ravel()
 
@@ -304,14 +305,14 @@ class OperatorSensing(Sensing):
     def _measure_columns(self) -> Array:
         rows, columns = self.shape
         if self.row_energy is not None:
-            # Rescaling single columns would cost the orthogonal rows, which are worth more.
+            # Report one length for all columns. Scaling them one by one would spoil the orthogonal rows.
             return np.full(columns, np.sqrt(self.row_energy * rows / columns))
         if self._known_norms is None:
             random = np.random.default_rng(1)
             squares = np.zeros(columns)
             for _ in range(_NORM_PROBES):
                 squares += np.abs(self.adjoint(random.choice([-1.0, 1.0], rows))) ** 2 / _NORM_PROBES
-            # Equal columns would show this much spread from sampling alone.
+            # Treat the lengths as equal if they spread no more than the random probes alone would make them.
             if squares.std() < 1.25 * np.sqrt(2 / _NORM_PROBES) * squares.mean():
                 squares[:] = squares.mean()
             self._known_norms = np.sqrt(squares)
@@ -343,7 +344,7 @@ def _fit_columns(columns: Array, b: Array, cosines: Array | None) -> Array:
     if factor is not None and np.abs(factor.diagonal()).min() > 1e-4:
         upper = (factor.conj().T, False)
         values = linalg.cho_solve(upper, adjoint @ b, check_finite=False)
-        # The normal equations square the condition number; one refinement wins the digits back.
+        # Refine once, to regain the digits that the normal equations lose by squaring the condition number.
         return values + linalg.cho_solve(upper, adjoint @ (b - columns @ values), check_finite=False)
     q, r, order = linalg.qr(columns, mode="economic", pivoting=True, check_finite=False)
     rank = int(np.sum(np.abs(r.diagonal()) > 1e-12))

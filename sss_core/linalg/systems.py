@@ -71,7 +71,7 @@ class FactoredSystem:
 
 
 class IterativeSystem:
-    """Uses products with A alone. With orthogonal rows of equal length, one product does it."""
+    """Needs only products with A. If the rows are orthogonal and of equal length, it needs no iteration."""
 
     def __init__(self, sensing: Sensing, b: Array, tolerance: float, most_steps: int | None = None) -> None:
         self._sensing, self._b, self._tolerance = sensing, b, tolerance
@@ -82,7 +82,7 @@ class IterativeSystem:
 
     @cached_property
     def spectrum(self) -> Spectrum:
-        """Stochastic Lanczos quadrature: a random vector has the same weight on every eigenvector."""
+        """Estimate the spectrum from one random vector, by stochastic Lanczos quadrature."""
         probe = np.random.default_rng(2).choice([-1.0, 1.0], len(self._b))
         expanded = self._expand(probe, eta=0.0)
         return Spectrum(expanded.eigenvalues, np.abs(expanded.coefficients) ** 2)
@@ -97,7 +97,7 @@ class IterativeSystem:
             values, rotation, basis = np.array([self._row_energy or 1.0]), np.ones((1, 1)), [first]
         else:
             values, rotation, basis = self._lanczos(first, 2 * eta)
-        # Rounding can leave the zero eigenvalues of a tall or rank-deficient A slightly off zero.
+        # Treat tiny eigenvalues as zero, since rounding leaves those of a tall or rank-deficient A slightly off it.
         reachable = values > 1e-13 * values.max()
         coefficients = length * rotation[0]
 

@@ -1,1 +1,1 @@
-"""From the caller's problem to the one that a method solves, and back."""
+"""Convert the caller's problem into the one that a method solves, and convert its answer back."""

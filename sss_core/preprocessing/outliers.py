@@ -1,4 +1,4 @@
-"""Find the rows that do not obey b = Ax + noise. The default solver does it, whichever method then solves the rest."""
+"""Find the rows that do not obey b = Ax + noise. This uses the adaptive solver, whatever the chosen method is."""
 
 import math
 from collections.abc import Generator
@@ -13,38 +13,47 @@ from ..solvers import adaptive
 from ..solvers.adaptive import Options
 from .rows import Rows
 
-# A pile has this many rows, and this many times more than any other value has.
-_FEWEST_IN_A_PILE, _PILE_OVER_OTHERS = 3, 3
+# b's largest or smallest value may be a clipping limit if this many rows have it, and this many times more rows than
+# have any other value.
+_FEWEST_AT_A_LIMIT, _TIMES_ANY_OTHER = 3, 3
 # Clipped rows are those that the others predict to lie beyond the limit, on average by this many times the noise.
 _BEYOND = 2.0
 _MOST_ROUNDS = 4
-MEDIAN_OF_NOISE = 0.6745  # of its size, in standard deviations
+MEDIAN_OF_NOISE = 0.6745  # the median absolute value of Gaussian noise, in standard deviations
 
 
 def find_outliers(sensing: Sensing, b: Array, rows: Rows, options: Options) -> Generator[Step, None, Indices]:
-    """Rows that are clipped, or far off. Its steps only show that it is at work."""
+    """Return the rows that are clipped or far off. The steps that it yields only signal progress."""
     clipped = yield from find_clipped(sensing, b, rows, options)
     rows = without(rows, clipped)
     return np.union1d(clipped, (yield from find_far_off(sensing, b, rows, options)))
 
 
 def find_clipped(sensing: Sensing, b: Array, rows: Rows, options: Options) -> Generator[Step, None, Indices]:
-    """Many rows on b's very largest or smallest value, where the other rows say that they lie beyond it."""
-    piles = [] if np.iscomplexobj(b) or rows.parts > 1 else _piles(b, rows.kept)
-    if not piles:
+    """Return the rows that share b's largest or smallest value, if a fit to the others predicts them beyond it."""
+    limits = [] if np.iscomplexobj(b) or rows.parts > 1 else _rows_at_limits(b, rows.kept)
+    if not limits:
         return np.arange(0)
-    rest = without(rows, np.concatenate([pile for _, pile in piles]))
+    rest = without(rows, np.concatenate([at_limit for _, at_limit in limits]))
     if len(rest.kept) < 3:
         return np.arange(0)
     result = yield from _solved(*rest.changed(sensing, b), options)
     misfit = _misfit(sensing, b, rest, result.x)[0]
     bar = _BEYOND * max(result.sigma_estimate or 0.0, _rounding(b))
-    beyond = (pile for side, pile in piles if np.median(-side * misfit[pile] * np.sqrt(rows.weights[pile])) > bar)
+    beyond = (
+        at_limit
+        for side, at_limit in limits
+        if np.median(-side * misfit[at_limit] * np.sqrt(rows.weights[at_limit])) > bar
+    )
     return np.sort(np.concatenate([np.arange(0), *beyond])) if result.converged else np.arange(0)
 
 
 def find_far_off(sensing: Sensing, b: Array, rows: Rows, options: Options) -> Generator[Step, None, Indices]:
-    """A column for each row lets a sparse x pass by the few that are wrong. Then x is refitted without them."""
+    """Return the rows whose misfit is far above the noise.
+
+    The first fit uses [A, I], in which a wrong row costs only one more entry. x is then refitted without the rows
+    that were found, until they stay the same.
+    """
     m, n = sensing.shape
     beside = sensing.beside_identity(both_signs=options.nonnegative)
     result = yield from _solved(*rows.changed(beside, b), options)
@@ -56,7 +65,7 @@ def find_far_off(sensing: Sensing, b: Array, rows: Rows, options: Options) -> Ge
         if not len(found) or (before is not None and np.array_equal(before, found)):
             break
         result = yield from _solved(*without(rows, found).changed(sensing, b), options)
-        if not result.converged:  # It is then no judge of the rows.
+        if not result.converged:  # A fit that failed cannot tell which rows are wrong.
             break
     assert found is not None
     return found
@@ -68,11 +77,12 @@ def without(rows: Rows, left_out: Indices) -> Rows:
     return replace(rows, weights=weights)
 
 
-def _piles(b: Array, kept: Indices) -> list[tuple[int, Indices]]:
+def _rows_at_limits(b: Array, kept: Indices) -> list[tuple[int, Indices]]:
+    """Return each possible clipping limit's side (−1 for the lower, 1 for the upper), and the rows at it."""
     values, counts = np.unique(b[kept], return_counts=True)
     if len(counts) < 3:
         return []
-    least = max(_FEWEST_IN_A_PILE, _PILE_OVER_OTHERS * counts[1:-1].max())
+    least = max(_FEWEST_AT_A_LIMIT, _TIMES_ANY_OTHER * counts[1:-1].max())
     return [(side, kept[b[kept] == values[end]]) for side, end in ((-1, 0), (1, -1)) if counts[end] >= least]
 
 

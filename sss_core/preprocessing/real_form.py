@@ -1,4 +1,4 @@
-"""Problems that are linear over the reals only, such as a real FFT or x ≥ 0 with complex b, as real problems.
+"""Rewrite a problem as a real one if it is linear only over the reals, such as a real FFT, or x ≥ 0 with complex b.
 
 A complex b becomes its real parts and then its imaginary parts. So does a complex x.
 """
@@ -21,10 +21,18 @@ from ..result import Result, Step
 
 @dataclass(frozen=True)
 class Form:
-    """How to get from the caller's problem to the one that is solved, and back."""
+    """Which of x and b are split into real and imaginary parts. It converts options one way, and results the other."""
 
     splits_x: bool = False
     splits_b: bool = False
+
+    @property
+    def parts_of_x(self) -> int:
+        return 2 if self.splits_x else 1
+
+    @property
+    def parts_of_b(self) -> int:
+        return 2 if self.splits_b else 1
 
     def options(self, given: dict[str, Any], shape: tuple[int, int]) -> dict[str, Any]:
         changed = dict(given)
@@ -54,7 +62,7 @@ class Form:
 
 
 def in_real_form(A: Any, measurements: ArrayLike, nonnegative: bool) -> tuple[Sensing, Array, Form]:
-    """A and b, checked and of one type."""
+    """Check A and b, and return them with one number type, split into real and imaginary parts if need be."""
     operator = aslinearoperator(A) if is_operator(A) else None
     form = _form_of(operator) if operator is not None else Form()
     if operator is not None and form != Form():
@@ -63,29 +71,29 @@ def in_real_form(A: Any, measurements: ArrayLike, nonnegative: bool) -> tuple[Se
         b = as_measurements(measurements, operator.shape)
         if b.imag.any() and not form.splits_b:
             raise ValueError("b is complex, but the operator A gives real values only.")
-        return as_sensing(_split(operator, form)), _parted(b) if form.splits_b else b.real, form
+        return as_sensing(_split(operator, form)), _stacked_parts(b) if form.splits_b else b.real, form
     sensing = as_sensing(A)
     b = as_measurements(measurements, sensing.shape)
     if not nonnegative or not (sensing.is_complex or np.iscomplexobj(b)):
         return sensing, b.astype(complex) if sensing.is_complex else b, form
     form = Form(splits_b=True)
     if isinstance(sensing, DenseSensing):
-        return DenseSensing(_parted(sensing.matrix)), _parted(b), form
+        return DenseSensing(_stacked_parts(sensing.matrix)), _stacked_parts(b), form
     return (
         as_sensing(_split(LinearOperator(sensing.shape, sensing.forward, sensing.adjoint, dtype=complex), form)),
-        _parted(b),
+        _stacked_parts(b),
         form,
     )
 
 
 def _form_of(operator: LinearOperator) -> Form:
-    """Found by probing, because an operator's dtype says nothing of which side is complex."""
+    """Apply the operator to random vectors, to find which of x and b is complex. Its dtype does not say."""
     random = np.random.default_rng(0)
     y, x = (random.standard_normal(int(length)) for length in operator.shape)
     try:
         image, back = _probed(operator.matvec, x, operator), _probed(operator.rmatvec, y, operator)
     except NotImplementedError:
-        return Form()  # `as_sensing` names this fault
+        return Form()  # `as_sensing` will report the missing product.
     form = Form(splits_x=energy(back.imag) > 1e-12 * energy(back), splits_b=energy(image.imag) > 1e-12 * energy(image))
     if (
         form.splits_x
@@ -97,7 +105,7 @@ def _form_of(operator: LinearOperator) -> Form:
 
 
 def _probed(product: Callable[[Array], Array], vector: Array, operator: LinearOperator) -> Array:
-    """Some complex operators need a complex array, and those that take a real one may refuse it."""
+    """Apply `product` to `vector` in the operator's dtype, or as real numbers if the operator refuses that."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", np.exceptions.ComplexWarning)
         try:
@@ -110,16 +118,16 @@ def _split(operator: LinearOperator, form: Form) -> LinearOperator:
     def wrapped(product: Callable[[Array], Array], splits_in: bool, splits_out: bool) -> Callable[[Array], Array]:
         def apply(vector: Array) -> Array:
             image = np.ravel(product(_joined(vector.ravel()) if splits_in else vector.ravel()))
-            return _parted(image) if splits_out else image.real
+            return _stacked_parts(image) if splits_out else image.real
 
         return apply
 
     (m, n), (x, b) = operator.shape, (form.splits_x, form.splits_b)
-    shape = (m * (1 + b), n * (1 + x))
+    shape = (m * form.parts_of_b, n * form.parts_of_x)
     return LinearOperator(shape, wrapped(operator.matvec, x, b), wrapped(operator.rmatvec, b, x), dtype=float)
 
 
-def _parted(values: Array) -> Array:
+def _stacked_parts(values: Array) -> Array:
     return np.concatenate([values.real, values.imag])
 
 

@@ -24,9 +24,9 @@ def checked_weights(weights: Any, rows: int) -> Array:
 
 @dataclass(frozen=True)
 class Rows:
-    """Rows of weight 0 go, and the rest are scaled by the root of their weight.
+    """Drops the rows of weight 0, and scales the rest by the square root of their weight.
 
-    An offset is taken out by a reflection that gathers all of it into one row, which then goes too. Unlike
+    To remove an offset, a Householder reflection moves all of it into the last row, which is then dropped. Unlike
     subtracting the mean, that leaves the rows independent, and orthogonal if they were.
     """
 
@@ -44,7 +44,7 @@ class Rows:
         if self.has_offset and len(self.kept) < 2:
             raise ValueError("offset needs at least two measurements, since one is used up in finding it.")
         new_b = self._forward(b)
-        if energy(new_b) < 1e-28 * energy(b) * self.weights.max():  # b was the offset, and this is rounding
+        if energy(new_b) < 1e-28 * energy(b) * self.weights.max():  # b was all offset, and only rounding is left.
             new_b = np.zeros_like(new_b)
         return sensing.map_rows(self._forward, self._adjoint, len(new_b)), new_b
 
@@ -65,7 +65,7 @@ class Rows:
         return values - self._householder[:, None] * (self._householder @ values)[:, None]
 
     def _forward(self, values: Array) -> Array:
-        """Of a vector, or of each column of a matrix."""
+        """Apply the change of rows to a vector, or to each column of a matrix."""
         rows = values.reshape(self.parts, len(self.weights), -1)[:, self.kept] * np.sqrt(self.weights[self.kept, None])
         return (self._reflected(rows)[:, :-1] if self.has_offset else rows).reshape(-1, *values.shape[1:])
 

@@ -19,10 +19,10 @@ from .spgl1_driver import MOST_ITERATIONS, run_spgl1
 from .stepping import stepped
 
 _LINEAR_PROGRAMME_ENTRIES = 130_000
-# HiGHS cannot be interrupted, so it is given this long, which is many times what it usually needs.
+# HiGHS gets this time limit, because it cannot be interrupted. It usually needs a small part of it.
 _LINEAR_PROGRAMME_SECONDS = 3.0
-_BASIC_SOLUTION_ENTRIES = 2_000_000  # about two seconds
-# Told no noise level, it has fitted b when it leaves less than this share, as a five-digit file allows.
+_BASIC_SOLUTION_ENTRIES = 2_000_000  # `_basic_solution` is skipped above this size, where it takes about two seconds.
+# Without sigma, b counts as fitted if less than this share is left. That allows for data with five digits.
 _FITTED = 1e-4
 
 
@@ -86,7 +86,7 @@ def _linear_programme(matrix: Array, b: Array, nonnegative: bool) -> Array | Non
 
 
 def _vertex(sensing: Sensing, b: Array, x: Array, system: Sensing, target: Array) -> Array | None:
-    """The exact sparse point that x is creeping towards, if its ℓ1 norm is no larger."""
+    """Return the exact sparse solution that x is slowly converging to, if its ℓ1 norm is no larger."""
     size = np.abs(x)
     count = min(int(np.sum(size > 1e-7 * size.max())), max(1, int(0.95 * len(target))))
     if not isinstance(sensing, DenseSensing) and 2 * count > len(target):
@@ -99,23 +99,26 @@ def _vertex(sensing: Sensing, b: Array, x: Array, system: Sensing, target: Array
 
 
 def _basic_solution(matrix: Array, x: Array) -> Array:
-    """The same Ax from at most M entries, with no larger ℓ1 norm (Carathéodory). SPGL1 leaves crumbs on the rest."""
+    """Reduce x to at most M entries, with the same Ax and no larger ℓ1 norm, as Carathéodory's theorem allows.
+
+    SPGL1's answer has many more entries than that, most of them tiny.
+    """
     support, m = np.flatnonzero(x), len(matrix)
     if not 0 < (len(support) - m) * len(support) <= _BASIC_SOLUTION_ENTRIES:
         return x
     sizes, signs = np.abs(x[support]), np.sign(x[support])
-    unseen = np.linalg.qr((matrix[:, support] * signs).T, mode="complete")[0][:, m:].T.copy()
-    while len(unseen):
-        # Move in a direction that A does not see, until an entry is zero; then keep the directions that leave it so.
-        fall = unseen[0] if unseen[0].sum() >= 0 else -unseen[0]
+    null_space = np.linalg.qr((matrix[:, support] * signs).T, mode="complete")[0][:, m:].T.copy()
+    while len(null_space):
+        # Move within A's null space until an entry is zero. Then keep only the directions that leave it at zero.
+        fall = null_space[0] if null_space[0].sum() >= 0 else -null_space[0]
         shrinking = np.flatnonzero(fall > 0)
         gone = shrinking[np.argmin(sizes[shrinking] / fall[shrinking])]
         sizes = np.maximum(sizes - sizes[gone] / fall[gone] * fall, 0)
-        pivot = int(np.argmax(np.abs(unseen[:, gone])))
-        unseen[[0, pivot]] = unseen[[pivot, 0]]
-        unseen[1:] -= np.outer(unseen[1:, gone] / unseen[0, gone], unseen[0])
-        unseen = unseen[1:]
-        sizes[gone] = unseen[:, gone] = 0
+        pivot = int(np.argmax(np.abs(null_space[:, gone])))
+        null_space[[0, pivot]] = null_space[[pivot, 0]]
+        null_space[1:] -= np.outer(null_space[1:, gone] / null_space[0, gone], null_space[0])
+        null_space = null_space[1:]
+        sizes[gone] = null_space[:, gone] = 0
     corner = np.zeros_like(x)
     corner[support] = signs * sizes
     return corner

@@ -18,10 +18,10 @@ from ..result import Iterations, Result, Step
 from .exact_fit import without_round_off
 from .options import Count, OptionsWithK, needs_k
 
-# Near its limit the residual wanders for dozens of steps before it falls.
+# It stops after this many steps without progress. Near its limit, dozens can pass before the residual falls.
 _PATIENCE = 40
 _MERGED_SHARE = 0.7
-# For operators. The authors show that a few warm-started steps are enough.
+# With an operator, each least-squares fit takes this many warm-started steps. The authors show that a few suffice.
 _INNER_STEPS = 10
 
 
@@ -36,7 +36,7 @@ class Options(OptionsWithK):
 
 
 def _steps(sensing: Sensing, b: Array, k: int, most_merged: int, norms: Array, fit_on: Fitter) -> Iterator[Step]:
-    """Ends when b is fitted or x stands still."""
+    """Yield CoSaMP's iterations, until b is fitted or x stops changing."""
     x, misfit = np.zeros(sensing.shape[1], dtype=b.dtype), b
     while True:
         support = np.flatnonzero(x)
@@ -58,7 +58,7 @@ def _steps(sensing: Sensing, b: Array, k: int, most_merged: int, norms: Array, f
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     assert options.k is not None
     m, k, norms = sensing.shape[0], options.k, sensing.column_norms
-    # Least squares on more than M columns has no one answer, so where 3k do not fit, merge well under M.
+    # If 3k exceeds M, merge well under M columns, because least squares on more than M has no unique answer.
     most_merged = 3 * k if 3 * k <= m else max(int(_MERGED_SHARE * m), k + max((m - k) // 3, 1))
     best, best_residual, stale = np.zeros(0), np.inf, 0
     converged, reason = True, "the residual stopped falling"
@@ -83,7 +83,7 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
 
 
 def as_published(A: Array, b: Array, k: int, iterations: int = 30) -> Iterations:
-    """With none of our help: always 3k columns, their pseudoinverse, and the last of so many iterates."""
+    """Run CoSaMP without our changes: merge all 3k columns, fit by the pseudoinverse, and return the last iterate."""
 
     def pseudoinverse(merged: Indices, _: Array) -> Array:
         fit = np.zeros(A.shape[1])

@@ -16,9 +16,9 @@ from ..linalg.sensing import Product, Sensing
 from ..result import Iterations, Result, Step
 from .options import Count, MethodOptions, NonNegative, Positive, Switch
 
-_FALL = 0.7  # of λ, each time that the iteration has caught up with it
+_FALL = 0.7  # λ is multiplied by this each time that the iteration has converged for it.
 _SMALLEST_LAMBDA = 1e-9  # as a share of the one that gives x = 0
-# A λ is done when a step moves x by less than this share of the threshold: on the way, and at the last λ.
+# A λ is done when a step moves x by less than this share of the threshold. A λ that the caller gave gets the second.
 _DONE_ON_THE_WAY, _SETTLED = 0.1, 1e-4
 
 
@@ -49,9 +49,10 @@ def descend(
     given: float | None = None,
     most_steps: float = math.inf,
 ) -> Iterator[tuple[Step, bool]]:
-    """Each iteration, and whether it has caught up with its λ. It ends when λ, `given` or negligible, is done.
+    """Yield each iteration, and whether it has converged for its λ.
 
-    `curvature` is a first guess of 1 over the step's length, and may be too low. No λ gets over `most_steps`.
+    With a `given` λ it then ends. Otherwise λ is lowered step by step, until it is negligible. Each λ gets at
+    most `most_steps` iterations. `curvature` is a first guess of 1 over the step's length, and may be too low.
     """
     match = adjoint(b)
     largest_lambda = float(np.abs(match).max())

@@ -1,6 +1,6 @@
 """Our addition after SSS: least squares on its best iterate's support, pruned by the extended BIC.
 
-It needs neither K nor σ. It may take one more Solve, and no more: repeated, that is a solver of its own.
+It needs neither K nor σ. It takes at most one more Solve, because repeating that would be a different solver.
 """
 
 import math
@@ -37,11 +37,11 @@ def solve_and_refit(sensing: Sensing, b: Array, c: Array) -> Array:
 
 
 def refit(sensing: Sensing, b: Array, c: Array) -> Array:
-    """It only drops entries of c."""
+    """Fit b on the support of c, and prune that support by the extended BIC. No entry is added."""
     criterion, norms = extended_bic(sensing.shape, b), sensing.column_norms
-    # On a zero column SSS keeps its start for ever, and an operator's least squares leaves that be.
+    # Drop the entries on zero columns. Neither SSS nor an operator's least squares would move them from their start.
     traces = np.abs(sensing.adjoint(np.random.default_rng(0).standard_normal(len(b))))
-    x = c * (traces > 1e-14 * traces.max())
+    x = np.where(traces > 1e-14 * traces.max(), c, 0)
 
     def fit_on(support: Indices) -> Fit:
         nonlocal x
@@ -52,13 +52,13 @@ def refit(sensing: Sensing, b: Array, c: Array) -> Array:
     def covariance_of(support: Indices) -> Array:
         return _inverse(sensing.gram(support) / np.outer(norms[support], norms[support]))
 
-    # With nearly M columns anything can be fitted, and the criterion means nothing.
+    # Start from at most 0.75 M columns. Nearly M columns can fit anything, and the criterion then means nothing.
     first = fit_on(largest(np.abs(x), min(len(np.flatnonzero(x)), math.ceil(0.75 * len(b)))))
     return pruned(first, fit_on, covariance_of, criterion, _ONE_AT_A_TIME).spread(len(c)) / norms
 
 
 def _inverse(cosines: Array) -> Array:
-    """The pseudoinverse is several times slower, and differs only where columns nearly depend on each other."""
+    """Invert a Gram matrix. Use the slower pseudoinverse only if its columns nearly depend on each other."""
     with suppress(np.linalg.LinAlgError):
         if np.abs(inverse := np.linalg.inv(cosines)).max() < _WELL_DETERMINED:
             return inverse
@@ -66,7 +66,7 @@ def _inverse(cosines: Array) -> Array:
 
 
 def extended_bic(shape: tuple[int, int], b: Array) -> Callable[[float, int], float]:
-    """Chen and Chen's (2008), as a function of the residual's energy and the support's size. Lower is better."""
+    """Return Chen and Chen's (2008) criterion, as a function of the residual's energy and k. Lower is better."""
     m, n = shape
-    floor = ROUNDING_ENERGY * energy(b) + np.finfo(float).tiny
-    return lambda rss, k: m * math.log(max(rss, floor)) + k * math.log(m) + 2 * log_choose(n, k)
+    least_rss = ROUNDING_ENERGY * energy(b) + np.finfo(float).tiny
+    return lambda rss, k: m * math.log(max(rss, least_rss)) + k * math.log(m) + 2 * log_choose(n, k)

@@ -10,8 +10,8 @@ from ..linalg.arrays import Array, energy
 from ..linalg.sensing import Sensing
 
 _TOLERANCE = 1e-7
-_NEAR_ENOUGH = 3e-4  # of the misfit that the noise allows
-# spgl1 0.0.3 writes past the end of its history from 10,000 iterations on.
+_NEAR_ENOUGH = 3e-4  # the tolerance with noise, as a share of the misfit that the noise allows
+# Stay under 10,000 iterations, where spgl1 0.0.3 writes past the end of its history.
 MOST_ITERATIONS = 9_990
 # SPGL1's exit codes for a failure. The others say that it found a root or a solution.
 _FAILURES = {
@@ -24,9 +24,11 @@ _LEAST_SLACK, _MOST_SLACK = 1e-5, 0.01
 
 
 class _Ball:
-    """SPGL1 widens an ℓ1 ball until b is fitted. Near the phase transition it often widens it too far, and then
-    reports a fit that is not the smallest. Every misfit proves a lower bound on the smallest norm, so the ball is
-    held to that (Aravkin, Burke, Drusvyatskiy, Friedlander and Roy, 2019). The slack lets a slow run end.
+    """Limits the radius of SPGL1's ℓ1 ball to a proven lower bound on the smallest norm, plus a little slack.
+
+    SPGL1 widens the ball until b is fitted. Near the phase transition it often goes too far, and then reports a
+    fit that is not the smallest. Every misfit gives a lower bound (Aravkin, Burke, Drusvyatskiy, Friedlander and Roy,
+    2019). The slack grows with the iterations, so that a slow run can end.
     """
 
     def __init__(self, b: Array, allowed: float, iteration_limit: int, nonnegative: bool) -> None:
@@ -62,7 +64,7 @@ def run_spgl1(
     """Returns x, and why it failed if it did."""
     from spgl1 import spgl1
 
-    # It logs each restart of its line search as a warning.
+    # Silence the warning that it logs at each restart of its line search.
     logging.getLogger("spgl1.spgl1").setLevel(logging.ERROR)
     # Its tolerances are absolute, so both sides are brought to unit size.
     gain, size = system.rms * np.sqrt(system.shape[1]), float(np.linalg.norm(b))
@@ -76,7 +78,7 @@ def run_spgl1(
         return system.forward(z) / gain
 
     def gradient(misfit: Array) -> Array:
-        # Its line search tries several points, and it takes the gradient at the one that it accepts.
+        # Report the step here, because SPGL1 takes the gradient only at the point that its line search accepts.
         if tried.any():
             show(tried * size / gain, energy(misfit) * size**2)
         ball.learn(misfit, slope := system.adjoint(misfit) / gain)

@@ -69,7 +69,7 @@ def without_refit(result: Result) -> Result:
 
 
 def misses_the_start(sensing: Sensing) -> bool:
-    """Whether A barely sees the all-ones start, as a DCT without its constant row. ρ then collapses."""
+    """Whether A maps the all-ones start nearly to zero, as a DCT without its constant row does. ρ then collapses."""
     m, n = sensing.shape
     return energy(sensing.forward(np.ones(n))) < 0.01 * m * n * sensing.rms**2
 
@@ -79,7 +79,7 @@ def _normalized(sensing: Sensing, b: Array, always: bool) -> _Normalized | None:
     m, n = sensing.shape
     centred, b = sensing.without_common_mean(b)
     rms = centred.rms
-    # Least squares spreads each spike out, and leaves it about M/N of its height.
+    # Estimate the tallest spike from least squares, which leaves each spike about M/N of its height.
     peak = float(np.abs(minimum_norm_solution(centred, b)).max()) * n / min(m, n) or 1.0
     flip = misses_the_start(centred)
     on_scale = _USUAL_RMS[0] <= rms <= _USUAL_RMS[1] and _USUAL_PEAK[0] <= peak <= _USUAL_PEAK[1]
@@ -90,7 +90,7 @@ def _normalized(sensing: Sensing, b: Array, always: bool) -> _Normalized | None:
 
 
 def _in_callers_units(problem: _Normalized, options: Options) -> Iterations:
-    """Estimates and residuals are converted back; η and the cost stay in the normalised units."""
+    """Run SSS on the normalised problem, and convert estimates and residuals back. η and the cost stay as they are."""
 
     def convert(step: Step) -> Step:
         residual, solve_residual = (value * problem.b_unit**2 for value in (step.residual, step.solve_residual or 0.0))

@@ -1,4 +1,4 @@
-"""A solver is a generator. `Stepper` runs one, and `stepped` makes one of a library's, which can only call back."""
+"""Every solver is a generator. `Stepper` runs one, and `stepped` turns a solver with a callback into one."""
 
 import threading
 import time

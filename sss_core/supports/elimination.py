@@ -1,4 +1,4 @@
-"""Backward elimination, for the search and for SSS's refit. Each brings its own least squares and its own score."""
+"""Backward elimination, for the search and for SSS's refit. The caller supplies the least squares and the score."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -18,7 +18,7 @@ def pruned(
     score: Callable[[float, int], float],
     one_at_a_time: int,
 ) -> Fit:
-    """The best point on the way from `fit` down to one column. Values and covariances are for unit columns.
+    """Drop entries from `fit` until one is left, and return the best fit on the way. Columns have unit length.
 
     Dropping entries one at a time costs the cube of their number, so above `one_at_a_time` they go in batches.
     """
@@ -38,13 +38,13 @@ def pruned(
 
 
 def backward_path(covariance: Array, values: Array) -> Iterator[tuple[int, float]]:
-    """The entry that is missed least, each in turn but for the last, and what its loss adds to the residual.
+    """Drop the least useful entry until one is left. Yield each, and the rise in the residual.
 
-    It ends early if rounding has eaten the variances, as it does among columns that nearly depend on each other.
+    It ends early if rounding has made the variances meaningless, as happens when columns are nearly dependent.
     """
     variances = covariance.diagonal().real.copy()
     least, is_gone = 1e-9 * variances, np.zeros(len(values), dtype=bool)
-    # Each loss takes an outer product from the covariance. Only the column that is needed is brought up to date.
+    # Each drop subtracts an outer product from the covariance. Store its vector, and update only the column in use.
     losses = np.empty(covariance.shape, covariance.dtype)
     for count in range(len(values) - 1):
         if np.count_nonzero(variances < least):

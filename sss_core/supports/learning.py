@@ -10,7 +10,8 @@ from ..linalg.work import Budget
 
 # The most rows² × columns for which these are used.
 _LARGEST = 3e8
-# 1 would be sparse Bayesian learning, which drives small entries to zero, and 0.5 a Laplace prior.
+# This sets how heavy the tails are. 0.5 would be a Laplace prior, and 1 sparse Bayesian learning, which zeroes
+# small entries.
 _TAIL_POWER = 0.85
 _TAIL_STEPS = 25
 
@@ -41,16 +42,16 @@ def sparse_variances(
             size = np.maximum(x, 0.01 * np.abs(x)) if nonnegative else np.abs(x)
             variances[live] = size / np.sqrt(np.maximum(precisions, 1e-300))
         yield variances, noise
-        # An entry that died at a high noise level may be needed at a lower one.
+        # Bring back the entries that were dropped, since they may be needed at the next, lower noise level.
         variances = np.maximum(variances, 0.01 * noise)
 
 
 def heavy_tailed_means(columns: Array, y: Array, noise: float, budget: Budget) -> Iterator[tuple[Array, float]]:
     """Estimates of a compressible x, by variational EM under a generalised Gaussian prior, and the noise."""
     variances = np.full(columns.shape[1], energy(y) / energy(columns))
-    floor = 1e-12 * energy(y)
+    least_noise = 1e-12 * energy(y)
     for _ in range(_TAIL_STEPS):
-        x, precisions = _posterior(columns, y, variances, max(noise, floor), budget)
+        x, precisions = _posterior(columns, y, variances, max(noise, least_noise), budget)
         determined = variances * precisions
         noise = energy(y - columns @ x) / max(len(y) - determined.sum(), 1e-9)
         yield x, noise

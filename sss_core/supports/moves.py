@@ -26,7 +26,7 @@ class Moves:
         match = ((y - q @ (q.conj().T @ y)).conj() @ columns).conj()
         self.dropped = np.abs(values) ** 2 / variances
         self.added = -gains(match, outside, nonnegative)
-        # Without column i, each other column gets back the part of itself that i stood for.
+        # For a swap, first drop column i. Each other column then regains the part of itself that i spanned.
         match = match + weights.conj() * (values / variances)[:, None]
         outside = outside + np.abs(weights) ** 2 / variances[:, None]
         self.swapped = self.dropped[:, None] - gains(match, outside, nonnegative)
@@ -63,6 +63,6 @@ def forward_path(columns: Array, y: Array, start: Indices, most: int, nonnegativ
 
 
 def orthonormalised(vector: Array, rows: Array) -> Array:
-    for _ in range(2):  # once is not enough for a vector that nearly lies in the span
+    for _ in range(2):  # Project twice, as once is not accurate for a vector that nearly lies in the span.
         vector = vector - (rows @ vector.conj()).conj() @ rows
     return vector / (linalg.norm(vector, check_finite=False) or 1.0)

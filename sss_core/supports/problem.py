@@ -11,10 +11,10 @@ from ..linalg.sensing import DenseSensing, Sensing
 from ..linalg.systems import IterativeSystem, LazilyFactoredSystem, Misfit, System
 from ..linalg.work import Budget
 
-# Scores are −2·log probability, so a lead of 14 is odds of about 1,000 to 1, and one of 10 about 150 to 1.
+# Scores are −2·log probability, so a difference of 14 is odds of about 1,000 to 1, and one of 10 about 150 to 1.
 DECISIVE = 14.0
 PLAUSIBLE = 10.0
-# Random columns correlate by about √(2·log N / M) at most. Beyond both that and this, two resemble each other.
+# Two columns resemble each other if their correlation exceeds both this and √(2·log N / M), which chance can reach.
 _RESEMBLANCE = 0.5
 _COLUMNS_SAMPLED = 3
 # A zero in b counts as predicted to within this share of the other measurements, and no better.
@@ -69,12 +69,12 @@ class Normalised:
 
     @property
     def rank(self) -> int:
-        """An estimate until the system has been factorised."""
+        """The rank of A. It is an estimate until the system has been factorised."""
         return min(round(self.system.spectrum.counts.sum()), self.n)
 
     @property
     def most_columns(self) -> int:
-        """A fit is evidence only with fewer columns than could fit any b, or any b with the same zeros."""
+        """The largest support that counts as evidence. A larger one could fit any b, or any b with the same zeros."""
         if self.rank == self.n < self.m:
             return self.n
         return max(min(self.rank - 1, self.n if self.rank == self.n else self.m - self.zeros), 1)
@@ -85,7 +85,7 @@ class Normalised:
 
     @cached_property
     def rows(self) -> int:
-        """How many measurements count. Repeated rows with repeated values are not further evidence."""
+        """The number of measurements, leaving out any that only repeat other rows and their values."""
         is_redundant = (
             self.is_stored and self.rank < min(self.m, self.n) and self.expanded_b.unreachable <= self.rounding
         )
@@ -97,8 +97,8 @@ class Normalised:
         This is Hansen and Yu's gMDL (2001), with the price of the support that the extended BIC (Chen and
         Chen, 2008) adds. Unlike a BIC it does not fall without end as k nears M.
 
-        Exact zeros in b, such as empty pools, carry no noise. Counted like the other rows, they would make the
-        noise look small, and each column that fits a little of it look like a discovery.
+        Exact zeros in b, such as empty pools, are left out of the estimate of the noise. Otherwise they would make
+        the noise look small, and any column that fits a little of it would look significant.
         """
         spare, zeros = max(self.rows - k, 0), 0
         if not zeros_are_noisy and (rss > self.rounding or k >= self.rows - self.zeros):
@@ -107,7 +107,7 @@ class Normalised:
         signal = max((self.n - rss) / max(k, 1), noise)
         length = (spare - zeros) * math.log(noise) + k * math.log(signal)
         if k > 1 and self._in_the_mean:
-            # A column of ones may carry a mean far larger than the other entries, which should not raise their price.
+            # Describe a large mean on a column of ones separately, so that the other entries cost no more for it.
             others = max((self.n - self._in_the_mean - rss) / (k - 1), noise)
             length += min(math.log(self._in_the_mean / signal) + (k - 1) * math.log(others / signal), 0)
         if zeros:
@@ -120,24 +120,26 @@ class Normalised:
         mean = self.m * abs(self.b.mean()) ** 2
         if mean < self.n / 2:
             return 0.0
-        return mean * bool(np.abs(self.sensing.adjoint(np.ones_like(self.b))).max() ** 2 > (1 - 1e-9) * self.m)
+        has_constant_column = np.abs(self.sensing.adjoint(np.ones_like(self.b))).max() ** 2 > (1 - 1e-9) * self.m
+        return mean if has_constant_column else 0.0
 
     def noise_variance(self, fit: Fit) -> float:
         return 0.0 if self.is_exact(fit) else fit.rss / max(self.rows - self.zeros - len(fit.support), 1)
 
     @property
     def dense_score(self) -> float:
-        """What a support must beat."""
+        """The best score of a dense x, which a support must beat."""
         return float(self.dense_scores.min())
 
     @cached_property
     def dense_scores(self) -> Array:
-        """The same length for a dense Gaussian x, with noise that rises from none to far more than x."""
+        """The scores of a dense Gaussian x, at noise levels that rise from none to far more than x."""
         misfit, spectrum = self.expanded_b, self.system.spectrum
         ratios = spectrum.values.max() * np.geomspace(ROUNDING_ENERGY, 1e4, 105)[:, None]
         spare = max(self.rows - spectrum.counts.sum(), 0.0)
         squares = np.sum(np.abs(misfit.coefficients) ** 2 / (misfit.eigenvalues + ratios), axis=1)
-        squares += (spare > 0.5) * max(misfit.unreachable, self.rounding) / ratios[:, 0]
+        if spare > 0.5:
+            squares += max(misfit.unreachable, self.rounding) / ratios[:, 0]
         volume = np.log(spectrum.values + ratios) @ spectrum.counts + spare * np.log(ratios[:, 0])
         return self.parts * (self.rows * np.log(squares / self.rows) + volume)
 
@@ -149,19 +151,23 @@ class Normalised:
         return fit.rss <= self.rounding
 
     def beats_chance(self, fit: Fit) -> bool:
-        """With few measurements, or a blur, some few of the many columns always fit b well. Is this fit better?"""
+        """Whether a fit scores decisively better than a dense x does.
+
+        A small residual is not enough: with few measurements, or a blur, some small support always fits b well.
+        """
         k, score = len(fit.support), fit.score
         if 2 * k <= self.m - self.zeros:
-            # Too few to have been fitted to the other rows one by one, so it gets the credit for b's zeros that a
-            # dense x gets.
+            # Count b's zeros as predicted rows, as the dense score does. That is safe here, because the support is
+            # too small to have fitted the non-zero rows one by one.
             score = min(score, self.score(fit.rss, k, zeros_are_noisy=True))
-        if self.is_tall:  # A dense x is then no fluke, but a fair account of b, which a support need only match.
+        if self.is_tall:
+            # A dense x is a sound fit here, so the support must beat x = 0, and need only match the dense x.
             return k > 0 and score < min(self.score(self.n, 0) - DECISIVE, self.dense_score + DECISIVE)
         return k > 0 and score < self.dense_score - DECISIVE
 
     @cached_property
     def columns_resemble(self) -> bool:
-        """Judged on the columns that match b best. Such a matrix does not mix x, as VAMP assumes."""
+        """Whether a column that matches b well is strongly correlated with another. VAMP assumes that none is."""
         sample = largest(np.abs(self.sensing.adjoint(self.b)), _COLUMNS_SAMPLED)
         by_chance = 1.3 * math.sqrt(2 * math.log(self.n) / self.m)
         for position, column in zip(sample, self.sensing.columns(sample).T, strict=True):

@@ -19,17 +19,19 @@ from .problem import PLAUSIBLE, Fit, Normalised
 from .shortlist import Shortlist, shortlist_around
 
 _NOTHING = np.arange(0)
-_MOST_ROUNDS = 12  # of shortlists, for a matrix that is not stored
+_MOST_ROUNDS = 12  # With an operator, the shortlist of columns is renewed at most this often.
 _MOST_MOVES = 40
 _STARTS_DESCENDED = 3
 _MOST_BANS = 30
-# No support of more than this share of the rows can be found greedily, so the path need not go on.
+# The greedy path stops at this share of the rows, since it cannot find a larger support.
 _GREEDY_SHARE = 0.6
 _ONE_AT_A_TIME = 300
-# A column that wins back this share of what dropping an entry loses can stand in for it.
+# A column is a substitute for an entry if it regains this share of what dropping the entry loses.
 _SUBSTITUTE_SHARE, _SUBSTITUTES_TRIED = 0.4, 4
-_CORRELATED = 1.2  # by this factor the other entries raise its variance
-CLEAR = 8.0  # times the noise
+# An entry is correlated with the others if they raise its variance by this factor.
+_CORRELATED = 1.2
+# An entry is clear of the noise if it is this many times as large.
+CLEAR = 8.0
 
 
 def search(
@@ -57,7 +59,7 @@ def search(
 
 
 class _Descent:
-    """Works in the shortlist's own positions, and remembers every fit."""
+    """The search within one shortlist. Supports are positions in the shortlist, and every fit is cached."""
 
     def __init__(self, problem: Normalised, shortlist: Shortlist) -> None:
         self._problem, self._shortlist = problem, shortlist
@@ -105,7 +107,7 @@ class _Descent:
                 yield self._pruned(np.arange(count))
 
     def _fit(self, support: Indices) -> Fit:
-        """Columns that add nothing to the others, or that want a negative value, are left out."""
+        """Fit `support` by least squares, without any columns that are redundant or that would break x ≥ 0."""
         support = np.unique(support)
         if not len(support):
             return self._nothing
@@ -141,7 +143,7 @@ class _Descent:
             chosen.append(column)
             if (score := self._score(left + self._shortlist.outside, len(chosen))) < best_score:
                 best_size, best_score = len(chosen), score
-            # Spikes of like height each explain little at first, so the path goes on well past its best.
+            # Go on well past the best size so far, because spikes of similar height each explain little at first.
             if len(chosen) > 2 * best_size + 40 or left + self._shortlist.outside <= self._problem.rounding:
                 break
         return self._pruned(np.array(chosen[: best_size + best_size // 2 + 4], dtype=np.intp))
@@ -204,26 +206,29 @@ class _Descent:
         yield swapped
 
     def _try_substitutes(self) -> Iterator[Fit]:
-        """Try the stand-ins of each entry, which are the rivals of the best support. Where entries lean on each
-        other, also descend with one of them banned, which finds moves of several columns at once."""
+        """Swap each entry of the best support for its best substitutes. That finds the support's rivals.
+
+        Where entries are correlated, also descend with one of them banned, which can move several columns at once.
+        """
         problem, banned = self._problem, set[int]()
         while len(self.best.support) and (problem.is_exact(self.best) or problem.beats_chance(self.best)):
             best, moves = self.best, self._moves(self.best)
             self._fit(np.delete(best.support, moves.dropped.argmin()))
             changes = np.maximum(moves.swapped.min(axis=1), 0)
-            # An entry at the edge of the noise has stand-ins by chance, and they say nothing of its position.
+            # Skip entries that are barely above the noise, since they have substitutes by chance.
             is_clear = np.abs(best.values) ** 2 > CLEAR**2 * problem.noise_variance(best)
             for i in np.argsort(changes):
                 if not is_clear[i] or changes[i] > (1 - _SUBSTITUTE_SHARE) * moves.dropped[i]:
                     continue
-                # The predicted change is rounded, so that of an exact rival is not quite zero.
+                # Allow for rounding, which leaves the predicted change of an exact rival slightly above zero.
                 rss = best.rss + max(changes[i] - 1e-6 * moves.dropped[i], 0)
                 is_close = self._score(rss, len(best.support)) < best.score + 3 * PLAUSIBLE
                 is_correlated = moves.covariance[i, i].real > _CORRELATED and not problem.is_exact(best)
                 others, column = np.delete(best.support, i), int(best.support[i])
                 substitutes = [np.append(others, j) for j in np.argsort(moves.swapped[i])[:_SUBSTITUTES_TRIED]]
-                for support in substitutes * is_close:
-                    self._fit(support)
+                if is_close:
+                    for support in substitutes:
+                        self._fit(support)
                 if (is_close or is_correlated) and column not in banned and len(banned) < _MOST_BANS:
                     banned.add(column)
                     self._descend(self._descend(self._fit(substitutes[0]), banned=column))
@@ -239,5 +244,5 @@ def _nonnegative_fit(columns: Array, y: Array) -> Array:
 
     try:
         return nnls(columns, y, maxiter=30 * columns.shape[1])[0]
-    except RuntimeError:  # it ran out of iterations, so this start is not to be had
+    except RuntimeError:  # It ran out of iterations, so give an empty fit.
         return np.zeros(columns.shape[1])

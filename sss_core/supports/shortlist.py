@@ -1,4 +1,4 @@
-"""The columns that a search works on, stored: all of a stored matrix, or else the likely ones."""
+"""The columns that a search works on: all of a stored matrix, or a stored copy of an operator's likely ones."""
 
 from dataclasses import dataclass
 
@@ -28,9 +28,9 @@ class Shortlist:
 
 
 def shortlist_around(problem: Normalised, fit: Fit) -> Shortlist | None:
-    """The support, the columns most like each of its own, and those that match what it leaves of b.
+    """Choose the support's columns, the columns most like them, and those that best match the residual.
 
-    None if the support alone all but fills the room.
+    Return None if memory or the budget would allow few columns beyond the support.
     """
     sensing, k = problem.sensing, len(fit.support)
     if isinstance(sensing, DenseSensing):
@@ -53,9 +53,10 @@ def shortlist_around(problem: Normalised, fit: Fit) -> Shortlist | None:
 
 
 def touched_block(problem: Normalised, wanted: Indices) -> tuple[Indices, Array, Array]:
-    """As many of these columns as room and budget allow, in rising order; the rows that they touch; and that block.
+    """Store as many of the `wanted` columns as memory and the budget allow, on the rows where any is non-zero.
 
-    Local columns, as of a blur, touch few rows, so the block stays small however large A is.
+    Return their positions in rising order, a mask of those rows, and the block of A. Local columns, as of a blur,
+    touch few rows, so the block stays small however large A is.
     """
     sensing = problem.sensing
     if isinstance(sensing, DenseSensing):
@@ -74,7 +75,8 @@ def touched_block(problem: Normalised, wanted: Indices) -> tuple[Indices, Array,
         rows |= touched
         kept[position] = np.flatnonzero(touched).astype(np.int32), column[touched]
     positions, places = np.array(sorted(kept), dtype=np.intp), np.cumsum(rows) - 1
-    problem.budget.spend(factorising(int(np.count_nonzero(rows)), len(kept)) / 2)  # for what the caller does with it
+    # Charge now for the factorisation that the caller will make.
+    problem.budget.spend(factorising(int(np.count_nonzero(rows)), len(kept)) / 2)
     block = np.zeros((np.count_nonzero(rows), len(kept)), dtype=complex if sensing.is_complex else float, order="F")
     for index, position in enumerate(positions):
         where, values = kept.pop(position)

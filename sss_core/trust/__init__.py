@@ -42,7 +42,7 @@ class Assessment:
     held_back_error : the misfit on rows that a second fit never saw, over b's spread; None with too few rows.
     error_bound : a cautious estimate of ‖x − truth‖/‖truth‖; None where nothing bounds it.
     rivals : other columns that would explain b about as well.
-    causes : an offset, outliers or clipping that b shows, each with the `option` of `solve` that cures it.
+    causes : an offset, outliers or clipping that b shows, each with the `option` of `solve` that corrects it.
     """
 
     result: Result
@@ -69,7 +69,7 @@ def solve_and_assess(
 
     result = start(sensing, b, method, **options).finish(watch)
     residual_sigma = math.sqrt(sensing.residual(result.x, b) / max(len(b) - result.k_estimate, 1))
-    to_caller = math.sqrt(1 + form.splits_b)
+    to_caller = math.sqrt(form.parts_of_b)
     sigma = to_caller * (residual_sigma if result.sigma_estimate is None else result.sigma_estimate)
     if not sensing.adjoint(b).any():
         verdict = (
@@ -95,8 +95,8 @@ def solve_and_assess(
             f"x does not look non-negative: a sparse x fits b with {negatives} of its entries below zero.",
         )
         sigma = to_caller * residual_sigma
-    standing_still = Step(answer.x, sensing.residual(answer.x, b))
-    causes = find_causes(problem, answer, evidence, verdict[0] == RECOVERED, lambda _: watch(standing_still))
+    unchanged_step = Step(answer.x, sensing.residual(answer.x, b))
+    causes = find_causes(problem, answer, evidence, verdict[0] == RECOVERED, lambda _: watch(unchanged_step))
     if causes:
         verdict, bound = with_causes(verdict, causes), None
     return Assessment(result, *verdict, sigma, held.rows, held.error, bound, evidence.rivals, causes)

@@ -17,7 +17,7 @@ from ..supports.uncertainty import uncertainty_of
 # Up to this many entries of A, a search from scratch is cheap enough to make in any case.
 _ALWAYS_THOROUGH = 1_000_000
 _ERROR_BARS = 2.0
-# The support was chosen to make the residual small, so that understates what hides in it.
+# Enlarge the estimate of undetected entries by this factor, since the support was chosen to make the residual small.
 _SELECTION = 1.3
 _MOST_RIVALS = 12
 _DOZENS, _SMALL = 20, 0.1
@@ -38,17 +38,17 @@ class Rival:
 
 @dataclass(frozen=True)
 class Evidence:
-    """Errors are relative to x, in the caller's units."""
+    """The facts on which a grade rests. Errors are relative to x, in the caller's units."""
 
     k: int  # entries in the best sparse explanation of b
     rank: int
     is_exact: bool
     beats_chance: bool
-    was_searched: bool  # or needs no search, since its columns do not resemble each other
+    was_searched: bool  # also true if no search is needed, because A's columns do not resemble each other
     has_tail: bool  # the residual looks like small entries of x rather than noise
-    is_mostly_small: bool
-    explanation: Array  # its x; or zero, unless it beats chance
-    noise: float  # what that leaves of each measurement
+    is_mostly_small: bool  # it has dozens of entries, and most are far smaller than the largest
+    explanation: Array  # the x of that explanation if it beats chance, and otherwise zero
+    noise: float  # the RMS residual that `explanation` leaves
     distance: float  # from the answer to that explanation
     error_bound: float
     dense_error: float | None  # of least squares on all columns, where A fixes any x
@@ -79,16 +79,16 @@ def gather_evidence(
         uncertainty = uncertainty_of(problem, fit)
         bars = float(uncertainty.variances @ problem.to_caller[fit.support] ** 2)
         hidden = _SELECTION**2 * uncertainty.hidden / max(energy(x), 1e-300)
-        return _ERROR_BARS**2 * bars / size + max(hidden, uncertainty.blind**2 / size)
+        return _ERROR_BARS**2 * bars / size + max(hidden, uncertainty.undetectable**2 / size)
 
-    # If the weakest entries are chance, the residual is that of the smallest plausible support.
+    # Bound the error by the smallest plausible support, in case the weakest entries of the others are chance.
     smallest = min(plausible, key=lambda fit: len(fit.support))
     best_uncertainty = uncertainty_of(problem, best)
     own_uncertainty = best_uncertainty if np.array_equal(own.support, best.support) else uncertainty_of(problem, own)
     bars = np.zeros(problem.n)
     bars[own.support] = np.sqrt(own_uncertainty.variances)
     if own_uncertainty.noise_variance < best_uncertainty.noise_variance:
-        # An answer with many entries has fitted the noise, and so understates it.
+        # The answer's extra entries have fitted some noise, so use the best support's larger error bars.
         bars[best.support] = np.maximum(bars[best.support], np.sqrt(best_uncertainty.variances))
     beats_chance = problem.beats_chance(best) or (problem.is_exact(best) and problem.rank == problem.n)
     left = best if beats_chance else problem.fit_of(0 * x)
@@ -106,7 +106,7 @@ def gather_evidence(
         error_bound=math.sqrt(max(map(distance, plausible)) + squared_error_bound(smallest)),
         dense_error=_dense_error(problem, x),
         zero_columns=int(np.sum(sensing.adjoint(np.random.default_rng(0).standard_normal(len(b))) == 0)),
-        error_bars=bars * problem.to_caller * (result.x != 0),
+        error_bars=np.where(result.x != 0, bars * problem.to_caller, 0.0),
         rivals=_rivals(problem, min(plausible, key=distance), plausible),
     )
 
@@ -125,14 +125,17 @@ def _rivals(problem: Normalised, nearest: Fit, plausible: list[Fit]) -> tuple[Ri
         if is_clear.any() and other - held:
             is_equal = abs(fit.rss - nearest.rss) <= problem.rounding + 1e-9 * fit.rss
             rivals.append(Rival(tuple(sorted(held - other)), tuple(sorted(other - held)), is_equal))
-    # Two exchanges that are each possible alone need no mention together.
+    # Leave out a rival that only combines swaps which are already listed one by one.
     single = {rival.instead[0] for rival in rivals if len(rival.instead) == 1}
     distinct = (rival for rival in rivals if len(rival.instead) == 1 or not single.issuperset(rival.instead))
     return tuple(sorted(distinct, key=lambda rival: (not rival.exact, len(rival.columns)))[:_MOST_RIVALS])
 
 
 def _dense_error(problem: Normalised, x: Array) -> float | None:
-    """A square A leaves nothing over to measure the noise by, so it is taken to be that of a five-digit file."""
+    """Return the expected relative error of least squares on all columns, or None unless A has full column rank.
+
+    A square A has no spare rows to measure the noise by, so the data is taken to have five correct digits.
+    """
     if problem.rank < problem.n:
         return None
     spectrum, spare_rows = problem.system.spectrum, problem.m - problem.n

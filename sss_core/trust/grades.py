@@ -14,7 +14,8 @@ ASSUMPTION = (
 
 # Bounds on the relative error of x.
 _RECOVERED_WITHIN, _APPROXIMATE_WITHIN = 0.1, 0.5
-# Without a sparse explanation, an answer must predict held-back rows this well, and beat least squares so.
+# Without a sparse explanation, an answer's held-back error must be below the first value, and below the second as a
+# share of least squares' error.
 _PREDICTS_WITHIN, _OF_LEAST_SQUARES = 0.35, 0.6
 _RIVALS_NAMED = 4
 
@@ -63,12 +64,13 @@ def grade(result: Result, evidence: Evidence, held: HeldBack) -> tuple[str, str]
 
 
 def with_causes(verdict: tuple[str, str], causes: tuple[Cause, ...]) -> tuple[str, str]:
-    """The grade goes by how far the cure moves x."""
+    """Add the causes to a verdict. The grade then depends on how far correcting them moves x."""
     shift, seen = causes[0].shift, ", and ".join(cause.seen for cause in causes)
     options = " and ".join(f"“{cause.option}”" for cause in causes)
+    percent = f"{shift:.1%}" if shift < 0.1 else f"{shift:.0%}"
     advice = (
         f"It looks as if {seen}. Solve again with {options}: a sparse x then explains b better, and differs from "
-        f"this one by {shift:.{int(shift < 0.1)}%}."
+        f"this one by {percent}."
     )
     if verdict[0] in (RECOVERED, NOT_SPARSE) and shift < _RECOVERED_WITHIN / 2:
         return verdict[0], f"{verdict[1]} {advice}"
@@ -93,7 +95,8 @@ def _without_a_sparse_explanation(result: Result, held: HeldBack) -> tuple[str, 
 
 def _named(rivals: tuple[Rival, ...]) -> str:
     def listed(columns: tuple[int, ...]) -> str:
-        return f"column{'s' * (len(columns) > 1)} {', '.join(map(str, columns))}"
+        noun = "columns" if len(columns) > 1 else "column"
+        return f"{noun} {', '.join(map(str, columns))}"
 
     named = [f"{listed(rival.instead)} could replace {listed(rival.columns)}" for rival in rivals[:_RIVALS_NAMED]]
     return "; ".join(named) + ("; and more" if len(rivals) > _RIVALS_NAMED else "") + " (counting from 0)"

@@ -25,7 +25,7 @@ class HeldBack(NamedTuple):
 def hold_back(
     sensing: Sensing, b: Array, result: Result, options: dict[str, Any], watch: Callable[[Step], None]
 ) -> HeldBack | None:
-    # A mean that all rows share is predicted by any x with the right sum, so it earns nothing.
+    # Measure errors against b's variance, because any x with the right sum predicts a mean that all rows share.
     spread = float(np.var(b)) or energy(b) / len(b)
     if len(b) < _FEWEST_ROWS:
         return None
@@ -41,7 +41,7 @@ def hold_back(
 
 
 def _is_irreplaceable(sensing: Sensing, result: Result) -> Array:
-    """Rows that all but alone fix an entry, as with local columns. No method could predict them from the rest."""
+    """Mark the rows of high leverage, which almost alone determine an entry. The others cannot predict them."""
     m, k = sensing.shape[0], result.k_estimate
     if not 0 < k <= min(m // 4, _MOST_STORED // m):
         return np.zeros(m, dtype=bool)
