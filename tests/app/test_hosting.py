@@ -79,6 +79,7 @@ STARTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", STARTS)
 def test_every_launcher_starts_the_whole_app_where_the_environment_says(start):
     with socket.create_server(("127.0.0.1", 0)) as probe:

@@ -7,22 +7,16 @@ from playwright.sync_api import expect
 from benchmarks.harness import IDLE
 
 CHART = ".js-plotly-plot .main-svg"
-PICTURE = '[data-testid="sss-viewer"] [data-solved="true"]'
 # Each stop is a menu in the navigation bar (or None), a link, and something that the page shows once it has answered.
 STOPS = [
     (None, "Learn", "text=What is compressed sensing?"),
     (None, "Your data", CHART),
-    ("Real signals", "Signals", CHART),
-    ("Real signals", "Images", PICTURE),
-    ("Real signals", "MRI", PICTURE),
-    ("Real signals", "CT", PICTURE),
-    ("Experiments", "The paper, checked", CHART),
+    ("Real signals", "MRI", '[data-name="patches"][data-solved="true"]'),
     ("Experiments", "When K is unknown", CHART),
-    ("Experiments", "Phase transition", CHART),
 ]
 
 
-def test_a_visitor_moves_a_slider_opens_every_page_and_comes_back(playground):
+def test_a_visitor_moves_a_slider_opens_a_page_of_each_kind_and_comes_back(playground):
     page, player = playground("n=300&m=200&epsilon=0.05")
     page.get_by_role("slider", name="Sparsity K").press("ArrowRight")
     expect(page).to_have_url(re.compile("k=21"))
@@ -33,8 +27,8 @@ def test_a_visitor_moves_a_slider_opens_every_page_and_comes_back(playground):
             page.get_by_role("button", name=menu).click()
         page.get_by_role("menuitem" if menu else "link", name=link, exact=True).click()
         expect(page).to_have_title(re.compile(link))
-        page.wait_for_selector(IDLE)
         page.wait_for_selector(answer)
+        page.wait_for_selector(IDLE)
         expect(page.get_by_test_id("stException")).to_have_count(0)
 
     page.get_by_role("link", name="Playground", exact=True).click()

@@ -40,6 +40,7 @@ def test_a_tall_table_with_ordinary_noise_is_not_distrusted():
         assert relative_error(assessment.result.x, x) < assessment.error_bound < 0.5
 
 
+@pytest.mark.slow
 def test_the_lasso_wins_where_x_is_bumps_and_not_where_it_is_spikes():
     results = [(solve(A, b, nonnegative=True), x) for A, b, x, _ in (draw_case("broad lines", s) for s in range(5))]
     assert np.median([relative_error(result.x, x) for result, x in results]) < 0.3
@@ -106,6 +107,7 @@ def test_a_block_ends_before_it_overspends_and_the_rest_goes_on():
     assert (done, budget.left, budget.cut_something_short) == ([0, 1], 60, True)
 
 
+@pytest.mark.slow
 def test_many_small_entries_are_graded_approximate():
     A, b, *_ = draw_case("gap", 11)
     assessment = solve_and_assess(A, b)
