@@ -1,5 +1,6 @@
 import socket
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pytest
 from sss_app.cli import main
 from sss_app.own_data.uploads import example_csv
 from sss_core import make_problem
-from sss_core.experiments import engine, sweeps
+from sss_core.experiments import engine, single_runs, sweeps, variations
 
 P = make_problem(60, 3, 40, seed=1)
 
@@ -158,6 +159,9 @@ def test_a_port_in_use_is_named(capsys):
 def test_reproduce_resumes_after_an_interruption_and_writes_an_offline_report(tmp_path, monkeypatch, capsys):
     small = {name: replace(s, repeats=1, cells=s.cells[:3]) for name, s in sweeps.all_sweeps(quick=True).items()}
     monkeypatch.setattr(sweeps, "all_sweeps", lambda quick: small)
+    # Both commands below make these tables, and once is enough.
+    monkeypatch.setattr(single_runs, "single_run_tables", cache(single_runs.single_run_tables))
+    monkeypatch.setattr(variations, "variations_table", cache(variations.variations_table))
     run_trials = engine.run_trials
 
     def interrupted(*arguments):

@@ -18,7 +18,8 @@ SMALL = Settings(n=80, k=4, m=40, epsilon=0.2)
 @pytest.mark.slow
 @pytest.mark.parametrize("name", TITLES)
 def test_a_step_is_the_run_that_opening_it_gives_and_the_scan_stays(name):
-    chosen = replace(SMALL, scan=name)
+    # The adaptive solver takes long on hopeless problems, and the sweeps of K and σ have many of those.
+    chosen = replace(SMALL, scan=name, adaptive=name not in ("k", "sigma"))
     scan = SliderSweep(chosen)
     list(scan.fill(Progress()))
     opened = commands.apply(chosen, f"open {scan.values[5]}")

@@ -27,7 +27,7 @@ def test_the_wheel_runs_outside_the_checkout_and_its_export_plays_with_the_serve
         page = visit(f"{server.url}/unknown_k")
         page.get_by_role("link", name="Try a wrong k in the playground").click()
         expect(page.locator(PLAYER)).to_contain_text("k = 100")
-        page.goto(f"{server.url}/?n=200&m=100&epsilon=0.05&cosamp_k=100&scan=k")
+        page.goto(f"{server.url}/?n=200&m=100&epsilon=0.05&cosamp_k=100&adaptive=0&scan=k")
         expect(page.get_by_test_id("sss-scan")).to_have_attribute("data-ready", "true")
         with page.expect_download() as download:
             page.get_by_role("button", name="Export this run").click()
@@ -41,4 +41,4 @@ def test_the_wheel_runs_outside_the_checkout_and_its_export_plays_with_the_serve
     expect(player.locator(".js-plotly-plot")).to_have_count(6)
     page.wait_for_function("[...document.fonts].some(font => font.status == 'loaded')")
     page.get_by_test_id("sss-scan").fill("0")
-    expect(player.get_by_test_id("sss-lane").last).to_contain_text("2 of 2 found")
+    expect(player.locator('[data-testid="sss-lane"][data-method="sss_refit"]')).to_contain_text("2 of 2 found")
