@@ -59,7 +59,7 @@ def ratios(table: pd.DataFrame) -> str:
 
 
 def unknown_k(table: pd.DataFrame) -> str:
-    cosamp = table[table.method == "cosamp"].groupby("k_for_cosamp").error.median().map(error_text)
+    cosamp = table[table.method == "cosamp"].groupby("told_k").error.median().map(error_text)
     others = table.groupby("method").error.median().map(error_text)
     return (
         f"CoSaMP's median error is {cosamp[20]} when told the true K, {cosamp[15]} when told 15 and "

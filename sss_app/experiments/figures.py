@@ -84,9 +84,9 @@ def ratio_boxes(table: pd.DataFrame, papers_range: bool) -> go.Figure:
 
 
 def unknown_k_boxes(table: pd.DataFrame, measure: str) -> go.Figure:
-    names = np.where(table.k_for_cosamp > 0, table.k_for_cosamp.astype(str), table.method.map(_SHORT_NAMES))
+    names = np.where(table.told_k > 0, table.told_k.astype(str), table.method.map(_SHORT_NAMES))
     boxes = (_box(rows.label, rows[measure], method) for method, rows in table.assign(label=names).groupby("method"))
-    order = [*map(str, sorted(set(table.k_for_cosamp) - {0})), *_SHORT_NAMES.values()]
+    order = [*map(str, sorted(set(table.told_k) - {0})), *_SHORT_NAMES.values()]
     made = figure(
         "k told to CoSaMP (truly 20)",
         UNKNOWN_K_MEASURES[measure],

@@ -6,7 +6,7 @@ from scipy.optimize import linprog
 
 from sss_core import make_problem, relative_error, soft_sparsity, solve
 from sss_core.linalg.inputs import as_sensing
-from sss_core.solvers.bp import _corner
+from sss_core.solvers.bp import _basic_solution
 from sss_core.solvers.cosamp import as_published
 from sss_core.solving import Solving
 
@@ -135,7 +135,7 @@ def test_l1_past_its_limit_uses_no_more_entries_than_measurements(matrix, nonneg
 def test_a_corner_keeps_the_fit_when_twin_columns_reach_zero_together(seed):
     random = np.random.default_rng(seed)
     A, x = np.tile(random.choice([-1.0, 0, 1], (8, 12)), 4), np.tile(random.choice([-1.0, 1, 2], 12), 4)
-    corner = _corner(A, x)
+    corner = _basic_solution(A, x)
     np.testing.assert_allclose(A @ corner, A @ x, atol=1e-9)
     assert np.count_nonzero(corner) <= 8 and np.abs(corner).sum() <= np.abs(x).sum() + 1e-9
 
