@@ -35,7 +35,7 @@ with address.one_step(), st.container(gap="xsmall"):
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.title("CT", anchor=False, width="content")
         presets = st.container(horizontal=True, gap="xxsmall", key="presets", width="content")
-        views = linked_slider("Number of views", *links.VIEWS.ends, "views", usual.views)
+        views = linked_slider("Number of views", *links.VIEW_COUNT.ends, "views", usual.views)
         span = linked_slider("Range of angles", *links.SPAN.ends, "span", usual.span, format="%d°")
     settings = CtSettings(name, views, span)
     viewer.linked_view(CONTROLS)

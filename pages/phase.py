@@ -8,10 +8,10 @@ from sss_app.experiments.live_sweep import keep_running, show_experiment, shows_
 from sss_app.playground.links import go_to_playground, playground_link
 from sss_app.ui import address
 from sss_app.ui.methods import LOOKS
-from sss_app.ui.parameters import Within, among
 from sss_app.ui.shell import begin_page
 from sss_app.ui.widgets import chart, choice, linked_slider
 from sss_app.ui.wording import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, MATRIX_NAMES
+from sss_app.views.parsing import Within, among
 from sss_core.experiments.phase import success_rates
 from sss_core.experiments.sweeps import PHASE_METHODS, all_sweeps, phase_sweep
 from sss_core.metrics import SUCCESS_RULE

@@ -16,8 +16,12 @@ from .playground.previews import fast_preview, full_preview, warm_up
 from .server import hosting, network, previews
 from .server.static_files import CompressOnce
 from .talk import talks
+from .views import registry
+from .views.computing import first_preview, last_preview
 
-ROUTES = previews.routes({"fast": fast_preview, "full": full_preview, **PICTURE_PREVIEWS})
+ROUTES = previews.routes(
+    {"fast": fast_preview, "full": full_preview, "first": first_preview, "last": last_preview, **PICTURE_PREVIEWS}
+)
 MIDDLEWARE = [Middleware(CompressOnce)]
 # These functions are called once the server's settings are final. The `sss` command prints the address in one.
 ON_START: list[Callable[[], None]] = []
@@ -25,6 +29,7 @@ ON_START: list[Callable[[], None]] = []
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
+    registry.all_views()  # Load every view now, so that no visitor waits for the imports.
     async with hosting.running():
         for hook in ON_START:
             hook()

@@ -23,8 +23,8 @@ from sss_core.limits import APP_LIMITS
 from ..server.jobs import Priority, without_updates
 from ..server.progress import Progress
 from ..ui import address
-from ..ui.parameters import Within
 from ..ui.progress_bar import WORKER_ENDED
+from ..views.parsing import Within
 from .captions import settings_of
 
 _SECONDS_BETWEEN_DRAWINGS = 1.5

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from ..ui import address
-from ..ui.parameters import Controls, Within, among
+from ..views.parsing import Controls, Within, among
 
 
 @dataclass(frozen=True)

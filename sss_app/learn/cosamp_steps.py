@@ -13,8 +13,8 @@ from sss_core.solvers.cosamp import Options
 
 from ..ui import address
 from ..ui.charts import GUIDE_LINE, curve, figure, markers, split_bars, stems
-from ..ui.parameters import Controls, Within
 from ..ui.wording import error_text
+from ..views.parsing import Controls, Within
 from .stepper import Explained, Stepper
 
 _K, _MOST_K = 6, 20

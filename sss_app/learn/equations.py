@@ -12,10 +12,10 @@ from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal, measure
 
 from ..ui.charts import figure, markers, stems
-from ..ui.parameters import Controls, Within
 from ..ui.stills import LessonStill, Still
 from ..ui.widgets import chart
 from ..ui.wording import error_text
+from ..views.parsing import Controls, Within
 from . import spikes
 from .controls import slider
 

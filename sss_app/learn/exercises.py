@@ -8,8 +8,8 @@ from ..pictures.scanner import MriSettings
 from ..playground.links import playground_link
 from ..playground.settings import Settings
 from ..ui import address
-from ..ui.parameters import Controls, Within
 from ..ui.shell import page_file
+from ..views.parsing import Controls, Within
 
 
 class Exercise(NamedTuple):

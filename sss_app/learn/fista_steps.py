@@ -11,8 +11,8 @@ from sss_core.linalg.arrays import Array
 
 from ..ui import address
 from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
-from ..ui.parameters import Controls, among
 from ..ui.wording import error_text
+from ..views.parsing import Controls, among
 from .stepper import Explained, Stepper
 
 PROBLEM = make_problem(n=60, k=4, m=30, sigma=0.3, seed=0)

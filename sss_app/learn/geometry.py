@@ -1,6 +1,6 @@
 """One equation in two unknowns: the line of solutions against three ways to measure size."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,16 +9,18 @@ import streamlit as st
 from sss_core.linalg.arrays import Array
 
 from ..ui.charts import HIGHLIGHT, curve, figure
-from ..ui.parameters import Controls
-from ..ui.stills import LessonStill, Still
-from ..ui.widgets import chart
-from .controls import Stepped, control_and_sentence, slider
+from ..ui.frame import ViewFrame
+from ..views import Chart, Request, Scene, Slider, Text, View
 
 QUESTION = "Why does the smallest sum of sizes land on a sparse answer?"
-SIZES = Stepped(0.1, 1.3, 0.05)
-CONTROLS: Controls = {"a": (0.6, Stepped(-2.0, 2.0, 0.1)), "circle": (0.4, SIZES), "diamond": (0.4, SIZES)}
+_SIZE_STEP = 0.05
 _AXIS = {"dtick": 1, "constrain": "domain", "zeroline": True, "zerolinecolor": "#868c96", "showgrid": False}
 _HALF_WIDTH = 2.2  # how far the plot extends to each side
+_THIRD_MEASURE = (
+    "**A third measure, which SSS starts from.** "
+    r"The ratio $s(x) = \|x\|_1^2 / \|x\|_2^2$ depends only on direction: it is 1 on the axes and 2 on the "
+    "diagonals. It is lowest at every sparse answer, however far away. The next lesson is about it."
+)
 
 
 class Ball(NamedTuple):
@@ -32,7 +34,7 @@ class Ball(NamedTuple):
 
     def steps_past_touching(self, size: float) -> int:
         """Count the slider's steps from touching to `size`. The stop nearest to the exact size counts as touching."""
-        return round(size / SIZES.step) - round(self.touch_size / SIZES.step)
+        return round(size / _SIZE_STEP) - round(self.touch_size / _SIZE_STEP)
 
 
 def circle(slope: float) -> Ball:
@@ -52,30 +54,33 @@ def show() -> None:
         "Take two unknowns and one measurement. Every point on the grey line fits it, and the sparse ones lie on an "
         "axis. **Grow each shape until it touches the line**: that point is the smallest $x$ that fits."
     )
-    left, right = st.columns(2, gap="medium")
-    control, sentence = control_and_sentence()
-    with control:
-        slope = slider("Now tilt the line: a·x₁ + x₂ = 1, with a =", CONTROLS, "a", format="%.1f")
-    sentence.write(f"On this line, $x$ is sparse at {' and '.join(map(_point, _on_axes(slope)))}.")
-    for column, key, ball, label in (
-        (left, "circle", circle(slope), "Grow the circle: all x of length ‖x‖₂ ="),
-        (right, "diamond", diamond(slope), "Grow the diamond: all x with ‖x‖₁ = |x₁| + |x₂| ="),
-    ):
-        with column.container(gap="xsmall"):
-            size = slider(label, CONTROLS, key)
-            st.write(progress(ball, size))
-            chart(_ball_figure(slope, ball, size), f"{key}_chart", f"The line of solutions, and the {key}")
+    ViewFrame(VIEW, has_title=False).show()
     st.write(
         "The diamond's corners stick out along the axes, so a corner touches first, unless the line is parallel to an "
         "edge, at a = ±1. The circle has no corners, and touches on an axis only at a = 0. With many unknowns, the "
         "diamond's corners and edges are sparse vectors too."
     )
-    with st.expander("A third measure, which SSS starts from"):
-        st.write(
-            r"The ratio $s(x) = \|x\|_1^2 / \|x\|_2^2$ depends only on direction: it is 1 on the axes and 2 on the "
-            "diagonals. It is lowest at every sparse answer, however far away. The next lesson is about it."
-        )
-        chart(_panel(slope, _on_axes(slope), *_level_sets()), "rays", "The line of solutions, and rays of equal s(x)")
+
+
+def compute(request: Request) -> Scene:
+    """A slide shows both shapes at the size at which they touch the line, whatever their sizes in the link."""
+    slope = request["a"]
+    balls = {"circle": circle(slope), "diamond": diamond(slope)}
+    charts = []
+    for name, ball in balls.items():
+        size = ball.touch_size if request.on_slide else request[name]
+        title = "" if request.on_slide else progress(ball, size)
+        plot = _ball_figure(slope, ball, size)
+        charts.append(Chart(name, plot, f"The line of solutions, and the {name}", title=title, phone_width=6))
+    if request.on_slide:
+        finding = " ".join(f"The {name} touches {_touch_text(ball)}." for name, ball in balls.items())
+    else:
+        finding = f"On this line, $x$ is sparse at {' and '.join(map(_point, _on_axes(slope)))}."
+    rays = Chart(
+        "rays", _panel(slope, _on_axes(slope), *_level_sets()), "The line of solutions, and rays of equal s(x)"
+    )
+    label = f"One measurement: {slope:g}·x₁ + x₂ = 1"
+    return Scene(charts, finding, details=[rays, Text("third_measure", _THIRD_MEASURE, is_fixed=True)], label=label)
 
 
 def progress(ball: Ball, size: float) -> str:
@@ -85,16 +90,6 @@ def progress(ball: Ball, size: float) -> str:
     if past > 0:
         return "**Past it.** The line cuts through, and a smaller $x$ fits."
     return f"**It touches** {_touch_text(ball)}."
-
-
-def still(values: dict[str, Any]) -> Still:
-    """Draw both shapes at the size at which they touch the line, whatever their sizes in the link."""
-    slope = values["a"]
-    return Still(
-        f"The circle touches {_touch_text(circle(slope))}. The diamond touches {_touch_text(diamond(slope))}.",
-        figures=[_ball_figure(slope, ball, ball.touch_size) for ball in (circle(slope), diamond(slope))],
-        label=f"One measurement: {slope:g}·x₁ + x₂ = 1",
-    )
 
 
 def _touch_text(ball: Ball) -> str:
@@ -142,4 +137,15 @@ def _panel(slope: float, best: list[Array], *shapes: go.Scatter) -> go.Figure:
     return figure("x₁", "x₂", *shapes, line, points, height=350).update_layout(**axes)
 
 
-STILL = LessonStill(CONTROLS, still)
+VIEW = View(
+    "learn",
+    "Why corners find sparse answers",
+    [
+        Slider("circle", "Grow the circle: ‖x‖₂ =", 0.1, 1.3, step=_SIZE_STEP, default=0.4, main=True),
+        Slider("diamond", "Grow the diamond: |x₁| + |x₂| =", 0.1, 1.3, step=_SIZE_STEP, default=0.4, main=True),
+        Slider("a", "Tilt the line a·x₁ + x₂ = 1: a =", -2.0, 2.0, step=0.1, default=0.6, main=True),
+    ],
+    compute,
+    selector={"step": "geometry"},
+)
+CONTROLS = VIEW.parameters

@@ -14,9 +14,9 @@ from sss_core.problems import make_matrix, make_signal
 
 from ..ui.charts import GUIDE_LINE, curve, figure
 from ..ui.methods import LOOKS
-from ..ui.parameters import Controls, Within, among
 from ..ui.widgets import chart, choice
 from ..ui.wording import MATRIX_NAMES
+from ..views.parsing import Controls, Within, among
 from .controls import slider
 
 _N, _SUPPORTS, _SIGNALS = 200, 500, 5

@@ -10,9 +10,9 @@ from sss_core.imaging import measure_image, reconstruct
 from sss_core.signals.samples import photograph
 
 from ..pictures.panels import encoded, recorded_panel
-from ..ui.parameters import Controls
 from ..ui.stills import Picture
 from ..ui.wording import error_text
+from ..views.parsing import Controls
 from .controls import Listed, control_and_sentence, slider
 from .picture_row import picture_row
 

@@ -14,9 +14,9 @@ from sss_core.signals import samples
 from sss_core.signals.bases import make_basis
 
 from ..pictures.panels import encoded
-from ..ui.parameters import Controls
 from ..ui.stills import LessonStill, Picture, Still
 from ..ui.wording import error_text
+from ..views.parsing import Controls
 from .controls import Listed, control_and_sentence, slider
 from .picture_row import picture_row
 

@@ -9,8 +9,8 @@ from sss_core.signals.sparsity import lopes_estimate, noisy_example, sketch
 
 from ..ui import address
 from ..ui.charts import curve, figure
-from ..ui.parameters import Controls, Within, among
 from ..ui.widgets import chart, choice
+from ..views.parsing import Controls, Within, among
 from .controls import Stepped, slider
 
 QUESTION = "How sparse is a signal whose zeros are not quite zero?"

@@ -8,7 +8,7 @@ import streamlit as st
 from sss_core.linalg.arrays import Array
 
 from ..ui import address
-from ..ui.parameters import Controls
+from ..views.parsing import Controls
 from ..web.components import component
 
 LENGTH = 30

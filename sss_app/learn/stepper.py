@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from ..ui import address
-from ..ui.parameters import Controls, Within, among
 from ..ui.widgets import chart
+from ..views.parsing import Controls, Within, among
 
 
 class Explained(NamedTuple):

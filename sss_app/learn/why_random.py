@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from ..ui.parameters import Controls, among
 from ..ui.stills import LessonStill, Still
 from ..ui.widgets import chart, choice
+from ..views.parsing import Controls, among
 from . import tones
 from .controls import Listed, slider
 

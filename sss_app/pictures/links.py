@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from ..ui.parameters import Controls, Within, among
+from ..views.parsing import Controls, Within, among
 from .camera import EXTRAS, SENSORS, CameraSettings
 from .coil_scan import CoilSettings
 from .painting import checked_strokes
@@ -25,7 +25,7 @@ IMAGE_PICTURES = {"photograph": "Photograph", "phantom": "Head phantom", "own": 
 UPLOADS = ("own", "kspace")
 PRIORS, SIDES = ("patches", "tv"), ("256", "512")
 NOISE, SEED, FASTER, KEEP = Within(0, 20), Within(0, 20), Within(1, 20), Within(10, 100)
-VIEWS, SPAN, SHARE = Within(4, MOST_VIEWS), Within(30, 180), Within(1, 90)
+VIEW_COUNT, SPAN, SHARE = Within(4, MOST_VIEWS), Within(30, 180), Within(1, 90)
 
 # The controls inside the viewer.
 _SIDES_OF_THE_WIPE = among(("original", "baseline", "tv", "patches", *EXTRAS))
@@ -55,7 +55,7 @@ MRI: Controls = {
 }
 CT: Controls = {
     "picture": (_CT.picture, among(CT_PICTURES)),
-    "views": (_CT.views, VIEWS),
+    "views": (_CT.views, VIEW_COUNT),
     "span": (_CT.span, SPAN),
     **ZOOM,
     **LOOK,

@@ -13,7 +13,7 @@ from ..server.cache import SharedCache
 from ..server.jobs import Cost, Declined, OnUpdate
 from ..server.previews import Preview
 from ..server.progress import Progress
-from ..ui.parameters import Controls, values_of
+from ..views.parsing import Controls, values_of
 from . import camera, coil_scan, gallery, links, scanner, tomograph
 from .links import Values, settings_in
 from .panels import Panel, panel_bytes, recorded_panel

@@ -7,7 +7,7 @@ import streamlit as st
 
 from ..ui import address
 from ..ui.feed import Feed
-from ..ui.parameters import Controls
+from ..views.parsing import Controls
 from ..web.components import component
 from .film import Send
 from .panels import FULL_ERROR, Panel

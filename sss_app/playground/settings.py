@@ -12,7 +12,7 @@ from sss_core.problems import AMPLITUDES, MATRICES
 from sss_core.solvers.sss import Schedule
 
 from ..ui.methods import METHOD_ROWS
-from ..ui.parameters import values_of
+from ..views.parsing import values_of
 
 LARGEST_N = APP_LIMITS.dense_rows
 SLIDE_NAME = re.compile(r"[a-z0-9_-]{1,60}")

@@ -24,8 +24,16 @@ Preview = Callable[[Mapping[str, str], Progress], dict[str, Any]]
 
 
 def routes(previews: Mapping[str, Preview]) -> list[Route]:
-    """Return the routes /sss-preview/NAME and /sss-payload/HASH, which also answer under `server.baseUrlPath`."""
-    endpoints: dict[str, Callable[..., Any]] = {"preview": partial(_serve_preview, previews), "payload": serve_payload}
+    """Return the app's own routes, which also answer under `server.baseUrlPath`.
+
+    /sss-preview/NAME is declined when the server is busy. /sss-result/NAME gives the same answer but waits its turn,
+    as the frames of a video do. /sss-payload/HASH serves a cached payload.
+    """
+    endpoints: dict[str, Callable[..., Any]] = {
+        "preview": partial(_serve_preview, previews, Priority.PREVIEW),
+        "result": partial(_serve_preview, previews, Priority.BACKGROUND),
+        "payload": serve_payload,
+    }
     return [
         Route(f"{base}/sss-{kind}/{{name}}", endpoint)
         for base in ("", "/{base:path}")
@@ -33,7 +41,7 @@ def routes(previews: Mapping[str, Preview]) -> list[Route]:
     ]
 
 
-async def _serve_preview(previews: Mapping[str, Preview], request: Request) -> Response:
+async def _serve_preview(previews: Mapping[str, Preview], priority: Priority, request: Request) -> Response:
     if request.headers.get("sec-fetch-site") in ("cross-site", "same-site"):
         return _json({"error": "Previews are for the app's own pages."}, 403)
     if not (preview := previews.get(request.path_params["name"])):
@@ -50,7 +58,7 @@ async def _serve_preview(previews: Mapping[str, Preview], request: Request) -> R
         has_left.set()
 
     def respond() -> Response:
-        content = preview(dict(request.query_params), Progress(stop_if_browser_left, Priority.PREVIEW))
+        content = preview(dict(request.query_params), Progress(stop_if_browser_left, priority))
         return _compressed(_json(content), request)
 
     watching = asyncio.create_task(watch_connection())

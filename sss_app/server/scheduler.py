@@ -6,6 +6,7 @@ There is one slot for quick jobs, one for heavy jobs, and one for each core for 
 - Callers who give the same key share one job, with its partial results.
 - A preview is declined when it would slow down an interactive job, and stopped when one needs its slot.
 - A background job never takes the last free slot for normal jobs.
+- A job that asks for another job gives up its own slot.
 """
 
 import threading
@@ -45,6 +46,7 @@ class Scheduler:
         self._tickets: list[_Ticket] = []  # In order of arrival.
         self._changed = threading.Condition()
         self._workers: dict[Cost, Workers] = {}
+        self._this_thread = threading.local()  # Its `ticket` is the one whose job this thread is running.
 
     def use_workers(self) -> None:
         """Run portable jobs in child processes from now on.
@@ -68,13 +70,14 @@ class Scheduler:
         on_update: OnUpdate = ignore,
         portable: bool = False,
     ) -> Value:
-        """Wait for a slot, run `job`, and return its result. A job must not call this itself.
+        """Wait for a slot, run `job`, and return its result.
 
         `on_update` is called in the caller's thread, both during the wait and while the job runs. If it raises an
         exception, the job is cancelled. A `portable` job can be pickled, and so may be given to a worker.
         Raises `Declined` for a preview that the server has no time for, and `ChildProcessError` if a worker dies.
         """
         ticket = _Ticket(key, priority, cost)
+        self._release(getattr(self._this_thread, "ticket", None))
         with self._changed:
             if priority is Priority.PREVIEW and not self._has_time_for_preview(cost):
                 raise Declined("busy")
@@ -86,6 +89,7 @@ class Scheduler:
             self._wait(ticket, on_update)
             if ticket.is_done:
                 return ticket.result
+            self._this_thread.ticket = ticket
             report = partial(self._relay, ticket, on_update)
             if portable and cost in self._workers:
                 result = self._workers[cost].run(_run_throttled, job, report=report)
@@ -94,7 +98,12 @@ class Scheduler:
             self._share_result(ticket, result)
             return result
         finally:
-            with self._changed:
+            self._this_thread.ticket = None
+            self._release(ticket)
+
+    def _release(self, ticket: _Ticket | None) -> None:
+        with self._changed:
+            if ticket in self._tickets:
                 self._tickets.remove(ticket)
                 self._changed.notify_all()
 

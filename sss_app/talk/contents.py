@@ -1,40 +1,47 @@
 """A slide as the browser reads it."""
 
-import json
 from typing import Any
-
-import plotly.graph_objects as go
 
 from ..playground.player_data import in_words
 from ..playground.runs import truth_of
-from ..server.cache import SharedCache
 from ..server.progress import Progress
 from ..ui.charts import figure, stems
 from ..ui.stills import Still
-from .links import RunShown, StillsShown
+from ..views import Chart, Frame, Picture, Request, Scene, Values, View
+from ..views.computing import last_scene
+from ..views.payload import scene_payload, zoom_of
+from .links import RunShown, StillsShown, ViewShown
 from .script import Slide
-
-_STEPS: SharedCache[list[dict[str, Any]]] = SharedCache(24, lambda steps: len(json.dumps(steps)))
 
 
 def content_of(slide: Slide, progress: Progress) -> dict[str, Any]:
-    """A run itself is sent apart, as on the playground. Its step here stands for it in the speaker's window."""
+    """A run is sent separately, as on the playground. Its step here is only its thumbnail in the speaker's window."""
     shown, content = slide.shown, {"name": slide.name, "headline": slide.headline}
     if isinstance(shown, RunShown):
         settings = shown.settings.resolved()[0]
         spikes = figure("position", "value", *stems(truth_of(settings), size=7), showlegend=False)
-        steps = [_step(Still(in_words(settings), figures=[spikes]))]
+        steps = [scene_payload(Scene([Chart("truth", spikes, "The true signal")], in_words(settings)))]
         return content | {"kind": "run", "plot": shown.plot, "lanes": shown.lanes, "steps": steps}
+    if isinstance(shown, ViewShown):
+        return content | {"kind": "view", "steps": [_step(shown.view, values, progress) for values in shown.steps]}
     if isinstance(shown, StillsShown):
-        steps = _STEPS.get(shown.identity, lambda: [_step(shown.make(values, progress)) for values in shown.steps])
-        return content | {"kind": "still", "steps": steps}
+        return content | {"kind": "view", "steps": [_of_still(shown.make(values, progress)) for values in shown.steps]}
     return content | {"kind": "words", "steps": []}
 
 
-def _step(still: Still) -> dict[str, Any]:
-    pictures = [picture._asdict() for picture in still.pictures]
-    return still._asdict() | {"pictures": pictures, "figures": list(map(_plain, still.figures))}
+def _step(view: View, values: Values, progress: Progress) -> dict[str, Any]:
+    payload = last_scene(view, Request(values, progress, on_slide=True)).payload
+    # A slide shows the main panels alone, and each picture as it is at the end.
+    panels = [panel | {"frames": panel["frames"][-1:]} if "frames" in panel else panel for panel in payload["panels"]]
+    label = payload["label"] or view.describe(values, main_only=True)
+    return payload | {"panels": panels, "details": [], "label": label, "zoom": zoom_of(values)}
 
 
-def _plain(made: go.Figure) -> dict[str, Any]:
-    return json.loads(go.Figure(made).update_layout(template="none").to_json())
+def _of_still(still: Still) -> dict[str, Any]:
+    pictures = [
+        Picture(str(i), p.label, [Frame(p.source, p.score)], is_data=p.is_data) for i, p in enumerate(still.pictures)
+    ]
+    charts = [Chart(f"chart{i}", made, "Plot") for i, made in enumerate(still.figures)]
+    return scene_payload(Scene([*pictures, *charts], still.finding, credit=still.credit, label=still.label)) | {
+        "zoom": still.zoom
+    }

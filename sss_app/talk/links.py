@@ -13,8 +13,9 @@ from ..pictures import links, stills
 from ..playground.runs import lanes_of
 from ..playground.settings import PARAMETERS, Settings, parsed
 from ..server.progress import Progress
-from ..ui.parameters import Controls, among, values_of
 from ..ui.stills import Still
+from ..views import View, registry
+from ..views.parsing import Controls, among, values_of
 
 Make = Callable[[dict[str, Any], Progress], Still]
 
@@ -25,7 +26,6 @@ _PICTURE_PAGES: dict[str, tuple[Controls, Make]] = {
     "ct": (links.CT, stills.of_ct),
     "images": (links.IMAGES, stills.of_images),
 }
-PAGES = ("playground", *_PICTURE_PAGES, "learn")
 
 
 @dataclass(frozen=True)
@@ -46,17 +46,29 @@ class StillsShown:
     steps: list[dict[str, Any]]  # the controls' values
 
 
-Shown = RunShown | StillsShown
+@dataclass(frozen=True)
+class ViewShown:
+    view: View
+    steps: list[dict[str, Any]]  # The controls' values at each step of the slide.
+
+
+Shown = RunShown | ViewShown | StillsShown
+
+
+def pages() -> list[str]:
+    """Return the pages that a slide can show."""
+    return list(dict.fromkeys(["playground", *_PICTURE_PAGES, *registry.paths()]))
 
 
 def page_and_query(link: str) -> tuple[str, dict[str, str]]:
     """The host and any folders before the page are ignored, so a link from any copy of the app will do."""
     parts = urlsplit(re.sub(r"^(?=[\w.-]+:\d)", "//", link))
     page = parts.path.rstrip("/").rpartition("/")[2].lower() or "playground"
-    if page not in PAGES and parts.netloc and parts.hostname != "localhost" and parts.path.endswith("/"):
+    if page not in pages() and parts.netloc and parts.hostname != "localhost" and parts.path.endswith("/"):
         page = "playground"  # of an app that is served from a folder
-    if page not in PAGES:
-        raise ValueError(f"a slide shows the playground (/), /mri, /ct, /images or /learn, not /{page}")
+    if page not in pages():
+        others = ", ".join(f"/{name}" for name in pages()[1:])
+        raise ValueError(f"a slide shows the playground (/) or one of {others}, and not /{page}")
     pairs = [(name, text) for name, text in parse_qsl(parts.query, True) if not name.startswith("embed")]
     names = [name for name, _ in pairs]
     if twice := [name for name in names if names.count(name) > 1]:
@@ -67,10 +79,10 @@ def page_and_query(link: str) -> tuple[str, dict[str, str]]:
 def shown_by(page: str, query: Mapping[str, str]) -> Shown:
     if page == "playground":
         return _run(query)
-    if page in _PICTURE_PAGES:
+    if page in _PICTURE_PAGES and page not in registry.paths():
         return _stills(page, query, *_PICTURE_PAGES[page])
-    if (step := query.get("step", "")) not in STILLS:
-        raise ValueError(f"these lessons have a picture for a slide, as `step`: {', '.join(STILLS)}")
+    if (step := query.get("step", "")) not in STILLS or page != "learn":
+        return _view(registry.view_for(page, query), query)
     rest, lesson = {name: text for name, text in query.items() if name != "step"}, STILLS[step]
     return _stills(step, rest, lesson.controls, lambda values, _: lesson.make(values))
 
@@ -87,6 +99,29 @@ def _run(query: Mapping[str, str]) -> RunShown:
     if not set(lanes) <= set(offered):
         raise ValueError(f"`lanes` must list some of this run's: {','.join(offered)}. Switch another on as in omp=1")
     return RunShown(settings if plot == "scan" else replace(settings, scan="off"), plot, lanes)
+
+
+def _view(view: View, query: Mapping[str, str]) -> ViewShown:
+    """A control that takes one value may list several, which become the slide's steps."""
+    _refuse_unknown(query, (*registry.parameters_of(view), *view.selector))
+    query = {name: text for name, text in query.items() if name in view.parameters}
+    listed = [name for name, text in query.items() if "," in text and not _is_value(view, name, text)]
+    if len(listed) > 1:
+        raise ValueError(f"`{listed[0]}` and `{listed[1]}` both list steps, and a slide steps through one")
+    changes = [{name: text} for name in listed for text in query[name].split(",")] or [{}]
+    if len(changes) > _MOST_STEPS:
+        raise ValueError(f"`{listed[0]}` lists {len(changes)} steps, and a slide takes at most {_MOST_STEPS}")
+    steps = [view.parse({**query, **change}) for change in changes]
+    if any(map(view.needs_upload, steps)):
+        raise ValueError("a link does not hold your upload, so a slide cannot show it. Choose a built-in example")
+    return ViewShown(view, steps)
+
+
+def _is_value(view: View, name: str, text: str) -> bool:
+    with suppress(ValueError):
+        view.parameters[name].parse(text)
+        return True
+    return False
 
 
 def _stills(page: str, query: Mapping[str, str], controls: Controls, make: Make) -> StillsShown:

@@ -14,7 +14,8 @@ _MOST_BYTES, _MOST_SLIDES, _LONGEST_HEADLINE = 1_000_000, 200, 400
 _HEADLINE = re.compile(r" {0,3}#(?:\s+(.*))?")
 # Bare, or as an editor dresses it: <link>, `link` or [words](link).
 _DRESSED = re.compile(r"<(\S*[?:]\S*)>|`(\S+)`|\[.*\]\((\S+)\)")
-_RELATIVE = rf"/($|[?#]|\w+/?($|[?#]))|(?:{'|'.join(links.PAGES)})?\?\w+="
+# A link to one of the first five pages may leave out its leading slash.
+_RELATIVE = r"/($|[?#]|\w+/?($|[?#]))|(?:playground|mri|ct|images|learn)?\?\w+="
 _ANY_LINK = re.compile(rf"/\S*$|https?://\S+$|(https?://|[\w.-]+:\d+/)\S*\?\w+=|[\w.-]+:\d+/\S*$|{_RELATIVE}")
 # In the notes, a link to elsewhere is a note.
 _LINK_TO_THE_APP = re.compile(rf"(?:{_RELATIVE}|(https?://)?(localhost|[\d.]+):\d+/)\S*$")

@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from ..views.parsing import as_text
+
 Value = TypeVar("Value")
 
 _REPLACE = """<script>{{
@@ -87,12 +89,21 @@ def linked(key: str, default: Value, parse: Callable[[str], Value], lasting: boo
             st.session_state[key] = parse(address.query[key]) if key in address.query else default
         except ValueError as error:
             st.session_state[key] = default
-            st.warning(f"In this link, `{key}` must be {error}, so {_as_text(default).lower() or 'none'} is used.")
+            st.warning(f"In this link, `{key}` must be {error}, so {as_text(default).lower() or 'none'} is used.")
     value = address.linked[key] = st.session_state[key]
-    if not _stands_for(address.query.get(key, _as_text(default)), value, parse):
+    if not _stands_for(address.query.get(key, as_text(default)), value, parse):
         others = {name: text for name, text in address.query.items() if name != key}
-        write(others if value == default else others | {key: _as_text(value)})
+        write(others if value == default else others | {key: as_text(value)})
     return value
+
+
+def hidden(key: str, default: Value, parse: Callable[[str], Value]) -> Value:
+    """Return the link's value for a control that is not on screen. The link keeps it for when the control returns."""
+    _forget([key])
+    try:
+        return parse(read()[key])
+    except (KeyError, ValueError):
+        return default
 
 
 def _stands_for(text: str, value: Value, parse: Callable[[str], Value]) -> bool:
@@ -101,13 +112,9 @@ def _stands_for(text: str, value: Value, parse: Callable[[str], Value]) -> bool:
     Rewriting such a spelling would add a history entry that Back cannot get past.
     """
     try:
-        return text == _as_text(value) or parse(text) == value
+        return text == as_text(value) or parse(text) == value
     except ValueError:
         return False
-
-
-def _as_text(value: object) -> str:
-    return str(int(value) if isinstance(value, bool) else value)
 
 
 def _forget(keys: Collection[str]) -> None:

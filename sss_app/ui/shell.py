@@ -1,13 +1,17 @@
 """The site's pages, and what each does first."""
 
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
 from ..locations import WEB, site_folder
+from ..views import View, registry
 from ..web import sources
 from . import address
+from .frame import ViewFrame
 
+_STYLES = ("site/site", "site/frame", "view/panels", "site/phone")
 ICON = str(WEB / "site" / "icon.svg")
 
 # Section → (file in pages/, which is also the URL) → title.
@@ -32,9 +36,20 @@ def navigation() -> st.Page:
         section: [st.Page(page_file(name), title=title, default=name == "playground") for name, title in pages.items()]
         for section, pages in _SECTIONS.items()
     }
+    # A view with no file in pages/ gets a page that shows just that view.
+    listed = {name for pages in _SECTIONS.values() for name in pages}
+    for view in registry.all_views().values():
+        if view.path not in listed:
+            page = st.Page(partial(_show_alone, view), title=view.title, url_path=view.path)
+            sections.setdefault("More", []).append(page)
     page = st.navigation(sections, position="top")
     st.session_state.page = page.url_path
     return page
+
+
+def _show_alone(view: View) -> None:
+    begin_page(*view.parameters)
+    ViewFrame(view).show()
 
 
 def begin_page(*parameters: str) -> bool:
@@ -43,7 +58,7 @@ def begin_page(*parameters: str) -> bool:
         # Until a server has run app.py once, Streamlit opens a linked file in pages/ by itself.
         navigation()
         st.rerun()
-    st.html(f"<style>{sources.joined(['site/site', 'site/phone'], '.css')}</style>")
+    st.html(f"<style>{sources.joined(_STYLES, '.css')}</style>")
     st.logo(str(WEB / "site" / "logo.svg"), size="large", icon_image=ICON)
     page, last_page = st.session_state.page, st.session_state.get("last_page")
     address.begin(parameters, is_changing_page=last_page not in (None, page))

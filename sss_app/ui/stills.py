@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from .parameters import Controls
+from ..views.parsing import Controls
 
 
 class Picture(NamedTuple):

@@ -7,13 +7,13 @@ from typing import Any, NoReturn
 
 import plotly.graph_objects as go
 import streamlit as st
-from plotly.io import to_json
 
 from ..locations import plotly_js
+from ..views.parsing import Within, among
+from ..views.payload import figure_json
 from ..web.components import component
 from . import address
 from .charts import CONFIG
-from .parameters import Within, among
 
 
 def chart(figure: go.Figure, key: str, alt: str, clickable: bool = False) -> Any:
@@ -22,10 +22,8 @@ def chart(figure: go.Figure, key: str, alt: str, clickable: bool = False) -> Any
     A fixed `key` lets the browser update the chart in place. Use this instead of `st.plotly_chart`, which would fetch a
     second copy of plotly.js.
     """
-    plain = figure.to_dict()
-    plain["layout"].pop("template", None)
-    data = {"figure": to_json(plain, validate=False), "alt": alt, "config": CONFIG, "isClickable": clickable}
-    draw = component("site/chart.js", plotly=plotly_js())
+    data = {"figure": figure_json(figure), "alt": alt, "config": CONFIG, "isClickable": clickable}
+    draw = component("site/chart_component.js", plotly=plotly_js())
     return draw(key=key, data=data, height=figure.layout.height, on_clicked_change=lambda: None).clicked
 
 

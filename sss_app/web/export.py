@@ -21,7 +21,7 @@ def page_html(title: str, data: dict[str, Any], entry: str) -> str:
     return Template(sources.read("export.html")).substitute(
         title=html.escape(title),
         font=_font_face(),
-        css=sources.joined(sources.PLAYER_MARKUP, ".css"),
+        css=sources.joined(("view/panels", *sources.PLAYER_MARKUP), ".css"),
         player=sources.joined(sources.PLAYER_MARKUP, ".html"),
         # With "<" escaped, no text in the data can close the script element.
         run=json.dumps(data).replace("<", "\\u003c"),

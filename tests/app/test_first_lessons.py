@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 
 from sss_app.learn import equations, geometry, isometry, opening, photograph, sparsity, spikes, tones, why_random
 from sss_app.learn.stills import STILLS
-from sss_app.ui.parameters import values_of
+from sss_app.views.parsing import values_of
 from sss_core import relative_error, soft_sparsity, solve
 from sss_core.imaging.baselines import lowest_dct_terms
 from sss_core.linalg.isometry import likeness, stretches

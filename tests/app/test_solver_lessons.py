@@ -11,7 +11,7 @@ from sss_app.learn import adaptive_steps, cosamp_steps, fista_steps, sss_steps
 from sss_app.learn.sss_views import collapse, count, derivation, phases, small_run, teeth
 from sss_app.learn.sss_views.push import run_pushing
 from sss_app.learn.sss_views.small_run import PROBLEM, SCHEDULE, replay
-from sss_app.ui.parameters import values_of
+from sss_app.views.parsing import values_of
 from sss_core import make_problem, relative_error, solve, spike_counts
 from sss_core.experiments.store import stored_table
 from sss_core.linalg.inputs import as_sensing

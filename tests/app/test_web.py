@@ -13,7 +13,8 @@ COMPONENTS = (
     "player/player_component.js",
     "viewer/viewer_component.js",
     "shared/feed.js",
-    "site/chart.js",
+    "site/chart_component.js",
+    "view/view_component.js",
     "site/copy_slide.js",
     "lessons/spikes.js",
 )

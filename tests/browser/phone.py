@@ -34,7 +34,7 @@ _FAULTS = """main => {
   return Object.entries(faults).flatMap(([fault, found]) => found.map((one) => `${fault}: ${one.textContent}`));
 }"""
 _CHARTS_FIT = """[...document.querySelectorAll(".js-plotly-plot")]
-  .every((plot) => !plot.clientWidth || plot.layout.width == plot.clientWidth || plot.closest(".sss-still"))"""
+  .every((plot) => !plot.clientWidth || plot.layout.width == plot.clientWidth || plot.closest(".sss-slide-scene"))"""
 
 
 class Finger:

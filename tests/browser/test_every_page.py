@@ -24,7 +24,7 @@ PAGES = {
     "unknown_k": CHART,
 }
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(16, 20, 27)"}
-CHARTS_FOLLOW_THE_THEME = """[...document.querySelectorAll(":is(.sss-chart, .sss-still) .xtick text")]
+CHARTS_FOLLOW_THE_THEME = """[...document.querySelectorAll(":is(.sss-chart, .sss-slide-scene) .xtick text")]
   .filter((tick) => !tick.closest("details:not([open])"))
   .every((tick) => tick.style.fill == getComputedStyle(tick.closest(".js-plotly-plot")).color)"""
 # Streamlit gives its upload box a role that conflicts with its label, and no option changes either.

@@ -239,4 +239,4 @@ def test_the_app_and_the_file_in_other_browsers(engine, require, site, talk, tmp
             press("2")
             until("$('[data-plot=zoom].sss-enlarged .scatterlayer .point')")
             run("const s = document.querySelector('.sss-talk select'); s.value = 'sparse'; s.onchange()")
-            until("$('[data-slide=sparse] .sss-still img')?.naturalWidth == 256")
+            until("$('[data-slide=sparse] .sss-slide-scene img')?.naturalWidth == 256")

@@ -24,7 +24,7 @@ test("after an aside the talk goes on where it was left, or else begins", () => 
 test("the arrows are a clicker, until the speaker pauses a run", () => {
   const arrows = (slide, player) => ["ArrowLeft", "ArrowRight"].map((key) => meaning(key, { slide, player }));
   const run = { length: 9 };
-  assert.deepEqual(arrows({ kind: "still" }), ["previous", "next"]);
+  assert.deepEqual(arrows({ kind: "view" }), ["previous", "next"]);
   assert.deepEqual(arrows({ kind: "run" }, { held: false, position: 3, run }), ["previous", "next"]);
   assert.deepEqual(arrows({ kind: "run" }, { held: true, position: 3, run }), [undefined, undefined]);
   assert.deepEqual(arrows(undefined), [undefined, undefined]);

@@ -16,9 +16,9 @@ from ...playground.links import playground_link
 from ...playground.settings import Settings
 from ...ui import address
 from ...ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
-from ...ui.parameters import Controls, Within
 from ...ui.widgets import chart
 from ...ui.wording import error_text
+from ...views.parsing import Controls, Within
 
 SETTINGS = Settings(k=60, m=400)
 FAILURES = {

@@ -10,8 +10,8 @@ from sss_core import make_problem, spike_counts
 
 from ...ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure
 from ...ui.methods import LOOKS
-from ...ui.parameters import Controls, among
 from ...ui.widgets import choice
+from ...views.parsing import Controls, among
 from ..stepper import Explained
 from .push import Pushed, run_pushing
 from .small_run import SCHEDULE

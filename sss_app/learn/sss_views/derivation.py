@@ -8,7 +8,7 @@ from sss_core.solvers import sss
 
 from ...ui import address
 from ...ui.charts import HIGHLIGHT, curve, figure
-from ...ui.parameters import Controls, among
+from ...views.parsing import Controls, among
 from ..stepper import Explained, latex_lines
 
 ETA = 4.0

@@ -6,9 +6,9 @@ from sss_core import relative_error, spike_counts
 from sss_core.metrics import EXACT_ERROR
 
 from ...ui.charts import figure, markers, stems
-from ...ui.parameters import Controls, among
 from ...ui.widgets import choice
 from ...ui.wording import error_text
+from ...views.parsing import Controls, among
 from ..stepper import Explained
 from .small_run import PROBLEM, K, whole_run
 

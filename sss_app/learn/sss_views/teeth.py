@@ -9,8 +9,8 @@ import streamlit as st
 from sss_core.experiments.teeth import Teeth, count_teeth
 
 from ...ui.charts import HIGHLIGHT, curve, figure
-from ...ui.parameters import Controls, Within
 from ...ui.widgets import linked_slider
+from ...views.parsing import Controls, Within
 from ..stepper import Explained
 from .small_run import CLEAREST_ITERATION, PROBLEM, SCHEDULE, whole_run
 

@@ -1,10 +1,10 @@
 // The talk around the player: the slide that is up, the clicker, and the speaker's window.
 
 import { element } from "../shared/dom.js";
+import { PanelGrid, setHtml } from "../view/panel_grid.js";
 import { onClicker } from "./clicker.js";
 import { SpeakersWindow } from "./notes.js";
 import { Place, sentences } from "./place.js";
-import { drawStill } from "./still.js";
 
 export class Deck {
   /** `contentOf` gives the content of a slide that is not up, if that is at hand. */
@@ -28,10 +28,9 @@ export class Deck {
       this.chooser.blur();
     };
     document.addEventListener("keydown", (event) => onClicker(this, event), { signal, capture: true });
-    const resizes = new ResizeObserver(() => this.drawStep());
-    resizes.observe(root);
+    this.grid = new PanelGrid(this.part("slide-panels"), { magnified: true });
     signal.addEventListener("abort", () => {
-      resizes.disconnect();
+      this.grid.draw([]);
       document.body.classList.remove("sss-has-slide");
     });
   }
@@ -123,9 +122,10 @@ export class Deck {
   }
 
   drawStep() {
-    const step = this.slide?.kind === "still" ? this.slide.steps[this.input.valueAsNumber] : undefined;
-    for (const name of ["label", "finding", "credit"]) this.part(`slide-${name}`).textContent = step?.[name] ?? "";
+    const step = this.slide?.kind === "view" ? this.slide.steps[this.input.valueAsNumber] : undefined;
+    for (const name of ["label", "credit"]) this.part(`slide-${name}`).textContent = step?.[name] ?? "";
     this.input.ariaValueText = step?.label;
-    drawStill(this.part("still"), step);
+    setHtml(this.part("slide-finding"), step?.finding ?? "");
+    this.grid.draw(step?.panels.map((panel) => ({ panel })) ?? [], step?.zoom);
   }
 }

@@ -93,11 +93,12 @@ export class SpeakersWindow {
 
   async picture(content) {
     this.pictured = content;
-    const { pictures = [], figures = [] } = content?.steps[0] ?? {};
+    const panels = content?.steps[0]?.panels ?? [];
+    const figures = panels.filter(({ figure }) => figure).map(({ figure }) => JSON.parse(figure));
     const size = { format: "png", width: 640 / figures.length, height: 340, scale: 2 };
     const plots = await Promise.all(figures.map((figure) => Plotly.toImage(themed(figure, INK), size)));
     if (!this.isOpen || content !== this.pictured) return;
-    const sources = [...pictures.map(({ source }) => source), ...plots];
+    const sources = [...panels.filter(({ frames }) => frames).map(({ frames }) => frames.at(-1).picture), ...plots];
     this.part("pictures").replaceChildren(...sources.map((src) => Object.assign(element("img"), { src, alt: "" })));
   }
 }

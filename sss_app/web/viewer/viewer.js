@@ -2,9 +2,9 @@
 
 import { setText } from "../shared/dom.js";
 import { newestMessage, watchFeeds } from "../shared/feed.js";
+import { dim } from "../view/dimming.js";
 import { addBrush } from "./brush.js";
 import { drawCoils } from "./coils.js";
-import { dim } from "./dimming.js";
 import { Following } from "./following.js";
 import { Probe } from "./probe.js";
 import { withStroke } from "./strokes.js";

@@ -1,6 +1,6 @@
 // Two of the pictures in one large frame, with a line between them to drag.
 
-import { dim } from "./dimming.js";
+import { dim } from "../view/dimming.js";
 import { watchDrags } from "./drag.js";
 
 const SOLVERS = ["original", "tv", "patches", "adaptive", "cosamp", "bp", "sss"];

@@ -42,3 +42,8 @@ def values_of(controls: Controls, query: Mapping[str, str]) -> dict[str, Any]:
         except ValueError as error:
             raise ValueError(f"`{name}` must be {error}") from None
     return values
+
+
+def as_text(value: object) -> str:
+    """Return a value as a link holds it."""
+    return str(int(value) if isinstance(value, bool) else value)

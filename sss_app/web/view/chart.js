@@ -1,0 +1,55 @@
+// A figure from Python, drawn with the plotly.js that the player uses.
+
+import { element } from "../shared/dom.js";
+import { leaveSwipesToThePage, themed, watchTheme } from "../shared/plots.js";
+
+// On a phone the legend also spans the left margin, since each of its rows takes height from the plot.
+const PHONE_LEGEND = { x: -0.15, font: { size: 12 } };
+const [DESIGNED_TYPE_SIZE, DEFAULT_HEIGHT, LEAST_WIDTH] = [15, 380, 340];
+
+export class Chart {
+  /** A `magnified` chart is drawn small and then scaled up to match the text around it, as on a slide. */
+  constructor(parent, { config, onClick, magnified = false }) {
+    Object.assign(this, { config: config ?? { staticPlot: true }, onClick, magnified, plot: element("div") });
+    this.box = parent.appendChild(element("figure", "sss-chart", this.plot));
+    leaveSwipesToThePage(this.plot);
+    this.resizes = new ResizeObserver(() => this.draw());
+    this.resizes.observe(this.box);
+    watchTheme(this.box, () => this.draw());
+  }
+
+  /** `figure` is Plotly's JSON, as text. */
+  show(figure, alt) {
+    this.box.ariaLabel = alt;
+    if (figure && figure !== this.figure) {
+      this.figure = figure;
+      this.box.style.setProperty("--height", `${JSON.parse(figure).layout.height ?? DEFAULT_HEIGHT}px`);
+    }
+    this.draw();
+  }
+
+  draw() {
+    const { box, plot, figure } = this;
+    if (!figure || !box.clientWidth || !window.Plotly) return;
+    const style = getComputedStyle(box);
+    const look = [box.clientWidth, box.clientHeight, style.color, figure].join();
+    if (look === this.look) return;
+    const isFirst = !this.look;
+    this.look = look;
+    const { data, layout } = themed(JSON.parse(figure), style, style.getPropertyValue("--st-background-color"));
+    if (matchMedia("(max-width: 640px)").matches) layout.legend = { ...layout.legend, ...PHONE_LEGEND };
+    const wanted = this.magnified ? (1.15 * parseFloat(style.fontSize)) / DESIGNED_TYPE_SIZE : 1;
+    const times = Math.max(Math.min(wanted, box.clientWidth / LEAST_WIDTH), 1);
+    plot.style.transform = times > 1 ? `scale(${times})` : "";
+    const size = { width: box.clientWidth / times, height: box.clientHeight / times };
+    // A visitor's zoom outlasts a change of size or theme, but not a change of the figure.
+    Plotly.react(plot, data, { ...layout, ...size, uirevision: figure }, this.config);
+    if (isFirst) plot.on("plotly_click", ({ points }) => this.onClick?.(points.find((p) => p.customdata)?.customdata));
+  }
+
+  destroy() {
+    this.resizes.disconnect();
+    window.Plotly?.purge(this.plot);
+    this.box.remove();
+  }
+}
