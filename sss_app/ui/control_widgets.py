@@ -11,7 +11,9 @@ from . import address
 
 def linked_value(control: Control, values: Values, lasting: bool = False) -> Any:
     """Return the control's value, which starts from the link. `values` are those of the controls before it."""
-    if not isinstance(control, Parameter) and not control.shown_if(values):
+    if isinstance(control, Parameter):
+        return address.linked(control.name, control.default, control.parse, control.is_lasting)
+    if not control.shown_if(values):
         return address.hidden(control.name, control.default, control.parse)
     if isinstance(control, Slider) and control.limit:
         most = control.limit(values)

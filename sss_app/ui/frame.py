@@ -25,8 +25,9 @@ class ViewFrame:
         self.values: dict[str, Any] = {}
         self.clicked: Any = None  # After `show`, the `customdata` of a point that was just clicked in a chart.
         with address.one_step():
-            for name, control in view.parameters.items():
-                self.values[name] = control_widgets.linked_value(control, self.values)
+            # A slider's limit may depend on any other control, so sliders with a limit are read last.
+            for control in sorted(view.parameters.values(), key=lambda each: bool(getattr(each, "limit", None))):
+                self.values[control.name] = control_widgets.linked_value(control, self.values)
         self._box = st.container(key="view", gap="xsmall")
         with self._box:
             self._draw_heading(has_title)

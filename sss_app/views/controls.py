@@ -34,7 +34,7 @@ class Slider(_Widget):
     step: float = 1
     unit: str = ""  # Written straight after the number, such as "%".
     listed: Sequence[float] = ()  # Unequal steps, which `Slider.over` fills in.
-    limit: Callable[[Values], float] | None = None  # A lower `most` that depends on the controls before this one.
+    limit: Callable[[Values], float] | None = None  # A lower `most` that depends on the other controls.
     enabled_if: Callable[[Values], bool] = _always
 
     @classmethod
@@ -100,6 +100,7 @@ class Parameter:
     default: Any
     parse: Callable[[str], Any]  # It raises a ValueError that says what the text must be.
     affects_result: bool = True  # If not, the browser alone uses it, and changing it computes nothing.
+    is_lasting: bool = False  # Its value survives a visit to another page.
 
 
 @dataclass(frozen=True)

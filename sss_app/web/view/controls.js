@@ -18,6 +18,9 @@ export function queryOnScreen(settings, widgets) {
     const value = box ? READERS[widget.kind](box, widget) : undefined;
     if (value !== undefined) query.set(widget.name, value);
   }
+  // A page's own widget for a `Parameter` holds its value in these attributes, and raises "change" when it sets them.
+  for (const { dataset } of document.querySelectorAll("[data-parameter]"))
+    if (query.has(dataset.parameter)) query.set(dataset.parameter, dataset.value);
   return `${query}`;
 }
 
