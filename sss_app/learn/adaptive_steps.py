@@ -10,14 +10,14 @@ from sss_core import Step, make_problem, relative_error, solve
 from sss_core.linalg.arrays import Array
 from sss_core.solvers import sss
 
-from ..ui import address
 from ..ui.charts import curve, figure, markers
+from ..ui.frame import ViewFrame
 from ..ui.wording import ADAPTIVE_CREDIT, error_text
-from .stepper import Explained, Stepper
+from ..views import Chart, Request, Scene, View
+from .stepper import Stepper, explained
 
 PROBLEM = make_problem(n=200, k=20, m=80, sigma=0.05, seed=0, matrix="bernoulli", amplitudes="gaussian")
 _SSS_RHO, _SSS_ETA = 40, 5.0
-_STEPPER = Stepper("adaptive_", ("solve", "select", "scale"), first=2)
 _MOST_STEPS = 200
 _SPAN = {"range": [-2.7, 2.7]}
 _TO_NOTICE = {
@@ -25,8 +25,6 @@ _TO_NOTICE = {
     "select": "the green curve steepens into a cut",
     "scale": "the green curve's flat part narrows",
 }
-QUESTION = "Can the three steps learn from b what SSS fixes in advance?"
-CONTROLS = _STEPPER.controls(_MOST_STEPS)
 
 
 @cache
@@ -36,47 +34,54 @@ def steps() -> list[Step]:
     return [step for step in seen if step.detail][:_MOST_STEPS]
 
 
+_STEPPER = Stepper("adaptive_", ("solve", "select", "scale"), _MOST_STEPS, lambda _: len(steps()), first=2)
+
+
 def show() -> None:
     st.write(
         "The adaptive solver keeps a *prior*: a belief about how common spikes are, and how large. It updates that "
         "and the size of the noise in each iteration, and is told neither. Press **Forward** to see what changes."
     )
-    with address.one_step():
-        number, phase = _STEPPER.show(len(steps()))
+    ViewFrame(VIEW, has_title=False).show()
+
+
+def compute(request: Request) -> Scene:
+    number, phase = _STEPPER.place(request.values)
     step = steps()[number - 1]
-    {"solve": _solve, "select": _select, "scale": _scale}[phase](step).show("adaptive_plot", f"The {phase} step")
-    st.write(
-        f"**What to notice.** Drag the iteration: {_TO_NOTICE[phase]}. "
+    plot, words = {"solve": _solve, "select": _select, "scale": _scale}[phase](step)
+    if not request.on_slide:
+        words += f"\n\n**What to notice.** Drag the iteration: {_TO_NOTICE[phase]}."
+    return Scene(
+        explained(Chart("phase", plot, f"The {phase} step"), words),
         f"The estimate is {error_text(relative_error(step.x, PROBLEM.x))} off now, and "
-        f"{error_text(relative_error(steps()[-1].x, PROBLEM.x))} after {len(steps())} iterations."
-    )
-    st.caption(
-        "These steps are known as VAMP (vector approximate message passing), and the updating as EM "
-        f"(expectation–maximisation). {ADAPTIVE_CREDIT}"
+        f"{error_text(relative_error(steps()[-1].x, PROBLEM.x))} after {len(steps())} iterations.",
+        credit="These steps are known as VAMP (vector approximate message passing), and the updating as EM "
+        f"(expectation–maximisation). {ADAPTIVE_CREDIT}",
+        label=f"{phase.title()}, in iteration {number}",
     )
 
 
-def _solve(step: Step) -> Explained:
+def _solve(step: Step) -> tuple[go.Figure, str]:
     r = step.detail["r"]
     cloud = markers(r, "adaptive", "r", 6, zeros=True), markers(PROBLEM.x, "truth", size=10)
-    return Explained(
+    return (
         figure("position", "value", *cloud, height=310, yaxis=_SPAN),
-        f"**Solve** is SSS's step, but the leash η is learned (now {step.eta:,.2f}), with no schedule. That step "
+        f"**Solve** is SSS's step, but the coupling η is learned (now {step.eta:,.2f}), with no schedule. That step "
         "goes just part of the way to the truth, so it is lengthened. The result, $r$, looks like the truth plus "
         f"noise, now of size {np.std(r - PROBLEM.x):.2g}.",
     )
 
 
-def _select(step: Step) -> Explained:
-    return Explained(
+def _select(step: Step) -> tuple[go.Figure, str]:
+    return (
         _plot_against_r(step, "chance of being a spike", step.detail["probability"], (_by_sss(step) != 0) * 1.0),
         "**Select** makes no hard cut. From the prior and the noise, it gives each entry of $r$ a chance of being a "
         f"spike. The chances add up to ρ = {step.rho:.1f}, and the true K is {np.count_nonzero(PROBLEM.x)}.",
     )
 
 
-def _scale(step: Step) -> Explained:
-    return Explained(
+def _scale(step: Step) -> tuple[go.Figure, str]:
+    return (
         _plot_against_r(step, "new estimate", step.x, _by_sss(step)),
         "**Scale** gives each entry its expected value: its chance of being a spike, times its likely size if it is "
         "one. A doubtful entry shrinks towards zero, where SSS would drop it or push it outwards.",
@@ -95,3 +100,13 @@ def _plot_against_r(step: Step, title: str, ours: Array, theirs: Array) -> go.Fi
         curve(r[order], ours[order], "adaptive", "adaptive", width=3),
     )
     return figure("entry of r", title, *lines, height=310, xaxis=_SPAN)
+
+
+VIEW = View(
+    "learn",
+    "Three steps that learn",
+    _STEPPER.controls(),
+    compute,
+    question="Can the three steps learn from b what SSS fixes in advance?",
+    selector={"step": "adaptive"},
+)

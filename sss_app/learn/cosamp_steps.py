@@ -11,54 +11,43 @@ from sss_core.linalg.arrays import indicator
 from sss_core.metrics import EXACT_ERROR
 from sss_core.solvers.cosamp import Options
 
-from ..ui import address
 from ..ui.charts import GUIDE_LINE, curve, figure, markers, split_bars, stems
+from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
-from ..views.parsing import Controls, Within
-from .stepper import Explained, Stepper
+from ..views import Chart, Request, Scene, Slider, Text, View
+from .slow_parts import cached_job
+from .stepper import Stepper, explained
 
 _K, _MOST_K = 6, 20
 PROBLEM = make_problem(n=60, k=_K, m=30, sigma=0.1, seed=0)
-_STEPPER = Stepper("cosamp_", ("identify", "estimate", "prune"))
-QUESTION = "If we knew how many spikes there are, could we simply hunt for them?"
-CONTROLS: Controls = {"cosamp_k": (_K, Within(1, _MOST_K)), **_STEPPER.controls(Options.max_iterations)}
 
 
-@cache
 def error_for_each_k(noisy: bool = True) -> list[float]:
     b = PROBLEM.b if noisy else PROBLEM.A @ PROBLEM.x
     return [relative_error(solve(PROBLEM.A, b, "cosamp", k=k).x, PROBLEM.x) for k in range(1, _MOST_K + 1)]
 
 
+@cache
 def steps_with_k(k: int) -> list[Step]:
     steps: list[Step] = []
     solve(PROBLEM.A, PROBLEM.b, "cosamp", k=k, callback=steps.append)
     return [step for step in steps if step.detail]
 
 
-def show() -> None:
-    with address.one_step():
-        k = address.linked("cosamp_k", *CONTROLS["cosamp_k"])
-        st.write(
-            "CoSaMP (Needell and Tropp) must be told a number $k$: how many entries to keep. Here it is told "
-            f"{k}, and the truth has K = {_K} spikes. Press **Forward** to follow its three moves."
-        )
-        steps = steps_with_k(k)
-        number, phase = _STEPPER.show(len(steps))
-    held = np.count_nonzero(steps[number - 2].x) if number > 1 else 0
-    _phase(phase, steps[number - 1], int(held), k).show("cosamp_phase_plot", f"The {phase} step")
+_STEPPER = Stepper(
+    "cosamp_",
+    ("identify", "estimate", "prune"),
+    Options.max_iterations,
+    lambda values: len(steps_with_k(values["cosamp_k"])),
+)
 
-    st.subheader("What if k is wrong?", anchor=False)
-    st.slider(f"CoSaMP's k (the truth is {_K})", 1, _MOST_K, key="cosamp_k")
-    noisy, clean = error_for_each_k(), error_for_each_k(noisy=False)
-    without = "exact" if clean[k - 1] < EXACT_ERROR else f"{error_text(clean[k - 1])} off"
-    Explained(
-        _errors_figure(k),
-        f"Told {k}, CoSaMP ends {error_text(noisy[k - 1])} off. With the noise taken out of $b$, it is {without}.\n\n"
-        "**What to notice.** Too small a k leaves spikes out. Spare entries add error because they fit the noise: "
-        f"without it they add none. But far too many, such as {_MOST_K} for these {len(PROBLEM.b)} measurements, "
-        "fail with or without noise.",
-    ).show("cosamp_by_k", "The final error for each k, with and without noise")
+
+def show() -> None:
+    st.write(
+        "CoSaMP (Needell and Tropp) must be told a number $k$: how many entries to keep. Here the truth has "
+        f"K = {_K} spikes. Press **Forward** to follow its three moves."
+    )
+    ViewFrame(VIEW, has_title=False).show()
     st.write(
         "**So why use SSS?** Not to recover more: ℓ1 needs no count either, and solves more of our phase maps' "
         "problems. Study SSS for its idea, a count read from the data. The next lesson's solver has that too, and "
@@ -66,23 +55,46 @@ def show() -> None:
     )
 
 
-def _errors_figure(k: int) -> go.Figure:
-    ks = np.arange(1, _MOST_K + 1)
-    lines = (
-        curve(ks, error_for_each_k(), "cosamp", "with noise", dots=True),
-        curve(ks, error_for_each_k(noisy=False), "truth", "without noise", dots=True),
+def compute(request: Request) -> Scene:
+    k, (number, phase) = request["cosamp_k"], _STEPPER.place(request.values)
+    steps = steps_with_k(k)
+    step, held = steps[number - 1], int(np.count_nonzero(steps[number - 2].x)) if number > 1 else 0
+    plot, words, equations = _phase(phase, step, held, k)
+    return Scene(
+        explained(Chart("phase", plot, f"The {phase} step"), words, equations),
+        f"Told k = {k}, CoSaMP is {error_text(relative_error(step.x, PROBLEM.x))} off after iteration {number}.",
+        details=_wrong_k(k, *(cached_job(request, error_for_each_k, noisy) for noisy in (True, False))),
+        label=f"{phase.title()}, in iteration {number}",
     )
+
+
+def _wrong_k(k: int, noisy: list[float], clean: list[float]) -> list[Chart | Text]:
+    without = "exact" if clean[k - 1] < EXACT_ERROR else f"{error_text(clean[k - 1])} off"
+    alt = "The final error for each k, with and without noise"
+    return explained(
+        Chart("by_k", _errors_figure(k, noisy, clean), alt, title="### What if k is wrong?"),
+        f"Told {k}, CoSaMP ends {error_text(noisy[k - 1])} off. With the noise taken out of $b$, it is {without}.\n\n"
+        "**What to notice.** Too small a k leaves spikes out. Spare entries add error because they fit the noise: "
+        f"without it they add none. But far too many, such as {_MOST_K} for these {len(PROBLEM.b)} measurements, "
+        "fail with or without noise.",
+    )
+
+
+def _errors_figure(k: int, noisy: list[float], clean: list[float]) -> go.Figure:
+    ks = np.arange(1, _MOST_K + 1)
+    lines = curve(ks, noisy, "cosamp", "with noise", dots=True), curve(ks, clean, "truth", "without noise", dots=True)
     plot = figure("k that CoSaMP is told", "final error", *lines, height=310, yaxis_tickformat=".0%")
     return plot.add_vline(k, line=GUIDE_LINE)
 
 
-def _phase(phase: str, step: Step, held: int, k: int) -> Explained:
+def _phase(phase: str, step: Step, held: int, k: int) -> tuple[go.Figure, str, list[str]]:
+    """Return the phase's figure, its explanation and its equations."""
     merged, fit, proxy = step.detail["merged"], step.detail["fit"], step.detail["proxy"]
     shortlisted = indicator(merged, len(fit))
     if phase == "identify":
         bars = split_bars(np.arange(len(proxy)), proxy, shortlisted, "cosamp", "shortlisted")
         spikes = markers(proxy * (PROBLEM.x != 0), "truth", "true spike", 13)
-        return Explained(
+        return (
             figure("position", "match with the residual", *bars, spikes, height=310, barmode="overlay"),
             "**Identify** asks which columns $a_i$ of $A$ look most like the residual of the guess $x$, "
             f"at first all zeros. Up to 2k of the best join the {held} entries held so far, in a *shortlist* $T$ of "
@@ -90,14 +102,14 @@ def _phase(phase: str, step: Step, held: int, k: int) -> Explained:
             [r"\text{match}_i = |a_i^\top (b - Ax)| \,/\, \|a_i\|"],
         )
     if phase == "estimate":
-        return Explained(
+        return (
             _signal_figure(markers(fit, "cosamp", "the fit z")),
             "**Estimate** is least squares on the shortlist, with every other entry at zero. That is "
             f"{len(merged)} unknowns for {len(PROBLEM.b)} equations, where there were {len(fit)}.",
             [rf"\min_z \|A_T z - b\|^2 = {np.sum((PROBLEM.A @ fit - PROBLEM.b) ** 2):.3f}"],
         )
     dropped = markers(fit * (step.x == 0), "truth", "dropped", 7).update(marker_symbol="circle")
-    return Explained(
+    return (
         _signal_figure(dropped, markers(step.x, "cosamp", "kept")),
         f"**Prune** keeps the k = {k} entries of $z$ that add most to $Az$, as the next guess $x$. They hold "
         f"{spike_counts(step.x, PROBLEM.x).found} of the {_K} spikes. Where SSS works out its ρ, CoSaMP is given k.",
@@ -107,3 +119,13 @@ def _phase(phase: str, step: Step, held: int, k: int) -> Explained:
 
 def _signal_figure(*traces: go.Scatter) -> go.Figure:
     return figure("position", "value", *stems(PROBLEM.x), *traces, height=310, yaxis_range=[-1.7, 1.7])
+
+
+VIEW = View(
+    "learn",
+    "CoSaMP in slow motion",
+    [*_STEPPER.controls(), Slider("cosamp_k", f"CoSaMP's k (the truth is {_K})", 1, _MOST_K, default=_K, main=True)],
+    compute,
+    question="If we knew how many spikes there are, could we simply hunt for them?",
+    selector={"step": "cosamp"},
+)

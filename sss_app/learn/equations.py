@@ -1,7 +1,5 @@
 """b = Ax drawn as matrices, and least squares beside the sparse answer."""
 
-from typing import Any
-
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
@@ -12,19 +10,12 @@ from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal, measure
 
 from ..ui.charts import figure, markers, stems
-from ..ui.stills import LessonStill, Still
-from ..ui.widgets import chart
+from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
-from ..views.parsing import Controls, Within
+from ..views import Chart, Parameter, Request, Scene, Slider, View
 from . import spikes
-from .controls import slider
 
 _N, _K, _SEED = spikes.LENGTH, 3, 2
-QUESTION = f"Can fewer than {_N} equations pin down {_N} unknowns?"
-CONTROLS: Controls = {
-    "m": (14, Within(4, _N)),
-    "spikes": (spikes.as_text(make_signal(_N, _K, _SEED)), spikes.checked),
-}
 _CELL_COLOURS = [[0, "rgba(43,108,176,1)"], [0.5, "rgba(134,140,150,0.2)"], [1, "rgba(217,96,11,1)"]]
 
 
@@ -38,29 +29,30 @@ def show() -> None:
         r"Of all the $x$ that fit, **least squares** picks the smallest length, $\|x\|_2$. **ℓ1** (say “ell one”) "
         r"picks the smallest sum of sizes, $\|x\|_1 = |x_1| + \dots + |x_N|$."
     )
-    left, right = st.columns([1, 3], gap="medium", vertical_alignment="bottom")
-    with left:
-        m = slider("Measurements M", CONTROLS, "m")
-    with right.container(gap="xxsmall"):
+    frame = ViewFrame(VIEW, has_title=False)
+    with frame.bar.container(gap="xxsmall", key="spikes_control"):
         st.caption("The signal x. Click an entry to add a spike, flip it, or remove it.")
-        x = spikes.clicked_signal(CONTROLS, "spikes")
-    problem = problem_for(m, x)
-    found = answers(problem)
-    st.write(finding_text(problem, **found))
-    first, *others = st.columns(3)
-    with first:
-        chart(_as_matrices(problem), "matrices", "b = Ax as coloured grids")
-    for column, (method, answer) in zip(others, found.items(), strict=True):
-        with column:
-            shown = markers(answer, method)
-            plot = figure(
-                "position", "value", *stems(x), shown, height=280, xaxis_range=[-1, _N], yaxis_range=[-1.9, 1.9]
-            )
-            chart(plot, method, f"{shown.name} against the truth")
+        spikes.draw("spikes")
+    frame.show()
     st.write(
         "Neither is told the support, or $K$. With few spikes, ℓ1 finds them from far fewer equations than unknowns. "
         "The next lesson shows why its answers tend to be sparse."
     )
+
+
+def compute(request: Request) -> Scene:
+    """A slide shows the matrices alone."""
+    m, x = request["m"], spikes.as_signal(request["spikes"])
+    problem = problem_for(m, x)
+    found, label = answers(problem), f"N = {_N} · K = {np.count_nonzero(x)} · M = {m}"
+    charts = [Chart("matrices", _as_matrices(problem), "b = Ax as coloured grids")]
+    if request.on_slide:
+        return Scene(charts, _slide_finding(problem, found["bp"]), label=label)
+    for method, answer in found.items():
+        shown = markers(answer, method)
+        plot = figure("position", "value", *stems(x), shown, height=280, xaxis_range=[-1, _N], yaxis_range=[-1.9, 1.9])
+        charts.append(Chart(method, plot, f"{shown.name} against the truth", phone_width=6))
+    return Scene(charts, finding_text(problem, **found), label=label)
 
 
 def problem_for(m: int, x: Array) -> Problem:
@@ -90,17 +82,14 @@ def finding_text(problem: Problem, least_squares: Array, bp: Array) -> str:
     )
 
 
-def still(values: dict[str, Any]) -> Still:
-    m, x = values["m"], spikes.as_signal(values["spikes"])
-    problem, k = problem_for(m, x), np.count_nonzero(x)
-    error = relative_error(answers(problem)["bp"], x)
-    finding = f"Here x lists a signal's terms, {_N - k} of them zero. " + (
+def _slide_finding(problem: Problem, bp: Array) -> str:
+    m, error = len(problem.b), relative_error(bp, problem.x)
+    return f"Here x lists a signal's terms, {np.sum(problem.x == 0)} of them zero. " + (
         f"With {m} equations for {_N} unknowns, only one x fits."
         if m == _N
         else f"With {m} equations for {_N} unknowns, endlessly many x fit; asking for a sparse one "
         + ("finds the true x exactly." if error < EXACT_ERROR else f"misses the true x by {error_text(error)}.")
     )
-    return Still(finding, figures=[_as_matrices(problem)], label=f"N = {_N} · K = {k} · M = {m}")
 
 
 def _as_matrices(problem: Problem) -> go.Figure:
@@ -110,7 +99,15 @@ def _as_matrices(problem: Problem) -> go.Figure:
         return go.Heatmap(z=values, hovertemplate="%{z:.2f}<extra></extra>", **grid, **colours)
 
     m, middle, right = len(problem.b), 5.5 + _N / 2, _N + 11
-    made = figure(
+    symbols = (("b", 0, -3), ("A", middle, -3), ("x", right, -3), ("=", 3, m / 2), ("×", right - 3, m / 2))
+    captions = (
+        (f"M = {m}<br>measurements", 0, m, {"yanchor": "top"}),
+        ("known, random<br>weights", middle, m, {"yanchor": "top"}),
+        (f"N = {_N}<br>unknowns,<br>{np.count_nonzero(problem.x)} not zero", right + 1, _N / 2, {"xanchor": "left"}),
+    )
+    notes = [{"text": text, "x": x, "y": y, "font": {"size": 22}} for text, x, y in symbols]
+    notes += [{"text": text, "x": x, "y": y, "font": {"size": 14}, **anchor} for text, x, y, anchor in captions]
+    return figure(
         "",
         "",
         cells(problem.b[:, None], 0, 3),
@@ -119,16 +116,18 @@ def _as_matrices(problem: Problem) -> go.Figure:
         height=280,
         xaxis={"visible": False, "range": [-8, right + 14]},
         yaxis={"visible": False, "range": [max(_N, m + 6), -5]},
+        annotations=[note | {"showarrow": False} for note in notes],
     )
-    for symbol, x, y in (("b", 0, -3), ("A", middle, -3), ("x", right, -3), ("=", 3, m / 2), ("×", right - 3, m / 2)):
-        made.add_annotation(text=symbol, x=x, y=y, showarrow=False, font_size=22)
-    for words, x, y, anchor in (
-        (f"M = {m}<br>measurements", 0, m, {"yanchor": "top"}),
-        ("known, random<br>weights", middle, m, {"yanchor": "top"}),
-        (f"N = {_N}<br>unknowns,<br>{np.count_nonzero(problem.x)} not zero", right + 1, _N / 2, {"xanchor": "left"}),
-    ):
-        made.add_annotation(text=words, x=x, y=y, showarrow=False, font_size=14, **anchor)
-    return made
 
 
-STILL = LessonStill(CONTROLS, still)
+VIEW = View(
+    "learn",
+    "Too few equations",
+    [
+        Slider("m", "Measurements M", 4, _N, default=14, main=True),
+        Parameter("spikes", spikes.as_text(make_signal(_N, _K, _SEED)), spikes.checked),
+    ],
+    compute,
+    question=f"Can fewer than {_N} equations pin down {_N} unknowns?",
+    selector={"step": "equations"},
+)

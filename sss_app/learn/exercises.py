@@ -2,14 +2,23 @@
 
 from typing import NamedTuple
 
+import numpy as np
+import plotly.graph_objects as go
 import streamlit as st
+
+from sss_core.signals.samples import brain
 
 from ..pictures.scanner import MriSettings
 from ..playground.links import playground_link
+from ..playground.player_data import in_words
+from ..playground.runs import truth_of
 from ..playground.settings import Settings
-from ..ui import address
+from ..ui.charts import figure, stems
+from ..ui.frame import ViewFrame
+from ..ui.methods import LOOKS
 from ..ui.shell import page_file
-from ..views.parsing import Controls, Within
+from ..views import Chart, Parameter, Request, Scene, Slider, View
+from ..views.parsing import Within
 
 
 class Exercise(NamedTuple):
@@ -51,7 +60,7 @@ EXERCISES = {
         Settings(n=3000, m=200),
     ),
     "hurry": Exercise(
-        "Tighten SSS's leash η by 100% an iteration rather than 1%. Does it still end with all 20 spikes, from 300 "
+        "Raise SSS's coupling η by 100% an iteration rather than 1%. Does it still end with all 20 spikes, from 300 "
         "measurements?",
         ("Yes, and sooner", "No, it loses some"),
         1,
@@ -84,15 +93,16 @@ EXERCISES = {
     ),
 }
 
-QUESTION = "Can you tell what will happen before you see it?"
-CONTROLS: Controls = {f"guess_{key}": (None, Within(1, len(each.options))) for key, each in EXERCISES.items()}
+GUESSES = [
+    Parameter(f"guess_{key}", None, Within(1, len(exercise.options)), affects_result=False, is_lasting=True)
+    for key, exercise in EXERCISES.items()
+]
+_MRI_PATTERNS = {"regular_lines": "every fourth", "chance_lines": "by chance", "random_lines": "near the centre"}
 
 
 def show() -> None:
     st.write("Commit to a guess, then watch it play out. Reload and Back keep your guesses.")
-    with address.one_step():
-        for name, control in CONTROLS.items():
-            address.linked(name, *control, lasting=True)
+    ViewFrame(VIEW, has_title=False).show()
     numbered = list(enumerate(EXERCISES.items(), 1))
     for first in range(0, len(numbered), 2):
         for column, (number, (key, exercise)) in zip(
@@ -100,6 +110,32 @@ def show() -> None:
         ):
             with column:
                 _ask(f"**{number}.** {exercise.question}", key, exercise)
+
+
+def compute(request: Request) -> Scene:
+    """Show what an exercise starts from, and never its answer. A slide also asks its question."""
+    number = request["exercise"]
+    exercise = list(EXERCISES.values())[number - 1]
+    if isinstance(settings := exercise.settings, MriSettings):
+        plot, setting = _lines_figure(settings), "three ways to choose a quarter of an MRI scanner's lines"
+    else:
+        spikes = stems(truth_of(settings), size=7)
+        axis = {"range": [0, settings.n], "exponentformat": "none"}
+        plot, setting = figure("position", "value", *spikes, height=200, xaxis=axis), in_words(settings)
+    finding = f"Exercise {number} has {setting}."
+    if request.on_slide:
+        options = (f"**({letter})** {option}" for letter, option in zip("abcd", exercise.options, strict=False))
+        finding = f"{exercise.question}\n\n{' · '.join(options)}"
+    return Scene([Chart("setting", plot, setting)], finding, label=f"Exercise {number}")
+
+
+def _lines_figure(settings: MriSettings) -> go.Figure:
+    shape, rows = brain().values.shape, []
+    for pattern, name in _MRI_PATTERNS.items():
+        lines = np.flatnonzero(settings._replace(pattern=pattern).mask(shape).any(axis=1)) - shape[0] // 2
+        tick = {"symbol": "line-ns-open", "size": 16, "color": LOOKS["known"].colour}
+        rows.append(go.Scatter(x=lines, y=[name] * len(lines), mode="markers", marker=tick, name=name))
+    return figure("line's frequency", "lines measured", *rows, height=200, showlegend=False, yaxis_autorange="reversed")
 
 
 def _ask(question: str, key: str, exercise: Exercise) -> None:
@@ -124,3 +160,13 @@ def _ask(question: str, key: str, exercise: Exercise) -> None:
     if guess is not None:
         with st.expander("The answer"):
             st.write(f"**{'Right' if guess == exercise.right + 1 else 'Not quite'}.** {exercise.answer}")
+
+
+VIEW = View(
+    "learn",
+    "Predict, then try",
+    [Slider("exercise", "Show the setting of exercise", 1, len(EXERCISES), default=1, main=True), *GUESSES],
+    compute,
+    question="Can you tell what will happen before you see it?",
+    selector={"step": "exercises"},
+)

@@ -9,59 +9,68 @@ import streamlit as st
 from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import Array
 
-from ..ui import address
 from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
+from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
-from ..views.parsing import Controls, among
-from .stepper import Explained, Stepper
+from ..views import Chart, Request, Scene, Slider, Text, View
+from .slow_parts import cached_job
+from .stepper import Stepper, explained
 
 PROBLEM = make_problem(n=60, k=4, m=30, sigma=0.3, seed=0)
 LAMBDAS = [0.01, 0.03, 0.1, 0.3, 1, 2, 3, 5, 10, 20, 30, 50]
 _MOST_STEPS = 60
-_STEPPER = Stepper("fista_", ("gradient", "threshold", "momentum"))
-_WEIGHTS = [f"{lam:g}" for lam in LAMBDAS]
-QUESTION = "How does a computer find an x with a small ‖x‖₁ that fits a noisy b?"
-CONTROLS: Controls = {"lam": ("5", among(_WEIGHTS)), **_STEPPER.controls(_MOST_STEPS)}
 
 
-@cache
 def path() -> Array:
     """Return the regularisation path: a row with the answer for each λ."""
     return np.array([solve(PROBLEM.A, PROBLEM.b, "fista", lam=lam).x for lam in LAMBDAS])
 
 
+@cache
 def steps_at(lam: float) -> list[Step]:
     steps: list[Step] = []
     solve(PROBLEM.A, PROBLEM.b, "fista", lam=lam, max_iterations=_MOST_STEPS, callback=steps.append)
     return steps
 
 
+_STEPPER = Stepper(
+    "fista_", ("gradient", "threshold", "momentum"), _MOST_STEPS, lambda values: len(steps_at(values["lam"]))
+)
+
+
 def show() -> None:
     st.write(
         r"Make $\frac12\|Ax - b\|^2 + \lambda\|x\|_1$ small. The *residual* $Ax - b$ is the part of $b$ left "
         "unexplained, and the weight λ says how much sparsity matters beside it. FISTA (Beck and Teboulle) does this "
-        "by repeating three moves, and one round of them is an *iteration*. Press **Forward** to follow one."
+        "by repeating three moves, and one pass through them is an *iteration*. Press **Forward** to follow one."
     )
-    with address.one_step():
-        lam = float(address.linked("lam", *CONTROLS["lam"]))
-        steps = steps_at(lam)
-        number, phase = _STEPPER.show(len(steps))
-    _phase(phase, steps[number - 1]).show("fista_phase_plot", f"The {phase} step")
+    ViewFrame(VIEW, has_title=False).show()
 
-    st.subheader("Which λ?", anchor=False)
-    st.select_slider("Weight λ", _WEIGHTS, key="lam")
-    answer, errors = path()[LAMBDAS.index(lam)], [relative_error(x, PROBLEM.x) for x in path()]
-    found, _, false = spike_counts(answer, PROBLEM.x)
-    Explained(
-        _path_figure(lam),
-        f"At λ = {lam:g} FISTA ends with {found} of the 4 spikes, and is "
-        f"{error_text(relative_error(answer, PROBLEM.x))} off. It has {false} *false entries*, where the truth is "
-        "zero.\n\n**What to notice.** A large λ shrinks the spikes, and a small one lets the noise in. Here "
+
+def compute(request: Request) -> Scene:
+    lam, (number, phase) = request["lam"], _STEPPER.place(request.values)
+    step = steps_at(lam)[number - 1]
+    finding = (
+        f"At λ = {lam:g}, iteration {number} leaves {step.rho} entries that are not zero, and is "
+        f"{error_text(relative_error(step.x, PROBLEM.x))} off."
+    )
+    details = _which_lambda(cached_job(request, path), lam)
+    return Scene(_phase(phase, step), finding, details=details, label=f"{phase.title()}, in iteration {number}")
+
+
+def _which_lambda(answers: Array, lam: float) -> list[Chart | Text]:
+    errors, chosen = [relative_error(x, PROBLEM.x) for x in answers], LAMBDAS.index(lam)
+    found, _, false = spike_counts(answers[chosen], PROBLEM.x)
+    return explained(
+        Chart("path", _path_figure(answers, lam), "Each entry of the answer against λ", title="### Which λ?"),
+        f"At λ = {lam:g} FISTA ends with {found} of the 4 spikes, and is {error_text(errors[chosen])} off. "
+        f"It has {false} *false entries*, where the truth is zero.\n\n"
+        "**What to notice.** A large λ shrinks the spikes, and a small one lets the noise in. Here "
         f"λ = {LAMBDAS[np.argmin(errors)]:g} is best, at {error_text(min(errors))}.",
-    ).show("fista_path", "Each entry of the answer against λ")
+    )
 
 
-def _phase(phase: str, step: Step) -> Explained:
+def _phase(phase: str, step: Step) -> list[Chart | Text]:
     z, threshold, push = step.detail["z"], float(step.detail["threshold"]), float(step.detail["push"])
     before, after, equations, words = {
         "gradient": (
@@ -93,12 +102,12 @@ def _phase(phase: str, step: Step) -> Explained:
     plot = figure("position", "value", *stems(PROBLEM.x), *moved, height=310, yaxis_range=[-1.4, 1.4])
     if phase == "threshold":
         plot.add_hrect(-threshold, threshold, fillcolor=HIGHLIGHT, opacity=0.25, line_width=0, layer="below")
-    return Explained(plot, words, equations)
+    return explained(Chart("phase", plot, f"The {phase} step"), words, equations)
 
 
-def _path_figure(lam: float) -> go.Figure:
+def _path_figure(answers: Array, lam: float) -> go.Figure:
     def lines(columns: Array, look: str, name: str, width: float) -> go.Scatter:
-        gaps = np.vstack([path()[:, columns], np.full(len(columns), np.nan)])
+        gaps = np.vstack([answers[:, columns], np.full(len(columns), np.nan)])
         return curve(np.tile([*LAMBDAS, np.nan], len(columns)), gaps.T.ravel(), look, name, width=width)
 
     others, spikes = (
@@ -107,3 +116,13 @@ def _path_figure(lam: float) -> go.Figure:
     )
     axis = {"type": "log", "dtick": 1, "exponentformat": "none"}
     return figure("λ", "final value", others, spikes, height=310, xaxis=axis).add_vline(lam, line=GUIDE_LINE)
+
+
+VIEW = View(
+    "learn",
+    "ℓ1 by soft thresholding",
+    [*_STEPPER.controls(), Slider.over("lam", "Weight λ", LAMBDAS, default=5, main=True)],
+    compute,
+    question="How does a computer find an x with a small ‖x‖₁ that fits a noisy b?",
+    selector={"step": "fista"},
+)

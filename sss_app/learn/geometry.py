@@ -12,10 +12,14 @@ from ..ui.charts import HIGHLIGHT, curve, figure
 from ..ui.frame import ViewFrame
 from ..views import Chart, Request, Scene, Slider, Text, View
 
-QUESTION = "Why does the smallest sum of sizes land on a sparse answer?"
 _SIZE_STEP = 0.05
 _AXIS = {"dtick": 1, "constrain": "domain", "zeroline": True, "zerolinecolor": "#868c96", "showgrid": False}
 _HALF_WIDTH = 2.2  # how far the plot extends to each side
+_CORNERS = (
+    "The diamond's corners stick out along the axes, so a corner touches first, unless the line is parallel to an "
+    "edge, at a = ±1. The circle has no corners, and touches on an axis only at a = 0. With many unknowns, the "
+    "diamond's corners and edges are sparse vectors too."
+)
 _THIRD_MEASURE = (
     "**A third measure, which SSS starts from.** "
     r"The ratio $s(x) = \|x\|_1^2 / \|x\|_2^2$ depends only on direction: it is 1 on the axes and 2 on the "
@@ -55,32 +59,32 @@ def show() -> None:
         "axis. **Grow each shape until it touches the line**: that point is the smallest $x$ that fits."
     )
     ViewFrame(VIEW, has_title=False).show()
-    st.write(
-        "The diamond's corners stick out along the axes, so a corner touches first, unless the line is parallel to an "
-        "edge, at a = ±1. The circle has no corners, and touches on an axis only at a = 0. With many unknowns, the "
-        "diamond's corners and edges are sparse vectors too."
-    )
 
 
 def compute(request: Request) -> Scene:
     """A slide shows both shapes at the size at which they touch the line, whatever their sizes in the link."""
     slope = request["a"]
-    balls = {"circle": circle(slope), "diamond": diamond(slope)}
-    charts = []
-    for name, ball in balls.items():
-        size = ball.touch_size if request.on_slide else request[name]
-        title = "" if request.on_slide else progress(ball, size)
-        plot = _ball_figure(slope, ball, size)
-        charts.append(Chart(name, plot, f"The line of solutions, and the {name}", title=title, phone_width=6))
     if request.on_slide:
+        balls = {"circle": circle(slope), "diamond": diamond(slope)}
+        sizes = {name: ball.touch_size for name, ball in balls.items()}
         finding = " ".join(f"The {name} touches {_touch_text(ball)}." for name, ball in balls.items())
     else:
-        finding = f"On this line, $x$ is sparse at {' and '.join(map(_point, _on_axes(slope)))}."
-    rays = Chart(
-        "rays", _panel(slope, _on_axes(slope), *_level_sets()), "The line of solutions, and rays of equal s(x)"
-    )
-    label = f"One measurement: {slope:g}·x₁ + x₂ = 1"
-    return Scene(charts, finding, details=[rays, Text("third_measure", _THIRD_MEASURE, is_fixed=True)], label=label)
+        balls = {"diamond": diamond(slope), "circle": circle(slope)}  # This is the order of their sliders.
+        sizes = {name: request[name] for name in balls}
+        lines = [f"{name.title()}: {progress(ball, sizes[name])}" for name, ball in balls.items()]
+        lines.append(f"On this line, $x$ is sparse at {' and '.join(map(_point, _on_axes(slope)))}.")
+        finding = "  \n".join(lines)
+    charts = [
+        Chart(name, _ball_figure(slope, ball, sizes[name]), f"The line of solutions, and the {name}", phone_width=6)
+        for name, ball in balls.items()
+    ]
+    rays = _panel(slope, _on_axes(slope), *_level_sets())
+    details: list[Chart | Text] = [
+        Text("corners", _CORNERS, width=12, is_fixed=True),
+        Text("third_measure", _THIRD_MEASURE, width=6, is_fixed=True),
+        Chart("rays", rays, "The line of solutions, and rays of equal s(x)", width=6),
+    ]
+    return Scene(charts, finding, details=details, label=f"One measurement: {slope:g}·x₁ + x₂ = 1")
 
 
 def progress(ball: Ball, size: float) -> str:
@@ -134,18 +138,18 @@ def _panel(slope: float, best: list[Array], *shapes: go.Scatter) -> go.Figure:
         x=[p[0] for p in best], y=[p[1] for p in best], mode="markers", marker=marker, name="smallest", showlegend=False
     )
     axes = {"xaxis": _AXIS | {"range": list(ends)}, "yaxis": _AXIS | {"range": [-1.4, 1.6], "scaleanchor": "x"}}
-    return figure("x₁", "x₂", *shapes, line, points, height=350).update_layout(**axes)
+    return figure("x₁", "x₂", *shapes, line, points, height=350, **axes)
 
 
 VIEW = View(
     "learn",
     "Why corners find sparse answers",
     [
+        Slider("diamond", "Grow the diamond: ‖x‖₁ =", 0.1, 1.3, step=_SIZE_STEP, default=0.4, main=True),
         Slider("circle", "Grow the circle: ‖x‖₂ =", 0.1, 1.3, step=_SIZE_STEP, default=0.4, main=True),
-        Slider("diamond", "Grow the diamond: |x₁| + |x₂| =", 0.1, 1.3, step=_SIZE_STEP, default=0.4, main=True),
         Slider("a", "Tilt the line a·x₁ + x₂ = 1: a =", -2.0, 2.0, step=0.1, default=0.6, main=True),
     ],
     compute,
+    question="Why does the smallest sum of sizes land on a sparse answer?",
     selector={"step": "geometry"},
 )
-CONTROLS = VIEW.parameters

@@ -1,5 +1,8 @@
 """What makes a matrix good: coherence, the restricted isometry, and how many rows it needs."""
 
+from collections.abc import Iterator
+from functools import cache
+
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
@@ -13,23 +16,21 @@ from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal
 
 from ..ui.charts import GUIDE_LINE, curve, figure
+from ..ui.frame import ViewFrame
 from ..ui.methods import LOOKS
-from ..ui.widgets import chart, choice
 from ..ui.wording import MATRIX_NAMES
-from ..views.parsing import Controls, Within, among
-from .controls import slider
+from ..views import Chart, Choice, Request, Scene, Slider, Text, View
+from .slow_parts import cached_job, is_cached
 
 _N, _SUPPORTS, _SIGNALS = 200, 500, 5
 _MATRICES = {name: MATRIX_NAMES[name] for name in ("gaussian", "dct", "regular", "blur")}
-QUESTION = "Which measurements tell one sparse signal from another?"
-CONTROLS: Controls = {"matrix": ("gaussian", among(_MATRICES)), "m": (100, Within(20, 180)), "k": (4, Within(2, 40))}
 
 
 def rule_of_thumb(k: Array | int) -> Array:
     return 2 * k * np.log(_N / k)
 
 
-@st.cache_data(max_entries=1, show_spinner=False)
+@cache
 def l1_breaking_points() -> tuple[Array, Array]:
     """Return the values of K and M at which ℓ1 recovers half of the signals, in the stored phase map."""
     points = contour(stored_table("phase_gaussian"), "bp")
@@ -37,13 +38,16 @@ def l1_breaking_points() -> tuple[Array, Array]:
     return m * points.k_over_m.to_numpy(), m
 
 
-@st.cache_data(max_entries=200, show_spinner=False)
-def measured(matrix: str, m: int, k: int) -> tuple[float, int]:
-    """Return δ as estimated from random supports, and how many of a few signals ℓ1 recovers."""
+def recovered(matrix: str, m: int, k: int) -> int:
+    """Return how many of a few signals ℓ1 recovers."""
     A = make_matrix(_N, m, 0, matrix)
     signals = (make_signal(_N, k, seed) for seed in range(_SIGNALS))
-    recovered = sum(relative_error(solve(A, A @ x, "bp").x, x) < EXACT_ERROR for x in signals)
-    return float(np.abs(stretches(A, k, _SUPPORTS) - 1).max()), recovered
+    return sum(relative_error(solve(A, A @ x, "bp").x, x) < EXACT_ERROR for x in signals)
+
+
+def sampled_delta(matrix: str, m: int, k: int) -> float:
+    """Return δ as estimated from random supports."""
+    return float(np.abs(stretches(make_matrix(_N, m, 0, matrix), k, _SUPPORTS) - 1).max())
 
 
 def show() -> None:
@@ -52,15 +56,29 @@ def show() -> None:
         "drawn from the bell curve, and a **partial DCT** is a random choice of the DCT's waves. **Regular samples** "
         "are as in lesson 4, and a **blur** averages neighbouring entries."
     )
-    with st.container(horizontal=True, gap="medium"):
-        name = choice("Matrix A", _MATRICES, "matrix")
-        m = slider(f"Measurements M, of N = {_N}", CONTROLS, "m")
-        k = slider("Spikes K", CONTROLS, "k")
-    st.write(
-        f"With this matrix and no noise, ℓ1 recovers **{measured(name, m, k)[1]} of {_SIGNALS}** signals of {k} spikes "
-        "exactly. Here are three ways to judge a matrix without solving."
+    ViewFrame(VIEW, has_title=False).show()
+
+
+def compute(request: Request) -> Iterator[Scene]:
+    matrix, m, k = setting = request["matrix"], request["m"], request["k"]
+    charts, explanations = _three_ways_to_judge(*setting)
+
+    def scene(finding: str | None, conclusion: str | None) -> Scene:
+        details = [*explanations, Text("conclusion", conclusion, width=12, is_fixed=True)]
+        label = f"{_MATRICES[matrix]} · N = {_N} · K = {k} · M = {m}"
+        return Scene(charts, finding, details=details, label=label, previews_all=True)
+
+    if not is_cached(recovered, *setting):
+        yield scene(None, None)
+    finding = (
+        f"With this matrix and no noise, ℓ1 recovers **{cached_job(request, recovered, *setting)} of {_SIGNALS}** "
+        f"signals of {k} spikes exactly. The plots are three ways to judge a matrix without solving."
     )
-    A = make_matrix(_N, m, 0, name)
+    yield scene(finding, cached_job(request, _does_delta_decide))
+
+
+def _three_ways_to_judge(matrix: str, m: int, k: int) -> tuple[list[Chart], list[Text]]:
+    A = make_matrix(_N, m, 0, matrix)
     cosines, extremes = likeness(A), stretches(A, k, _SUPPORTS)
     panels = {
         "Coherence": (
@@ -81,12 +99,18 @@ def show() -> None:
             "side of the measured curve, where ℓ1 recovers half of the signals. The rule is for random matrices.",
         ),
     }
-    for column, (title, (plot, words)) in zip(st.columns(3, gap="medium"), panels.items(), strict=True):
-        with column:
-            chart(plot, f"isometry_{title}", title)
-            st.write(f"**{title}** {words}")
-    (loose, works), (tight, fails) = measured("gaussian", 100, 20), measured("regular", 100, 20)
-    st.write(
+    charts, explanations = [], []
+    for (title, (plot, words)), phone_width in zip(panels.items(), (6, 6, 12), strict=True):
+        name = title.lower().replace(" ", "_")
+        charts.append(Chart(name, plot, title, title=f"**{title}**", phone_width=phone_width))
+        explanations.append(Text(f"{name}_explained", f"**{title}** {words}", width=4))
+    return charts, explanations
+
+
+def _does_delta_decide() -> str:
+    loose, tight = (sampled_delta(matrix, 100, 20) for matrix in ("gaussian", "regular"))
+    works, fails = (recovered(matrix, 100, 20) for matrix in ("gaussian", "regular"))
+    return (
         "**Does δ decide? No.** A true δ below 0.41 for 2K spikes guarantees that ℓ1 recovers K (Candès, 2008), but a "
         f"large one does not rule it out. Take M = 100 and K = 20. The Gaussian matrix shows δ = {loose:.2f}, yet ℓ1 "
         f"recovers {works} of {_SIGNALS} signals. Regular samples show a smaller δ, {tight:.2f}, yet it recovers "
@@ -95,11 +119,12 @@ def show() -> None:
 
 
 def _heat_map(cosines: Array) -> go.Figure:
-    bar = {"title": "|cos|", "thickness": 12}
+    """Whole per cents take a quarter of the bytes of floats, which matters at each step of a drag."""
+    bar = {"title": "|cos|", "thickness": 12, "ticksuffix": "%"}
     cells = go.Heatmap(
-        z=cosines.astype(np.float32),
+        z=np.round(100 * cosines).astype(np.uint8),
         zmin=0,
-        zmax=1,
+        zmax=100,
         colorscale=[[0, "#f2f5f9"], [0.4, "#e06a10"], [1, "#3a0a45"]],
         colorbar=bar,
     )
@@ -128,3 +153,17 @@ def _counts(k: int, m: int) -> go.Figure:
         ),
     )
     return figure("spikes K", "measurements M", *lines, height=300, xaxis_range=[0, 45], yaxis_range=[0, 190])
+
+
+VIEW = View(
+    "learn",
+    "What makes a matrix good",
+    [
+        Choice("matrix", "Matrix A", _MATRICES, main=True),
+        Slider("m", f"Measurements M, of N = {_N}", 20, 180, default=100, main=True),
+        Slider("k", "Spikes K", 2, 40, default=4, main=True),
+    ],
+    compute,
+    question="Which measurements tell one sparse signal from another?",
+    selector={"step": "isometry"},
+)

@@ -1,5 +1,7 @@
 """Counting non-zeros against measuring sparsity."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import streamlit as st
 
@@ -7,21 +9,21 @@ from sss_core import soft_sparsity
 from sss_core.linalg.arrays import Array
 from sss_core.signals.sparsity import lopes_estimate, noisy_example, sketch
 
-from ..ui import address
 from ..ui.charts import curve, figure
-from ..ui.widgets import chart, choice
-from ..views.parsing import Controls, Within, among
-from .controls import Stepped, slider
+from ..ui.frame import ViewFrame
+from ..views import Chart, Choice, Request, Scene, Slider, Text, View
+from .slow_parts import cached_job, is_cached
 
-QUESTION = "How sparse is a signal whose zeros are not quite zero?"
-_SIGNALS = {"sparse": "20 of 500", "paper": "The paper's 300 of 500"}
-_NOISE = Stepped(0.0, 0.1, 0.001)
-CONTROLS: Controls = {
-    "signal": ("sparse", among(_SIGNALS)),
-    "sigma": (0.002, _NOISE),
-    "paper_sigma": (0.07, _NOISE),
-    "sketch": (200, Within(10, 500)),
-}
+_SPIKE_COUNTS = {"sparse": 20, "paper": 300}
+_NOISE_SLIDERS = {"sparse": "sigma", "paper": "paper_sigma"}
+_MOST_MEASUREMENTS, _TRIES = 500, 21
+_CONCLUSION = (
+    "Noise too faint to see takes the count to 500, for either signal. $s(x)$ weighs each entry by its size, and "
+    "rises with the noise by degrees. SSS, in lesson 7, is built on $s(x)$.\n\n"
+    "**Estimating s(x) without finding x.** Miles Lopes showed how. A measurement with weights from the bell curve has "
+    r"a mean square of $\|x\|_2^2$. One with weights from the Cauchy distribution, whose tails are far longer, has a "
+    r"median size of $\|x\|_1$."
+)
 
 
 def show() -> None:
@@ -29,26 +31,33 @@ def show() -> None:
         r"We can count the non-zero entries, which is written $\|x\|_0$. Or we can measure "
         r"$s(x) = \|x\|_1^2 / \|x\|_2^2$, which is $K$ for $K$ spikes of one size, and less if their sizes differ."
     )
-    which, control, sentence = st.columns([2, 2, 3], gap="medium", vertical_alignment="center")
-    with which:
-        is_papers = choice("Spikes", _SIGNALS, "signal") == "paper"
-    with control:
-        key = "paper_sigma" if is_papers else "sigma"
-        sigma = slider("Noise on each entry, of typical size σ", CONTROLS, key, format="%.3f")
-    clean, noisy = noisy_example(sigma, k=300 if is_papers else 20)
-    sentence.write(finding(clean, noisy))
+    ViewFrame(VIEW, has_title=False).show()
+
+
+def compute(request: Request) -> Iterator[Scene]:
+    k, sigma, count = _SPIKE_COUNTS[request["signal"]], request[_NOISE_SLIDERS[request["signal"]]], request["sketch"]
+    clean, noisy = noisy_example(sigma, k=k)
     rank = np.arange(1, len(clean) + 1)
     before = curve(rank, np.sort(np.abs(clean))[::-1], "truth", "without noise", width=4)
     after = curve(rank, np.sort(np.abs(noisy))[::-1], "sss", "with noise")
-    chart(figure("entries, largest first", "size", before, after, height=320), "sorted", "Sorted sizes of the entries")
-    st.write(
-        "Noise too faint to see takes the count to 500, for either signal. $s(x)$ weighs each entry by its size, and "
-        "rises with the noise by degrees. SSS, in lesson 7, is built on $s(x)$."
+    plot = figure("entries, largest first", "size", before, after, height=320)
+
+    def scene(lopes: str | None) -> Scene:
+        return Scene(
+            [Chart("sorted", plot, "Sorted sizes of the entries")],
+            finding(clean, noisy),
+            details=[Text("conclusion", _CONCLUSION, width=12, is_fixed=True), Text("lopes", lopes, width=12)],
+            label=f"{k} spikes among {len(clean)} entries, with noise of σ = {sigma:g}",
+            previews_all=True,
+        )
+
+    if not is_cached(sketches, k):
+        yield scene(None)
+    low, estimate, high = np.percentile(lopes_estimates(cached_job(request, sketches, k), sigma, count), [10, 50, 90])
+    yield scene(
+        f"From {count} measurements of each kind, the median of {_TRIES} tries is **{estimate:.0f}**, against the true "
+        f"{soft_sparsity(noisy):.0f}. The middle 80% give {low:.0f} to {high:.0f}."
     )
-    # Read this outside the expander, so that a warning about the link is not hidden inside it.
-    address.linked("sketch", *CONTROLS["sketch"])
-    with st.expander("Estimating s(x) without finding x"):
-        _lopes(noisy)
 
 
 def finding(clean: Array, noisy: Array) -> str:
@@ -61,14 +70,41 @@ def finding(clean: Array, noisy: Array) -> str:
     )
 
 
-def _lopes(x: Array) -> None:
-    st.write(
-        r"Miles Lopes showed how. A measurement with weights from the bell curve has a mean square of $\|x\|_2^2$. One "
-        r"with weights from the Cauchy distribution, whose tails are far longer, has a median size of $\|x\|_1$."
+def sketches(k: int) -> Array:
+    """Measure the clean signal, and noise of size 1 apart from it. The axes are try, kind, measurement and part."""
+    clean, noisy = noisy_example(1.0, k=k)
+    parts = np.column_stack([clean, noisy - clean])
+    return np.array([sketch(parts, _MOST_MEASUREMENTS, seed) for seed in range(_TRIES)])
+
+
+def lopes_estimates(measured: Array, sigma: float, count: int) -> list[float]:
+    """Return each try's estimate of s(x). Measuring is linear, so the same `sketches` serve every noise level."""
+    return [lopes_estimate(*one_try) for one_try in measured[:, :, :count] @ [1, sigma]]
+
+
+def _noise_slider(signal: str, default: float) -> Slider:
+    return Slider(
+        _NOISE_SLIDERS[signal],
+        "Noise σ on each entry",
+        0.0,
+        0.1,
+        step=0.001,
+        default=default,
+        main=True,
+        shown_if=lambda values: values["signal"] == signal,
     )
-    count = slider("Measurements of each kind", CONTROLS, "sketch", width=420)
-    low, estimate, high = np.percentile([lopes_estimate(*sketch(x, count, s)) for s in range(21)], [10, 50, 90])
-    st.write(
-        f"The median of 21 tries is **{estimate:.0f}**, against the true {soft_sparsity(x):.0f}. "
-        f"The middle 80% give {low:.0f} to {high:.0f}."
-    )
+
+
+VIEW = View(
+    "learn",
+    "Counting against measuring",
+    [
+        Choice("signal", "Spikes", {"sparse": "20 of 500", "paper": "The paper's 300 of 500"}, main=True),
+        _noise_slider("sparse", 0.002),
+        _noise_slider("paper", 0.07),
+        Slider("sketch", "Lopes's measurements", 10, _MOST_MEASUREMENTS, default=200, main=True),
+    ],
+    compute,
+    question="How sparse is a signal whose zeros are not quite zero?",
+    selector={"step": "sparsity"},
+)

@@ -7,8 +7,6 @@ import streamlit as st
 
 from sss_core.linalg.arrays import Array
 
-from ..ui import address
-from ..views.parsing import Controls
 from ..web.components import component
 
 LENGTH = 30
@@ -33,14 +31,16 @@ def checked(text: str) -> str:
     return text
 
 
-def clicked_signal(controls: Controls, key: str) -> Array:
+def draw(key: str) -> None:
+    """Draw the row of entries for the view's `Parameter` of this name, and set that parameter at each click."""
+
     def take_the_click() -> None:
         x = st.session_state[_ROW]["clicked"]["x"]
         if isinstance(x, list) and len(x) == LENGTH and all(entry in (-1, 0, 1) for entry in x):
             st.session_state[key] = as_text(np.array(x))
 
-    x = as_signal(address.linked(key, *controls[key]))
+    x = as_signal(st.session_state[key])
     clicks = (st.session_state.get(_ROW, {}).get("clicked") or {}).get("clicks", 0)
     row = component("lessons/spikes.js", "lessons/spikes", isolate_styles=True)
-    row(key=_ROW, data={"x": x.tolist(), "clicks": clicks}, on_clicked_change=take_the_click)
-    return x
+    data = {"name": key, "text": st.session_state[key], "x": x.tolist(), "clicks": clicks}
+    row(key=_ROW, data=data, on_clicked_change=take_the_click)

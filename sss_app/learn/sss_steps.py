@@ -1,11 +1,9 @@
-"""The lesson on SSS: which of its views is shown, and its picture for a slide."""
+"""The lesson on SSS, which has a view in each of its tabs."""
 
-from ..ui.stills import LessonStill
-from ..ui.widgets import choice
-from ..views.parsing import Controls, among
-from .sss_views import collapse, count, derivation, phase_stills, phases, refit, teeth
+from ..ui.control_widgets import page_control
+from ..views import Choice
+from .sss_views import collapse, count, derivation, phases, refit, teeth
 
-QUESTION = "Can a solver find the spikes without being told how many there are?"
 TABS = {
     "steps": ("The three steps", phases),
     "cost": ("Where they come from", derivation),
@@ -14,15 +12,12 @@ TABS = {
     "refit": ("Our refit", refit),
     "collapse": ("Where it fails", collapse),
 }
-CONTROLS: Controls = {"run": ("steps", among(TABS))} | {
-    name: control for _, view in TABS.values() for name, control in view.CONTROLS.items()
-}
-STILL = LessonStill({"run": ("steps", among(["steps"])), **phases.CONTROLS}, phase_stills.still)
+VIEW = phases.VIEW  # The first tab's title and question are the whole lesson's.
 
 
 def show() -> None:
-    run = choice("View", {name: label for name, (label, _) in TABS.items()}, "run", label_visibility="collapsed")
-    TABS[run][1].show()
+    tabs = Choice("run", "View", {name: label for name, (label, _) in TABS.items()}, main=True)
+    TABS[page_control(tabs, label_visibility="collapsed")][1].show()
 
 
 def views_after(run: str) -> list[tuple[str, dict[str, str]]]:

@@ -1,77 +1,50 @@
-"""Controls that step through the phases of a solver's iterations, and a plot with its explanation beside it."""
+"""Controls that step through the phases of a solver's iterations, and a chart with its explanation beside it."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
-import plotly.graph_objects as go
-import streamlit as st
-
-from ..ui import address
-from ..ui.widgets import chart
-from ..views.parsing import Controls, Within, among
+from ..views import Button, Chart, Choice, Slider, Text, Values
 
 
-class Explained(NamedTuple):
-    plot: go.Figure
-    words: str
-    equations: Sequence[str] = ()  # a line each, short enough for a phone
-
-    def show(self, key: str, alt: str) -> None:
-        picture, beside = st.columns([3, 2], gap="medium")
-        with picture:
-            chart(self.plot, key, alt)
-        beside.write(self.words)
-        if self.equations:
-            beside.latex(latex_lines(*self.equations))
+def explained(chart: Chart, words: str, equations: Sequence[str] = ()) -> list[Chart | Text]:
+    """Return a row of two panels. Each of the `equations` is a line of LaTeX that is short enough for a phone."""
+    text = "\n\n".join([words, *(f"$${line}$$" for line in equations)])
+    return [replace(chart, width=7), Text(f"{chart.name}_explained", text, width=5)]
 
 
-def latex_lines(*lines: str) -> str:
-    """Stack lines of LaTeX. A closing space absorbs KaTeX's two-pixel overhang, which would bring a scroll bar."""
-    return r"\begin{gathered}" + r"\\[4pt]".join(lines) + r"\end{gathered}\;"
-
-
-class Stepper(NamedTuple):
-    prefix: str  # of the iteration's and the phase's names in a link
+@dataclass(frozen=True)
+class Stepper:
+    prefix: str  # It starts the names of the iteration and the phase in a link.
     phases: Sequence[str]
+    most: int  # The most iterations that a link may ask for.
+    run_length: Callable[[Values], int] | None = None  # The number of iterations, if the run may end sooner.
     first: int = 1
 
-    def controls(self, iterations: int) -> Controls:
-        return {
-            f"{self.prefix}iteration": (self.first, Within(1, iterations)),
-            f"{self.prefix}phase": (self.phases[0], among(self.phases)),
-        }
+    def controls(self) -> list[Button | Choice | Slider]:
+        return [
+            Button("Back", partial(self._moved, -1), ":material/arrow_back:"),
+            Choice(f"{self.prefix}phase", "Phase", {phase: phase.title() for phase in self.phases}, main=True),
+            Button("Forward", partial(self._moved, 1), ":material/arrow_forward:", is_primary=True),
+            Slider(
+                f"{self.prefix}iteration",
+                "Iteration",
+                1,
+                self.most,
+                default=self.first,
+                limit=self.run_length,
+                main=True,
+            ),
+        ]
 
-    def show(self, iterations: int) -> tuple[int, str]:
-        """Show the controls, and return the iteration, counted from 1, and the phase.
+    def place(self, values: Values) -> tuple[int, str]:
+        """Return the iteration, counted from 1, and the phase."""
+        return values[f"{self.prefix}iteration"], values[f"{self.prefix}phase"]
 
-        One press can change both, so call this inside `address.one_step`.
-        """
-        state, phases, controls = st.session_state, self.phases, self.controls(iterations)
-        iteration_key, phase_key = controls
-        if state.get(iteration_key, 1) > iterations:  # another control has shortened the run
-            state[iteration_key] = iterations
-        number, phase = (address.linked(key, *control) for key, control in controls.items())
-        last = iterations * len(phases) - 1
-
-        def place() -> int:
-            return (state[iteration_key] - 1) * len(phases) + phases.index(state[phase_key])
-
-        def move(by: int) -> None:
-            done, index = divmod(min(max(place() + by, 0), last), len(phases))
-            state[iteration_key], state[phase_key] = done + 1, phases[index]
-
-        with st.container(horizontal=True, vertical_alignment="bottom", key="stepper"):
-            st.button("Back", icon=":material/arrow_back:", on_click=move, args=(-1,), disabled=place() == 0)
-            st.segmented_control(
-                "Phase", phases, format_func=str.title, key=phase_key, required=True, label_visibility="collapsed"
-            )
-            st.button(
-                "Forward",
-                icon=":material/arrow_forward:",
-                type="primary",
-                on_click=move,
-                args=(1,),
-                disabled=place() == last,
-            )
-            st.slider("Iteration", 1, max(iterations, 2), key=iteration_key, disabled=iterations == 1)
-        return number, phase
+    def _moved(self, by: int, values: Values) -> Values | None:
+        """Return the values that are `by` phases further on, or None if that is outside the run."""
+        number, phase = self.place(values)
+        carried, index = divmod(self.phases.index(phase) + by, len(self.phases))
+        if not 1 <= number + carried <= (self.run_length(values) if self.run_length else self.most):
+            return None
+        return {f"{self.prefix}iteration": number + carried, f"{self.prefix}phase": self.phases[index]}

@@ -69,7 +69,8 @@ def waveform_figure(seen: Sampled) -> go.Figure:
     m = len(seen.seconds)
     # Show enough time for five samples of either kind, so that the regular and the random plot share one span.
     span = max(0.02, *(np.sort(_times(m, at_random))[4] / RATE for at_random in (False, True)))
-    fine, taken = np.linspace(0, span, round(4 * RATE * span), dtype=np.float32), seen.seconds[seen.seconds <= span]
+    fine = np.linspace(0, span, max(1000, round(RATE * span)), dtype=np.float32)
+    taken = seen.seconds[seen.seconds <= span]
     dots = {"size": 11, "color": HIGHLIGHT, "line": {"width": 1.5, "color": "#333"}}
     return figure(
         "time, ms",
@@ -94,9 +95,7 @@ def spectrum_figure(seen: Sampled) -> go.Figure:
         width=1.5,
     )
     axes = {"xaxis_exponentformat": "none", "yaxis_range": [0, max(1.35, 1.05 * sizes.max())]}
-    return figure(
-        "frequency, Hz", "height", line, markers(truth, "truth", "a true tone", 14), height=270
-    ).update_layout(**axes)
+    return figure("frequency, Hz", "height", line, markers(truth, "truth", "a true tone", 14), height=270, **axes)
 
 
 def finding(seen: Sampled) -> str:

@@ -1,20 +1,13 @@
 """The same tones from regular and from random samples, to see and to hear."""
 
-from typing import Any
-
 import numpy as np
 import streamlit as st
 
-from ..ui.stills import LessonStill, Still
-from ..ui.widgets import chart, choice
-from ..views.parsing import Controls, among
+from ..ui.frame import ViewFrame
+from ..views import Chart, Choice, Request, Scene, Slider, View
 from . import tones
-from .controls import Listed, slider
 
-QUESTION = "With too few samples of a sound, does it matter when you take them?"
 COUNTS = (25, 50, 100, 200, 400, 800, 1600)
-_TIMES = {"both": "Both", "regular": "Regular", "random": "Random"}
-CONTROLS: Controls = {"samples": (400, Listed(COUNTS)), "times": ("both", among(_TIMES))}
 
 
 def show() -> None:
@@ -24,28 +17,35 @@ def show() -> None:
         f"than twice the highest frequency, here over {2 * tones.TONES.max():,} a second. With fewer, other tones pass "
         "through the same samples. Such an impostor is an **alias**."
     )
-    count, times, sentence = st.columns([3, 2, 4], gap="medium", vertical_alignment="center")
-    with count:
-        m = slider("Samples a second, M", CONTROLS, "samples")
-    with times:
-        shown = _sampled(m, choice("Sample times", _TIMES, "times"))
-    sentence.write(_summary(m))
-    for column, seen in zip(st.columns(len(shown), gap="medium"), shown, strict=True):
-        name = "Random" if seen.at_random else "Regular"
-        with column.container(gap="xsmall"):
-            st.write(f"**{name} samples.** {alias_sentence(seen)}")
-            chart(tones.waveform_figure(seen), f"waveform_{name}", f"The sound, with {name.lower()} sample times")
-            chart(tones.spectrum_figure(seen), f"spectrum_{name}", f"The spectrum from {name.lower()} samples")
-            st.write(tones.finding(seen))
-            st.audio(seen.sound, sample_rate=tones.RATE, alt=f"The three strongest peaks from {name.lower()} samples")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("**The original**", width="content")
-        st.audio(tones.SOUND, sample_rate=tones.RATE, alt="The three tones")
+    frame = ViewFrame(VIEW, has_title=False)
+    frame.show()
+    shown = _sampled(frame.values["samples"], frame.values["times"])
+    sounds = {"The truth": tones.SOUND} | {f"From {name} samples": seen.sound for name, seen in shown.items()}
+    for column, (label, sound) in zip(frame.after_result().columns(len(sounds)), sounds.items(), strict=True):
+        column.write(f"**{label}**")
+        column.audio(sound, sample_rate=tones.RATE, alt=label)
     st.write(
-        "The lower plots show how well each frequency matches one second of samples. The players under them sound the "
+        "The upper plots show how well each frequency matches one second of samples. The players sound their "
         "three strongest peaks, taking the lowest of equals. **Randomness does not remove the aliasing; it spreads "
         "it** into a floor, and with enough samples the true tones stand above that."
     )
+
+
+def compute(request: Request) -> Scene:
+    """A slide's spectra have no titles, and a single spectrum has its own finding."""
+    m = request["samples"]
+    both = _sampled(m, "both")
+    shown = {name: seen for name, seen in both.items() if request["times"] in (name, "both")}
+    spectra, waveforms = [], []
+    for name, seen in shown.items():
+        heading = f"**{name.title()} samples.**"
+        title = "" if request.on_slide else f"{heading} {tones.finding(seen)}"
+        alt = f"The spectrum from {name} samples"
+        spectra.append(Chart(f"spectrum_{name}", tones.spectrum_figure(seen), alt, title=title))
+        title, alt = f"{heading} {alias_sentence(seen)}", f"The sound, with {name} sample times"
+        waveforms.append(Chart(f"waveform_{name}", tones.waveform_figure(seen), alt, title=title))
+    finding = tones.finding(*shown.values()) if request.on_slide and len(shown) == 1 else _summary(**both)
+    return Scene(spectra, finding, details=waveforms, credit=tones.SETTING, label=f"{m:,} samples a second")
 
 
 def alias_sentence(seen: tones.Sampled) -> str:
@@ -56,27 +56,25 @@ def alias_sentence(seen: tones.Sampled) -> str:
     return f"The same orange wave misses {np.sum(gaps >= 1e-6):,} of the {len(gaps):,}."
 
 
-def still(values: dict[str, Any]) -> Still:
-    m = values["samples"]
-    shown = _sampled(m, values["times"])
-    return Still(
-        tones.finding(shown[0]) if len(shown) == 1 else _summary(m),
-        figures=[tones.spectrum_figure(seen) for seen in shown],
-        credit=tones.SETTING,
-        label=f"{m:,} samples a second",
-    )
+def _sampled(m: int, times: str) -> dict[str, tones.Sampled]:
+    return {name: tones.sampled(m, name == "random") for name in ("regular", "random") if times in (name, "both")}
 
 
-def _sampled(m: int, times: str) -> list[tones.Sampled]:
-    return [tones.sampled(m, name == "random") for name in ("regular", "random") if times in (name, "both")]
-
-
-def _summary(m: int) -> str:
-    regular, random = _sampled(m, "both")
+def _summary(regular: tones.Sampled, random: tones.Sampled) -> str:
     return (
-        f"{m:,} regular samples match {regular.ties} frequencies equally well. "
+        f"{len(regular.seconds):,} regular samples match {regular.ties} frequencies equally well. "
         f"Of the 3 strongest peaks from as many random samples, {random.verdict}."
     )
 
 
-STILL = LessonStill(CONTROLS, still)
+VIEW = View(
+    "learn",
+    "Why random?",
+    [
+        Slider.over("samples", "Samples a second, M", COUNTS, default=400, main=True),
+        Choice("times", "Sample times", {"both": "Both", "regular": "Regular", "random": "Random"}, main=True),
+    ],
+    compute,
+    question="With too few samples of a sound, does it matter when you take them?",
+    selector={"step": "random"},
+)

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
-from ..learn.stills import STILLS
 from ..pictures import links, stills
 from ..playground.runs import lanes_of
 from ..playground.settings import PARAMETERS, Settings, parsed
@@ -81,10 +80,7 @@ def shown_by(page: str, query: Mapping[str, str]) -> Shown:
         return _run(query)
     if page in _PICTURE_PAGES and page not in registry.paths():
         return _stills(page, query, *_PICTURE_PAGES[page])
-    if (step := query.get("step", "")) not in STILLS or page != "learn":
-        return _view(registry.view_for(page, query), query)
-    rest, lesson = {name: text for name, text in query.items() if name != "step"}, STILLS[step]
-    return _stills(step, rest, lesson.controls, lambda values, _: lesson.make(values))
+    return _view(registry.view_for(page, query), query)
 
 
 def _run(query: Mapping[str, str]) -> RunShown:

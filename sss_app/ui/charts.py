@@ -28,18 +28,22 @@ def figure(x_title: str, y_title: str, *traces: Any, height: int = 380, **layout
             "minorloglabels": "complete",
         }
 
-    made = go.Figure(
-        list(traces),
-        {
-            "height": height,
-            "font": {"size": 14},
-            "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}},
-            "xaxis": axis(x_title),
-            "yaxis": axis(y_title),
-        },
-    )
-    return made.update_layout(**layout)
+    style = {
+        "height": height,
+        "font": {"size": 14},
+        "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}},
+        "xaxis": axis(x_title),
+        "yaxis": axis(y_title),
+    }
+    # Merge the dicts here. Plotly's `update_layout` would take several times as long as the rest of the figure.
+    return go.Figure(list(traces), _merged(style, layout))
+
+
+def _merged(base: Any, changes: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(changes, dict)):
+        return changes
+    return base | {name: _merged(base.get(name), value) for name, value in changes.items()}
 
 
 def markers(x: Array, method: str, name: str = "", size: int = 9, zeros: bool = False) -> go.Scatter:

@@ -1,11 +1,9 @@
 """A page's picture apart from the page, as a slide shows it."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import plotly.graph_objects as go
-
-from ..views.parsing import Controls
 
 
 class Picture(NamedTuple):
@@ -24,8 +22,3 @@ class Still(NamedTuple):
     credit: str = ""
     label: str = ""  # the setting, in a few words
     zoom: tuple[int, int, int] = (1, 50, 50)  # of the pictures: how many times, and about which x and y, in per cent
-
-
-class LessonStill(NamedTuple):
-    controls: Controls
-    make: Callable[[dict[str, Any]], Still]  # from the controls' values, without Streamlit

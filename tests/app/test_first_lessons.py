@@ -7,14 +7,13 @@ import pytest
 from scipy.optimize import linprog
 
 from sss_app.learn import equations, geometry, isometry, opening, photograph, sparsity, spikes, tones, why_random
-from sss_app.learn.stills import STILLS
-from sss_app.views.parsing import values_of
 from sss_core import relative_error, soft_sparsity, solve
 from sss_core.imaging.baselines import lowest_dct_terms
 from sss_core.linalg.isometry import likeness, stretches
 from sss_core.problems import make_matrix, make_signal
 from sss_core.signals import samples
 from sss_core.signals.sparsity import lopes_estimate, noisy_example, sketch
+from tests.app.lesson_scenes import lesson_scene
 from tests.app.visiting import opened
 
 SLOPES = [tenths / 10 for tenths in range(-20, 21)]
@@ -23,7 +22,7 @@ SIZES = [twentieths / 20 for twentieths in range(2, 27)]
 
 @pytest.mark.parametrize("share", [opening.SHARES[0], 20, opening.SHARES[-1]])
 def test_the_simplest_picture_beats_least_squares_on_the_same_numbers(share):
-    plain, simplest = (float(picture.score[6:-1]) for picture in opening.rebuilt(share).pictures[2:])
+    plain, simplest = (picture.numbers["error"] for picture in lesson_scene(share=share).panels[2:])
     assert simplest < plain / 3
 
 
@@ -31,7 +30,7 @@ def test_sparsity_belongs_to_the_basis_and_a_guess_in_advance_does_worse():
     truth = samples.photograph().values
     for kept in photograph.SHARES:
         pixels, dct, wavelets = (
-            relative_error(photograph.from_largest(truth, basis, kept), truth) for basis in ("identity", "dct", "db4")
+            relative_error(photograph.from_largest(basis, kept), truth) for basis in ("identity", "dct", "db4")
         )
         if kept < 100:
             assert max(dct, wavelets) < min(pixels / 5, relative_error(lowest_dct_terms(truth, kept / 100), truth))
@@ -105,6 +104,12 @@ def test_lopess_estimate_needs_its_cauchy_weights():
     assert lopes_estimate(gaussian, gaussian) < 1
 
 
+def test_the_kept_sketches_give_what_measuring_the_noisy_signal_gives():
+    noisy = noisy_example(0.03, k=300)[1]
+    direct = [lopes_estimate(*sketch(noisy, 40, seed)) for seed in range(21)]
+    assert sparsity.lopes_estimates(sparsity.sketches(300), 0.03, 40) == pytest.approx(direct)
+
+
 @pytest.mark.parametrize("m", why_random.COUNTS)
 def test_an_alias_passes_through_every_regular_sample_and_misses_random_ones(m):
     regular, random = tones.sampled(m, False), tones.sampled(m, True)
@@ -145,7 +150,7 @@ def test_regular_samples_fail_because_of_their_twins():
 
 
 def test_l1_gets_its_exact_solver_even_under_a_blur():
-    assert isometry.measured("blur", 100, 4)[1] == 5
+    assert isometry.recovered("blur", 100, 4) == 5
 
 
 def test_spikes_survive_their_text():
@@ -165,7 +170,7 @@ def test_spikes_survive_their_text():
 )
 def test_a_bad_value_is_refused_by_name(step, name, text):
     with pytest.raises(ValueError, match=f"`{name}` must be"):
-        values_of(STILLS[step].controls, {name: text})
+        lesson_scene(step=step, **{name: text})
 
 
 @pytest.mark.parametrize(
@@ -179,10 +184,16 @@ def test_a_bad_value_is_refused_by_name(step, name, text):
         ("random", {"times": "regular", "samples": "800"}, 1, "30 frequencies"),
     ],
 )
-def test_a_lessons_link_makes_its_still(step, query, count, words):
-    still = STILLS[step].make(values_of(STILLS[step].controls, query))
-    assert len(still.pictures) + len(still.figures) == count
-    assert words in still.finding
+def test_a_lessons_link_makes_its_slide(step, query, count, words):
+    scene = lesson_scene(on_slide=True, step=step, **query)
+    assert len(scene.panels) == count
+    assert words in scene.finding
+
+
+def test_the_finding_says_how_far_each_shape_has_grown():
+    finding = lesson_scene(step="geometry", diamond=1.05, circle=0.4).finding
+    assert "Diamond: **Past it.**" in finding
+    assert "Circle: **Too small.**" in finding
 
 
 def test_a_lessons_settings_stay_in_its_own_address():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.app.visiting import opened
+from tests.app.visiting import opened, words_of_view
 
 
 def address_of(app):
@@ -13,16 +13,16 @@ def address_of(app):
 @pytest.mark.parametrize(
     ("page", "start", "moves"),
     [
-        ("learn", {"step": "fista"}, {"lam": "0.3", "fista_iteration": 7, "fista_phase": "momentum"}),
+        ("learn", {"step": "fista"}, {"lam": 0.3, "fista_iteration": 7, "fista_phase": "momentum"}),
         ("learn", {"step": "sss"}, {"iteration": 234, "phase": "scale"}),
-        ("learn", {"step": "sss", "run": "cost"}, {"entry": "1.5"}),
+        ("learn", {"step": "sss", "run": "cost"}, {"entry": 1.5}),
         ("learn", {"step": "sss", "run": "teeth"}, {"iteration": 1}),
         ("learn", {"step": "sss", "run": "count"}, {"push": "none"}),
         ("learn", {"step": "sss", "run": "refit"}, {"answer": "sss_refit"}),
         ("learn", {"step": "sss", "run": "collapse"}, {"moment": 30}),
         ("learn", {"step": "cosamp"}, {"cosamp_k": 8, "cosamp_iteration": 30, "cosamp_phase": "prune"}),
         ("learn", {"step": "adaptive"}, {"adaptive_iteration": 5, "adaptive_phase": "select"}),
-        ("learn", {"step": "exercises"}, {"guess_rho": 3, "guess_mri": 1}),
+        ("learn", {"step": "exercises"}, {"exercise": 8, "guess_rho": 3, "guess_mri": 1}),
         ("signals", {"signal": "blocks"}, {"m_blocks": 500}),
         ("phase", {}, {"amplitudes": "sign", "matrix": "dct", "sigma": "0.1", "n": 300, "trials": 5, "m": "40"}),
     ],
@@ -36,6 +36,7 @@ def test_a_reload_keeps_the_controls(page, start, moves):
     again = opened(page, **address_of(app))
     assert {key: again.session_state[key] for key in moves} == moves
     assert [each.value for each in again.markdown] == [each.value for each in app.markdown]
+    assert words_of_view(again) == words_of_view(app)
     assert not again.warning
 
 
@@ -43,7 +44,7 @@ def test_a_reload_keeps_the_controls(page, start, moves):
     ("page", "start", "bad"),
     [
         ("learn", {"step": "fista"}, {"lam": "nan", "fista_iteration": "0", "fista_phase": "solve"}),
-        ("learn", {"step": "cosamp"}, {"cosamp_k": "-1", "cosamp_iteration": "100"}),
+        ("learn", {"step": "cosamp"}, {"cosamp_k": "-1", "cosamp_iteration": "201"}),
         ("learn", {"step": "exercises"}, {"guess_rho": "4"}),
         ("signals", {"signal": "blocks"}, {"m_blocks": "99999"}),
         ("phase", {}, {"matrix": "**x**", "sigma": "9", "n": "1e9", "fine": "2", "trials": "0", "k": "7777"}),

@@ -92,7 +92,8 @@ def test_too_large_a_k_fails_without_noise_once_m_is_small():
 
 
 def test_delta_does_not_decide_recovery():
-    (loose, works), (tight, fails) = isometry.measured("gaussian", 100, 20), isometry.measured("regular", 100, 20)
+    loose, tight = (isometry.sampled_delta(matrix, 100, 20) for matrix in ("gaussian", "regular"))
+    works, fails = (isometry.recovered(matrix, 100, 20) for matrix in ("gaussian", "regular"))
     assert (tight < loose, works, fails) == (True, 5, 0)
 
 

@@ -4,14 +4,14 @@ import re
 
 import pytest
 
-from tests.app.visiting import opened
+from tests.app.visiting import opened, words_of_view
 
 NOT_A_NUMBER = re.compile(r"\b(nan|inf)\b", re.IGNORECASE)
 
 
 def text_of(app):
     assert not app.exception
-    return " ".join(element.value for element in app.markdown)
+    return " ".join([*(element.value for element in app.markdown), words_of_view(app)])
 
 
 def button(app, label):
@@ -25,10 +25,10 @@ def button(app, label):
 def test_the_slow_motion_goes_forward_and_back(step, phases):
     app = opened("learn", step=step, iteration="1")
     for phase in phases.split():
-        assert f"**{phase}**" in text_of(app)
+        assert f"<strong>{phase}</strong>" in text_of(app)
         button(app, "Forward").click().run()
     assert app.slider[0].value == 2
-    assert f"**{phase}**" in text_of(button(app, "Back").click().run())
+    assert f"<strong>{phase}</strong>" in text_of(button(app, "Back").click().run())
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_each_experiment_opens_on_stored_results(experiment, words):
 def test_next_goes_through_the_views_of_sss_before_the_next_lesson():
     app = opened("learn", step="sss", run="refit")
     button(app, "Next: Where it fails").click().run()
-    assert "**The collapse.**" in text_of(app)
+    assert "<strong>The collapse.</strong>" in text_of(app)
     button(app, "Next: CoSaMP in slow motion").click().run()
     assert "run" not in app.query_params
     assert "So why use SSS?" in text_of(app)

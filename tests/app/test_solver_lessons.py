@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from sss_app.learn import adaptive_steps, cosamp_steps, fista_steps, sss_steps
+from sss_app.learn import adaptive_steps, cosamp_steps, fista_steps
 from sss_app.learn.sss_views import collapse, count, derivation, phases, small_run, teeth
 from sss_app.learn.sss_views.push import run_pushing
 from sss_app.learn.sss_views.small_run import PROBLEM, SCHEDULE, replay
-from sss_app.views.parsing import values_of
 from sss_core import make_problem, relative_error, solve, spike_counts
 from sss_core.experiments.store import stored_table
 from sss_core.linalg.inputs import as_sensing
 from sss_core.linalg.systems import accurate_system
 from sss_core.signals import samples
 from sss_core.solvers import sss
+from tests.app.lesson_scenes import lesson_scene
 
 NUMBERS = range(1, SCHEDULE.iterations + 1)
 
@@ -58,15 +58,15 @@ def test_each_step_does_what_its_sentence_says_in_every_iteration(iterations):
         assert math.ceil(one + eta * pull) == rho
 
 
-def test_the_still_opens_on_an_iteration_whose_largest_entries_are_the_spikes():
-    still, step = sss_steps.STILL, replay(small_run.CLEAREST_ITERATION)
+def test_the_slide_opens_on_an_iteration_whose_largest_entries_are_the_spikes():
+    step = replay(small_run.CLEAREST_ITERATION)
     assert set(np.argsort(-np.abs(step.x))[: small_run.K]) == set(np.flatnonzero(PROBLEM.x))
     for phase in ("solve", "select", "scale"):
-        made = still.make(values_of(still.controls, {"phase": phase}))
+        made = lesson_scene(on_slide=True, step="sss", phase=phase)
         assert made.finding.startswith(phase.title())
-        assert len(made.figures) == 1
+        assert len(made.panels) == 1
     with pytest.raises(ValueError, match="`run` must be"):
-        values_of(still.controls, {"run": "collapse"})
+        lesson_scene(step="sss", run="collapses")
 
 
 def test_the_penalty_bounds_log_s_while_no_entry_is_above_one():
@@ -94,7 +94,7 @@ def test_selects_formula_holds_for_the_best_c_and_scale_is_near_that_c_but_not_i
 
 def test_scale_lands_where_the_tug_is_least():
     c = np.linspace(0.01, 2, 2000)
-    for entry in map(float, derivation.ENTRIES):
+    for entry in derivation.ENTRY.stops():
         least = c[np.argmin(derivation.ETA * (c - entry) ** 2 - np.log(c**2))]
         assert derivation.scaled(entry) == pytest.approx(least, abs=1e-3)
         assert least > derivation.ETA**-0.5

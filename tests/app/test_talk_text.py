@@ -93,7 +93,7 @@ def test_notes_may_hold_anything_but_a_second_picture():
         ("# A\n/mri?faster=4,99", 2, "`faster` must be"),
         ("# A\n/mri?faster=2,4&seed=1,2", 2, "both list steps"),
         ("# A\n/ct?picture=own", 2, "your upload"),
-        ("# A\n/learn?step=exercises", 2, "these lessons"),
+        ("# A\n/learn?step=exercise", 2, "`step` must be one of"),
         ("# A\n/?k=1\n\n/?k=2", 4, "one link"),
         ("# A\nNotes\n/mri", 3, "straight after its headline"),
         ("# A\n/#a\n# B\n/ct#a", 4, "named #a already"),

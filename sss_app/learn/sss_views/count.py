@@ -9,17 +9,16 @@ import streamlit as st
 from sss_core import make_problem, spike_counts
 
 from ...ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure
+from ...ui.frame import ViewFrame
 from ...ui.methods import LOOKS
-from ...ui.widgets import choice
-from ...views.parsing import Controls, among
-from ..stepper import Explained
+from ...views import Chart, Choice, Request, Scene, View
+from ..stepper import explained
 from .push import Pushed, run_pushing
 from .small_run import SCHEDULE
 
 K = 5
 PROBLEM = make_problem(n=200, k=K, m=120, seed=0)
 _PUSHES = {"all": "As published", "spikes": "True spikes alone", "none": "Nothing"}
-CONTROLS: Controls = {"push": ("all", among(_PUSHES))}
 _FINDINGS = {
     "all": "Scale pushes false entries and spikes alike. Now take the push from the false ones, and change nothing "
     "else.",
@@ -35,25 +34,27 @@ def pushed(which: str) -> Pushed:
 
 
 def show() -> None:
-    published = pushed("all").rho[-1]
-    st.write(f"**There are {K} spikes. Why does SSS keep {published} entries?** Look at Scale's push.")
-    which = choice("What Scale pushes away from zero", _PUSHES, "push")
+    st.write(f"**There are {K} spikes. Why does SSS keep {pushed('all').rho[-1]} entries?** Look at Scale's push.")
+    ViewFrame(VIEW, has_title=False).show()
+
+
+def compute(request: Request) -> Scene:
+    which, published = request["push"], pushed("all").rho[-1]
     run = pushed(which)
     found = spike_counts(run.c, PROBLEM.x).found
-    words = f"ρ ends at **{run.rho[-1]}**, with {found} of the {K} spikes. {_FINDINGS[which]}"
-    Explained(_counts(which), words).show("sss_count", "ρ at each iteration")
-
+    finding = f"ρ ends at **{run.rho[-1]}**, with {found} of the {K} spikes. {_FINDINGS[which]}"
     is_spike = PROBLEM.x != 0
-    Explained(
-        _shares(run),
+    details = explained(
+        Chart("shares", _shares(run), "Each entry's share of ρ in the last iteration"),
         "**Each pushed entry counts itself.** Select adds up a share from each entry. Scale pushes each kept entry "
         "but the largest until its share is 1, spike or not. "
         f"Keep {published}, and Select would count {published} again, right or wrong.\n\n"
         "But Solve comes in between, and moves the shares, as the bars show. A share is negative where Solve moved the "
         "entry further from zero. At the end, the spikes add "
         f"{run.shares[is_spike].sum():z.1f}, and the false entries {run.shares[~is_spike].sum():z.1f}.",
-        [r"\rho = \Big\lceil 1 + \textstyle\sum_i \underbrace{\eta\, c_i (c_i - x_i)}_\text{share} \Big\rceil"],
-    ).show("sss_shares", "Each entry's share of ρ in the last iteration")
+        [r"\text{share}_i = \eta\, c_i (c_i - x_i)", r"\rho = \lceil 1 + \textstyle\sum_i \text{share}_i \rceil"],
+    )
+    return Scene([Chart("counts", _counts(which), "ρ at each iteration")], finding, details=details)
 
 
 def _counts(which: str) -> go.Figure:
@@ -79,3 +80,12 @@ def _shares(run: Pushed) -> go.Figure:
     return figure(
         "the kept entries, largest first", "share of ρ, after Solve", *bars, height=290, barmode="overlay", **axes
     )
+
+
+VIEW = View(
+    "learn",
+    "Why SSS's count ρ stays high",
+    [Choice("push", "What Scale pushes away from zero", _PUSHES, main=True)],
+    compute,
+    selector={"step": "sss", "run": "count"},
+)

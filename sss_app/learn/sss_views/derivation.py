@@ -1,19 +1,20 @@
 """From s(x) to the cost J, and from J to the three steps."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core.solvers import sss
 
-from ...ui import address
 from ...ui.charts import HIGHLIGHT, curve, figure
-from ...views.parsing import Controls, among
-from ..stepper import Explained, latex_lines
+from ...ui.frame import ViewFrame
+from ...views import Chart, Request, Scene, Slider, View
+from ..stepper import explained
 
 ETA = 4.0
-ENTRIES = [f"{tenths / 10:g}" for tenths in range(1, 16)]
-CONTROLS: Controls = {"entry": ("0.2", among(ENTRIES))}
+ENTRY = Slider("entry", "The entry xᵢ that Solve gave", 0.1, 1.5, step=0.1, default=0.2, main=True)
 
 # Each step of the derivation: a heading that says how rigorous it is, its text, and its equations.
 _TO_THE_COST = (
@@ -32,7 +33,7 @@ _TO_THE_COST = (
     (
         "3. A split",
         "Fitting $b$ and lowering $f$ at once is hard. Give each job its own copy of the signal, $x$ to fit and $c$ "
-        "to be sparse, and tie them with a weight η that grows. Their sum is the *cost* $J$.",
+        "to be sparse, and tie them with a coupling η that grows. Their sum is the *cost* $J$.",
         (r"J = \underbrace{\tfrac12\|Ax - b\|^2}_\text{fit} + \underbrace{\eta\|c - x\|^2}_\text{tie} + f(c)",),
     ),
 )
@@ -63,22 +64,34 @@ _TO_THE_STEPS = (
 def show() -> None:
     st.write(
         "**Why these three steps?** They take turns at one cost $J$, built below from $s(x)$. For one kept entry, it "
-        "comes down to a tug between a *tie* to $x_i$ and a *penalty* on being small."
+        "comes down to a tug between a *tie* to $x_i$ and a *penalty* on being small. Step 6 below leads there."
     )
-    entry = float(address.linked("entry", *CONTROLS["entry"]))
-    st.select_slider("The entry $x_i$ that Solve gave", ENTRIES, key="entry")
-    Explained(
-        _cost_terms_figure(entry),
-        f"At η = {ETA:g} the two add up to the least at {scaled(entry):.2f}, and that is where Scale puts an entry of "
-        f"{entry:g}. However small the entry, it lands beyond $1/\\sqrt\\eta$ = {ETA**-0.5:g}.\n\n"
-        "The penalty pushes away from zero. The zeros come from Select's cut. Step 6 below leads here.",
-        [r"\underbrace{\eta\,(c_i - x_i)^2}_\text{tie}\ \underbrace{-\ \log c_i^2}_\text{penalty}"],
-    ).show("sss_tug", "The tie, the penalty and their sum for one entry")
+    ViewFrame(VIEW, has_title=False).show()
     for heading, row in (("From s(x) to the cost", _TO_THE_COST), ("From the cost to the steps", _TO_THE_STEPS)):
         st.subheader(heading, anchor=False)
         for column, (title, words, equations) in zip(st.columns(3, border=True), row, strict=True):
             column.write(f"**{title}.** {words}")
-            column.latex(latex_lines(*equations))
+            column.latex(_stacked(equations))
+
+
+def compute(request: Request) -> Scene:
+    entry = request["entry"]
+    panels = explained(
+        Chart("tug", _cost_terms_figure(entry), "The tie, the penalty and their sum for one entry"),
+        f"However small the entry, it lands beyond $1/\\sqrt\\eta$ = {ETA**-0.5:g}.\n\n"
+        "The penalty pushes away from zero. The zeros come from Select's cut.",
+        [r"\text{tie} = \eta\,(c_i - x_i)^2", r"\text{penalty} = -\log\, c_i^2"],
+    )
+    finding = (
+        f"At η = {ETA:g} the tie and the penalty add up to the least at {scaled(entry):.2f}, and that is where Scale "
+        f"puts an entry of {entry:g}."
+    )
+    return Scene(panels, finding)
+
+
+def _stacked(lines: Sequence[str]) -> str:
+    """Stack lines of LaTeX. A closing space absorbs KaTeX's two-pixel overhang, which would bring a scroll bar."""
+    return r"\begin{gathered}" + r"\\[4pt]".join(lines) + r"\end{gathered}\;"
 
 
 def scaled(entry: float) -> float:
@@ -97,3 +110,12 @@ def _cost_terms_figure(entry: float) -> go.Figure:
         go.Scatter(x=c[-1:], y=total[-1:], mode="markers", marker={"color": HIGHLIGHT, "size": 14}, name="Scale"),
     )
     return figure("the new entry cᵢ", "cost", *lines, height=310, xaxis_range=[0, 2], yaxis_range=[-1.6, 6])
+
+
+VIEW = View(
+    "learn",
+    "Where SSS's three steps come from",
+    [ENTRY],
+    compute,
+    selector={"step": "sss", "run": "cost"},
+)

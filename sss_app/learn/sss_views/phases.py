@@ -5,27 +5,21 @@ import streamlit as st
 
 from sss_core import spike_counts
 
-from ...ui import address
-from ..stepper import Explained, Stepper
-from .phase_stills import still
+from ...ui.frame import ViewFrame
+from ...views import Chart, Request, Scene, View
+from ..stepper import Stepper, explained
+from .phase_figures import figure_and_finding
 from .small_run import CLEAREST_ITERATION, PROBLEM, SCHEDULE, Iteration, K, replay, whole_run
 
-_STEPPER = Stepper("", ("solve", "select", "scale"), CLEAREST_ITERATION)
-CONTROLS = _STEPPER.controls(SCHEDULE.iterations)
+_STEPPER = Stepper("", ("solve", "select", "scale"), SCHEDULE.iterations, first=CLEAREST_ITERATION)
 
 
 def show() -> None:
-    with address.one_step():
-        st.write(
-            "SSS starts from a guess $c$ of all ones, and repeats three steps. Each round makes a new guess, or "
-            f"*iterate*. Round {address.linked('iteration', *CONTROLS['iteration'])} is shown. Press **Forward**."
-        )
-        number, phase = _STEPPER.show(SCHEDULE.iterations)
-    picture = still({"iteration": number, "phase": phase})
-    more, equations = {"solve": _solve, "select": _select, "scale": _scale}[phase](replay(number))
-    words = picture.finding.replace(phase.title(), f"**{phase.title()}**", 1)
-    Explained(picture.figures[0], f"{words}\n\n{more}", equations).show("sss_phase_plot", f"The {phase} step")
-
+    st.write(
+        "SSS starts from a guess $c$ of all ones, and repeats three steps. Each iteration makes a new guess, or "
+        "*iterate*. Press **Forward**."
+    )
+    ViewFrame(VIEW, has_title=False).show()
     found, _, false = spike_counts(whole_run()[1][-1].x, PROBLEM.x)
     st.write(
         f"**What to notice.** Drag to the last iteration: SSS ends with {found} of the {K} spikes, and with {false} "
@@ -34,10 +28,26 @@ def show() -> None:
     )
 
 
+def compute(request: Request) -> Scene:
+    """A slide shows the figure and its sentence, without the equations."""
+    number, phase = _STEPPER.place(request.values)
+    step, label = replay(number), f"{phase.title()}, in iteration {number}"
+    plot, sentence = figure_and_finding(phase, step, number)
+    chart = Chart("phase", plot, f"The {phase} step")
+    if request.on_slide:
+        return Scene([chart], sentence, label=label)
+    more, equations = {"solve": _solve, "select": _select, "scale": _scale}[phase](step)
+    words = sentence.replace(phase.title(), f"**{phase.title()}**", 1)
+    found, _, false = spike_counts(step.after, PROBLEM.x)
+    finding = f"Iteration {number} ends with a guess that holds {found} of the {K} spikes, and {false} other entries."
+    return Scene(explained(chart, f"{words}\n\n{more}", equations), finding, label=label)
+
+
 def _solve(step: Iteration) -> tuple[str, list[str]]:
     return (
         "It weighs the *residual* $Ax - b$, the part of $b$ left unexplained, against moving away from $c$. "
-        f"The weight η (eta) is a leash to $c$, now {step.eta:.3g}. It grows by {SCHEDULE.epsilon:.0%} a round.",
+        f"The coupling η (eta) is a leash to $c$, now {step.eta:.3g}. "
+        f"It grows by {SCHEDULE.epsilon:.0%} an iteration.",
         [r"\min_x\ \tfrac12\|Ax - b\|^2 + \eta\,\|c - x\|^2"],
     )
 
@@ -60,3 +70,14 @@ def _scale(step: Iteration) -> tuple[str, list[str]]:
         "The push fades as η grows.",
         [r"|c_i| = \frac{|x_i| + \sqrt{x_i^2 + 4/\eta}}{2}"],
     )
+
+
+VIEW = View(
+    "learn",
+    "Solve, Select, Scale in slow motion",
+    _STEPPER.controls(),
+    compute,
+    question="Can a solver find the spikes without being told how many there are?",
+    selector={"step": "sss", "run": "steps"},
+    implied=["run"],
+)

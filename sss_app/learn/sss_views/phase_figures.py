@@ -1,4 +1,4 @@
-"""A picture of each step. In all three, x is grey bars and the guess c is blue dots."""
+"""A figure of each step. In all three, x is grey bars and the guess c is blue dots."""
 
 from typing import Any
 
@@ -10,25 +10,21 @@ from sss_core.linalg.arrays import Array
 
 from ...ui.charts import GUIDE_LINE, HIGHLIGHT, figure, markers
 from ...ui.methods import LOOKS
-from ...ui.stills import Still
 from ...ui.wording import error_text
-from .small_run import PROBLEM, Iteration, K, replay
+from .small_run import PROBLEM, Iteration, K
 
 _IS_SPIKE = PROBLEM.x != 0
 
 
-def still(values: dict[str, Any]) -> Still:
-    number, phase = values["iteration"], values["phase"]
-    step = replay(number)
-    plot, finding = _solve(step, number) if phase == "solve" else {"select": _select, "scale": _scale}[phase](step)
-    return Still(finding, figures=[plot], label=f"{phase.title()}, in iteration {number}")
+def figure_and_finding(phase: str, step: Iteration, number: int) -> tuple[go.Figure, str]:
+    return _solve(step, number) if phase == "solve" else {"select": _select, "scale": _scale}[phase](step)
 
 
 def _solve(step: Iteration, number: int) -> tuple[go.Figure, str]:
     before, after = (error_text(relative_error(PROBLEM.A @ v, PROBLEM.b)) for v in (step.before, step.x))
     return (
         _by_position(step, *_dots(step.before, "before: the guess c"), _bars(step.x, "after: x")),
-        f"Solve, here in round {number}, nudges the latest guess towards fitting the measurements. "
+        f"Solve, here in iteration {number}, nudges the latest guess towards fitting the measurements. "
         f"The miss on b falls from {before} to {after}, but no entry is zero now.",
     )
 
