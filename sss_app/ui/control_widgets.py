@@ -16,10 +16,7 @@ def linked_value(control: Control, values: Values, lasting: bool = False) -> Any
     if not control.shown_if(values):
         return address.hidden(control.name, control.default, control.parse)
     if isinstance(control, Slider) and control.limit:
-        most = control.limit(values)
-        if st.session_state.get(control.name, most) > most:
-            st.session_state[control.name] = most
-        return address.linked(control.name, min(control.default, most), lambda text: min(control.parse(text), most))
+        return _limited_value(control, control.limit(values))
     return address.linked(control.name, control.default, control.parse, lasting)
 
 
@@ -53,6 +50,16 @@ def page_control(control: Widget, lasting: bool = False, **more: Any) -> Any:
     value = linked_value(control, {}, lasting)
     draw(control, {}, **more, **({"persist_state": "session"} if lasting else {}))
     return value
+
+
+def _limited_value(slider: Slider, most: float) -> Any:
+    """A link's value above the limit counts as the limit. If another control lowers the value, the address follows."""
+    name, default = slider.name, min(slider.default, most)
+    value = address.linked(name, default, lambda text: min(slider.parse(text), most))
+    if value <= most:
+        return value
+    st.session_state[name] = most
+    return address.linked(name, default, slider.parse)
 
 
 def _slider(slider: Slider, values: Values, more: dict[str, Any]) -> None:

@@ -96,7 +96,7 @@ class ViewResult:
         entry, markup = ("view/view_component.js", ["view/view"])
         if payload["layout"] != "grid":
             entry, markup = "viewer/viewer_component.js", ["viewer/viewer", *markup]
-        draw = component(entry, *markup, **({"plotly": plotly_js()} if has_charts else {}))
+        draw = component(entry, *markup, isolate_styles=False, **({"plotly": plotly_js()} if has_charts else {}))
         with self.place():
             sent = draw(key=key, data=data, on_parameters_change=adopt_parameters, on_clicked_change=lambda: None)
             self._feed_place = st.container(key="feeds")

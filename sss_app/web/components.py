@@ -27,7 +27,7 @@ def component(entry: str, *markup: str, isolate_styles: bool = False, **scripts:
         "scripts": {name: _served_file(name, file) for name, file in scripts.items()},
     }
     return st.components.v2.component(
-        f"sss_{Path(entry).stem}",
+        "_".join(("sss", Path(entry).stem, *scripts)),  # Streamlit keeps one definition for each name.
         html=sources.joined(markup, ".html") or None,
         css=sources.joined(markup, ".css") or None,
         js=f"{sources.read('loader.js')}\nexport default loader({json.dumps(paths)});",
