@@ -99,7 +99,7 @@ def _phase(phase: str, step: Step, held: int, k: int) -> tuple[go.Figure, str, l
             "**Identify** asks which columns $a_i$ of $A$ look most like the residual of the guess $x$, "
             f"at first all zeros. Up to 2k of the best join the {held} entries held so far, in a *shortlist* $T$ of "
             f"{len(merged)}. It has {spike_counts(shortlisted, PROBLEM.x).found} of the {_K} spikes.",
-            [r"\text{match}_i = |a_i^\top (b - Ax)| \,/\, \|a_i\|"],
+            [r"\text{match}_i = {|a_i^\top (b - Ax)|} / {\|a_i\|}"],
         )
     if phase == "estimate":
         return (

@@ -83,7 +83,7 @@ def _phase(phase: str, step: Step) -> list[Chart | Text]:
         "threshold": (
             ("z", z),
             ("x", step.x),
-            [r"|x_i| = \max(|z_i| - \lambda/L,\ 0)", rf"\lambda/L = {threshold:.3g}"],
+            [r"{|x_i|} = \max({|z_i|} - \lambda/L,\ 0)", rf"\lambda/L = {threshold:.3g}"],
             "**Threshold** cuts it back. The *threshold* is the edge of the orange band: entries inside it "
             f"become zero, and the others move that far towards zero. That leaves {step.rho} of {len(z)}.",
         ),

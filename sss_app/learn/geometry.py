@@ -62,29 +62,35 @@ def show() -> None:
 
 
 def compute(request: Request) -> Scene:
-    """A slide shows both shapes at the size at which they touch the line, whatever their sizes in the link."""
+    """The page draws both shapes in one chart, which stays large on a phone."""
     slope = request["a"]
+    label = f"One measurement: {slope:g}·x₁ + x₂ = 1"
     if request.on_slide:
-        balls = {"circle": circle(slope), "diamond": diamond(slope)}
-        sizes = {name: ball.touch_size for name, ball in balls.items()}
-        finding = " ".join(f"The {name} touches {_touch_text(ball)}." for name, ball in balls.items())
-    else:
-        balls = {"diamond": diamond(slope), "circle": circle(slope)}  # This is the order of their sliders.
-        sizes = {name: request[name] for name in balls}
-        lines = [f"{name.title()}: {progress(ball, sizes[name])}" for name, ball in balls.items()]
-        lines.append(f"On this line, $x$ is sparse at {' and '.join(map(_point, _on_axes(slope)))}.")
-        finding = "  \n".join(lines)
-    charts = [
-        Chart(name, _ball_figure(slope, ball, sizes[name]), f"The line of solutions, and the {name}", phone_width=6)
-        for name, ball in balls.items()
-    ]
+        return _both_touching(slope, label)
+    balls = {"diamond": diamond(slope), "circle": circle(slope)}
+    lines = [f"{name.title()}: {progress(ball, request[name])}" for name, ball in balls.items()]
+    lines.append(f"On this line, $x$ is sparse at {' and '.join(map(_point, _on_axes(slope)))}.")
+    shapes = _balls_figure(slope, *((balls[name], request[name]) for name in ("circle", "diamond")))
     rays = _panel(slope, _on_axes(slope), *_level_sets())
     details: list[Chart | Text] = [
         Text("corners", _CORNERS, width=12, is_fixed=True),
-        Text("third_measure", _THIRD_MEASURE, width=6, is_fixed=True),
         Chart("rays", rays, "The line of solutions, and rays of equal s(x)", width=6),
+        Text("third_measure", _THIRD_MEASURE, width=6, is_fixed=True),
     ]
-    return Scene(charts, finding, details=details, label=f"One measurement: {slope:g}·x₁ + x₂ = 1")
+    chart = Chart("shapes", shapes, "The line of solutions, the diamond and the circle")
+    return Scene([chart], "  \n".join(lines), details=details, label=label)
+
+
+def _both_touching(slope: float, label: str) -> Scene:
+    """A slide shows each shape at the size at which it touches the line, whatever its size in the link."""
+    balls = {"circle": circle(slope), "diamond": diamond(slope)}
+    charts = [
+        Chart(name, _balls_figure(slope, (ball, ball.touch_size)), f"The line of solutions, and the {name}")
+        for name, ball in balls.items()
+    ]
+    return Scene(
+        charts, " ".join(f"The {name} touches {_touch_text(ball)}." for name, ball in balls.items()), label=label
+    )
 
 
 def progress(ball: Ball, size: float) -> str:
@@ -111,12 +117,15 @@ def _on_axes(slope: float) -> list[Array]:
     return [np.array([0.0, 1.0]), *([np.array([1 / slope, 0.0])] if slope else [])]
 
 
-def _ball_figure(slope: float, ball: Ball, size: float) -> go.Figure:
-    touches = ball.steps_past_touching(size) == 0
-    outline = ball.outline * (ball.touch_size if touches else size)
-    shape = curve(outline.real, outline.imag, ball.method, ball.name, simplify=False)
-    shape.update(fill="toself", hoverinfo="skip")
-    return _panel(slope, ball.touch_points if touches else [], shape)
+def _balls_figure(slope: float, *sized: tuple[Ball, float]) -> go.Figure:
+    shapes, points = [], []
+    for ball, size in sized:
+        touches = ball.steps_past_touching(size) == 0
+        outline = ball.outline * (ball.touch_size if touches else size)
+        shape = curve(outline.real, outline.imag, ball.method, ball.name, simplify=False)
+        shapes.append(shape.update(fill="toself", hoverinfo="skip"))
+        points += ball.touch_points if touches else []
+    return _panel(slope, points, *shapes)
 
 
 def _level_sets() -> list[go.Scatter]:

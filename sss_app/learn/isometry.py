@@ -100,9 +100,9 @@ def _three_ways_to_judge(matrix: str, m: int, k: int) -> tuple[list[Chart], list
         ),
     }
     charts, explanations = [], []
-    for (title, (plot, words)), phone_width in zip(panels.items(), (6, 6, 12), strict=True):
+    for title, (plot, words) in panels.items():
         name = title.lower().replace(" ", "_")
-        charts.append(Chart(name, plot, title, title=f"**{title}**", phone_width=phone_width))
+        charts.append(Chart(name, plot, title, title=f"**{title}**"))
         explanations.append(Text(f"{name}_explained", f"**{title}** {words}", width=4))
     return charts, explanations
 

@@ -78,7 +78,7 @@ def compute(request: Request) -> Scene:
     entry = request["entry"]
     panels = explained(
         Chart("tug", _cost_terms_figure(entry), "The tie, the penalty and their sum for one entry"),
-        f"However small the entry, it lands beyond $1/\\sqrt\\eta$ = {ETA**-0.5:g}.\n\n"
+        f"However small an entry, Scale puts it beyond $1/\\sqrt\\eta$ = {ETA**-0.5:g}.\n\n"
         "The penalty pushes away from zero. The zeros come from Select's cut.",
         [r"\text{tie} = \eta\,(c_i - x_i)^2", r"\text{penalty} = -\log\, c_i^2"],
     )
