@@ -15,6 +15,7 @@ arrived, stage = begin_page(*PARAMETERS), Stage()
 page = state.current(arrived, stage.resolve_slide)
 with st.container(gap="xsmall"):
     bar = st.container(gap=None)
+    main_controls = st.container(horizontal=True, vertical_alignment="center", key="main_controls")
     notices = list(page.notices)
     if page.settings.slide == "off":
         notices += page.settings.resolved()[1]
@@ -31,6 +32,8 @@ def draw_controls() -> None:
     with bar:
         toolbar.top_bar(page)
         toolbar.sidebar(page)
+    with main_controls:
+        toolbar.main_controls(page)
     state.write_address(page)
 
 
@@ -46,7 +49,7 @@ if stage.shows_a_run(page.settings):
     draw_controls()
     with st.container(key="downloads"):
         if not page.settings.stage:
-            downloads.show(run, stream.sweep, stage.download_button)
+            downloads.show(run, stream.sweep, stage.downloads())
     stream.fill_sweep()
 else:
     stream.show(talk)

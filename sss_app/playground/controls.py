@@ -29,7 +29,7 @@ def _key(name: str) -> str:
     return f"control_{name}"
 
 
-def _values(settings: Settings) -> dict[str, object]:
+def values_of(settings: Settings) -> dict[str, object]:
     """Return the value that each control should show, by its name."""
     hidden = ("stage", "scan", "slide") if settings.stage else ("stage", "scan", "slide", "loop")
     values = {name: getattr(settings, name) for name in PARAMETERS if name not in hidden}
@@ -38,7 +38,7 @@ def _values(settings: Settings) -> dict[str, object]:
 
 def set_values(settings: Settings, only_missing: bool) -> None:
     """Set the controls to these settings. With `only_missing`, leave those that have a value, as one may be moving."""
-    for name, value in _values(settings).items():
+    for name, value in values_of(settings).items():
         mirrors_k = name == "cosamp_k" and not settings.cosamp_k
         if not only_missing or mirrors_k or _key(name) not in st.session_state:
             st.session_state[_key(name)] = value
@@ -46,7 +46,7 @@ def set_values(settings: Settings, only_missing: bool) -> None:
 
 def read(drawn: Settings) -> Settings:
     """Return the settings that the controls hold now. `drawn` supplies the values that have no control."""
-    values = {name: st.session_state.get(_key(name), value) for name, value in _values(drawn).items()}
+    values = {name: st.session_state.get(_key(name), value) for name, value in values_of(drawn).items()}
     if values.pop("linked"):
         values["cosamp_k"] = 0
     return replace(drawn, **values)
@@ -77,10 +77,16 @@ def all_controls(settings: Settings) -> None:
     _rivals(settings)
 
 
+def main_slider(settings: Settings) -> None:
+    """Draw the slider for M. It stands above the player, except on stage, where all controls are in the sidebar."""
+    _stepped("Measurements M", "m", settings.m, _MEASUREMENTS, "Rows of A: the numbers that a solver sees.")
+
+
 def _sizes(settings: Settings, usable: Settings) -> None:
     st.slider("Length N", *bounds("n"), step=10, help="Entries in the signal x.", key=_key("n"))
     _stepped("Sparsity K", "k", settings.k, _COUNTS, "How many entries of x are not zero.")
-    _stepped("Measurements M", "m", settings.m, _MEASUREMENTS, "Rows of A: the numbers that a solver sees.")
+    if settings.stage:
+        main_slider(settings)
     sigmas = [0.0, *_log_steps(1e-3, bounds("sigma")[1], (1, 2, 3, 5))]
     _stepped("Noise σ", "sigma", settings.sigma, sigmas, "Standard deviation of the noise on each measurement.")
     if settings.sigma:
@@ -101,8 +107,8 @@ def _problem_controls() -> None:
 
 def _schedule(settings: Settings, usable: Settings) -> None:
     for label, name, mantissas, help in (
-        ("η start", "eta_start", (1, 3), "How tightly x is tied to the sparse c at first."),
-        ("η end", "eta_end", (1, 3), "SSS stops when η reaches this."),
+        ("Coupling η at the start", "eta_start", (1, 3), "How tightly x is tied to the sparse c at first."),
+        ("Coupling η at the end", "eta_end", (1, 3), "SSS stops when η reaches this."),
         ("Growth ε", "epsilon", (1, 2, 3, 5), "Each iteration multiplies η by 1 + ε."),
     ):
         _stepped(label, name, getattr(settings, name), _log_steps(*bounds(name), mantissas), help)

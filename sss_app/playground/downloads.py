@@ -1,15 +1,16 @@
 """Ways to take a run with you: one HTML file, the trace as CSV, and the Python that reproduces it."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
 
-from ..ui.slide_button import copy_as_a_slide
+from ..ui import save_menu
 from ..ui.tables import trace_csv
 from ..ui.widgets import when_opened
+from ..views import Download
 from ..web.export import standalone_html
-from .player_data import in_words, payload
+from .player_data import payload
 from .runs import Run, problem_arguments, solver_options
 from .slider_sweep import SliderSweep
 
@@ -29,7 +30,7 @@ that need five stay readable beside one that takes 1,500.
 
 **Keys:** Space plays and pauses, ← and → step (Shift: ten), Home restarts, End skips to the
 result, + and − change the speed, and E enlarges a plot. Drag on a plot to zoom, and double-click to zoom out.
-Hover over a plot for its PNG and SVG buttons.
+**Save** gives the whole figure, or the one plot that is enlarged.
 """
 
 
@@ -51,27 +52,20 @@ def python_snippet(run: Run) -> str:
     return "\n".join(lines) + "\n"
 
 
-def show(run: Run, sweep: SliderSweep | None, more_downloads: Callable[[], None]) -> None:
-    with st.container(horizontal=True):
-        st.download_button(
-            "Export this run",
-            lambda: standalone_html(payload(run), sweep.payload() if sweep else None),
-            "sss-run.html",
-            "text/html",
-            help="One HTML file with this player, and any scan as far as it has come. It needs no network.",
-            on_click="ignore",
-            icon=":material/download:",
-        )
-        st.download_button(
-            "Trace as CSV",
-            lambda: trace_csv({method: method_run.result for method, method_run in run.method_runs.items()}),
-            "sss-trace.csv",
-            "text/csv",
-            on_click="ignore",
-            icon=":material/table:",
-        )
-        more_downloads()
-    copy_as_a_slide("Where each method breaks" if sweep else in_words(run.settings))
+def show(run: Run, sweep: SliderSweep | None, more: Sequence[Download]) -> None:
+    def as_html() -> str:
+        return standalone_html(payload(run), sweep.payload() if sweep else None)
+
+    def as_csv() -> str:
+        return trace_csv({method: method_run.result for method, method_run in run.method_runs.items()})
+
+    save_menu.offer(
+        [
+            Download("Numbers as CSV", "sss-trace.csv", "text/csv", as_csv),
+            Download("Export this run, to play offline", "sss-run.html", "text/html", as_html),
+            *more,
+        ]
+    )
     with when_opened("Python for this run") as is_open:
         if is_open:
             st.code(python_snippet(run), wrap_lines=True)

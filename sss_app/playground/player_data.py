@@ -14,7 +14,7 @@ from sss_core.problems import COHERENT_MATRICES, make_matrix
 from sss_core.readers.errors import count
 
 from ..ui.methods import LOOKS
-from ..ui.wording import ADAPTIVE_CREDIT
+from ..ui.wording import ADAPTIVE_CREDIT, AMPLITUDE_NAMES, MATRIX_NAMES
 from . import scoreboard
 from .landmarks import best_iteration, collapse_iteration, teeth_window
 from .own_solver import process as own_solver
@@ -67,6 +67,8 @@ def payload(run: Run) -> dict[str, Any]:
         "header": scoreboard.HEADER,
         "scores": [[method, *score.cells()] for method, score in scores.items()],
         "footnote": _footnote(run),
+        "otherSettings": _other_settings(run.settings),
+        "credit": _credit(run),
     }
 
 
@@ -111,6 +113,19 @@ def _faults(run: Run) -> dict[str, str]:
 def _coherence(n: int, m: int, matrix: str) -> float:
     """Return the largest correlation between two columns. These matrices are so regular that a sample suffices."""
     return float(likeness(make_matrix(n, m, 0, matrix), sample=100).max())
+
+
+def _other_settings(settings: Settings) -> str:
+    """Return the settings that the player's heading leaves out, for a saved figure."""
+    schedule = f"η from {settings.eta_start:,.10g} to {settings.eta_end:,.10g}, ε = {settings.epsilon:g}"
+    matrix, amplitudes = MATRIX_NAMES[settings.matrix], AMPLITUDE_NAMES[settings.amplitudes]
+    parts = [f"{matrix} matrix", f"{amplitudes} spikes", f"seed {settings.seed}", schedule]
+    return " · ".join([*parts, "noise stop"] if settings.noise_stop and settings.sigma else parts)
+
+
+def _credit(run: Run) -> str:
+    credit = "Simulated data. Error is ‖x̂ − x‖/‖x‖. SSS is by Das Gupta, and CoSaMP by Needell and Tropp."
+    return f"{credit} {ADAPTIVE_CREDIT}" if "adaptive" in run.method_runs else credit
 
 
 def _footnote(run: Run) -> str:

@@ -14,7 +14,7 @@ from ..ui.feed import Feed
 from ..ui.progress_bar import stop_if_superseded
 from ..web.components import component
 from ..web.sources import PLAYER_MARKUP
-from . import runs, state
+from . import controls, runs, state
 from .player_data import identity, partial_payload, payload
 from .recording import Recording
 from .slider_sweep import SliderSweep
@@ -76,6 +76,7 @@ class RunStream:
             "loop": page.settings.loop,
             "hasShortReplay": page.has_short_replay,
             "lastCommand": page.last_command,
+            "sliders": controls.values_of(page.settings),
             "link": page.settings.solved.to_query(),  # The browser adds the sliders' values to ask for a preview.
         }
         player = component("player/player_component.js", *PLAYER_MARKUP, plotly=plotly_js())

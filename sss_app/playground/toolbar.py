@@ -21,9 +21,6 @@ def top_bar(page: PageState) -> None:
         st.html(WEB / "site" / "stage.css")
     if settings.slide != "off":
         return
-    if not settings.stage:
-        with st.container(key="welcome"):
-            st.markdown(_WELCOME)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="top_bar"):
         with st.container(horizontal=True, gap="xxsmall", key="presets"):
             for position, preset in enumerate(PRESETS):
@@ -49,6 +46,13 @@ def top_bar(page: PageState) -> None:
             st.button("Controls", icon=":material/tune:", on_click=send_command, args=("controls",))
         else:
             st.button("Present", icon=":material/present_to_all:", on_click=send_command, args=("present",))
+
+
+def main_controls(page: PageState) -> None:
+    if not page.settings.stage:
+        controls.main_slider(page.settings)
+        with st.container(key="welcome"):
+            st.markdown(_WELCOME)
 
 
 def sidebar(page: PageState) -> None:

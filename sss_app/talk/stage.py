@@ -15,6 +15,7 @@ from ..server.jobs import Priority
 from ..server.progress import Progress
 from ..ui.feed import Feed
 from ..ui.progress_bar import stop_if_superseded
+from ..views import Download
 from . import talks
 from .contents import content_of
 from .export import talk_html
@@ -65,17 +66,9 @@ class Stage:
             for _ in SliderSweep(shown.settings).fill(progress) if shown.settings.has_sweep else ():
                 pass
 
-    def download_button(self) -> None:
-        st.download_button(
-            "Export the talk",
-            lambda: talk_html(self._talk),
-            "talk.html",
-            "text/html",
-            help="Every slide, with its notes, in one offline file. Allow a minute.",
-            on_click="ignore",
-            icon=":material/slideshow:",
-            disabled=bool(self.mistake),
-        )
+    def downloads(self) -> list[Download]:
+        whole = Download("Export the talk (allow a minute)", "talk.html", "text/html", lambda: talk_html(self._talk))
+        return [] if self.mistake else [whole]
 
     def _slide(self, settings: Settings) -> Slide | None:
         if settings.slide == "off":

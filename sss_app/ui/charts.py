@@ -12,8 +12,7 @@ from .methods import LOOKS
 CONFIG = {
     "displaylogo": False,
     "showTips": False,
-    "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
-    "toImageButtonOptions": {"format": "png", "scale": 2},
+    "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d"]],
 }
 GUIDE_LINE = {"color": LOOKS["truth"].colour, "width": 1.5, "dash": "dash"}
 HIGHLIGHT = "#e69f00"

@@ -10,6 +10,7 @@ from ..views import Button, Download, Parameter, Request, Scene, View
 from ..views.computing import scenes
 from . import address, control_widgets, save_menu
 from .progress_bar import ProgressBar
+from .scene_numbers import numbers_csv
 from .view_result import Upload, ViewResult
 from .widgets import refuse
 
@@ -49,12 +50,15 @@ class ViewFrame:
                 refuse(upload.refusal if upload else "That could not be computed.", error)
         self.clicked = result.clicked
         with result.place():
-            save_menu.offer([*computed.scene.downloads, *downloads])
+            save_menu.offer([self._numbers(computed.scene), *computed.scene.downloads, *downloads])
         return computed.scene
 
     def after_result(self) -> Any:
         """Return a container for words or sounds that depend on the values. It is dimmed while they are out of date."""
         return st.container(key="after_result")
+
+    def _numbers(self, scene: Scene) -> Download:
+        return Download("Numbers as CSV", f"sss-{self.view.name}-numbers.csv", "text/csv", lambda: numbers_csv(scene))
 
     def _draw_heading(self, has_title: bool) -> None:
         view = self.view

@@ -8,6 +8,7 @@ import streamlit as st
 from ..locations import WEB, site_folder
 from ..views import View, registry
 from ..web import sources
+from ..web.components import component
 from . import address
 from .frame import ViewFrame
 
@@ -61,6 +62,10 @@ def begin_page(*parameters: str) -> bool:
     st.html(f"<style>{sources.joined(_STYLES, '.css')}</style>")
     st.logo(str(WEB / "site" / "logo.svg"), size="large", icon_image=ICON)
     page, last_page = st.session_state.page, st.session_state.get("last_page")
-    address.begin(parameters, is_changing_page=last_page not in (None, page))
+    is_changing_page = last_page not in (None, page)
+    address.begin(parameters, is_changing_page)
     st.session_state.last_page = page
+    with st.container(key="shell"):
+        draw = component("site/shell_component.js", "save/menu")
+        draw(key="shell_component", data={"page": page, "isChangingPage": is_changing_page})
     return last_page != page

@@ -9,7 +9,7 @@ import streamlit as st
 from ..locations import plotly_js
 from ..views import Choice, Parameter, Slider, Values, View
 from ..views.computing import Computed
-from ..views.payload import panel_payload
+from ..views.payload import panel_payload, zoom_of
 from ..views.scene import Panel
 from ..web.components import component
 from .charts import CONFIG
@@ -84,6 +84,7 @@ class ViewResult:
             "parameters": {name: values[name] for name, each in view.parameters.items() if isinstance(each, Parameter)},
             "scene": payload,
             "chartConfig": CONFIG,
+            "saving": _for_saving(view, values, is_upload=bool(self._source)),
         }
 
         def adopt_parameters() -> None:
@@ -101,6 +102,20 @@ class ViewResult:
             sent = draw(key=key, data=data, on_parameters_change=adopt_parameters, on_clicked_change=lambda: None)
             self._feed_place = st.container(key="feeds")
         self.clicked = sent.clicked
+
+
+def _for_saving(view: View, values: Values, is_upload: bool) -> dict[str, Any]:
+    """Return what web/save/view_figures.js needs besides the scene. A link cannot hold an upload, or sweep one."""
+    swept = None if is_upload else view.swept_control(values)
+    stops = swept and (swept.stops(values) if isinstance(swept, Slider) else list(swept.options))
+    return {
+        "title": view.title,
+        "settings": view.describe(values),
+        "mainSettings": view.describe(values, main_only=True),
+        "zoom": zoom_of(values),
+        "canBeSlide": not is_upload,
+        "sweep": swept and {"name": swept.name, "label": swept.label.rstrip(" =:"), "stops": stops},
+    }
 
 
 def _for_browser(widget: Any) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from ..server.progress import Progress
-from .controls import Button, Control, Parameter, Slider, Values, Widget
+from .controls import Button, Choice, Control, Parameter, Slider, Values, Widget
 from .parsing import as_text, values_of
 from .scene import Panel, Scene
 
@@ -74,6 +74,11 @@ class View:
         sliders = (each for each in self.widgets(values) if isinstance(each, Slider) and each.main)
         return next((slider for slider in sliders if slider.enabled_if(values)), None)
 
+    def swept_control(self, values: Values) -> Slider | Choice | None:
+        """Return what a video sweeps: the main slider, or else the first main choice."""
+        choices = (each for each in self.widgets(values) if isinstance(each, Choice) and each.main)
+        return self.main_slider(values) or next(choices, None)
+
     def settings(self, values: Values) -> dict[str, str]:
         """Return the values on which the result depends, as a link would hold them."""
         ignored = {
@@ -93,4 +98,9 @@ class View:
     def describe(self, values: Values, main_only: bool = False) -> str:
         """Return the settings in words, for a saved figure or a slide."""
         widgets = [each for each in self.widgets(values) if each.main or not main_only]
-        return " · ".join(f"{each.label.rstrip(' =:')}: {each.describe(values[each.name])}" for each in widgets)
+        return " · ".join(_in_words(each, values[each.name]) for each in widgets)
+
+
+def _in_words(widget: Widget, value: Any) -> str:
+    separator = " " if widget.label.endswith(("=", ":")) else ": "
+    return f"{widget.label}{separator}{widget.describe(value)}"

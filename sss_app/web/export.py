@@ -11,18 +11,19 @@ from . import sources
 
 
 def standalone_html(run: dict[str, Any], sweep: dict[str, Any] | None = None) -> str:
-    return page_html(run["setting"], {"run": run, "sweep": sweep}, "player/exported_run.js")
+    return page_html(run["setting"], {"run": run, "sweep": sweep}, "player/exported_run.js", "save/menu")
 
 
-def page_html(title: str, data: dict[str, Any], entry: str) -> str:
+def page_html(title: str, data: dict[str, Any], entry: str, *more_markup: str) -> str:
+    markup = (*sources.PLAYER_MARKUP, *more_markup)
     imports = {
         name: _data_url("text/javascript", sources.with_bare_imports(name).encode()) for name in sources.modules(entry)
     }
     return Template(sources.read("export.html")).substitute(
         title=html.escape(title),
         font=_font_face(),
-        css=sources.joined(("view/panels", *sources.PLAYER_MARKUP), ".css"),
-        player=sources.joined(sources.PLAYER_MARKUP, ".html"),
+        css=sources.joined(("view/panels", *markup), ".css"),
+        player=sources.joined(markup, ".html"),
         # With "<" escaped, no text in the data can close the script element.
         run=json.dumps(data).replace("<", "\\u003c"),
         plotly=plotly_js().read_text(encoding="utf-8"),

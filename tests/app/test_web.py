@@ -15,7 +15,8 @@ COMPONENTS = (
     "shared/feed.js",
     "site/chart_component.js",
     "view/view_component.js",
-    "site/copy_slide.js",
+    "site/shell_component.js",
+    "save/page_items.js",
     "lessons/spikes.js",
 )
 

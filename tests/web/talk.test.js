@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { slideText } from "../../sss_app/web/site/copy_slide.js";
+import { slideText } from "../../sss_app/web/save/page_items.js";
 import { meaning } from "../../sss_app/web/talk/clicker.js";
 import { minutes } from "../../sss_app/web/talk/notes.js";
 import { Place, sentences } from "../../sss_app/web/talk/place.js";

@@ -47,7 +47,7 @@ export class Player {
     this.lanes = new LaneStack(this.figure("signal"), signal);
     this.sweep = new SliderSweep(this.figure("scan"), () => this.preview(), this.actions.open, signal);
     this.moments = root.querySelectorAll(".sss-moment");
-    [this.scrub, this.speed] = [this.part("scrub"), this.part("speed")];
+    [this.scrub, this.speed, this.result] = ["scrub", "speed", "plots"].map((name) => this.part(name));
     for (const caption of root.querySelectorAll("figcaption")) caption.append(this.enlargeButton(caption));
     root.dataset.served = isServed;
     root.addEventListener("click", ({ target }) => this.actions[target.dataset?.action]?.(target.dataset.name), {

@@ -3,7 +3,6 @@
 import { fetchPayload } from "../shared/cached_payload.js";
 import { newestMessage, watchFeeds } from "../shared/feed.js";
 import { loadPlotly } from "../shared/plots.js";
-import "../shared/sheet.js";
 import { Deck } from "../talk/deck.js";
 import { Player } from "./player.js";
 import { DragPreviews } from "./previews.js";
@@ -61,7 +60,7 @@ export default function ({ data, parentElement, setTriggerValue }, { plotly, roo
   Promise.all([fetchPayload(data.run, server), loadPlotly(plotly)]).then(([run]) => {
     if (!root.isConnected || root.newest !== data) return;
     root.player ??= connect(root, server);
-    root.previews.onRun(data.link);
+    root.previews.onRun(data.link, data.sliders);
     root.deck.show({ ...data, run }, !root.pending.some(([number]) => number > data.lastCommand));
     readInbox(root.player, server);
   }, complain(root));

@@ -2,6 +2,8 @@
 
 import { Channel } from "../shared/channel.js";
 import { sliderValues, watchSliders } from "../shared/dragging.js";
+import { watchControls } from "../view/controls.js";
+import { dim } from "../view/dimming.js";
 import { unpackOutcome } from "./run.js";
 
 const CONTROL = "control_";
@@ -71,12 +73,28 @@ export class DragPreviews {
       () => this.release(),
       signal,
     );
+    watchControls(() => this.markIfStale(), signal);
+    // Streamlit marks the player's box as stale from the start of a rerun until the player has its new data.
+    this.box = player.root.closest('[data-testid="stElementContainer"]');
+    const reruns = new MutationObserver(() => this.markIfStale());
+    if (this.box) reruns.observe(this.box, { attributeFilter: ["data-stale"] });
+    signal.addEventListener("abort", () => reruns.disconnect());
   }
 
-  /** Ends the previews, because the server has sent a run. `link` holds that run's settings. */
-  onRun(link) {
-    Object.assign(this, { link, isRunAwaited: false });
-    if (this.isHeld || !this.latest) return;
+  /** Sets `data-stale` on the result while any of it belongs to other values than the controls show. */
+  markIfStale() {
+    const hasMoved = ([key, value]) => value !== (this.sliders?.[key.replace(CONTROL, "")] ?? value);
+    const isStale = this.latest
+      ? Object.values(this.latest.step.answers).some(({ isOld }) => isOld)
+      : this.box?.dataset.stale === "true" || Object.entries(sliderValues()).some(hasMoved);
+    this.staleSince = isStale ? (this.staleSince ?? performance.now()) : undefined;
+    dim(this.player.result, this.staleSince);
+  }
+
+  /** Ends the previews, because the server has sent a run. `link` and `sliders` hold that run's settings. */
+  onRun(link, sliders = this.sliders) {
+    Object.assign(this, { link, sliders, isRunAwaited: false });
+    if (this.isHeld || !this.latest) return this.markIfStale();
     this.latest = undefined;
     this.show();
   }
@@ -116,5 +134,6 @@ export class DragPreviews {
 
   show() {
     this.player.showPreview(this.latest?.step);
+    this.markIfStale();
   }
 }

@@ -24,3 +24,9 @@ export function errorText(error) {
   if (error >= 1e4) return "over 1,000,000%";
   return `${error >= 0.1 ? counted(Math.round(100 * error)) : Number((100 * error).toPrecision(2))}%`;
 }
+
+/** Returns at most `count` of the items, evenly spread, with the first and the last among them. */
+export function evenlyChosen(items, count) {
+  if (items.length <= count) return items;
+  return Array.from({ length: count }, (_, i) => items[Math.round((i * (items.length - 1)) / (count - 1))]);
+}

@@ -1,7 +1,6 @@
 // A view inside Streamlit, called again whenever Python sends new data.
 
 import { loadPlotly } from "../shared/plots.js";
-import "../shared/sheet.js";
 import { View } from "./view.js";
 
 export function mountView({ data, parentElement, setTriggerValue }, { plotly, root: appRoot }, makeMain) {

@@ -5,7 +5,7 @@ import { leaveSwipesToThePage } from "../../shared/plots.js";
 import { costFigure, etaFigure, residualFigure, rhoFigure, zoomFigure } from "./iteration_figures.js";
 import { sweepFigure } from "./sweep_figure.js";
 
-const FIGURES = {
+export const FIGURES = {
   scan: sweepFigure,
   residual: residualFigure,
   rho: rhoFigure,
@@ -15,23 +15,7 @@ const FIGURES = {
 };
 const SHARE_ITERATIONS = ["residual", "rho", "cost", "eta"];
 
-function downloadButton(name, format) {
-  return {
-    name: format,
-    title: `Download as ${format.toUpperCase()}`,
-    icon: {
-      svg: `<svg viewBox="0 0 30 16" style="width:30px;height:16px"><text y="13" font-size="13" font-weight="600" fill="currentColor">${format.toUpperCase()}</text></svg>`,
-    },
-    click: (plot) =>
-      Plotly.downloadImage(plot, {
-        format,
-        filename: `sss-${name}`,
-        width: 800,
-        height: 450,
-        scale: format === "png" ? 2 : 1,
-      }),
-  };
-}
+const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "reset" };
 
 class Chart {
   /** `cover` lies over the plotting area, and holds the cursor. */
@@ -40,12 +24,6 @@ class Chart {
     this.plot = figure.querySelector(":scope > div");
     this.cover = figure.querySelector(".sss-cover");
     leaveSwipesToThePage(this.plot);
-    this.config = {
-      displaylogo: false,
-      showTips: false,
-      doubleClick: "reset",
-      modeBarButtons: [[downloadButton(this.name, "png"), downloadButton(this.name, "svg")]],
-    };
   }
 
   draw(run, view) {
@@ -58,7 +36,7 @@ class Chart {
     this.figure.querySelector("small").textContent = note ?? "";
     const [width, height, { l, r, t, b }] = [this.plot.clientWidth, this.plot.clientHeight, layout.margin];
     const isFirst = !this.inner;
-    Plotly.react(this.plot, data, { ...layout, width, height, uirevision: `${run.id} ${large}` }, this.config);
+    Plotly.react(this.plot, data, { ...layout, width, height, uirevision: `${run.id} ${large}` }, CONFIG);
     if (isFirst) this.plot.on("plotly_relayout", () => this.onZoom(this));
     this.inner = width - l - r;
     const area = { left: l, top: this.plot.offsetTop + t, width: this.inner, height: height - t - b };

@@ -172,7 +172,7 @@ export function etaFigure(run, view) {
   const data = curves(run, view, "eta");
   return {
     data,
-    layout: layout(view, iterationAxis(run), logAxis("weight η", positiveExtent(data))),
+    layout: layout(view, iterationAxis(run), logAxis("coupling η", positiveExtent(data))),
     note: "scheduled against learned",
   };
 }

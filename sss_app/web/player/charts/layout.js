@@ -18,7 +18,6 @@ export function layout(view, xaxis, yaxis, more = {}) {
       t: view.large ? view.legendRows * 1.5 * view.fontSize + 8 : 4,
       b: 2.8 * view.fontSize,
     },
-    modebar: { bgcolor: view.background, color: view.text, activecolor: view.text },
     hoverlabel: { font: { size: view.fontSize } },
     showlegend: view.large,
     legend: {

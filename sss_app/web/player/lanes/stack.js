@@ -2,7 +2,6 @@
 
 import { svgElement } from "../../shared/dom.js";
 import { counted, roundTicks } from "../../shared/numbers.js";
-import { downloadLanes } from "./download.js";
 import { Geometry } from "./geometry.js";
 import { Lane } from "./lane.js";
 import { watchPointer } from "./pointer.js";
@@ -14,8 +13,6 @@ export class LaneStack {
     this.axis = figure.querySelector(".sss-axis svg");
     this.lanes = new Map();
     watchPointer(this, signal);
-    for (const button of figure.querySelectorAll("[data-format]"))
-      button.addEventListener("click", () => downloadLanes(this, button.dataset.format), { signal });
   }
 
   /** `problem` is a run or a step of a sweep. */
