@@ -13,7 +13,8 @@ from sss_app.ui.shell import begin_page
 
 arrived, stage = begin_page(*PARAMETERS), Stage()
 page = state.current(arrived, stage.resolve_slide)
-with st.container(gap="xsmall"):
+# The main slider stays on screen while any of this container is, so the player goes in it too.
+with (frame := st.container(gap="xsmall")):
     bar = st.container(gap=None)
     main_controls = st.container(horizontal=True, vertical_alignment="center", key="main_controls")
     notices = list(page.notices)
@@ -37,7 +38,8 @@ def draw_controls() -> None:
     state.write_address(page)
 
 
-stream = RunStream(page, progress, on_later_data=draw_controls)
+with frame:
+    stream = RunStream(page, progress, on_later_data=draw_controls)
 # After a slider's move the browser's controls are right already, so the player is sent first and they follow.
 if page.controls_are_current and stream.starts_at_once:
     state.write_address(page)

@@ -82,6 +82,9 @@ def check_that_the_lanes_answer_above_the_sheet(page, finger):
     expect(page.locator(PLAYER)).not_to_have_attribute("data-run", before)
     finger.lift()
     expect(page).to_have_url(re.compile("k="))
+    sheet.get_by_role("link", name="CT", exact=True).click()
+    expect(sheet).to_be_hidden()
+    assert page.get_by_test_id("stMain").bounding_box()["height"] == SCREEN["height"]
 
 
 def check_that_a_finger_paints_once_asked(page, finger):
@@ -89,6 +92,16 @@ def check_that_a_finger_paints_once_asked(page, finger):
     finger.drag(finger.bring_into_view(page.get_by_test_id("sss-mask")), 0, 60)
     finger.lift()
     expect(page).to_have_url(re.compile("paint=a"))
+
+
+def test_the_navigation_and_the_save_menu_stay_where_they_are(visit, site):
+    page = visit(f"{site.url}/?n=100&k=3&m=50&epsilon=0.5")
+    expect(page.get_by_test_id("stSidebar")).to_be_in_viewport(ratio=1)
+    parts = (page.get_by_role("link", name="Learn", exact=True), page.get_by_test_id("sss-save"))
+    before = [round(part.bounding_box()["x"]) for part in parts]
+    parts[0].click()
+    expect(page.get_by_test_id("stHeaderLogo")).to_be_visible()
+    assert [round(part.bounding_box()["x"]) for part in parts] == before
 
 
 def test_every_lesson(visit, site, finger):

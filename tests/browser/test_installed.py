@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import PLAYER, served
 from sss_app.locations import site_folder
+from tests.browser.saving import saved
 
 pytestmark = pytest.mark.slow
 
@@ -29,9 +30,8 @@ def test_the_wheel_runs_outside_the_checkout_and_its_export_plays_with_the_serve
         expect(page.locator(PLAYER)).to_contain_text("k = 100")
         page.goto(f"{server.url}/?n=200&m=100&epsilon=0.05&cosamp_k=100&adaptive=0&scan=k")
         expect(page.get_by_test_id("sss-scan")).to_have_attribute("data-ready", "true")
-        with page.expect_download() as download:
-            page.get_by_role("button", name="Export this run").click()
-        download.value.save_as(tmp_path / "run.html")
+        download = saved(page, "Export this run")
+        download.save_as(tmp_path / "run.html")
         page.goto("about:blank")
 
     page = visit((tmp_path / "run.html").as_uri(), offline=True)
@@ -42,3 +42,4 @@ def test_the_wheel_runs_outside_the_checkout_and_its_export_plays_with_the_serve
     page.wait_for_function("[...document.fonts].some(font => font.status == 'loaded')")
     page.get_by_test_id("sss-scan").fill("0")
     expect(player.locator('[data-testid="sss-lane"][data-method="sss_refit"]')).to_contain_text("2 of 2 found")
+    assert "Breaking point" in saved(page, "SVG").path().read_text(encoding="utf-8")

@@ -1,11 +1,13 @@
 import re
-from itertools import product
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.harness import PLAYER
 from sss_core import make_problem, relative_error, solve, spike_counts
+from tests.browser.following import RESULT, hold_slider
+from tests.browser.saving import played, saved
 
 pytestmark = pytest.mark.slow
 
@@ -41,12 +43,27 @@ def test_it_opens_playing_with_everything_on_screen_and_any_plot_enlarges_and_do
         assert (box["width"] > 1000, box["height"] > 500) == (True, True)
         page.keyboard.press("Escape")
         expect(player).to_have_attribute("data-enlarged", "")
-    for name, (kind, start) in product(("signal", "cost"), (("SVG", b"<svg"), ("PNG", b"\x89PNG"))):
-        plot = player.locator(f'[data-plot="{name}"]')
-        plot.hover()
-        with page.expect_download() as download:
-            plot.get_by_label(f"Download as {kind}").click()
-        assert download.value.path().read_bytes().startswith(start)
+    whole = saved(page, "SVG").path().read_text(encoding="utf-8")
+    for words in ("SSS as published", "CoSaMP", "missed spike", "position", "Residual", "cost J", "seed 0", "Needell"):
+        assert words in whole
+    assert Image.open(saved(page, "PNG").path()).width >= 1600
+    player.locator('[data-plot="cost"]').get_by_role("button", name="Enlarge").click()
+    enlarged = saved(page, "SVG").path().read_text(encoding="utf-8")
+    assert ("cost J" in enlarged, "Residual" in enlarged) == (True, False)
+    assert saved(page, "PNG").path().read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_run_is_filmed_and_is_marked_stale_while_a_slider_is_ahead_of_it(playground):
+    page, _ = playground("n=100&k=3&m=50&epsilon=0.5&adaptive=0")
+    width, height, seconds = played(page, saved(page, "Video"))
+    assert (width, height, seconds > 5) == (1920, 1080, True)
+    expect(page.locator(RESULT)).to_have_attribute("data-stale", "false")
+    page.route("**/sss-preview/**", lambda route: None)
+    hold_slider(page, "control_m", 0.07)
+    expect(page.locator(RESULT)).to_have_attribute("data-stale", "true")
+    page.mouse.up()
+    expect(page.locator(RESULT)).to_have_attribute("data-stale", "false")
+    page.unroute("**/sss-preview/**")
 
 
 def test_each_lane_shows_the_iteration_on_screen_and_the_collapse_is_marked(playground):

@@ -11,6 +11,7 @@ from benchmarks.harness import IDLE, PLAYER
 from sss_app.talk import talks
 from sss_app.talk.links import RunShown
 from tests.browser import engines
+from tests.browser.saving import choose, saved
 
 pytestmark = pytest.mark.slow
 
@@ -140,9 +141,7 @@ def go_to_anchor(page, name):
 def talk(tab, site, tmp_path_factory):
     file = tmp_path_factory.mktemp("talk") / "talk.html"
     tab.goto(site.url)
-    with tab.expect_download(timeout=300_000) as download:
-        tab.get_by_role("button", name="Export the talk").click()
-    download.value.save_as(file)
+    saved(tab, "Export the talk", timeout=300_000).save_as(file)
     tab.goto("about:blank")
     return file
 
@@ -198,8 +197,8 @@ def test_the_speakers_window_follows_the_talk_and_takes_the_clicker(visit, talk)
 def test_a_slide_is_copied_from_the_page_and_the_network_gets_a_code(visit, site):
     page = visit(f"{site.url}/?n=100&k=3&m=50&epsilon=0.2")
     page.locator('[data-plot="rho"]').get_by_role("button", name="Enlarge").click()
-    page.get_by_role("button", name="Copy as a slide").click()
-    (slide,) = talks.script.parse(page.get_by_label("The slide's text").input_value(), "", {}).slides
+    choose(page, "Copy as a slide")
+    (slide,) = talks.script.parse(page.get_by_label("The text to copy").input_value(), "", {}).slides
     assert (slide.shown.settings.k, slide.shown.plot) == (3, "rho")
     assert slide.headline == "3 spikes among 100 entries, from 50 measurements"
 

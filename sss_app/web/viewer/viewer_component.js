@@ -1,6 +1,5 @@
 // The viewer inside Streamlit, called again whenever Python sends new data.
 
-import "../shared/sheet.js";
 import { Viewer } from "./viewer.js";
 
 export default function ({ data, parentElement, setTriggerValue }, urls) {
