@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks import harness
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = int(os.environ.get("SSS_PATIENCE_MS", 60_000))
 # Opened below its root, Streamlit looks for its server there first, and logs the two 404s.
 STREAMLITS_OWN_PROBE = re.compile(r"/\w+/_stcore/(health|host-config)$")
 
