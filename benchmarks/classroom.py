@@ -15,16 +15,20 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from typing import NamedTuple
+from urllib.parse import parse_qsl
 
 import numpy as np
 import psutil
+
+from sss_app.views import registry
 
 from .harness import Server, served
 from .reporting import finish, table, verdict
 from .visitor import drag, visiting
 
 _PERIOD, _DRAG_SECONDS = 20, 2.0
-_ROLES = (*["sliders"] * 7, "scan", "learn", "mri")
+_PLAYGROUND_PREVIEWS = ("/sss-preview/fast?", "/sss-preview/full?methods=sss&")
+_USUAL_ROLES = (*["sliders"] * 7, "scan", "learn", "mri")
 _MOVES = {
     "Length N": range(700, 1501, 10),
     "Sparsity K": range(5, 40),
@@ -47,8 +51,24 @@ class Answer(NamedTuple):
     turn: int = 0
 
 
-def role_of(seed: int) -> str:
-    return _ROLES[(seed - 1) % len(_ROLES)]
+def roles_of(visitors: int, in_lessons: int) -> list[str]:
+    """Return each visitor's role. To have more of them in lessons, the last who would move sliders go there."""
+    roles = [_USUAL_ROLES[i % len(_USUAL_ROLES)] for i in range(visitors)]
+    for i in reversed(range(visitors)):
+        if roles[i] == "sliders" and roles.count("learn") < in_lessons:
+            roles[i] = "learn"
+    return roles
+
+
+async def drag_in_lesson(server: Server, query: str, choices: random.Random) -> tuple[str, int]:
+    """Drag the lesson's main slider to a new value. Return the lesson's link there, and the previews shown."""
+    view = registry.view_for("learn", dict(parse_qsl(query)))
+    if (slider := view.main_slider(values := view.parse({}))) is None:
+        return query, 0
+    stops = slider.stops(values)
+    on_the_way = stops[: choices.randrange(len(stops)) + 1][-20:]
+    previews = await drag(server, [f"/sss-preview/first?view={view.name}&"], "", slider.name, on_the_way, _DRAG_SECONDS)
+    return f"{query}&{slider.name}={on_the_way[-1]:g}", previews
 
 
 def slider_moves(choices: random.Random) -> Iterator[tuple[str, float]]:
@@ -60,8 +80,8 @@ def slider_moves(choices: random.Random) -> Iterator[tuple[str, float]]:
         yield label, settings[label]
 
 
-async def student(server: Server, seed: int, duration: int, drags: bool) -> list[Answer]:
-    role, choices = role_of(seed), random.Random(seed)
+async def student(server: Server, seed: int, role: str, duration: int, drags: bool) -> list[Answer]:
+    choices = random.Random(seed)
     answers: list[Answer] = []
     page = role if role in ("learn", "mri") else ""
     # A scan goes on after the run is complete, which the buttons below the player mark.
@@ -75,21 +95,25 @@ async def student(server: Server, seed: int, duration: int, drags: bool) -> list
                     while (kind := await visitor.receive()) != "exception":
                         scan_steps += kind == "bidi_component"
                     return [*answers, Answer(role, np.nan, np.nan)]
-            if role == "learn":
+            previews = 0
+            if role == "learn" and drags and turn % 2:
+                visitor.query, previews = await drag_in_lesson(server, visitor.query, choices)
+            elif role == "learn":
                 visitor.query = f"step={_LESSONS[(seed + turn) % len(_LESSONS)]}"
             elif role == "mri":
                 visitor.query = f"pattern={choices.choice(_PATTERNS)}&faster={choices.randint(2, 12)}&seed={seed // 10}"
             before, move = visitor.query, ("", 0.0) if page else next(moves)
-            previews = 0
             if drags and move[0]:
                 stops = list(_MOVES[move[0]])
                 on_the_way = stops[: stops.index(move[1]) + 1][-20:]
-                previews = await drag(server, visitor.query, _NAMES[move[0]], on_the_way, _DRAG_SECONDS)
+                previews = await drag(
+                    server, _PLAYGROUND_PREVIEWS, visitor.query, _NAMES[move[0]], on_the_way, _DRAG_SECONDS
+                )
             try:
                 shown = await asyncio.wait_for(visitor.rerun(*move, until=end), 60)
             except TimeoutError:
                 return [*answers, Answer(role, np.nan, np.nan)]
-            first = shown.get("heading" if role == "learn" else "bidi_component", np.nan)
+            first = shown.get("bidi_component", shown.get("heading", np.nan) if role == "learn" else np.nan)
             is_right = first > 0 and "exception" not in shown and (not move[0] or visitor.query != before)
             answers.append(
                 Answer(role, first, shown.get(end, np.nan) if is_right else np.nan, scan_steps, previews, turn)
@@ -106,14 +130,18 @@ async def sweeper(server: Server) -> None:
 
 
 async def lesson(
-    server: Server, visitors: int, duration: int, sweep: bool, dragging: int
+    server: Server, visitors: int, duration: int, sweep: bool, dragging: int, in_lessons: int
 ) -> tuple[list[Answer], list[int]]:
     async with visiting(server) as teacher:
         await teacher.rerun()  # the teacher has opened the app already
     background = asyncio.create_task(sweeper(server)) if sweep else None
-    seeds = range(1, visitors + 1)
-    draggers = [seed for seed in seeds if role_of(seed) == "sliders"][:dragging]
-    students = asyncio.gather(*(student(server, seed, duration, seed in draggers) for seed in seeds))
+    roles = dict(enumerate(roles_of(visitors, in_lessons), 1))
+    draggers = [seed for seed, role in roles.items() if role == "sliders"][:dragging]
+    if in_lessons:
+        draggers += [seed for seed, role in roles.items() if role == "learn"]
+    students = asyncio.gather(
+        *(student(server, seed, role, duration, seed in draggers) for seed, role in roles.items())
+    )
     memory = []
     while not students.done():
         memory.append(server.memory_bytes())
@@ -145,11 +173,14 @@ def main() -> None:
     parser.add_argument("--seconds", type=int, default=360, choices=range(20, 1801), metavar="20..1800")
     parser.add_argument("--with-sweep", action="store_true", help="one more visitor runs phase maps throughout")
     parser.add_argument("--dragging", type=int, default=0, metavar="COUNT", help="how many of the visitors drag")
+    parser.add_argument("--in-lessons", type=int, default=0, metavar="COUNT", help="how many drag in lessons")
     parser.add_argument("--other-work", action="store_true", help="another program keeps one core busy")
     options = parser.parse_args()
     with served() as server, other_work() if options.other_work else nullcontext():
         began = np.array([server.processor_seconds(), time.monotonic()])
-        class_ = lesson(server, options.visitors, options.seconds, options.with_sweep, options.dragging)
+        class_ = lesson(
+            server, options.visitors, options.seconds, options.with_sweep, options.dragging, options.in_lessons
+        )
         answers, memory = asyncio.run(class_)
         processor, elapsed = np.array([server.processor_seconds(), time.monotonic()]) - began
 

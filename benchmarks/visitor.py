@@ -52,6 +52,8 @@ class Visitor:
         if kind in ("slider", "button", "number_input"):
             widget = getattr(message.delta.new_element, kind)
             self._widgets[widget.label] = widget
+        if kind == "bidi_component" and "shell" in message.delta.new_element.bidi_component.component_name:
+            return "shell"  # Every page has this component, and it shows no answer.
         if kind == "page_info_changed":
             self.query = message.page_info_changed.query_string
         is_finished = kind == "script_finished" and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
@@ -65,8 +67,10 @@ async def visiting(server: Server, page: str = "", query: str = "") -> AsyncIter
         yield Visitor(connection, page, query)
 
 
-async def drag(server: Server, query: str, name: str, values: Sequence[float], seconds: float) -> int:
-    """Pass through `values`, asking for previews as the player does. Returns how many were answered."""
+async def drag(
+    server: Server, paths: Sequence[str], query: str, name: str, values: Sequence[float], seconds: float
+) -> int:
+    """Pass through `values`, asking each of `paths` for previews as a page does. Return how many were answered."""
     began, answered = time.monotonic(), 0
 
     async def channel(path: str) -> None:
@@ -83,7 +87,7 @@ async def drag(server: Server, query: str, name: str, values: Sequence[float], s
 
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds):
-            await asyncio.gather(channel("/sss-preview/fast?"), channel("/sss-preview/full?methods=sss&"))
+            await asyncio.gather(*map(channel, paths))
     return answered
 
 

@@ -20,11 +20,12 @@ with (frame := st.container(gap="xsmall")):
     notices = list(page.notices)
     if page.settings.slide == "off":
         notices += page.settings.resolved()[1]
-    if notices:
-        st.warning(" ".join(notices), icon=":material/info:")
-    if stage.mistake:
-        st.error("Your talk has a mistake. Mend it, and reload this page.")
-        st.text(stage.mistake)
+    with st.container(key="notices"):
+        if notices:
+            st.warning(" ".join(notices), icon=":material/info:")
+        if stage.mistake:
+            st.error("Your talk has a mistake. Mend it, and reload this page.")
+            st.text(stage.mistake)
     progress = ProgressBar()
 
 

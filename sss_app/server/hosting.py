@@ -27,6 +27,7 @@ async def running() -> AsyncIterator[None]:
     from . import internals, scheduler
 
     internals.forbid_address_look_up()
+    internals.always_run_the_main_script()
     send_without_delay(st.get_option("server.port"))
     scheduler.SCHEDULER.use_workers()
     gc.freeze()  # The garbage collector no longer walks through the libraries that are loaded by now.

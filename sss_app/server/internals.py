@@ -18,6 +18,15 @@ def forbid_address_look_up() -> None:
         net_util.get_external_ip = cache(lambda: None)
 
 
+def always_run_the_main_script() -> None:
+    """Stop a fresh server from opening a linked file in pages/ by itself, or saying that any other page is missing."""
+    with _or_warn("the first visitor's link may open the wrong page"):
+        from streamlit.runtime.pages_manager import PagesManager
+
+        _ = PagesManager.uses_pages_directory  # This raises if Streamlit has renamed the attribute.
+        PagesManager.uses_pages_directory = False
+
+
 class SessionJanitor:
     """Frees expired sessions, with their uploads. Streamlit would keep them until another visitor leaves."""
 

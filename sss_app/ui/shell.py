@@ -56,7 +56,7 @@ def _show_alone(view: View) -> None:
 def begin_page(*parameters: str) -> bool:
     """Set up a page that keeps these `parameters` in its address. Return whether the visitor has just arrived."""
     if "has_navigation" not in st.session_state:
-        # Until a server has run app.py once, Streamlit opens a linked file in pages/ by itself.
+        # Streamlit's AppTest opens a file in pages/ without running app.py.
         navigation()
         st.rerun()
     st.html(f"<style>{sources.joined(_STYLES, '.css')}</style>")

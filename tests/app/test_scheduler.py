@@ -178,3 +178,10 @@ def test_a_throttle_is_due_once_an_interval(arguments, due):
     now = [0]
     throttle = Throttle(2, clock=lambda: now[0], **arguments)
     assert [now[0] for now[0] in range(15) if throttle.is_due()] == due
+
+
+def test_a_job_that_asks_for_another_gives_up_its_slot(scheduler):
+    def outer(_):
+        return scheduler.run(lambda _: "inner", cost=Cost.QUICK, on_update=refuse_to_wait)
+
+    assert scheduler.run(outer, cost=Cost.QUICK) == "inner"
