@@ -29,7 +29,7 @@ with (frame := st.container(gap="xsmall")):
     progress = ProgressBar()
 
 
-@cache  # The controls are drawn by whichever call comes first.
+@cache  # This makes it run only once, though it is called from several places below.
 def draw_controls() -> None:
     with bar:
         toolbar.top_bar(page)

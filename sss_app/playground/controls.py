@@ -65,7 +65,7 @@ def _number(value: float) -> str:
 
 
 def all_controls(settings: Settings) -> None:
-    usable = settings.resolved()[0]
+    usable = settings.runnable
     _sizes(settings, usable)
     _schedule(settings, usable)
     st.markdown("**The problem**")

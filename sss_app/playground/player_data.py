@@ -27,7 +27,7 @@ from .verdict import about_sss, verdict
 
 def identity(settings: Settings) -> str:
     """Return a short name that changes whenever the run does."""
-    return hashlib.sha256(repr((settings.solved, own_solver.current())).encode()).hexdigest()[:12]
+    return hashlib.sha256(repr((settings.without_display_options, own_solver.current())).encode()).hexdigest()[:12]
 
 
 def partial_payload(settings: Settings, recordings: dict[str, Recording]) -> dict[str, Any]:

@@ -67,4 +67,4 @@ PRESETS = (
 def position_of(settings: Settings) -> int | None:
     if settings.slide != "off":
         return None
-    return next((i for i, preset in enumerate(PRESETS) if preset.settings == settings.solved), None)
+    return next((i for i, preset in enumerate(PRESETS) if preset.settings == settings.without_display_options), None)

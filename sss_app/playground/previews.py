@@ -13,14 +13,14 @@ from .solving import has_large_matrix
 
 def fast_preview(query: Mapping[str, str], progress: Progress) -> dict[str, Any]:
     """Answer with the quick methods that finish within a moment."""
-    settings = parsed(query).resolved()[0]
+    settings = parsed(query).runnable
     _decline_if_large(settings, runs.quick_methods(settings))
     return outcome(runs.quick_run(settings, progress))
 
 
 def full_preview(query: Mapping[str, str], progress: Progress) -> dict[str, Any]:
     """Answer with the `methods` that the query lists, each solved to its end in a worker."""
-    settings, methods = parsed(query).resolved()[0], query.get("methods", "sss").split(",")
+    settings, methods = parsed(query).runnable, query.get("methods", "sss").split(",")
     if not set(methods) <= set(runs.methods_of(settings)):
         raise ValueError(f"`methods` must list some of {','.join(runs.methods_of(settings))}")
     if not set(methods) <= runs.cached_run(settings).method_runs.keys():

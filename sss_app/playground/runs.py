@@ -129,7 +129,7 @@ def compute_run(
 
 
 def quick_run(settings: Settings, progress: Progress) -> Run:
-    """Return what is cached, and those quick methods that finish within a moment. On a hopeless problem none may."""
+    """Return what is cached, and those quick methods that finish within a moment, which may be none of them."""
     if has_large_matrix(settings):
         return cached_run(settings)
     return compute_run(settings, progress, quick_methods(settings), cost=Cost.QUICK)

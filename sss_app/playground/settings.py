@@ -60,7 +60,7 @@ class Settings(_MethodSwitches):
     uniform: bool = False
 
     @property
-    def solved(self) -> "Settings":
+    def without_display_options(self) -> "Settings":
         """These settings without the ones that change only how the run is shown."""
         return replace(self, stage=False, loop=False, scan="off", slide="off")
 
@@ -75,6 +75,11 @@ class Settings(_MethodSwitches):
     @property
     def k_for_cosamp(self) -> int:
         return min(self.cosamp_k or self.k, self.m)
+
+    @property
+    def runnable(self) -> "Settings":
+        """These settings, with any value that cannot be run changed to the nearest that can."""
+        return self.resolved()[0]
 
     def resolved(self) -> tuple["Settings", list[str]]:
         """Return settings that can be run, and a sentence for each value that had to be changed."""

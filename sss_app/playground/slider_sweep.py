@@ -28,9 +28,9 @@ class SliderSweep:
     """The swept values do not depend on where the slider stands, so opening one of the runs keeps the sweep."""
 
     def __init__(self, chosen: Settings) -> None:
-        self._name, self._settings = chosen.scan, chosen.resolved()[0]
+        self._name, self._settings = chosen.scan, chosen.runnable
         self.values = _values(self._settings)
-        self._steps = [replace(chosen, **{self._name: value}).resolved()[0].solved for value in self.values]  # type: ignore[arg-type]
+        self._steps = [replace(chosen, **{self._name: value}).runnable.without_display_options for value in self.values]  # type: ignore[arg-type]
         self._outcomes = [_OUTCOMES.peek(identity(step)) for step in self._steps]
 
     def fill(self, progress: Progress) -> Iterator[None]:

@@ -109,7 +109,7 @@ def _carry_out(page: PageState, command: str, resolve_slide: ResolveSlide) -> Pa
     if command == "controls":
         return replace(page, controls_open=not page.controls_open)
     settings = resolve_slide(commands.apply(page.settings, command))[0]
-    is_same_run = settings.solved == page.settings.solved
+    is_same_run = settings.without_display_options == page.settings.without_display_options
     return replace(
         page,
         settings=settings,

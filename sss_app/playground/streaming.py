@@ -29,7 +29,7 @@ class RunStream:
 
     def __init__(self, page: state.PageState, progress: Progress, on_later_data: Callable[[], None]) -> None:
         self._page, self._progress, self._on_later_data = page, progress, on_later_data
-        self._settings = page.settings.resolved()[0]
+        self._settings = page.settings.runnable
         self.sweep = SliderSweep(page.settings) if page.settings.has_sweep else None
         self._place, self._is_shown = st.container(), False
         with st.container(key="feeds"):
@@ -71,14 +71,17 @@ class RunStream:
     def show(self, content: dict[str, Any]) -> None:
         """Put the player on the page. Without a run in `content`, it shows only a slide."""
         page = self._page
-        data = content | {
-            "stage": page.settings.stage,
-            "loop": page.settings.loop,
-            "hasShortReplay": page.has_short_replay,
-            "lastCommand": page.last_command,
-            "sliders": controls.values_of(page.settings),
-            "link": page.settings.solved.to_query(),  # The browser adds the sliders' values to ask for a preview.
-        }
+        data = (
+            content
+            | {
+                "stage": page.settings.stage,
+                "loop": page.settings.loop,
+                "hasShortReplay": page.has_short_replay,
+                "lastCommand": page.last_command,
+                "sliders": controls.values_of(page.settings),
+                "link": page.settings.without_display_options.to_query(),  # The browser adds the sliders' values to ask for a preview.
+            }
+        )
         player = component("player/player_component.js", *PLAYER_MARKUP, plotly=plotly_js())
         with self._place:
             player(key="player", data=data, on_commands_change=state.receive_player_commands)

@@ -1,12 +1,13 @@
 """Decide when and where each job runs. No other module knows how busy the server is.
 
-There is one slot for quick jobs, one for heavy jobs, and one for each core for normal jobs. The rules are:
+There is one slot for quick jobs, one for heavy jobs, and two to four for normal jobs, by the number of cores.
+The rules are:
 
 - Jobs that wait for a slot start in order of priority, and then of arrival.
 - Callers who give the same key share one job, with its partial results.
 - A preview is declined when it would slow down an interactive job, and stopped when one needs its slot.
 - A background job never takes the last free slot for normal jobs.
-- A job that asks for another job gives up its own slot.
+- A job that asks for another job gives up its own slot for good, so that it cannot block the job that it waits for.
 """
 
 import threading
@@ -77,7 +78,7 @@ class Scheduler:
         Raises `Declined` for a preview that the server has no time for, and `ChildProcessError` if a worker dies.
         """
         ticket = _Ticket(key, priority, cost)
-        self._release(getattr(self._this_thread, "ticket", None))
+        self._release(getattr(self._this_thread, "ticket", None))  # The slot of the job that is asking, if any.
         with self._changed:
             if priority is Priority.PREVIEW and not self._has_time_for_preview(cost):
                 raise Declined("busy")
@@ -133,7 +134,7 @@ class Scheduler:
                 ticket.partial_results.append(update)
                 for other in filter(ticket.shares_with, self._tickets):
                     other.partial_results.append(update)
-            must_stop = ticket.priority is Priority.PREVIEW and self._holds_up_an_answer(ticket)
+            must_stop = ticket.priority is Priority.PREVIEW and self._blocks_interactive_job(ticket)
         on_update(update)
         if must_stop:
             raise Declined("busy")
@@ -160,13 +161,16 @@ class Scheduler:
         return len(self._running(ticket.cost)) < slots and self._line(ticket.cost)[:1] == [ticket]
 
     def _has_time_for_preview(self, cost: Cost) -> bool:
-        """A quick preview needs one core that no interactive job is using. Any other needs all of them."""
-        answers = sum(t.priority is Priority.INTERACTIVE and t.cost is not Cost.QUICK for t in self._tickets)
-        is_anyone_waiting = any(ticket.priority is not Priority.BACKGROUND for ticket in self._line(cost))
-        return not is_anyone_waiting and answers < (self.slots[Cost.NORMAL] if cost is Cost.QUICK else 1)
+        """Whether the preview would start at once, and slow down no interactive job.
 
-    def _holds_up_an_answer(self, preview: _Ticket) -> bool:
-        """Whether an interactive job waits for this preview's slot, and none is waiting for its result."""
+        A quick one may run while interactive jobs leave a core free. Any other runs only while there are none.
+        """
+        interactive = sum(t.priority is Priority.INTERACTIVE and t.cost is not Cost.QUICK for t in self._tickets)
+        is_anyone_waiting = any(ticket.priority is not Priority.BACKGROUND for ticket in self._line(cost))
+        return not is_anyone_waiting and interactive < (self.slots[Cost.NORMAL] if cost is Cost.QUICK else 1)
+
+    def _blocks_interactive_job(self, preview: _Ticket) -> bool:
+        """Whether an interactive job waits for this preview's slot, and none shares the preview's job."""
         wanted = any(other.priority is Priority.INTERACTIVE for other in filter(preview.shares_with, self._tickets))
         is_full = len(self._running(preview.cost)) >= self.slots[preview.cost]
         return not wanted and is_full and any(t.priority is Priority.INTERACTIVE for t in self._line(preview.cost))

@@ -18,7 +18,7 @@ def content_of(slide: Slide, progress: Progress) -> dict[str, Any]:
     """A run is sent separately, as on the playground. Its step here is only its thumbnail in the speaker's window."""
     shown, content = slide.shown, {"name": slide.name, "headline": slide.headline}
     if isinstance(shown, RunShown):
-        settings = shown.settings.resolved()[0]
+        settings = shown.settings.runnable
         spikes = figure("position", "value", *stems(truth_of(settings), size=7), showlegend=False)
         steps = [scene_payload(Scene([Chart("truth", spikes, "The true signal")], in_words(settings)))]
         return content | {"kind": "run", "plot": shown.plot, "lanes": shown.lanes, "steps": steps}

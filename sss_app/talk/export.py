@@ -28,7 +28,7 @@ def _run(slide: Slide) -> dict[str, Any]:
     if not isinstance(slide.shown, RunShown):
         return {}
     settings = slide.shown.settings
-    content: dict[str, Any] = {"run": payload(compute_run(settings.resolved()[0]))}
+    content: dict[str, Any] = {"run": payload(compute_run(settings.runnable))}
     if settings.has_sweep:
         sweep = SliderSweep(settings)
         for _ in sweep.fill(Progress()):

@@ -62,7 +62,7 @@ class Stage:
         with st.container(key="next_feed"):
             Feed("next_slide").send(content_of(following, progress))
         if isinstance(shown := following.shown, RunShown):
-            compute_run(shown.settings.resolved()[0], progress)
+            compute_run(shown.settings.runnable, progress)
             for _ in SliderSweep(shown.settings).fill(progress) if shown.settings.has_sweep else ():
                 pass
 

@@ -31,9 +31,9 @@ class ViewResult:
 
     def __init__(self, view: View, values: Values, upload: Upload | None) -> None:
         self._view, self._values = view, values
-        self._source = repr(upload.identity) if upload else ""
+        self._upload_identity = repr(upload.identity) if upload else ""
         # Streamlit shows the last run's result until it is drawn over, unless its place is emptied.
-        self._owner = "" if upload and upload.is_growing else self._source
+        self._owner = "" if upload and upload.is_growing else self._upload_identity
         self._is_emptied = st.session_state.get("result_owner", "") != self._owner
         self._slot = st.empty() if self._is_emptied else st.container()
         self._place: Any = None
@@ -51,7 +51,7 @@ class ViewResult:
     def send(self, computed: Computed) -> None:
         payload = computed.payload
         parts = {f"panel_{panel['name']}": panel for panel in (*payload["panels"], *payload["details"])}
-        parts["words"] = {name: payload[name] for name in ("finding", "credit", "label", "isComplete")}
+        parts["words"] = {name: payload[name] for name in ("finding", "credit", "label")}
         if self._place is None:
             self._mount(payload)
         else:
@@ -71,20 +71,20 @@ class ViewResult:
         self._feeds[topic].send({"identity": self._identity(), "part": part})
 
     def _identity(self) -> str:
-        return repr((self._view.name, self._source, *self._view.settings(self._values).values()))
+        return repr((self._view.name, self._upload_identity, *self._view.settings(self._values).values()))
 
     def _mount(self, payload: dict[str, Any]) -> None:
         view, values, key = self._view, self._values, f"result_{self._view.name}"
         data = {
             "view": view.name,
             "identity": self._identity(),
-            "source": self._source,
+            "upload": self._upload_identity,
             "settings": view.settings(values),
             "widgets": [_for_browser(widget) for widget in view.widgets(values)],
             "parameters": {name: values[name] for name, each in view.parameters.items() if isinstance(each, Parameter)},
             "scene": payload,
             "chartConfig": CONFIG,
-            "saving": _for_saving(view, values, is_upload=bool(self._source)),
+            "saving": _for_saving(view, values, is_upload=bool(self._upload_identity)),
         }
 
         def adopt_parameters() -> None:

@@ -18,6 +18,7 @@ from ..result import Iterations, Result, Step
 from .options import MethodOptions, Positive
 
 _MOST_ITERATIONS = 10_000_000
+_ROUNDING = 1e-9  # Subtracted before rounding up, so that round-off cannot lift a whole number to the next.
 _DIVERGED = 1e30
 
 Scale = Callable[[Array, int, float], Array]  # x, ρ and η → c
@@ -44,7 +45,7 @@ class Schedule(MethodOptions):
     @property
     def iterations(self) -> int:
         span = math.log(self.eta_end) - math.log(self.eta_start)
-        return max(1, math.ceil(span / math.log1p(self.epsilon) - 1e-9))
+        return max(1, math.ceil(span / math.log1p(self.epsilon) - _ROUNDING))
 
 
 def solve(misfit: Misfit, c: Array, eta: float) -> Array:
@@ -53,9 +54,12 @@ def solve(misfit: Misfit, c: Array, eta: float) -> Array:
 
 
 def select(c: Array, x: Array, eta: float, n: int | None = None) -> int:
-    """ρ = 1 + η·cᵀ(c − x), rounded up and kept between 1 and N. Give `n` where c leaves out some of its zeros."""
+    """ρ = 1 + η·cᵀ(c − x), rounded up and kept between 1 and N.
+
+    N is the length of c, or `n` if c holds only some of the signal's entries, as it does in a working set.
+    """
     rho = 1 + eta * float(np.vdot(c, c - x).real)
-    return math.ceil(min(max(rho - 1e-9, 1), n or len(c)))
+    return math.ceil(min(max(rho - _ROUNDING, 1), n or len(c)))
 
 
 def scale(x: Array, rho: int, eta: float) -> Array:
@@ -87,17 +91,20 @@ def penalty(c: Array) -> float:
     return math.log(energy(sizes)) - 2 * float(np.log(sizes).sum()) if len(sizes) else 0.0
 
 
-def algorithm_1(columns: WorkingSet, c: Array, schedule: Schedule, scale: Scale) -> Iterator[tuple[Array, int, float]]:
+def algorithm_1(
+    columns: WorkingSet, c: Array, schedule: Schedule, scaling: Scale
+) -> Iterator[tuple[Array, int, float]]:
     """The paper's Algorithm 1, started from `c`. It yields c, ρ and η after each iteration.
 
-    c and x hold only the entries in the working set, `columns`. Scale is certain to set the others to zero, so
-    leaving them out saves most of the work and changes no iterate.
+    c and x hold only the entries in the working set, `columns`. The other entries of x are known to be too small
+    for Scale to keep, so leaving them out saves most of the work and changes no iterate. `including_largest` returns
+    x after it has widened the set, if need be, to hold x's ρ largest entries.
     """
     eta = schedule.eta_start
     for _ in range(schedule.iterations):  # while η < η_end
         x = solve(columns.misfit(c, eta), c, eta)
         rho = select(c, x, eta, columns.n)
-        c = scale(columns.including_largest(x, rho), rho, eta)
+        c = scaling(columns.including_largest(x, rho), rho, eta)
         yield c, rho, eta
         eta *= 1 + schedule.epsilon
 

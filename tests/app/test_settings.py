@@ -70,7 +70,7 @@ def test_any_settings_resolve_to_within_the_limits_and_say_so(chosen):
 @example(Settings(n=50, k=1, m=1, sigma=1e-29, epsilon=1.0, matrix="regular", bp=True, fista=True))
 @given(any_settings(n=st.integers(50, 70), k=st.integers(1, 80), m=st.integers(1, 80), epsilon=st.floats(0.05, 1)))
 def test_no_slider_position_yields_an_error(chosen):
-    sent = payload(compute_run(chosen.resolved()[0]))
+    sent = payload(compute_run(chosen.runnable))
     assert len(sent["verdict"]) < 190
     assert "more measurements" not in sent["verdict"] or chosen.m < chosen.n
     assert "nan" not in str(sent["scores"]) + sent["verdict"]

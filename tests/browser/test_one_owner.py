@@ -58,7 +58,7 @@ def control(page, label):
 
 def agree(page, settings):
     """The run, the address and the controls all come to show `settings`."""
-    expect(page.locator(PLAYER)).to_have_attribute("data-run", identity(settings.resolved()[0]))
+    expect(page.locator(PLAYER)).to_have_attribute("data-run", identity(settings.runnable))
     expect(page.locator(PLAYER)).to_have_attribute("data-stage", str(settings.stage).lower())
     page.wait_for_url(lambda _: in_address(page) == settings)
     if not settings.stage:
@@ -122,7 +122,9 @@ def test_a_random_walk(playground, seed):
             settings = nudge(page, settings, choices.choice(list(SLIDERS)))
         elif step == "preset":
             # Another one, or nothing would show that the server has had the click before the next step.
-            preset = choices.choice([preset for preset in PRESETS if preset.settings != settings.solved])
+            preset = choices.choice(
+                [preset for preset in PRESETS if preset.settings != settings.without_display_options]
+            )
             page.locator(".st-key-presets").get_by_role("button", name=preset.title).click()
             settings = Settings(**vars(preset.settings) | {"stage": settings.stage})
         elif step in ("present", "escape"):

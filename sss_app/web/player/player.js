@@ -15,7 +15,7 @@ const LOOP_PAUSE_MS = 5000;
 export class Player {
   /** `sendCommand` asks for what the player cannot do, such as another preset. Only a server can open a sweep's run. */
   constructor(root, sendCommand, isServed = false) {
-    // `held` means that the visitor paused it, `waiting` that a slide has not been played yet,
+    // `waiting` means that a slide has not been played yet,
     // and `position` may lie ahead of what has been solved.
     Object.assign(this, {
       root,
@@ -23,7 +23,7 @@ export class Player {
       isServed,
       position: 1,
       playing: false,
-      held: false,
+      isPausedByVisitor: false,
       waiting: false,
       previewing: false,
       enlarged: "",
@@ -99,7 +99,7 @@ export class Player {
     if (focus && (isNew || stageChanged || hadSweep)) this.enlarge(focus, true);
     else if (stageChanged || hadSweep !== Boolean(sweep) || (isNew && this.isEnlargedByPreset)) this.enlarge("");
     if (isNew && slide) this.beginSlide(waits);
-    else if (isNew && !this.held) this.play(1);
+    else if (isNew && !this.isPausedByVisitor) this.play(1);
     if (isNew || hadSweep || sweep) this.redraw();
     this.extend(run);
     this.queueNextPreset();
@@ -108,7 +108,7 @@ export class Player {
   beginSlide(waits) {
     const plays = !isWhole(this.slide);
     this.setPlaying(false);
-    Object.assign(this, { held: false, waiting: waits && plays, position: plays ? 1 : Infinity });
+    Object.assign(this, { isPausedByVisitor: false, waiting: waits && plays, position: plays ? 1 : Infinity });
     if (plays && !waits) this.play(1);
   }
 
@@ -135,7 +135,7 @@ export class Player {
 
   /** Starts playing as soon as a preset is asked for, so that the next Space pauses it. */
   beginPreset() {
-    Object.assign(this, { hasShortReplay: false, held: false });
+    Object.assign(this, { hasShortReplay: false, isPausedByVisitor: false });
     if (!this.slide) this.play(1);
   }
 
@@ -224,7 +224,7 @@ export class Player {
 
   openSweepStep() {
     if (!this.isServed || this.slide) return;
-    this.held = false;
+    this.isPausedByVisitor = false;
     if (this.sweep.chosenValue === this.sweep.data.current) this.play(1);
     else this.sendCommand(`open ${this.sweep.chosenValue}`);
   }
@@ -233,7 +233,7 @@ export class Player {
     this.setPlaying(false);
     // A jump to the end is stored as Infinity, so that the next run also opens at its end, however long it is.
     Object.assign(this, {
-      held: true,
+      isPausedByVisitor: true,
       waiting: false,
       previewing: false,
       position: iteration >= this.run.length ? Infinity : Math.max(iteration, 1),
@@ -242,7 +242,7 @@ export class Player {
   }
 
   play(from = this.position < this.run.length ? this.position : 1) {
-    Object.assign(this, { held: false, waiting: false, previewing: false, position: from });
+    Object.assign(this, { isPausedByVisitor: false, waiting: false, previewing: false, position: from });
     this.setPlaying(true);
     this.render();
     let before;

@@ -10,7 +10,7 @@ import { DragPreviews } from "./previews.js";
 const UNTIL_MARKED_STALE_MS = 200;
 
 function connect(root, server) {
-  // Each command is sent again with the next until the server confirms it, in case its own request is superseded.
+  // Streamlit drops a message when a newer one follows. So each message lists every command not yet confirmed.
   let number = 0;
   root.pending = [];
   const player = new Player(
@@ -61,6 +61,7 @@ export default function ({ data, parentElement, setTriggerValue }, { plotly, roo
     if (!root.isConnected || root.newest !== data) return;
     root.player ??= connect(root, server);
     root.previews.onRun(data.link, data.sliders);
+    // The deck shows the slide, if there is one, and hands the run to `player.show`.
     root.deck.show({ ...data, run }, !root.pending.some(([number]) => number > data.lastCommand));
     readInbox(root.player, server);
   }, complain(root));

@@ -50,7 +50,7 @@ export class LatestAnswers {
 
 /** Watches the sliders, asks the server for previews over three channels, and shows the answers in the player. */
 export class DragPreviews {
-  constructor(player, root) {
+  constructor(player, appUrl) {
     this.player = player;
     const take = (packed, asked) => {
       this.latest?.take(unpackOutcome(packed), asked.split("&methods=")[0]);
@@ -62,9 +62,9 @@ export class DragPreviews {
       if (this.isHeld) this.askForTheRest();
     };
     this.channels = {
-      fast: new Channel(root, "fast", takeFast),
-      sss: new Channel(root, "full", take),
-      rest: new Channel(root, "full", take),
+      fast: new Channel(appUrl, "fast", takeFast),
+      sss: new Channel(appUrl, "full", take),
+      rest: new Channel(appUrl, "full", take),
     };
     const { signal } = player.listeners;
     window.addEventListener("pointerdown", () => (this.before = this.link && this.query()), { signal, capture: true });

@@ -41,9 +41,13 @@ export class RunFigures {
 
   /** Returns the end of the run, unless the visitor has paused it. An enlarged plot is saved alone. */
   still() {
-    const { run, held, iteration, enlarged, sweep } = this.player;
+    const { run, isPausedByVisitor, iteration, enlarged, sweep } = this.player;
     const below = sweep.data ? [["scan"], ["residual", "rho", "cost"]] : [["residual", "rho", "cost"]];
-    return this.figureAt(run, held ? iteration : run.length, enlarged ? [[enlarged]] : [["signal"], ...below]);
+    return this.figureAt(
+      run,
+      isPausedByVisitor ? iteration : run.length,
+      enlarged ? [[enlarged]] : [["signal"], ...below],
+    );
   }
 
   *playing() {

@@ -4,8 +4,8 @@ const [FIRST_PAUSE_MS, LONGEST_PAUSE_MS] = [150, 1200];
 
 export class Channel {
   /** `onAnswer` gets the answer, and the query that it answers, which may be out of date by then. */
-  constructor(root, name, onAnswer) {
-    Object.assign(this, { address: `${root}sss-preview/${name}`, onAnswer, pause: FIRST_PAUSE_MS });
+  constructor(appUrl, name, onAnswer) {
+    Object.assign(this, { address: `${appUrl}sss-preview/${name}`, onAnswer, pause: FIRST_PAUSE_MS });
   }
 
   want(query) {

@@ -30,17 +30,19 @@ export class LatestScene {
     this.takeWords(scene, query);
   }
 
-  /** A pending panel leaves the last one in its place, and an unfinished one never replaces its own result. */
+  /** Keeps the panel unless it is still to be computed, is older than the one held, or is a step towards that one. */
   takePanel(panel, query) {
     const held = this.parts.get(panel.name);
-    const isDone = held?.query === query && !held.panel.isPending && !held.panel.isSolving;
-    if (held && (panel.isPending || isDone || !(held.panel.isPending || this.isAsNew(query, held)))) return;
+    if (held && panel.isPending) return;
+    if (held && !held.panel.isPending) {
+      const isFinished = held.query === query && !held.panel.isSolving;
+      if (isFinished || !this.isAsNew(query, held)) return;
+    }
     this.parts.set(panel.name, { panel, query });
   }
 
-  takeWords({ finding, credit, label, isComplete }, query) {
+  takeWords({ finding, credit, label }, query) {
     if (finding !== null && this.isAsNew(query, this.words)) this.words = { finding, credit, label, query };
-    if (isComplete) this.completed = query;
   }
 
   /** Returns the panels of "panels" or "details", each with its `query` and with `staleSince` if it is out of date. */

@@ -36,7 +36,7 @@ export class View {
 
   /** Takes the page's own answer, from ui/view_result.py. */
   show(data) {
-    if (data.source !== this.data?.source) this.latest = new LatestScene();
+    if (data.upload !== this.data?.upload) this.latest = new LatestScene();
     Object.assign(this, { data, served: `${new URLSearchParams(data.settings)}` });
     this.gridOptions.config = data.chartConfig;
     this.main.setParameters?.(data.parameters, data.scene);
@@ -63,7 +63,7 @@ export class View {
 
   /** The visitor is dragging or painting, so previews are wanted until the page has caught up. */
   preview() {
-    this.isPreviewing = !this.data.source;
+    this.isPreviewing = !this.data.upload;
     this.follow();
   }
 
@@ -88,7 +88,7 @@ export class View {
   }
 
   receive(scene, query) {
-    if (!this.root.isConnected || this.data.source) return;
+    if (!this.root.isConnected || this.data.upload) return;
     this.latest.take(scene, query);
     if (!scene.isComplete && scene.previewsAll) this.last.want(this.address(query));
     else if (!scene.isComplete && query === this.latest.wanted) {
