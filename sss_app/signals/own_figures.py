@@ -26,17 +26,18 @@ def axis_of(signal: LoadedSignal) -> tuple[Array, str]:
     return (places / signal.rate, "time (s)") if signal.rate else (places + 1, "sample")
 
 
-def first_window(run: Run, is_sound: bool) -> tuple[int, int]:
+def first_window(signal: LoadedSignal) -> tuple[int, int]:
     """Return the start and length of the stretch shown first, which is short enough to see single samples.
 
-    It lies at the longest gap, or for a sound where that is loudest.
+    It lies at the longest gap. For a sound, or a signal with no gap, it lies where that is loudest.
     """
-    values = run.result.values
+    values = signal.values
     if len(values) <= _SHOWN_WHOLE:
         return 0, len(values)
-    starts, lengths = gaps_of(run.result.filled)
-    width = min(int(np.clip(3 * lengths.max(), _NARROWEST, _WIDEST)), len(values))
-    centre = np.abs(values).argmax() if is_sound else (starts + lengths // 2)[lengths.argmax()]
+    starts, lengths = gaps_of(np.isnan(values))
+    width = min(int(np.clip(3 * lengths.max(initial=0), _NARROWEST, _WIDEST)), len(values))
+    is_at_gap = len(lengths) and signal.rate is None
+    centre = (starts + lengths // 2)[lengths.argmax()] if is_at_gap else np.abs(np.nan_to_num(values)).argmax()
     return int(np.clip(centre - width // 2, 0, len(values) - width)), width
 
 
@@ -44,7 +45,7 @@ def filled_signal(signal: LoadedSignal, run: Run, shown: slice) -> go.Figure:
     times, time_name = axis_of(signal)
     times, values, filled = times[shown], run.result.values[shown], run.result.filled[shown]
     answer = "filled" if run.result.basis else "interpolated"
-    lines = [] if run.truth is None else [curve(times, run.truth[shown], "truth", "Original", width=3)]
+    lines = [] if run.truth is None else [curve(times, run.truth[shown], "truth", width=3)]
     if run.result.basis:
         lines.append(curve(times, run.interpolated[shown], "interpolated", width=1.5, dash="dot"))
     lines.append(curve(times, values, answer, width=1.5).update(showlegend=False, hoverinfo="skip"))

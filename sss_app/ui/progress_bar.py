@@ -20,9 +20,9 @@ def stop_if_superseded(_: Update | None = None) -> None:
 class ProgressBar(Progress):
     """Create it at a fixed place in the page, whether or not there is work, so that the layout holds still."""
 
-    def __init__(self) -> None:
+    def __init__(self, key: str = "progress") -> None:
         super().__init__(self._show)
-        self._slot, self._text = st.container(key="progress").empty(), ""
+        self._slot, self._text = st.container(key=key).empty(), ""
         # Short jobs show no bar. Each redraw restarts the browser's rendering, so frequent ones would starve the page.
         self._redraws = Throttle(1.0, delay=0.6)
 

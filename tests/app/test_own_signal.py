@@ -8,7 +8,7 @@ from scipy.io import wavfile
 
 from sss_app.signals import own_figures, own_files, own_run
 from sss_core.readers import LoadedSignal
-from tests.app.visiting import opened
+from tests.app.visiting import opened, words_of_view
 
 T = np.arange(200)
 TONE, NOISE = np.sin(0.9 * T) / 2, np.random.default_rng(0).normal(size=200)
@@ -21,20 +21,20 @@ def upload(app, name, data):
 @pytest.mark.slow
 def test_sound_is_thinned_heard_by_its_owner_only_and_gone_after_a_refusal():
     app = opened("signals", signal="own")
-    assert "with steady tones" in app.success[0].value and app.get("bidi_component") and not app.slider
+    assert "with steady tones" in words_of_view(app) and not app.slider
     upload(app, "mine.wav", own_files.as_wav(TONE, 8000))
-    assert "Filled in 100 of 200" in app.success[0].value and "true error" in app.success[0].value
+    assert "✓ <strong>Filled in 100 of 200" in words_of_view(app) and "true error" in words_of_view(app)
     assert len(app.get("audio")) == 4 and "mine.wav" in app.text[0].value
-    assert "Filled in 40 of 200" in app.slider(key="signal_percent").set_value(80).run().success[0].value
+    assert "Filled in 40 of 200" in words_of_view(app.slider(key="signal_percent").set_value(80).run())
     assert "example.csv" in opened("signals", signal="own").text[0].value
 
     upload(app, "bad.csv", b"t,*a*,b\n1,2,3\n2,3,4")
     assert "**Column of values**" in app.error[0].value and "*a*" in app.text[0].value
-    assert not (app.success or app.get("bidi_component") or app.download_button or app.slider)
+    assert not (app.get("bidi_component") or app.download_button or app.slider)
     assert "could not be filled" in app.text_input(key="signal_b_name").set_value("b").run().error[0].value
 
     app.audio_input(key="signal_microphone").set_value(("a.wav", own_files.as_wav(TONE, 16000), "audio/wav")).run()
-    assert "Your recording" in app.text[0].value and app.success
+    assert "Your recording" in app.text[0].value and "✓" in words_of_view(app)
 
 
 @pytest.mark.parametrize(

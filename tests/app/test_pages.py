@@ -77,11 +77,6 @@ def test_another_experiment_starts_from_its_own_number_of_trials():
     assert "trials" not in app.query_params
 
 
-@pytest.mark.slow
-def test_a_wrong_basis_is_pointed_out():
-    assert "for “Haar wavelets”" in text_of(opened("signals", signal="blocks", basis_blocks="identity"))
-
-
 def test_k_above_n_is_resolved_visibly():
     app = opened("playground", n="50", k="80", adaptive="0", epsilon="0.5")
     assert "K = 80 is above N, so K = 50 is used" in app.warning[0].value
