@@ -1,81 +1,38 @@
 """The paper's experiments, and its claims beside what we measure."""
 
-from dataclasses import replace
-
-import pandas as pd
 import streamlit as st
 
-from sss_app.experiments import captions, figures
+from sss_app.experiments.claims_table import claims_table
 from sss_app.experiments.live_sweep import keep_running, show_experiment
+from sss_app.experiments.paper_views import EXPERIMENTS, VIEWS
 from sss_app.playground.links import playground_link
 from sss_app.playground.settings import Settings
 from sss_app.ui import address
+from sss_app.ui.control_widgets import page_control
+from sss_app.ui.frame import ViewFrame
 from sss_app.ui.shell import begin_page
-from sss_app.ui.widgets import chart, choice
+from sss_app.views import Choice, registry
 from sss_core.experiments import claims
 from sss_core.experiments.single_runs import SINGLE_RUNS
-from sss_core.experiments.store import as_csv, stored_table, stored_tables
 from sss_core.experiments.sweeps import all_sweeps
 
-EXPERIMENTS = {
-    "reconstruction": "One run",
-    "sawtooth": "Saw-tooth",
-    "grid": "Noiseless grid",
-    "noiseless": "ŝ/s without noise",
-    "noisy": "ŝ/s with noise",
-}
-BADGES = {claims.HOLDS: "green-badge[✓ ", claims.IN_PART: "orange-badge[≈ ", claims.FAILS: "red-badge[✕ "}
-
-
-def show_single_run(name: str) -> None:
-    cell, signal, trace = SINGLE_RUNS[name], stored_table(f"{name}_signal"), stored_table(f"{name}_trace")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        playground_link("Run it yourself in the playground", Settings(n=cell.n, k=cell.k, m=cell.m))
-        for label, table in (("Signal", signal), ("Trace", trace)):
-            file = f"{name}_{label.lower()}.csv"
-            st.download_button(f"{label} CSV", as_csv(table), file, "text/csv", icon=":material/download:")
-    st.caption(f"**Stored result** from `sss reproduce`: N = {cell.n:,}, K = {cell.k}, M = {cell.m}, no noise, seed 0.")
-    is_sawtooth = name == "sawtooth"
-    plots = figures.saw_tooth(trace) if is_sawtooth else (figures.reconstruction(signal), figures.residuals(trace))
-    for side, (column, plot) in enumerate(zip(st.columns(2), plots, strict=True)):
-        with column:
-            chart(
-                plot,
-                f"{name}_{side}",
-                f"{plot.layout.yaxis.title.text} against {plot.layout.xaxis.title.text}",
-            )
-    st.write(captions.saw_tooth(trace) if is_sawtooth else captions.reconstruction(signal))
-
-
-def draw_sweep(table: pd.DataFrame) -> None:
-    if name == "grid":
-        chart(figures.grid(table), "grid", "Runs with every spike selected, by K and M")
-        st.write(captions.grid(table))
-    else:
-        chart(figures.ratio_boxes(table, name == "noiseless"), "boxes", "Box plots of the sparsity ratio, by M")
-        st.write(captions.ratios(table))
-
-
-@st.cache_data(max_entries=1, show_spinner=False)
-def claims_table() -> pd.DataFrame:
-    rows = [(c.claim, c.measured, f":{BADGES[c.verdict]}{c.verdict}]") for c in claims.check_claims(stored_tables())]
-    return pd.DataFrame(rows, columns=["The paper's claim", "What we measure", "Verdict"])
-
-
-begin_page("experiment", "trials", "seed")
-st.title("The paper, checked")
+begin_page(*registry.parameters_of(VIEWS[0]))
+st.title("The paper, checked", anchor=False)
 with address.one_step():
     linked_name = address.read().get("experiment", next(iter(EXPERIMENTS)))
-    name = choice("Experiment", EXPERIMENTS, "experiment", label_visibility="collapsed")
+    name = page_control(Choice("experiment", "Experiment", EXPERIMENTS, main=True), label_visibility="collapsed")
     if name != linked_name:
         # Reset the trials and the seed, since each sweep has its own default number of trials.
         address.reset(("trials", "seed"))
-with st.container():
-    if name in SINGLE_RUNS:
-        show_single_run(name)
-    else:
-        sweep = all_sweeps()[name]
-        show_experiment(name, sweep, replace(sweep, repeats=40 // len(sweep.cells)), draw_sweep)
+frame = ViewFrame(registry.view_for("paper", {"experiment": name}), has_title=False)
+if cell := SINGLE_RUNS.get(name):
+    # The sweeps have their own run's settings here too, so the tabs stay in place from one experiment to the next.
+    with st.sidebar:
+        st.subheader("Your own run", anchor=False)
+        playground_link("Run it in the playground", Settings(n=cell.n, k=cell.k, m=cell.m))
+    frame.show()
+else:
+    show_experiment(frame, name, all_sweeps()[name])
 
 st.header("Claim by claim")
 st.write(

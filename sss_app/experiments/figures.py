@@ -13,7 +13,7 @@ from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
 from ..ui.methods import LOOKS
 
 UNKNOWN_K_MEASURES = {
-    "error": "true error ‖x̂ − x‖/‖x‖",
+    "error": "error ‖x̂ − x‖/‖x‖",
     "s_ratio": "ŝ/s",
     "residual": "residual ‖Ax̂ − b‖",
     "seconds": "run time, seconds",
@@ -35,10 +35,17 @@ def residuals(trace: pd.DataFrame) -> go.Figure:
     )
 
 
-def saw_tooth(trace: pd.DataFrame) -> tuple[go.Figure, go.Figure]:
-    first, last = teeth_window(trace.cost.to_numpy())
-    whole = figure("iteration", "cost J", curve(trace.iteration, trace.cost, "sss"), yaxis={"type": "log", "dtick": 1})
-    whole.add_vrect(first, last, fillcolor=HIGHLIGHT, opacity=0.35, line_width=0)
+def saw_tooth(trace: pd.DataFrame, window: tuple[int, int] | None = None) -> tuple[go.Figure, go.Figure]:
+    """Draw the whole cost, and a close-up of the `window`. By default that lies where the teeth are clearest."""
+    first, last = window or teeth_window(trace.cost.to_numpy())
+    shade = {"type": "rect", "x0": first, "x1": last, "y0": 0, "y1": 1, "yref": "paper", "line": {"width": 0}}
+    whole = figure(
+        "iteration",
+        "cost J",
+        curve(trace.iteration, trace.cost, "sss"),
+        yaxis={"type": "log", "dtick": 1},
+        shapes=[shade | {"fillcolor": HIGHLIGHT, "opacity": 0.35}],
+    )
     near = trace[trace.iteration.between(first, last)]
     return whole, figure(
         "iteration (the shaded stretch)",
@@ -65,6 +72,7 @@ def grid(table: pd.DataFrame) -> go.Figure:
         xgap=3,
         ygap=3,
         showscale=False,
+        name="share of runs with every spike selected",
         hoverinfo="skip",
     )
     axes: dict[str, Any] = {
@@ -104,6 +112,8 @@ def unknown_k_boxes(table: pd.DataFrame, measure: str) -> go.Figure:
         yaxis={"type": "log", "dtick": "D2" if measure == "s_ratio" else 1, "exponentformat": "none"},
     )
     made.for_each_trace(lambda box: box.update(offsetgroup=str(box.name == LOOKS["cosamp_published"].label)))
+    if measure == "error":
+        made.update_yaxes(tickformat=",~%")
     if measure == "s_ratio":
         made.add_hline(1, line=GUIDE_LINE, layer="below")
     return made

@@ -5,30 +5,31 @@ Leaving the page or closing the tab therefore stops it, and what was done stays 
 
 import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from sss_core.experiments.engine import run_trials
-from sss_core.experiments.store import as_csv, as_table, stored_table
+from sss_core.experiments.store import as_table
 from sss_core.experiments.sweeps import Sweep
 from sss_core.experiments.trials import PROBLEM_COLUMNS, Row
 from sss_core.limits import APP_LIMITS
 
 from ..server.jobs import Priority, without_updates
 from ..server.progress import Progress
-from ..ui import address
+from ..ui import control_widgets
+from ..ui.frame import ViewFrame
 from ..ui.progress_bar import WORKER_ENDED
-from ..views.parsing import Within
+from ..ui.view_result import Upload
+from ..views.controls import Widget
 from .captions import settings_of
+from .results import SEEDS, TRIALS, Results
 
 _SECONDS_BETWEEN_DRAWINGS = 1.5
-_TRIALS, _SEEDS = Within(1, 200), Within(0, 10**6)
 
 
 class _BackgroundExecutor(ThreadPoolExecutor):
@@ -54,6 +55,7 @@ class LiveSweep:
         self.rows: list[Row] = []
         self.running, self.problem = True, ""
         self._seconds = 0.0
+        self._shown: Results | None = None
         self._results: Generator[list[Row], None, None] | None = None
         # A page that is being superseded can overlap with its successor.
         self._lock = threading.Lock()
@@ -61,6 +63,13 @@ class LiveSweep:
     @property
     def done(self) -> int:
         return len(self.rows) // len(self.sweep.contenders)
+
+    def results(self) -> Results:
+        """Return what is done so far. It is kept until more is, and so are the figures that were made from it."""
+        if self._shown is None or len(self._shown.table) != len(self.rows):
+            credit = f"Your run, {self.done:,} of {len(self.sweep):,} trials: {settings_of(self.sweep)}."
+            self._shown = Results(as_table(self.rows), credit, self.sweep.name)
+        return self._shown
 
     def status(self) -> str:
         counted = f"{self.done:,} of {len(self.sweep):,} trials"
@@ -101,31 +110,30 @@ class LiveSweep:
         return run_trials(trials, _EXECUTOR, in_flight=_THREADS, patience=0.1)
 
 
-def show_experiment(name: str, stored: Sweep, wanted: Sweep, draw: Callable[[pd.DataFrame], None]) -> None:
-    """Draw the stored results, or the visitor's own run of `wanted`, under a bar that starts and stops it.
+def show_experiment(frame: ViewFrame, name: str, wanted: Sweep, controls: Sequence[Widget] = ()) -> Results | None:
+    """Show the frame's stored results, or the visitor's own run of `wanted`, with the buttons that start and stop it.
 
-    The page's address keeps `trials` and `seed`. It takes the button to start a run.
+    `controls` are further settings of that run. Return the visitor's results, if they are what is shown.
+    It takes the button, and never a link, to start a run.
     """
     key = f"live_{name}"
     live: LiveSweep | None = st.session_state.get(key)
-    own = shows_own_run(name)
-    table = as_table(live.rows) if live and own else stored_table(stored.name)
-    with st.container(gap="xsmall"):
-        _bar(key, wanted, table)
+    with st.sidebar:
+        st.subheader("Your own run", anchor=False)
+        for control in controls:
+            control_widgets.draw(control, frame.values)
+        st.number_input("Trials a cell", *TRIALS.ends, key="trials")
+        st.number_input("Base seed", *SEEDS.ends, key="seed", help="The stored results use 0.")
+    with frame.bar:
+        _buttons(key, wanted)
+    with frame.notices:
         if live and live.running:
             st.progress(live.done / len(live.sweep), live.status())
-        if live and own:
-            st.caption(f"**Your run**, {live.done:,} of {len(live.sweep):,} trials: {settings_of(live.sweep)}.")
-        else:
-            st.caption(f"**Stored results** from `sss reproduce`: {settings_of(stored)}. The CSV has every seed.")
         if problem := st.session_state.pop("live_refusal", "") or (live and live.problem):
             st.warning(problem)
-    draw(table)
-
-
-def shows_own_run(name: str) -> bool:
-    live: LiveSweep | None = st.session_state.get(f"live_{name}")
-    return live is not None and bool(live.rows)
+    own = live.results() if live and live.rows else None
+    frame.show(own and Upload(own.credit, lambda _: own, is_growing=True))
+    return own
 
 
 def keep_running(name: str) -> None:
@@ -136,10 +144,8 @@ def keep_running(name: str) -> None:
         st.rerun()
 
 
-def _bar(key: str, wanted: Sweep, table: pd.DataFrame) -> None:
+def _buttons(key: str, wanted: Sweep) -> None:
     live: LiveSweep | None = st.session_state.get(key)
-    address.linked("trials", wanted.repeats, _TRIALS)
-    address.linked("seed", 1, _SEEDS)
 
     def start() -> None:
         chosen = {"repeats": st.session_state.trials, "base_seed": st.session_state.seed}
@@ -148,29 +154,11 @@ def _bar(key: str, wanted: Sweep, table: pd.DataFrame) -> None:
         except ValueError as error:
             st.session_state.live_refusal = str(error)
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if live and live.running:
-            st.button("Stop", icon=":material/stop:", on_click=live.stop, key=f"{key}_stop")
-        else:
-            st.button(
-                "Run it yourself",
-                type="primary",
-                icon=":material/play_arrow:",
-                on_click=start,
-                key=f"{key}_run",
-            )
-        with st.popover("Trials and seed"):
-            st.number_input("Trials a cell", *_TRIALS.ends, key="trials")
-            st.number_input("Base seed", *_SEEDS.ends, key="seed", help="The stored results use 0.")
-        st.download_button(
-            "CSV",
-            lambda: as_csv(table),
-            f"{wanted.name}.csv",
-            "text/csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
-        if live and not live.running:
-            if live.done < len(live.sweep):
-                st.button("Continue", on_click=live.resume)
-            st.button("Back to stored results", on_click=lambda: st.session_state.pop(key, None))
+    if live and live.running:
+        st.button("Stop", icon=":material/stop:", on_click=live.stop, key=f"{key}_stop")
+        return
+    st.button("Run it yourself", type="primary", icon=":material/play_arrow:", on_click=start, key=f"{key}_run")
+    if live:
+        if live.done < len(live.sweep):
+            st.button("Continue", on_click=live.resume)
+        st.button("Back to stored results", on_click=lambda: st.session_state.pop(key, None))

@@ -92,11 +92,11 @@ def _theory() -> go.Scatter:
 def _frame(*traces: Any, **layout: Any) -> go.Figure:
     axis = {"range": [0, 1], "dtick": 0.2, "showgrid": "coloraxis" not in layout}
     return figure(
-        "measurements per entry, M/N",
+        "share measured, M/N",
         "spikes per measurement, K/M",
         *traces,
-        height=450,
-        xaxis=axis,
+        height=400,
+        xaxis=axis | {"tickformat": ".0%"},
         yaxis=axis,
         legend_font_size=13,
         hovermode="closest",

@@ -64,7 +64,9 @@ def _sections(tables: Mapping[str, pd.DataFrame], sweeps: Mapping[str, Sweep]) -
             phase_figures.heat_map(table, method).update_layout(legend_title_text=f"<b>{LOOKS[method].label}</b>")
             for method in PHASE_METHODS
         )
-        text = f"{captions.phase(table)} Success is {SUCCESS_RULE}.{made_with(name)}"
+        n = int(table.n.iloc[0])
+        halfway = captions.phase_at(captions.contours(table), round(n / 2), n).replace("**", "")
+        text = f"{captions.phase(table)} {halfway} Success is {SUCCESS_RULE}.{made_with(name)}"
         yield (
             f"Phase transition, {AMPLITUDE_NAMES[amplitudes]} spikes",
             text,

@@ -1,58 +1,55 @@
-"""Show a solved problem. Whatever came from the visitor's file is shown as plain text, never as markup."""
+"""The view of a solved problem. Its words hold nothing from the visitor's file, and its charts escape what they do."""
 
 import html
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
-import streamlit as st
 
+from sss_core import Result
 from sss_core.linalg.arrays import Array, largest
 from sss_core.readers import LoadedProblem
-from sss_core.trust import ASSUMPTION, RECOVERED, UNRELIABLE, Assessment
+from sss_core.trust import ASSUMPTION, Assessment
 
 from ..ui.charts import curve, figure, markers, stems
 from ..ui.tables import named_values_csv, trace_csv, values_text
-from ..ui.widgets import chart
-from .summary import entry_lines, facts, headline
+from ..views import Chart, Download, Request, Scene, View
+from .summary import grade_of, method_label
 
 _MOST_DRAWN = 3000
 
 
-def show_grade(assessment: Assessment) -> None:
-    {RECOVERED: st.success, UNRELIABLE: st.error}.get(assessment.grade, st.warning)(
-        headline(assessment, "the **{}** switch above")
-    )
-    st.caption(ASSUMPTION)
+class Solved(NamedTuple):
+    """What the view takes as its upload."""
+
+    problem: LoadedProblem
+    assessment: Assessment
 
 
-def show(problem: LoadedProblem, assessment: Assessment) -> None:
+def compute(request: Request) -> Scene:
+    problem, assessment = request.upload
     result = assessment.result
     look = "sss_refit" if result.method == "sss" else result.method
     has_curve = result.iterations > 1
-    columns = st.columns([3, 2] if has_curve else 1)
-    with columns[0]:
-        chart(_estimate(problem, result.x, result.error_bars, look), "estimate", "The estimated x")
+    estimate = _estimate(problem, result.x, result.error_bars, look)
+    panels = [Chart("estimate", estimate, "The estimated x", width=7 if has_curve else 12)]
     if has_curve:
-        with columns[1]:
-            chart(_residuals(result.trace.residual, look), "trace", "The residual at each iteration")
-    left, right = st.columns([3, 2])
-    left.table(pd.Series(facts(assessment, problem.x)), border="horizontal", hide_header=True)
-    with right.container(gap="xxsmall"):
-        st.markdown("**The entries, ± one standard error**")
-        st.text("\n".join(entry_lines(assessment, problem.column_names)) or "All are zero.")
+        panels.append(
+            Chart("trace", _residuals(result.trace.residual, look), "The residual at each iteration", width=5)
+        )
+    label = method_label(result.method)
+    finding = f"{label} finds {result.k_estimate:,} non-zero entries of {len(result.x):,}. **{grade_of(assessment)}**"
+    return Scene(panels, finding, credit=ASSUMPTION, label=label, downloads=_downloads(problem, result))
 
-    downloads = {"x": (lambda: values_text(result.x), "x.csv")}
+
+def _downloads(problem: LoadedProblem, result: Result) -> list[Download]:
+    files = {"x": ("x.csv", lambda: values_text(result.x))}
     if names := problem.column_names:
-        downloads["x with column names"] = (lambda: named_values_csv(result.x, names), "x-named.csv")
+        files["x with column names"] = ("x-named.csv", lambda: named_values_csv(result.x, names))
     if (bars := result.error_bars) is not None:
-        downloads["the error bars"] = (lambda: values_text(bars), "error-bars.csv")
-    downloads["the trace"] = (lambda: trace_csv({result.method: result}), "trace.csv")
-    with st.container(horizontal=True):
-        for label, (make, file) in downloads.items():
-            st.download_button(
-                f"Download {label}", make, file, "text/csv", on_click="ignore", icon=":material/download:"
-            )
+        files["The error bars"] = ("error-bars.csv", lambda: values_text(bars))
+    files["The trace"] = ("trace.csv", lambda: trace_csv({result.method: result}))
+    return [Download(f"{label} as CSV", file, "text/csv", make) for label, (file, make) in files.items()]
 
 
 def _residuals(residuals: Array, look: str) -> go.Figure:
@@ -79,4 +76,9 @@ def _estimate(problem: LoadedProblem, x: Array, bars: Array | None, look: str) -
         traces.append(markers(drawable(problem.x), "truth", size=15))
     cut = f" (the {_MOST_DRAWN:,} largest entries)" if np.count_nonzero(x) > _MOST_DRAWN else ""
     span = {"range": [-0.02 * len(x) - 0.5, 1.02 * len(x)], "exponentformat": "none"}
-    return figure(f"column of A, from 0{cut}", "|x|" if is_complex else "x", *traces, height=320, xaxis=span)
+    return figure(
+        f"column of A, from 0{cut}", "|x|" if is_complex else "x", *traces, height=320, xaxis=span, showlegend=True
+    )
+
+
+VIEW = View("your_data", "Your data", [], compute, needs_upload=lambda _: True)

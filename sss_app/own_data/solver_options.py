@@ -24,14 +24,24 @@ def ask() -> tuple[str, dict[str, Any]]:
         options["sigma"] = st.number_input("Noise σ, if known", 0.0, value=None, format="%g", width=160)
     if takes("lam"):
         options["lam"] = st.number_input("Or λ", 0.0, value=None, format="%g", width=130, help="Of ½‖Ax − b‖² + λ‖x‖₁.")
-    if takes("nonnegative"):
+    with st.sidebar:
+        return method, options | _in_the_sidebar(takes("nonnegative"))
+
+
+def _in_the_sidebar(takes_nonnegative: bool) -> dict[str, Any]:
+    options = {}
+    if takes_nonnegative:
         options["nonnegative"] = st.toggle("x is non-negative", help="For counts, concentrations and spectra.")
     options["offset"] = st.toggle("Offset", help="b is Ax plus a constant, which is found too.")
     options["outliers"] = st.toggle("Outliers", help="Leave out rows that are far off, or clipped.")
-    with st.popover("Weights ✓" if st.session_state.get("upload_weights") else "Weights", key="weights"):
-        upload = st.file_uploader(_WEIGHTS_HELP, key="upload_weights")
-    return method, options | {"weights": upload and Source(upload.name, upload.getvalue())}
+    upload = st.file_uploader("Weights", key="upload_weights", help=_WEIGHTS_HELP)
+    return options | {"weights": upload and Source(upload.name, upload.getvalue())}
 
 
 def with_weights_read(options: dict[str, Any], rows: int) -> dict[str, Any]:
     return options | {"weights": options["weights"] and read_weights(options["weights"], rows, APP_LIMITS)}
+
+
+def identity(options: dict[str, Any]) -> dict[str, Any]:
+    """Return the options in a short form that changes whenever one of them does."""
+    return options | {"weights": options["weights"] and st.session_state.upload_weights.file_id}

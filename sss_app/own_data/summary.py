@@ -31,16 +31,20 @@ def method_label(method: str) -> str:
     return LOOKS["sss_refit" if method == "sss" else method].label
 
 
+def grade_of(assessment: Assessment) -> str:
+    is_ambiguous = assessment.grade == APPROXIMATE and assessment.rivals and not assessment.causes
+    return "One answer of several." if is_ambiguous else _HEADLINES[assessment.grade]
+
+
 def headline(assessment: Assessment, control: str = "“{}”") -> str:
     """Return the grade and its reason as text.
 
     Where the reason names an option that would fix a fault, `control` formats that name as the user knows it: "--{}".
     """
-    is_ambiguous = assessment.grade == APPROXIMATE and assessment.rivals and not assessment.causes
     reason = assessment.reason
     for cause in assessment.causes:
         reason = reason.replace(f"“{cause.option}”", control.format(cause.option))
-    return f"{'One answer of several.' if is_ambiguous else _HEADLINES[assessment.grade]} {reason}"
+    return f"{grade_of(assessment)} {reason}"
 
 
 def entry_lines(assessment: Assessment, names: Sequence[str] | None) -> list[str]:

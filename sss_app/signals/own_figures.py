@@ -79,6 +79,7 @@ def held_back_errors(run: Run) -> go.Figure:
         textposition="outside",
         textfont={"size": 14},
         cliponaxis=False,
+        name="error in per cent",
         hoverinfo="skip",
     )
     axis = {"range": [0, 1.35 * max(*lengths, 1)], "showticklabels": False, "showgrid": False, "fixedrange": True}

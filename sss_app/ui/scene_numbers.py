@@ -41,9 +41,12 @@ def _chart_rows(chart: Chart) -> Iterator[tuple[Any, ...]]:
 
 
 def _points(trace: dict[str, Any]) -> Iterator[tuple[Any, Any, Any]]:
-    """Yield each x, y and z. A heat map has a z for every pair of x and y, and other traces have none."""
+    """Yield each x, y and z. A heat map has a z for every pair of x and y, or lists its cells one by one."""
     if "z" in trace:
         z = _listed(trace["z"])
+        if not isinstance(z[0], list):
+            yield from zip(_listed(trace["x"]), _listed(trace["y"]), z, strict=True)
+            return
         xs, ys = _coordinates(trace, "x", len(z[0])), _coordinates(trace, "y", len(z))
         yield from ((x, y, value) for y, row in zip(ys, z, strict=False) for x, value in zip(xs, row, strict=False))
         return

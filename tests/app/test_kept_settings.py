@@ -24,7 +24,7 @@ def address_of(app):
         ("learn", {"step": "adaptive"}, {"adaptive_iteration": 5, "adaptive_phase": "select"}),
         ("learn", {"step": "exercises"}, {"exercise": 8, "guess_rho": 3, "guess_mri": 1}),
         ("signals", {"signal": "blocks"}, {"m_blocks": 500}),
-        ("phase", {}, {"amplitudes": "sign", "matrix": "dct", "sigma": "0.1", "n": 300, "trials": 5, "m": "40"}),
+        ("phase", {}, {"amplitudes": "sign", "matrix": "dct", "sigma": 0.1, "n": 300, "trials": 5, "m": 40}),
     ],
     ids=lambda value: "-".join(value) if isinstance(value, dict) else value,
 )

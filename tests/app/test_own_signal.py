@@ -30,7 +30,7 @@ def test_sound_is_thinned_heard_by_its_owner_only_and_gone_after_a_refusal():
 
     upload(app, "bad.csv", b"t,*a*,b\n1,2,3\n2,3,4")
     assert "**Column of values**" in app.error[0].value and "*a*" in app.text[0].value
-    assert not (app.get("bidi_component") or app.download_button or app.slider)
+    assert not (words_of_view(app) or app.download_button or app.slider)
     assert "could not be filled" in app.text_input(key="signal_b_name").set_value("b").run().error[0].value
 
     app.audio_input(key="signal_microphone").set_value(("a.wav", own_files.as_wav(TONE, 16000), "audio/wav")).run()

@@ -49,8 +49,8 @@ def test_every_slider_of_the_lesson_works_at_both_ends(step):
 )
 def test_each_experiment_opens_on_stored_results(experiment, words):
     app = opened("paper", experiment=experiment)
-    assert words in text_of(app)
-    assert "Stored result" in app.caption[0].value
+    assert words in words_of_view(app)
+    assert any("Stored result" in each.proto.json for each in app.get("bidi_component"))
 
 
 def test_next_goes_through_the_views_of_sss_before_the_next_lesson():

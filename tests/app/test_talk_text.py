@@ -81,7 +81,7 @@ def test_notes_may_hold_anything_but_a_second_picture():
         ("# " + "long " * 100, 1, "fill a slide"),
         ("# A\n" * 201, 201, "at most 200 slides"),
         ("# A\n\n/mir?faster=2", 3, "not /mir"),
-        ("# A\n\nhttp://localhost:8501/phase", 3, "not /phase"),
+        ("# A\n\nhttp://localhost:8501/your_data", 3, "not /your_data"),
         ("# A\n/?k=abc", 2, "`k` must be a whole number from 1 to 4000"),
         ("# A\n/?sigam=1", 2, "Did you mean `sigma`?"),
         ("# A\n/?k=1&k=2", 2, "twice"),

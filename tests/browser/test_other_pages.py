@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import IDLE, PLAYER
 from sss_core import make_problem
+from tests.browser.following import RESULT, hold_slider
+from tests.browser.saving import saved
 
 pytestmark = pytest.mark.slow
 
@@ -36,6 +38,19 @@ def npy(array):
     return file.getvalue()
 
 
+def test_signals_follows_a_drag_and_dims_the_answers_for_another_m(visit, site):
+    page = visit(f"{site.url}/signals")
+    least_squares, ranking = (page.locator(f'[data-name="{name}"]') for name in ("least_squares", "ranking"))
+    expect(least_squares).to_contain_text("error")
+    expect(ranking).to_contain_text("Best first")
+    m = int(hold_slider(page, "m_ecg", 0.8))
+    expect(page.locator(RESULT)).to_contain_text(f"With {m / 1024:.0%} measured")
+    expect(page.locator(RESULT)).to_have_attribute("data-stale", "false")
+    for old in (ranking, page.locator('[data-name="sss"]')):
+        expect(old).to_have_attribute("data-behind", "true")
+    page.mouse.up()
+
+
 def test_a_cell_of_the_phase_map_opens_its_problem(visit, site):
     page = visit(f"{site.url}/phase?method=bp")
     page.wait_for_selector(".heatmaplayer image")
@@ -59,9 +74,8 @@ def test_a_sweep_fills_in_and_stopping_keeps_what_is_done(visit, site):
     expect(page.get_by_text(re.compile(r"of 40 trials, about .* left"))).to_be_visible()
     page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     expect(page.get_by_role("button", name="Continue")).to_be_visible()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="CSV").click()
-    assert 0 < len(pd.read_csv(download.value.path())) < 80
+    page.wait_for_selector(IDLE)
+    assert 0 < len(pd.read_csv(saved(page, "Every trial").path())) < 80
 
 
 def test_an_upload_is_solved_stays_text_and_its_answer_goes_as_the_next_solve_begins(visit, site):
@@ -71,11 +85,11 @@ def test_an_upload_is_solved_stays_text_and_its_answer_goes_as_the_next_solve_be
     upload(page, 0, name, table.to_csv(sep=";", decimal=",").encode("utf-16"))
     expect(page.get_by_text("3 of 60 entries fit")).to_be_visible()
     expect(page.get_by_test_id("stText").first).to_contain_text(name)
-    with page.expect_download() as download:
-        page.get_by_role("button", name="x with column names").click()
-    answer = pd.read_csv(download.value.path())
+    page.wait_for_selector(IDLE)
+    answer = pd.read_csv(saved(page, "x with column names").path())
     np.testing.assert_allclose(answer.x, problem.x, atol=1e-9)
     assert answer.column[0] == "'=<b>0</b>"
+    assert "Recovered a sparse x" in saved(page, "SVG").path().read_text()
 
     hopeless = make_problem(300, 300, 150, amplitudes="gaussian")
     page.evaluate(WATCH)
