@@ -11,16 +11,15 @@ from contextlib import asynccontextmanager
 import streamlit as st
 from starlette.middleware import Middleware
 
-from .pictures.previews import PREVIEWS as PICTURE_PREVIEWS
 from .playground.previews import fast_preview, full_preview, warm_up
 from .server import hosting, network, previews
 from .server.static_files import CompressOnce
 from .talk import talks
 from .views import registry
-from .views.computing import first_preview, last_preview
+from .views.computing import first_preview, last_preview, second_preview
 
 ROUTES = previews.routes(
-    {"fast": fast_preview, "full": full_preview, "first": first_preview, "last": last_preview, **PICTURE_PREVIEWS}
+    {"fast": fast_preview, "full": full_preview, "first": first_preview, "second": second_preview, "last": last_preview}
 )
 MIDDLEWARE = [Middleware(CompressOnce)]
 # These functions are called once the server's settings are final. The `sss` command prints the address in one.

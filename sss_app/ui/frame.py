@@ -19,11 +19,13 @@ class ViewFrame:
     """Creating it draws the controls and reads their `values`. Then call `show`, once, to draw the result.
 
     Between the two, a page can add widgets of its own to the sidebar, to `bar` (the main controls) or to `notices`.
+    `below[name]` is the place straight after one of the sidebar's controls.
     """
 
     def __init__(self, view: View, has_title: bool = True) -> None:
         self.view = view
         self.values: dict[str, Any] = {}
+        self.below: dict[str, Any] = {}
         self.clicked: Any = None  # After `show`, the `customdata` of a point that was just clicked in a chart.
         with address.one_step():
             # A slider's limit may depend on any other control, so sliders with a limit are read last.
@@ -88,5 +90,5 @@ class ViewFrame:
                 with self.bar:
                     control_widgets.draw_button(control, self.values)
             elif not isinstance(control, Parameter) and control.shown_if(self.values):
-                with self.bar if control.main else st.sidebar:
+                with self.bar if control.main else self.below.setdefault(control.name, st.sidebar.container()):
                     control_widgets.draw(control, self.values)

@@ -56,7 +56,11 @@ class ViewResult:
             self._mount(payload)
         else:
             for topic, part in parts.items():
-                if part != self._sent.get(topic):
+                if part == (before := self._sent.get(topic, {})):
+                    continue
+                if part.get("frames") and part["frames"] == before.get("frames"):  # Do not send the frames twice.
+                    self._feed(f"note_{part['name']}", {name: part[name] for name in ("name", "note", "numbers")})
+                else:
                     self._feed(topic, part)
         self._sent = parts
 

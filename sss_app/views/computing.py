@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ..server.cache import SharedCache
@@ -38,7 +39,9 @@ def scenes(view: View, request: Request) -> Iterator[Computed]:
 
     Each scene is computed in the scheduler's quick slot, which the view gives up whenever it asks for a job.
     """
-    key = (view.name, request.on_slide, *view.settings(request.values).values())
+    # A slide has no controls of its own, so it may depend on values that a page leaves to the browser.
+    values = request.values if request.on_slide else view.settings(request.values)
+    key = (view.name, request.on_slide, *map(str, values.values()))
     if request.upload is None and (cached := _COMPLETE.peek(key)):
         yield cached
         return
@@ -67,13 +70,26 @@ def last_scene(view: View, request: Request) -> Computed:
 
 def first_preview(query: Mapping[str, str], progress: Progress) -> dict[str, Any]:
     """Answer with the quick part of the view that the parameter `view` names."""
-    return next(scenes(*_asked_for(query, progress))).payload
+    return _without_fixed_pictures(next(scenes(*_asked_for(query, progress))).payload)
+
+
+def second_preview(query: Mapping[str, str], progress: Progress) -> dict[str, Any]:
+    """Answer with the scene that follows the quick part, or with the first if that is already complete."""
+    *_, second = islice(scenes(*_asked_for(query, progress)), 2)
+    return _without_fixed_pictures(second.payload)
 
 
 def last_preview(query: Mapping[str, str], progress: Progress) -> dict[str, Any]:
     """Answer with the complete scene, and with its settings in words for a saved figure."""
     view, request = _asked_for(query, progress)
     return last_scene(view, request).payload | {"settings": view.describe(request.values)}
+
+
+def _without_fixed_pictures(payload: dict[str, Any]) -> dict[str, Any]:
+    """Mark the pictures that no slider changes as pending, so that the browser keeps its copy and none is sent."""
+    left_out = {"frames": [], "isPending": True}
+    panels = [panel | left_out if panel["isFixed"] and "frames" in panel else panel for panel in payload["panels"]]
+    return payload | {"panels": panels}
 
 
 def _asked_for(query: Mapping[str, str], progress: Progress) -> tuple[View, Request]:

@@ -46,6 +46,7 @@ def scene_payload(scene: Scene) -> dict[str, Any]:
         "layout": scene.layout,
         "isComplete": scene.is_complete,
         "previewsAll": scene.previews_all,
+        "previewsNext": scene.previews_next,
     }
 
 

@@ -53,7 +53,7 @@ class Picture(_Panel):
     label: str
     frames: Sequence[Frame] = ()  # The last is the result. There are none until it is computed.
     _: KW_ONLY
-    note: str = ""
+    note: str = ""  # A later scene may give a finished picture a note and more numbers, such as a slow score.
     colour: str = ""
     ratio: float = 1.0  # Its width divided by its height.
     is_data: bool = False  # Measurements, which are never zoomed.
@@ -93,6 +93,7 @@ class Scene:
     layout: Literal["grid", "row", "wipe"] = "grid"
     # What is pending is previewed once the thumb rests. With this, it is previewed while the thumb moves too.
     previews_all: bool = False
+    previews_next: bool = False  # The same, for the next scene alone. Set it on the first scene.
 
     def __iter__(self) -> Iterator[Panel]:
         yield from (*self.panels, *self.details)

@@ -36,9 +36,16 @@ export class LatestScene {
     if (held && panel.isPending) return;
     if (held && !held.panel.isPending) {
       const isFinished = held.query === query && !held.panel.isSolving;
+      if (isFinished && !panel.isSolving) this.takeNote(panel, query);
       if (isFinished || !this.isAsNew(query, held)) return;
     }
     this.parts.set(panel.name, { panel, query });
+  }
+
+  /** A finished picture may be given a note and more numbers later, such as a score that takes a second run. */
+  takeNote({ name, note, numbers }, query) {
+    const held = this.parts.get(name);
+    if (note && held?.query === query && note !== held.panel.note) held.panel = { ...held.panel, note, numbers };
   }
 
   takeWords({ finding, credit, label }, query) {

@@ -21,7 +21,7 @@ export class View {
     this.main = makeMain?.(this) ?? new PanelGrid(this.part("main"), this.gridOptions);
     this.details = new PanelGrid(this.part("details"), this.gridOptions);
     const receive = (scene, asked) => this.receive(scene, asked.replace(/^view=[^&]*&/, ""));
-    [this.first, this.last] = ["first", "last"].map((name) => new Channel(appRoot, name, receive));
+    for (const name of ["first", "second", "last"]) this[name] = new Channel(appRoot, name, receive);
     const { signal } = this.life;
     const whileShown = (act) => () => (root.isConnected ? this.data && act() : this.destroy());
     const follow = whileShown(() => this.follow());
@@ -51,8 +51,10 @@ export class View {
   readFeeds() {
     const { latest, served, data } = this;
     const fed = (topic) => [newestMessage(topic)].find((message) => message?.identity === data.identity)?.part;
-    for (const { name } of [...data.scene.panels, ...data.scene.details])
+    for (const { name } of [...data.scene.panels, ...data.scene.details]) {
       if (fed(`panel_${name}`)) latest.takePanel(fed(`panel_${name}`), served);
+      if (fed(`note_${name}`)) latest.takeNote(fed(`note_${name}`), served);
+    }
     if (fed("words")) latest.takeWords(fed("words"), served);
     this.follow();
   }
@@ -90,6 +92,7 @@ export class View {
   receive(scene, query) {
     if (!this.root.isConnected || this.data.upload) return;
     this.latest.take(scene, query);
+    if (scene.previewsNext && this.isPreviewing) this.second.want(this.address(query));
     if (!scene.isComplete && scene.previewsAll) this.last.want(this.address(query));
     else if (!scene.isComplete && query === this.latest.wanted) {
       clearTimeout(this.rest);
@@ -107,7 +110,7 @@ export class View {
   stopPreviews() {
     this.isPreviewing = false;
     this.first.stop();
-    this.last.stop(this.address(this.latest.wanted));
+    for (const slow of [this.second, this.last]) slow.stop(this.address(this.latest.wanted));
   }
 
   draw() {
@@ -131,7 +134,7 @@ export class View {
 
   destroy() {
     this.life.abort();
-    this.first.stop();
+    for (const channel of [this.first, this.second]) channel.stop();
     this.stopLast();
     for (const grid of [this.main, this.details]) if (grid instanceof PanelGrid) grid.draw([]);
   }
