@@ -147,7 +147,7 @@ def on_screen(page: Page, url: str) -> Iterator[Row]:
     settle()
     page.get_by_role("button", name="Exact from 22 lines").click()
     last, score = page.evaluate("window.timings")[1], page.inner_text('[data-name="tv"] .score')
-    met = last <= 3 and float(score.split()[0]) >= 50
+    met = last <= 3 and (score == "exact" or float(score.split()[-2]) >= 50)
     yield ["phantom, 22 radial lines", f"{score}, after {last:.1f} s", verdict("50 dB within 3 s", met)]
 
 

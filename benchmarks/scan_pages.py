@@ -27,7 +27,7 @@ _CLOCKS = """viewer => {
       if (viewer.dataset.run !== before) {
         if (viewer.querySelector(solver)) first ??= seconds;
         if (!viewer.querySelector('[data-solved="false"]')) last ??= seconds;
-        if (last && viewer.querySelector(".held-back:not(:empty)")) return done([first, last, seconds]);
+        if (last && viewer.closest('[data-complete="true"]')) return done([first, last, seconds]);
       }
       requestAnimationFrame(look);
     };
@@ -53,12 +53,12 @@ _DRAG_SECONDS, _MOVES_A_SECOND = 4, 60
 _COUNTERS = """viewer => {
   const simple = ["zero_filled", "filtered_back_projection", "lowest_dct", "interpolated"];
   const figures = ['figure[data-is-data="true"]', simple.map(name => `[data-name="${name}"]`).join()];
-  const shown = () => figures.map(figure => viewer.querySelector(figure).dataset.identity);
+  const shown = () => figures.map(figure => viewer.querySelector(figure).dataset.query);
   let before = shown();
   window.counts = [0, 0];
   (function look() {
     const now = shown();
-    now.forEach((identity, i) => (window.counts[i] += identity !== before[i]));
+    now.forEach((query, i) => (window.counts[i] += query !== before[i]));
     before = now;
     requestAnimationFrame(look);
   })();
@@ -105,7 +105,7 @@ def on_screen(page: Page, url: str) -> Iterator[list[object]]:
         page.goto(f"{url}/{path}")
         timings = []
         for _ in range(5):
-            page.wait_for_selector(".held-back:not(:empty)")
+            page.wait_for_selector('[data-testid="sss-result"][data-complete="true"]')
             page.wait_for_selector(IDLE)
             page.wait_for_timeout(500)
             page.get_by_test_id("sss-viewer").evaluate(_CLOCKS)

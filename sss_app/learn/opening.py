@@ -42,7 +42,7 @@ def compute(request: Request) -> Iterator[Scene]:
     share, sample = request["share"], photograph()
     measured = _measured(share)
     dots = Frame(
-        recorded_panel(measured)["frames"][0]["picture"],
+        recorded_panel(measured).frames[0].picture,
         f"not a picture, but the list b: {len(measured.b):,} numbers, a dot each",
     )
     plain = estimate_panel("least_squares", "Least squares", measured.zero_filled())

@@ -1,1 +1,1 @@
-"""Pictures, measured by a camera or a scanner and rebuilt by each method."""
+"""The MRI, CT and Images pages: pictures that are measured by a scanner or a camera, and rebuilt by each method."""

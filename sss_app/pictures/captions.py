@@ -1,4 +1,4 @@
-"""Sentences under the pictures, computed from the panels shown."""
+"""The sentences under the pictures, computed from the scores of those shown."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,15 +6,15 @@ from sss_core.imaging import MeasuredImage
 from sss_core.readers.errors import count
 
 from ..ui.wording import error_text
-from .panels import Panel, final_psnr
-from .scan_studio import ScanStudio
-from .scanner import MriSettings
-from .studio import Studio
+from ..views import Picture
+from .panels import EXACT_PSNR, is_exact_on_screen
 
-# Two pictures this close, in decibels, look alike.
-_TIE = 0.1
-# And two held-back errors, as a ratio.
-_LEVEL = 1.03
+# Two pictures look alike if their PSNRs differ by less than this many decibels.
+_TIE_DB = 0.1
+# Two held-back errors count as equal if their ratio is below this.
+_TIE_RATIO = 1.03
+# Beyond this lead in decibels, the sentence gives the simple method's own score instead.
+_LARGEST_LEAD = 60
 _NAMES = {
     "patches": "the patch prior",
     "tv": "total variation",
@@ -27,80 +27,90 @@ _NAMES = {
     "cosamp": "CoSaMP",
     "bp": "ℓ1",
     "sss": "SSS as published",
+    "sss_scale": "SSS's Scale step",
     "filtered_back_projection": "filtered back-projection",
 }
+# tests/app/test_scale_prior.py holds the experiments behind these words.
+ABOUT_SSS = (
+    "**This use of SSS is our adaptation.** It keeps the paper's Scale step and its growing coupling η. A threshold "
+    "takes the place of Select, and Scale acts on wavelets at several shifts (Coifman and Donoho, 1995). Where it "
+    "loses, the main cause is the wavelets and not Scale: a plain threshold in Scale's place does not close the "
+    "gap, while a change of wavelets moves the score by decibels."
+)
 
 
-def outcome(measured: MeasuredImage, solved: Mapping[str, Panel], baseline: Panel) -> str:
+def psnr_of(picture: Picture) -> float:
+    return picture.numbers["psnr_db"]
+
+
+def outcome(measured: MeasuredImage, solved: Sequence[Picture], baseline: Picture) -> str:
     values = round(len(measured.b) / measured.share)
-    scores = " and ".join(f"{_NAMES[name]} {_reaches(panel)}" for name, panel in solved.items())
-    lead = max(map(final_psnr, solved.values())) - final_psnr(baseline)
+    scores = " and ".join(map(score_of, solved))
+    lead = max(map(psnr_of, solved)) - psnr_of(baseline)
     opening = f"From {count(len(measured.b), 'measurement')} of {values:,} values, {scores}."
-    simple = _NAMES[baseline["name"]]
-    if baseline["frames"][-1]["exact"] or abs(lead) < _TIE:
+    simple = _NAMES[baseline.name]
+    if is_exact_on_screen(baseline) or abs(lead) < _TIE_DB:
         return f"{opening} The simple way, {simple}, does as well: it {_reaches(baseline)}."
     if lead < 0:
         return f"{opening} **The simple way, {simple}, wins here:** it {_reaches(baseline)}."
-    if lead < 60:
-        return (
-            f"{opening} {'The better' if len(solved) > 1 else 'That'} is {lead:.1f} dB above the simple way, {simple}."
-        )
+    if lead < _LARGEST_LEAD:
+        subject = "The better" if len(solved) > 1 else "That"
+        return f"{opening} {subject} is {lead:.1f} dB above the simple way, {simple}."
     return f"{opening} The simple way, {simple}, {_reaches(baseline)}."
 
 
-def sceptic(solved: Mapping[str, Panel], other: Panel) -> str:
-    """A simple method that needs another sensor, mentioned only if it does better."""
-    if final_psnr(other) < max(map(final_psnr, solved.values())) + _TIE or all(
-        p["frames"][-1]["exact"] for p in solved.values()
-    ):
+def if_better(other: Picture, solved: Sequence[Picture]) -> str:
+    """Mention a simple method that needs another sensor, but only if it does better."""
+    if psnr_of(other) < max(map(psnr_of, solved)) + _TIE_DB or all(map(is_exact_on_screen, solved)):
         return ""
-    return f" With as many measurements, **{_NAMES[other['name']]} beats this**: it {_reaches(other)}."
+    return f" With as many measurements, **{_NAMES[other.name]} beats this**: it {_reaches(other)}."
 
 
-def of_simulated_scan(studio: Studio, scan: MriSettings, ours: Panel) -> str:
-    solved, is_centre = {scan.method: ours}, scan.pattern == "centre" and not scan.paint
-    other = "" if is_centre else sceptic(solved, studio.panel("centre_only"))
-    return outcome(studio.measured, solved, studio.panel("zero_filled")) + other
+def against_sss(usual: Picture) -> str:
+    """Give the score of the page's usual method, for comparison with SSS's."""
+    return f" On the same data, {score_of(usual)}." if "psnr_db" in usual.numbers else ""
 
 
-def from_views(views: int, wanted: int, simple: Panel, ours: Panel) -> str:
+def from_views(views: int, wanted: int, simple: Picture, ours: Picture) -> str:
     opening = f"From {count(views, 'view')}"
     if views < wanted:
         opening += ", which is all that this range holds"
-    theirs, frame = simple["frames"][-1], ours["frames"][-1]
-    if "psnr" not in frame:
-        return f"{opening}." if views < wanted else ""
-    if "crack" in frame and theirs["exact"]:
-        text = f"{opening}, filtered back-projection is the reference itself, and total variation {_reaches(ours)}."
+    if "psnr_db" not in ours.numbers:
+        return f"{opening}."
+    crack = ours.numbers.get("crack_contrast")
+    if crack is not None and is_exact_on_screen(simple):
+        text = f"{opening}, filtered back-projection is the reference itself, and {score_of(ours)}."
     else:
-        text = f"{opening}, total variation {_reaches(ours)}, and back-projection {final_psnr(simple):.1f} dB."
-    if "crack" in frame:
-        text += f" Total variation keeps {max(frame['crack'], 0):.0%} of the right-hand crack's contrast."
+        text = f"{opening}, {score_of(ours)}, and back-projection {_in_figures(simple)}."
+    if crack is not None:
+        name = _NAMES[ours.name]
+        text += f" {name[0].upper()}{name[1:]} keeps {max(crack, 0):.0%} of the right-hand crack's contrast."
     return text
 
 
-def held_back(studio: ScanStudio, names: Sequence[str], things: str) -> str:
-    """Scores the methods, of which the last is ours."""
-    try:
-        return ranking(studio.send_held_back(names), things)
-    except ValueError:
-        return f"There are too few {things} to hold any back for a score."
-
-
 def ranking(errors: Mapping[str, float], things: str) -> str:
+    """Compare the methods' held-back errors. The last method is the one that the visitor chose."""
     *others, ours = errors
     rival = min(others, key=errors.__getitem__)
     scores = [f"{error_text(error)} for {_NAMES[name]}" for name, error in errors.items()]
-    text = f"On held-back {things}, the error is {', '.join(scores[:-1])} and {scores[-1]}"
+    text = f"On held-back {things}, the error is {', '.join(scores[:-1])} and {scores[-1]}."
+    named = _NAMES[rival].capitalize() if rival in ("tv", "patches") else f"The simple way, {_NAMES[rival]},"
     if min(errors.values()) >= 0.95:
-        return f"{text}. **None of them predicts much**: a black picture scores 100%."
-    if errors[ours] > _LEVEL * errors[rival]:
-        return f"{text}. **The simple way, {_NAMES[rival]}, wins here.**"
-    if errors[rival] < _LEVEL * errors[ours]:
-        return f"{text}. The simple way, {_NAMES[rival]}, does as well."
-    return f"{text}."
+        return f"{text} **None of them predicts much**: a black picture scores 100%."
+    if errors[ours] > _TIE_RATIO * errors[rival]:
+        return f"{text} **{named} wins here.**"
+    if errors[rival] < _TIE_RATIO * errors[ours]:
+        return f"{text} {named} does as well."
+    return text
 
 
-def _reaches(panel: Panel) -> str:
-    quality = final_psnr(panel)
-    return "is exact" if quality > 100 else f"reaches {quality:.1f} dB"
+def score_of(picture: Picture) -> str:
+    return f"{_NAMES[picture.name]} {_reaches(picture)}"
+
+
+def _reaches(picture: Picture) -> str:
+    return "is exact" if psnr_of(picture) > EXACT_PSNR else f"has an error of {_in_figures(picture)}"
+
+
+def _in_figures(picture: Picture) -> str:
+    return f"{error_text(picture.numbers['error'])} ({psnr_of(picture):.1f} dB)"

@@ -1,79 +1,60 @@
-"""Which picture is measured, and where its finished panels are kept."""
+"""The pictures from which a scan or a camera's readings are simulated: built in, or uploaded."""
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property, partial
 
-import streamlit as st
-from streamlit.typing import UploadedFile
-
-from sss_core.imaging import total_variation
+from sss_core.imaging import MeasuredImage
 from sss_core.limits import APP_LIMITS
-from sss_core.linalg.arrays import Array
 from sss_core.readers import Source, read_picture
 from sss_core.signals import samples
 
 from ..server.cache import SharedCache
-from ..server.jobs import Cost
-from ..ui.progress_bar import ProgressBar
-from ..ui.widgets import refuse
-from .panels import Panel, panel_bytes
-from .places import Places
+from ..views import Picture, Request
+from .panels import reference_panel, scored
+from .reconstructor import SAMPLE_RESULTS, Reconstructor, Result, new_cache
 
-SAMPLE_PANELS: SharedCache[Panel] = SharedCache(48, panel_bytes)
 _BRIGHTNESS = (0.299, 0.587, 0.114)
+_QUICK_VALUES = 256**2
 
 
 @dataclass(frozen=True)
-class Chosen:
+class Truth:
     identity: str
     sample: samples.Sample
-    panels: SharedCache[Panel]
-    tv_iterations: int = total_variation.ITERATIONS
+    results: SharedCache[Result]
+
+    @cached_property
+    def panel(self) -> Picture:
+        return reference_panel("original", self.sample.values)
+
+    @cached_property
+    def in_grey(self) -> "Truth":
+        sample = self.sample
+        if sample.values.ndim == 2:
+            return self
+        grey = replace(sample, values=sample.values @ _BRIGHTNESS, credit=f"{sample.credit} Shown in grey.")
+        return Truth(f"{self.identity} grey", grey, self.results)
 
     @property
-    def picture(self) -> Array:
-        return self.sample.values
+    def is_large(self) -> bool:
+        return self.sample.values.size > _QUICK_VALUES
 
-    def in_grey(self) -> "Chosen":
-        if self.picture.ndim == 2:
-            return self
-        sample = replace(self.sample, values=self.picture @ _BRIGHTNESS, credit=f"{self.sample.credit} Shown in grey.")
-        return replace(self, identity=f"{self.identity} grey", sample=sample)
-
-
-def upload_box(name: str) -> UploadedFile | None:
-    return st.file_uploader("PNG or JPEG", type=["png", "jpg", "jpeg"]) if name == "own" else None
-
-
-def invite(thing: str, fallback: str) -> None:
-    st.info(f"Upload {thing} in the sidebar. Until then, here is the {fallback}.")
-
-
-def choose(
-    name: str, side: int, upload: UploadedFile | None, fallback: str, progress: ProgressBar, places: Places
-) -> Chosen:
-    if upload is None:
-        return built_in(fallback if name == "own" else name, side)
-    try:
-        return _uploaded(upload, side, progress)
-    except ValueError as error:
-        with places.pictures():
-            refuse("That picture could not be read.", error)
+    def reconstructor(self, request: Request, measured: MeasuredImage, settings: object) -> Reconstructor:
+        """`settings` are whatever decided the measurements."""
+        render = partial(scored, self.sample.values)
+        identity = f"{self.identity} {settings}"
+        return Reconstructor(request, measured, identity, self.results, render, is_heavy=self.is_large)
 
 
 @cache
-def built_in(name: str, side: int) -> Chosen:
+def built_in(name: str, side: int) -> Truth:
     if name == "brain":
-        return Chosen(name, samples.brain(), SAMPLE_PANELS)
-    return Chosen(f"{name} {side}", (samples.phantom if name == "phantom" else samples.photograph)(side), SAMPLE_PANELS)
+        return Truth(name, samples.brain(), SAMPLE_RESULTS)
+    sample = (samples.phantom if name == "phantom" else samples.photograph)(side)
+    return Truth(f"{name} {side}", sample, SAMPLE_RESULTS)
 
 
-def _uploaded(upload: UploadedFile, side: int, progress: ProgressBar) -> Chosen:
-    """An upload, and everything made from it, stays in its visitor's session."""
-    identity = f"{upload.file_id} {side}"
-    if getattr(st.session_state.get("own_picture"), "identity", None) != identity:
-        source = Source(upload.name, upload.getvalue())
-        picture = progress.run(lambda _: read_picture(source, side, APP_LIMITS), cost=Cost.HEAVY)
-        sample = samples.Sample(picture.pixels, " ".join(picture.notes), "db4")
-        st.session_state.own_picture = Chosen(identity, sample, SharedCache(32, panel_bytes))
-    return st.session_state.own_picture
+def read(identity: str, source: Source, side: int) -> Truth:
+    """Read an uploaded picture, with its longer side at most `side`."""
+    picture = read_picture(source, side, APP_LIMITS)
+    return Truth(identity, samples.Sample(picture.pixels, " ".join(picture.notes), "db4"), new_cache())

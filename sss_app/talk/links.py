@@ -8,23 +8,17 @@ from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
-from ..pictures import links, stills
 from ..playground.runs import lanes_of
 from ..playground.settings import PARAMETERS, Settings, parsed
 from ..server.progress import Progress
 from ..ui.stills import Still
 from ..views import View, registry
-from ..views.parsing import Controls, among, values_of
+from ..views.parsing import among, values_of
 
 Make = Callable[[dict[str, Any], Progress], Still]
 
 _PLOTS = ("signal", "residual", "rho", "cost", "zoom", "eta", "scan")
 _MOST_STEPS = 12
-_PICTURE_PAGES: dict[str, tuple[Controls, Make]] = {
-    "mri": (links.MRI, stills.of_mri),
-    "ct": (links.CT, stills.of_ct),
-    "images": (links.IMAGES, stills.of_images),
-}
 
 
 @dataclass(frozen=True)
@@ -56,7 +50,7 @@ Shown = RunShown | ViewShown | StillsShown
 
 def pages() -> list[str]:
     """Return the pages that a slide can show."""
-    return list(dict.fromkeys(["playground", *_PICTURE_PAGES, *registry.paths()]))
+    return list(dict.fromkeys(["playground", *registry.paths()]))
 
 
 def page_and_query(link: str) -> tuple[str, dict[str, str]]:
@@ -78,8 +72,6 @@ def page_and_query(link: str) -> tuple[str, dict[str, str]]:
 def shown_by(page: str, query: Mapping[str, str]) -> Shown:
     if page == "playground":
         return _run(query)
-    if page in _PICTURE_PAGES and page not in registry.paths():
-        return _stills(page, query, *_PICTURE_PAGES[page])
     return _view(registry.view_for(page, query), query)
 
 
@@ -117,27 +109,6 @@ def _is_value(view: View, name: str, text: str) -> bool:
     with suppress(ValueError):
         view.parameters[name].parse(text)
         return True
-    return False
-
-
-def _stills(page: str, query: Mapping[str, str], controls: Controls, make: Make) -> StillsShown:
-    """A control that takes one value may list several, which become the slide's steps."""
-    _refuse_unknown(query, controls)
-    listed = [name for name, text in query.items() if "," in text and not _is_one_value(controls, name, text)]
-    if len(listed) > 1:
-        raise ValueError(f"`{listed[0]}` and `{listed[1]}` both list steps, and a slide steps through one")
-    changes = [{name: text} for name in listed for text in query[name].split(",")] or [{}]
-    if len(changes) > _MOST_STEPS:
-        raise ValueError(f"`{listed[0]}` lists {len(changes)} steps, and a slide takes at most {_MOST_STEPS}")
-    steps = [values_of(controls, {**query, **change}) for change in changes]
-    if any(values.get("picture") in links.UPLOADS for values in steps):
-        raise ValueError("a link does not hold your upload, so a slide cannot show it. Choose a built-in picture")
-    return StillsShown(repr((page, steps)), make, steps)
-
-
-def _is_one_value(controls: Controls, name: str, text: str) -> bool:
-    with suppress(ValueError):
-        return bool(values_of(controls, {name: text}))
     return False
 
 

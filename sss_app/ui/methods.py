@@ -68,7 +68,7 @@ _OTHERS = {
     # It takes the colour of the text, since black is the only one of Okabe and Ito's that is left.
     "own": Look("Your solver", "currentColor", "square"),
     "least_squares": Look("Least squares", "#a6761d", "cross"),
-    "original": Look("Original", "#868c96", "circle-open"),
+    "original": Look("Truth", "#868c96", "circle-open"),
     "recorded": Look("What was recorded", "#868c96", "circle-open"),
     "k_space": Look("k-space, as sampled", "#868c96", "circle-open"),
     "zero_filled": Look("Zero-filled", "#a6761d", "cross"),
@@ -81,6 +81,7 @@ _OTHERS = {
     "sinogram": Look("Sinogram", "#868c96", "circle-open"),
     "all_views": Look("All views", "#868c96", "circle-open"),
     "filtered_back_projection": Look("Filtered back-projection", "#a6761d", "cross"),
+    "sss_scale": Look("SSS, adapted by us", "#2b87d1", "circle"),
     "tv": Look("Total variation", "#56b4e9", "square"),
     "patches": Look("Patch prior", "#0f766e", "diamond"),
 }

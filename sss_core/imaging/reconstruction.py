@@ -11,14 +11,14 @@ from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.inputs import as_finite_numbers
 from ..solvers.stepping import Stepper
-from . import inpainting, patches, scans, total_variation, wavelet_priors, wavelets
+from . import inpainting, patches, scale_prior, scans, total_variation, wavelet_priors, wavelets
 from .measuring import MeasuredImage
 from .projector import Projector
 from .results import ImageStep, Reconstruction
 from .sensors import Pixels
 from .solve import Solve
 
-PICTURE_METHODS = ("patches", "tv")
+PICTURE_METHODS = ("patches", "tv", "sss_scale")
 WAVELET_METHODS = ("adaptive", "cosamp", "bp", "sss")
 _ROUGH_STEPS = 4
 
@@ -39,9 +39,9 @@ def reconstruct(
 
     Parameters
     ----------
-    method : "patches" (a prior on the DCTs of small patches), "tv" (total variation), or one of `solve`'s on
-        wavelet coefficients: "adaptive", "cosamp", "bp" or "sss" (as published). By default it is "tv" for a
-        sinogram, and otherwise "patches".
+    method : "patches" (a prior on the DCTs of small patches), "tv" (total variation), "sss_scale" (our adaptation
+        of SSS, with its Scale step as the prior), or one of `solve`'s on wavelet coefficients: "adaptive", "cosamp",
+        "bp" or "sss" (as published). By default it is "tv" for a sinogram, and otherwise "patches".
     callback : called with each iteration's `ImageStep`. An exception from it ends the work.
     start : for "patches", a first estimate. By default it is what "tv" gives; for pixels, a smooth surface
         through them, which is better; and for a real scan, damped least squares.
@@ -78,7 +78,9 @@ def reconstruct(
     basis = checks.one_of("wavelet", wavelet or "db4", ("db4", "haar"))
     k = None if k is None else checks.whole_number("k", k, 1)
 
-    if not sensor.is_orthonormal:
+    if method == "sss_scale":
+        steps = _iterate_on_scan(measured, scale_prior.iterate, None)
+    elif not sensor.is_orthonormal:
         priors: dict[str, Prior] = {
             "patches": scans.by_patches,
             "tv": partial(scans.by_total_variation, iterations=iterations),

@@ -39,11 +39,13 @@ def by_patches(measured: MeasuredImage, start: Array) -> Iterator[Array]:
         yield mean
 
 
-def iterate(measured: MeasuredImage, start: Array, denoised: Denoiser, iterations: int) -> Iterator[Array]:
+def iterate(
+    measured: MeasuredImage, start: Array, denoised: Denoiser, iterations: int, first_noise: float = _FIRST_NOISE
+) -> Iterator[Array]:
     """Yield each step's estimate with this denoiser. Expects a picture with a root mean square of about 1."""
     sensor, solve, last_noise = measured.sensor, Solve(measured, start), _last_noise(measured)
     clean, dual = start, np.zeros_like(start)
-    for step, noise in enumerate(np.geomspace(max(_FIRST_NOISE, last_noise), last_noise, iterations).tolist()):
+    for step, noise in enumerate(np.geomspace(max(first_noise, last_noise), last_noise, iterations).tolist()):
         noisy = clean + _OVER_RELAXATION * (solve(clean - dual, sensor.rho) - clean) + dual
         clean = sensor.project_feasible(denoised(noisy, noise, step))
         dual = noisy - clean

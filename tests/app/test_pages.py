@@ -84,6 +84,6 @@ def test_k_above_n_is_resolved_visibly():
 
 def test_a_bad_picture_link_falls_back_with_notices():
     app = opened("mri", faster="0", pattern="**x**", paint="zz", zoom="99")
-    assert [warning.value.split("`")[1] for warning in app.main.warning] == ["faster", "zoom", "paint"]
-    assert "`pattern` must be one of" in app.sidebar.warning[0].value
-    assert "From 6,400 measurements" in text_of(app)
+    assert [warning.value.split("`")[1] for warning in app.main.warning] == ["pattern", "faster", "zoom", "paint"]
+    assert "`pattern` must be one of" in app.main.warning[0].value
+    assert "From 6,400 measurements" in words_of_view(app)

@@ -18,7 +18,7 @@ def bits(text, shape):
 def test_a_reading_is_the_picture_times_its_mask_summed(shape):
     picture = np.random.default_rng(0).random(shape)
     measured = measure_image(picture, "mixed", 0.4)
-    probe = recorded_panel(measured)["probe"]
+    probe = recorded_panel(measured).for_viewer["probe"]
     term = np.zeros(shape)
     term.flat[np.flatnonzero(bits(probe["taken"], shape))[9]] = 1
     mask = (2.0 * bits(probe["signs"], shape) - 1) * fft.idctn(term, norm="ortho")

@@ -1,6 +1,7 @@
 """The real head and the CT page: what they claim, and what they do with a visitor's arrays."""
 
 import io
+import json
 import re
 
 import numpy as np
@@ -8,21 +9,33 @@ import pytest
 from PIL import Image
 from scipy import fft, ndimage
 
-from sss_app.pictures import captions, coil_scan, gallery, own_scans, tomograph
+from sss_app.pictures import captions, coil_scan, ct, ct_scan, own_scans
+from sss_app.pictures.reconstructor import SAMPLE_RESULTS
+from sss_app.views import computing
 from sss_core.imaging import baselines, from_kspace, held_back_error, reconstruct
 from sss_core.readers import Source
 from sss_core.signals import samples
-from tests.app.visiting import opened
+from tests.app.visiting import opened, words_of_view
 
 SMALL = samples.phantom(32).values
 ANGLES = np.linspace(0, 180, 40, endpoint=False)
 VIEWS = baselines.project(SMALL, ANGLES)
 KSPACE = fft.fftshift(fft.fft2(fft.ifftshift(SMALL)))
-USUAL, CRACK, HALF, _ = (preset.scan for preset in tomograph.PRESETS)
+USUAL, CRACK, HALF, _ = (preset.values for preset in ct.PRESETS)
 
 
 def text_of(app):
-    return " ".join(element.value for element in (*app.markdown, *app.caption, *app.text))
+    sent = (json.loads(each.proto.json) for each in app.get("bidi_component") if each.proto.json)
+    credits = [each["scene"]["credit"] for each in sent if "scene" in each]
+    return " ".join([words_of_view(app), *credits, *(element.value for element in app.text)])
+
+
+def shared_keys():
+    return {*SAMPLE_RESULTS._values, *computing._COMPLETE._values}
+
+
+def endings(app):
+    return [button.label[-4:-1] for button in app.download_button if "rebuilt picture" in button.label]
 
 
 def npz(**arrays):
@@ -36,24 +49,24 @@ def upload(app, content, name="mine.npz"):
 
 
 def tooth_from(settings):
-    scan = tomograph.built_in("tooth")
-    return reconstruct(scan.measured(scan.chosen(settings.views, settings.span)), "tv").image
+    scan = ct_scan.built_in("tooth")
+    return reconstruct(scan.measured(scan.chosen(settings["views"], settings["span"])), "tv").image
 
 
 @pytest.mark.slow
 def test_the_crack_goes_missing_from_a_plausible_tooth_and_more_views_bring_it_back():
-    few, whole = tooth_from(CRACK), tomograph.built_in("tooth").from_all
+    few, whole = tooth_from(CRACK), ct_scan.built_in("tooth").from_all
     assert np.corrcoef(few.ravel(), whole.ravel())[0, 1] > 0.97
-    assert tomograph.crack_share(few) < 0.35
-    assert tomograph.crack_share(tooth_from(CRACK._replace(views=45))) > 0.6
-    assert abs(tomograph.crack_share(ndimage.median_filter(whole, 9))) < 0.1
+    assert ct_scan.crack_share(few) < 0.35
+    assert ct_scan.crack_share(tooth_from(CRACK | {"views": 45})) > 0.6
+    assert abs(ct_scan.crack_share(ndimage.median_filter(whole, 9))) < 0.1
 
 
 @pytest.mark.slow
 def test_half_the_angles_smear_the_edges_that_no_ray_runs_along():
     def errors_of_edges(settings):
         """Rays from 0° to 90° run along the edges whose two slopes differ in sign."""
-        whole = tomograph.built_in("tooth").from_all
+        whole = ct_scan.built_in("tooth").from_all
         true, found = (np.array(np.gradient(ndimage.gaussian_filter(p, 1))) for p in (whole, tooth_from(settings)))
         sizes, errors = np.linalg.norm(true, axis=0), np.linalg.norm(found - true, axis=0)
         slant = 2 * true[0] * true[1] / np.maximum(sizes, 1e-12) ** 2
@@ -64,7 +77,7 @@ def test_half_the_angles_smear_the_edges_that_no_ray_runs_along():
 
 
 def test_views_are_spread_over_the_range_and_no_more_are_taken_than_it_holds():
-    scan = tomograph.built_in("tooth")
+    scan = ct_scan.built_in("tooth")
     np.testing.assert_allclose(scan.angles[scan.chosen(4, 120)], [0, 30, 60, 90], atol=1)
     assert (scan.chosen(181, 30).sum(), scan.chosen(181, 180).sum()) == (31, 181)
 
@@ -97,7 +110,7 @@ def test_a_ct_preset_is_kept_in_the_link():
     app = opened("ct", views="4", span="30")
     next(button for button in app.button if "crack" in button.label).click().run()
     assert (app.query_params["views"], app.query_params["zoom"], "span" in app.query_params) == ("12", "2", False)
-    assert re.search(r"not always a true one.*From 12 views.*keeps \d+% of.*On held-back views", text_of(app))
+    assert re.search(r"not always a true one.*From 12 views.*keeps \d+% of.*On held-back views", text_of(app), re.S)
 
 
 @pytest.mark.parametrize(
@@ -115,13 +128,13 @@ def test_the_held_back_sentence_says_who_wins(ours, simple, words):
 )
 def test_an_upload_stays_in_its_session_and_a_refusal_stands_alone(page, picture, arrays):
     app = opened(page, picture=picture, views="12")
-    shared = set(gallery.SAMPLE_PANELS._values)
+    shared = shared_keys()
     assert shared  # the stand-in's panels are shared
     upload(app, npz(**arrays))
-    assert re.search(r"On held-back.*mine.npz was read as", text_of(app))
+    assert re.search(r"On held-back.*mine.npz was read as", text_of(app), re.S)
     assert "thinned afterwards" not in text_of(app)
-    assert len(app.download_button) == 2
-    assert set(gallery.SAMPLE_PANELS._values) == shared
+    assert endings(app) == ["png", "npy"]
+    assert shared_keys() == shared
     upload(app, b"**not** an array", "**bad**.npy")
     assert "**bad**" in app.text[0].value
     assert "bad" not in app.error[0].value
@@ -132,9 +145,9 @@ def test_a_picture_can_be_downloaded_and_a_refused_one_leaves_no_caption():
     app, file = opened("images", picture="own", share="90"), io.BytesIO()
     Image.fromarray((255 * SMALL).astype(np.uint8)).save(file, "png")
     upload(app, file.getvalue(), "mine.png")
-    assert len(app.download_button) == 1
+    assert endings(app) == ["png"]
     upload(app, b"no picture", "bad.png")
-    assert (len(app.error), len(app.caption)) == (1, 0)
+    assert (len(app.error), words_of_view(app)) == (1, "")
 
 
 @pytest.mark.parametrize(
@@ -153,10 +166,10 @@ def test_a_picture_can_be_downloaded_and_a_refused_one_leaves_no_caption():
 )
 def test_a_bad_scan_is_refused_with_its_reason(read, arrays, words):
     with pytest.raises(ValueError, match=words):
-        read(own_scans.Request("mine", Source("mine.npz", npz(**arrays))))
+        read(own_scans.ScanFiles("mine", Source("mine.npz", npz(**arrays))))
 
 
 def test_a_wide_sinogram_is_binned_and_says_so():
-    scan = own_scans.read_sinogram(own_scans.Request("mine", Source("a.npz", npz(v=VIEWS.repeat(10, axis=1)))))
+    scan = own_scans.read_sinogram(own_scans.ScanFiles("mine", Source("a.npz", npz(v=VIEWS.repeat(10, axis=1)))))
     assert scan.from_all.shape == (160, 160)
     assert re.search("no angles.*averaged 2 at a time", scan.credit)

@@ -7,15 +7,16 @@ import pytest
 
 from sss_app.learn.exercises import EXERCISES
 from sss_app.pictures import captions
+from sss_app.pictures.mri import PRESETS
 from sss_app.pictures.painting import checked_strokes, painted
-from sss_app.pictures.panels import empty_panel, frame_of
-from sss_app.pictures.scanner import PATTERNS, PRESETS
+from sss_app.pictures.panels import picture_panel, scored
+from sss_app.pictures.scanner import PATTERNS, MriSettings
 from sss_core.imaging import measure_image, psnr, reconstruct
 from sss_core.imaging.masks import mirrored, spokes
 from sss_core.signals import samples
 
 BRAIN = samples.brain().values
-REGULAR, CHANCE, RANDOM, CENTRE, RADIAL = (preset.scan for preset in PRESETS)
+REGULAR, CHANCE, RANDOM, CENTRE, RADIAL = (MriSettings(**preset.values) for preset in PRESETS[:5])
 
 
 def scanned(scan):
@@ -87,7 +88,12 @@ def test_other_text_is_no_stroke(text):
 def test_the_sentence_says_when_the_baseline_wins(error, words):
     grey = np.full((8, 8), 0.5)
     ours, simple = (
-        empty_panel(name) | {"frames": [frame_of(grey + e, grey)]}
+        picture_panel(name, grey.shape, numbers=scored(grey, grey + e).numbers)
         for name, e in (("patches", 0.02), ("lowest_dct", error))
     )
-    assert words in captions.outcome(measure_image(grey), {"patches": ours}, simple)
+    assert words in captions.outcome(measure_image(grey), [ours], simple)
+
+
+def test_a_score_gives_the_error_in_per_cent_and_then_in_decibels():
+    grey = np.full((8, 8), 0.5)
+    assert [scored(grey, grey + e).frame.score for e in (0.02, 0)] == ["error 4%, 34.0 dB", "exact"]

@@ -144,15 +144,20 @@ def test_a_saved_file_is_read_again_and_a_mistake_in_it_is_shown(tmp_path, monke
 @pytest.mark.parametrize(
     ("link", "roles"),
     [
-        ("/images?picture=phantom&sensor=pixels&left=original&right=tv&zoom=2", ["Compressed sensing", "The original"]),
-        ("/mri?pattern=none&method=tv&paint=a208080", ["The simple way", "Compressed sensing", "The original"]),
+        ("/images?picture=phantom&sensor=pixels&left=original&right=tv&zoom=2", ["Compressed sensing", "The truth"]),
+        ("/mri?pattern=none&method=tv&paint=a208080", ["The simple way", "Compressed sensing", "The truth"]),
         ("/ct?picture=phantom&views=4&span=90&look_x=3", ["The simple way", "Compressed sensing", "The full scan"]),
     ],
 )
 def test_a_picture_pages_link_shows_the_truth_beside_the_reconstruction(link, roles):
     (step,) = content_of(slides_in(f"# A\n{link}")[0], Progress())["steps"]
-    assert [picture["label"] for picture in step["pictures"]] == ["The data", *roles]
+    assert [picture["label"] for picture in step["panels"]] == ["The data", *roles]
     assert step["zoom"][0] == 1 + ("zoom" in link)
+
+
+def test_the_steps_of_a_slide_may_differ_in_what_a_page_leaves_to_the_browser():
+    (slide,) = slides_in("# A\n/images?picture=phantom&share=1&left=original&right=baseline,original")
+    assert [len(step["panels"]) for step in content_of(slide, Progress())["steps"]] == [3, 2]
 
 
 def test_a_list_makes_steps_unless_the_control_takes_a_list():

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import IDLE
+from tests.browser.following import current_result
 
 pytestmark = pytest.mark.slow
 
@@ -45,7 +46,7 @@ def test_a_mask_is_painted_by_mouse_and_by_touch_and_kept_in_the_link(visit, sit
     expect(share).to_have_text(one_stroke)
 
     page.get_by_role("button", name="Exact from 22 lines").click()
-    expect(page.locator('[data-name="tv"] .score')).to_contain_text("exact")
+    expect(page.locator('[data-name="tv"] figcaption')).to_contain_text("exact")
     expect(page).not_to_have_url(re.compile("paint"))
     page.go_back()
     expect(share).to_have_text(one_stroke)
@@ -64,7 +65,7 @@ def test_the_simple_picture_follows_a_drag_and_a_stroke_and_the_mask_holds_still
         expect(prior).to_have_attribute("data-behind", "true")
         expect(viewer).to_have_attribute("data-run", re.compile(last_value))
         expect(simple).to_have_attribute("data-behind", "false")
-        expect(page.locator(".st-key-words")).to_have_css("opacity", "0.45")
+        expect(page.locator(".sss-view-finding")).to_have_css("opacity", "0.4")
         assert link not in page.url
         previewed = simple.locator(".estimate img").get_attribute("src")
         page.mouse.up()
@@ -75,6 +76,8 @@ def test_the_simple_picture_follows_a_drag_and_a_stroke_and_the_mask_holds_still
 
     page.wait_for_selector(SOLVED)
     page.wait_for_selector(IDLE)
+    # A thumb that rests has the prior solved too. Refuse that here, so that it stays behind on any machine.
+    page.route("**/sss-preview/last?*", lambda route: route.fulfill(json={"declined": "failed"}))
     # Scrolled to its end, a page moves if anything on it grows shorter.
     page.get_by_test_id("stMain").evaluate("main => (main.scrollTop = main.scrollHeight)")
     mask.evaluate("""mask => {
@@ -83,11 +86,12 @@ def test_the_simple_picture_follows_a_drag_and_a_stroke_and_the_mask_holds_still
     }""")
     box = mask.bounding_box()
     x, y = box["x"] + 20, box["y"] + box["height"] - 10
-    hold_and_release((x, y), (x + 90, y - 20), "paint=", r"paint='a06\w{16}'")
+    hold_and_release((x, y), (x + 90, y - 20), "paint=", r"paint=a06\w{16}$")
     box = page.locator(".st-key-noise [role=group]").bounding_box()
     x, y = box["x"] + 20, box["y"] + box["height"] / 2
     hold_and_release((x, y), (x + box["width"], y), "noise=20", "noise=20")
     assert page.evaluate("places.size") == 1
+    page.unroute("**/sss-preview/last?*")
 
 
 def test_the_wipe_the_zoom_and_every_other_control_are_in_the_link(visit, site):
@@ -124,3 +128,19 @@ def test_one_measurement_is_chosen_by_touch_and_by_key_without_painting(visit, s
     page.get_by_role("button", name="A real head").click()
     expect(page.get_by_role("img", name="Coil 8")).to_be_visible()
     expect(page.get_by_role("radio", name="Paint")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("path", "slider", "result"),
+    [
+        ("mri", "faster", '[data-name="patches"] .estimate'),
+        ("mri?picture=head", "keep", '[data-name="patches"] .estimate'),
+        ("ct", "views", '[data-name="tv"] .estimate'),
+        ("images?share=1&picture=phantom", "share", ".wipe .picture"),
+    ],
+)
+def test_a_phone_shows_the_solvers_picture_with_the_main_slider(visit, site, path, slider, result):
+    page = visit(f"{site.url}/{path}", width=390, height=844)
+    current_result(page)
+    for part in (f".st-key-{slider}", result):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)

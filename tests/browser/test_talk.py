@@ -87,8 +87,14 @@ CLAIMS = {
     "saw_tooth": ("swings up and down", teeth_follow_rho),
     "breaking_point": ("SSS needs more measurements", exact_recovery_ends_abruptly),
     "collapse": ("iteration 328", collapses),
-    "mri_chance": ("pure chance", says(r"25.0%.*variation, 1\d\.\d dB", r"25.0%.*variation, [4-9]\d\.\d dB")),
-    "mri_centre": ("near the centre", says(r"25.0%.*prior, 1[0-4]\.\d dB", r"25.0%.*prior, 3\d\.\d dB")),
+    "mri_chance": (
+        "pure chance",
+        says(r"25.0%.*variation, error \S+, 1\d\.\d dB", r"25.0%.*variation, error \S+, [4-9]\d\.\d dB"),
+    ),
+    "mri_centre": (
+        "near the centre",
+        says(r"25.0%.*prior, error \S+, 1[0-4]\.\d dB", r"25.0%.*prior, error \S+, 3\d\.\d dB"),
+    ),
     "crack": ("all but vanishes", says(r"keeps 1?\d% of the right-hand crack")),
     "18": ("What to remember", says("every method fails")),
 }
@@ -96,8 +102,8 @@ SPARES = {
     "beyond_l1": lanes_say(sss="error", sss_refit=".", cosamp=".", adaptive="exact ✓ 250 of", bp=r"error \d\d%"),
     "aliases": says("60 frequencies match"),
     "why_random": says(r"at most 0\.[0-3]\d.*all are true tones"),
-    "mri_regular": says(r"25.0% measured.*prior, 1[0-4]\.\d dB"),
-    "mri_random": says(r"25.0% measured.*prior, 3\d\.\d dB"),
+    "mri_regular": says(r"25.0% measured.*prior, error \S+, 1[0-4]\.\d dB"),
+    "mri_random": says(r"25.0% measured.*prior, error \S+, 3\d\.\d dB"),
     "mri_phantom": says("exact on screen"),
     "photograph": says("30.0% measured.*dB above the simple way", "50.0%", "15.0%", "5.0%", " 1.0%.*terms, wins here"),
 }

@@ -101,7 +101,7 @@ def test_the_pictures_scale_and_offset_do_not_matter():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", ["patches", "tv", "adaptive", "cosamp", "bp", "sss"])
+@pytest.mark.parametrize("method", ["patches", "tv", "sss_scale", "adaptive", "cosamp", "bp", "sss"])
 def test_every_method_shows_its_steps_and_can_be_stopped(method):
     picture, steps = SMALL, []
     measured = measure_image(picture, share=0.6)

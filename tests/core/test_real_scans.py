@@ -67,7 +67,7 @@ def test_the_noise_is_read_from_the_data():
     assert from_pixels(PHOTOGRAPH).sigma == 0
 
 
-@pytest.mark.parametrize("method", ["patches", "tv", "adaptive", "cosamp", "bp", "sss"])
+@pytest.mark.parametrize("method", ["patches", "tv", "sss_scale", "adaptive", "cosamp", "bp", "sss"])
 @pytest.mark.parametrize("kind", ["coils", "views"])
 def test_any_prior_goes_with_either_scanner(kind, method):
     measured = from_kspace(KSPACE) if kind == "coils" else from_sinogram(VIEWS, HALF_A_TURN)

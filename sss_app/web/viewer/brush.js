@@ -17,7 +17,7 @@ export function addBrush(viewer, figure) {
   viewer.isPainting = () => tools.isConnected && tools.querySelector(":checked").value !== "look";
   const repaint = (paint) => {
     viewer.change({ paint });
-    viewer.following.paintWith(paint);
+    viewer.view.preview();
     viewer.report();
   };
   let last;
@@ -25,12 +25,12 @@ export function addBrush(viewer, figure) {
   const extend = (point) => {
     const [kind, radius] = [tools.querySelector(":checked").value, tools.querySelector("[type=range]").valueAsNumber];
     const { stroke = "" } = viewer;
-    const isFull = !hasRoom(viewer.view.paint, stroke);
+    const isFull = !hasRoom(viewer.parameters.paint, stroke);
     tools.querySelector("small").textContent = isFull ? "The link is full. Undo or clear some strokes." : "";
     if (isFull || (stroke && Math.hypot(point[0] - last[0], point[1] - last[1]) < 1.5)) return;
     viewer.stroke = withPoint(stroke || newStroke(kind, radius), point);
     last = point;
-    viewer.following.paintWith(viewer.paint());
+    viewer.view.preview();
   };
   const finish = () => {
     const [paint, hasPainted] = [viewer.paint(), viewer.stroke];
@@ -38,7 +38,7 @@ export function addBrush(viewer, figure) {
     if (hasPainted) repaint(paint);
   };
   watchDrags(figure, (target) => target === canvas && viewer.isPainting(), extend, finish);
-  tools.querySelector('[data-does="undo"]').onclick = () => repaint(withoutLastStroke(viewer.view.paint));
+  tools.querySelector('[data-does="undo"]').onclick = () => repaint(withoutLastStroke(viewer.parameters.paint));
   tools.querySelector('[data-does="clear"]').onclick = () => repaint("");
   figure.onDraw = (shown) => sketch(canvas.getContext("2d"), strokesBeyond(viewer.paint(), shown));
 }

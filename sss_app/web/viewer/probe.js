@@ -57,9 +57,9 @@ export class Probe {
   }
 
   draw() {
-    const { view } = this.viewer;
-    if (!this.probe || view.look_x === undefined) return;
-    const cell = this.cellAt(this.hovered ?? [view.look_x, view.look_y]);
+    const { parameters } = this.viewer;
+    if (!this.probe || parameters.look_x === undefined) return;
+    const cell = this.cellAt(this.hovered ?? [parameters.look_x, parameters.look_y]);
     if (cell.join() === this.cell?.join()) return;
     this.cell = cell;
     // A drag brings a new description at every step, and mostly of the same pattern, which is dear to draw.

@@ -1,10 +1,7 @@
-// The viewer inside Streamlit, called again whenever Python sends new data.
+// A view whose main panels are pictures in the viewer, inside Streamlit.
 
+import { mountView } from "../view/view_component.js";
 import { Viewer } from "./viewer.js";
 
-export default function ({ data, parentElement, setTriggerValue }, urls) {
-  const root = parentElement.querySelector(".sss-viewer");
-  root.viewer ??= new Viewer(root, urls.root);
-  root.viewer.trigger = setTriggerValue;
-  root.viewer.show(data);
-}
+export default (component, urls) =>
+  mountView(component, urls, (view) => new Viewer(component.parentElement.querySelector(".sss-viewer"), view));

@@ -13,22 +13,22 @@ export function panned({ zoom, x, y }, dx, dy) {
 export function watchZoom(viewer) {
   const { root } = viewer;
   const isPicture = (target) => target.closest(".picture") && !target.closest('[data-is-data="true"], .wipe-handle');
-  const pan = (dx, dy) => viewer.change(panned(viewer.view, dx, dy));
+  const pan = (dx, dy) => viewer.change(panned(viewer.parameters, dx, dy));
   watchDrags(
     root,
-    (target) => isPicture(target) && viewer.view.zoom > 1,
+    (target) => isPicture(target) && viewer.parameters.zoom > 1,
     ([x, y], [x0, y0]) => pan(x0 - x, y0 - y),
     () => viewer.report(),
   );
   root.addEventListener("dblclick", (event) => {
     if (!isPicture(event.target)) return;
     const [x, y] = pointIn(event.target.closest(".picture"), event);
-    viewer.change(viewer.view.zoom > 1 ? { zoom: 1, x: 50, y: 50 } : { zoom: 4, x, y });
+    viewer.change(viewer.parameters.zoom > 1 ? { zoom: 1, x: 50, y: 50 } : { zoom: 4, x, y });
     viewer.report();
   });
   root.addEventListener("keydown", (event) => {
     const way = ARROWS[event.key]?.map((sign) => 20 * sign);
-    if (!way || !isPicture(event.target) || viewer.view.zoom === 1) return;
+    if (!way || !isPicture(event.target) || viewer.parameters.zoom === 1) return;
     event.preventDefault();
     pan(...way);
     viewer.report();

@@ -1,0 +1,112 @@
+"""A CT scan: its views, those that the sliders choose among them, and the picture from all of them."""
+
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+
+import numpy as np
+
+from sss_core.imaging import MeasuredImage, baselines, from_sinogram
+from sss_core.linalg.arrays import Array
+from sss_core.signals import samples
+
+from ..server.cache import SharedCache
+from ..views import Picture
+from . import probes
+from .panels import EXACT_PSNR, NOT_MEASURED, Rendered, data_panel, reference_panel, scored, unscored
+from .reconstructor import SAMPLE_RESULTS, Result
+
+MOST_VIEWS = 181
+SIDE = 224
+_LEFT_OUT = np.array([0.1, 0.17, 0.36])
+# The box that the tooth's right-hand crack crosses, and how many rows away its two banks are.
+_CRACK_ROWS, _CRACK_COLUMNS, _BANK = slice(115, 128), np.arange(138, 160), 3
+
+
+@dataclass(frozen=True)
+class CtScan:
+    identity: str
+    sinogram: Array  # It has at most MOST_VIEWS rows, in order of angle.
+    angles: Array
+    axis: float  # It is found once from all views, so that it does not move with the sliders.
+    count: int  # How many views the whole scan has.
+    from_all: Array  # The filtered back-projection of all of them.
+    white: float
+    credit: str
+    results: SharedCache[Result]
+    reference: Array | None = None  # What estimates are scored against, with values from 0 to 1.
+
+    def chosen(self, views: int, span: int) -> Array:
+        """Mark up to `views` rows, evenly spread over the first `span` degrees. Opposite views are alike."""
+        directions = (self.angles - self.angles[0]) % 180
+        inside = np.argsort(directions, kind="stable")[: np.count_nonzero(directions < span)]
+        return np.isin(np.arange(len(self.angles)), _spread(inside, views))
+
+    def measured(self, taken: Array) -> MeasuredImage:
+        return from_sinogram(self.sinogram[taken], self.angles[taken], self.axis)
+
+    def render(self, estimate: Array, is_final: bool = True) -> Rendered:
+        if self.reference is None:
+            return unscored(self.white, estimate, is_final)
+        frame, numbers = scored(self.reference, estimate / self.white, is_final)
+        if self.identity != "tooth":
+            return Rendered(frame, numbers)
+        if numbers["psnr_db"] > EXACT_PSNR:  # The tooth has no truth, so nothing may be called exact.
+            frame = frame._replace(score="the reference itself")
+        return Rendered(frame, numbers | {"crack_contrast": crack_share(estimate)})
+
+    @cached_property
+    def all_views_panel(self) -> Picture:
+        score = self.render(self.from_all).frame.score if self.identity == "phantom" else ""
+        panel = reference_panel("all_views", self.from_all / self.white, score, "filtered back-projection")
+        error_key = {} if self.reference is None else panel.for_viewer
+        return replace(panel, label=f"All {self.count:,} views", for_viewer=error_key)
+
+
+def prepared(
+    identity: str, views: Array, angles: Array, credit: str, results: SharedCache[Result], axis: float | None = None
+) -> CtScan:
+    measured = from_sinogram(views, angles, axis)
+    assert measured.axis is not None
+    picture, rows = baselines.filtered_back_projection(measured), _spread(np.argsort(angles), MOST_VIEWS)
+    white = max(1.1 * float(np.percentile(picture, 99.9)), float(np.abs(picture).max()) / 2)
+    return CtScan(identity, views[rows], angles[rows], measured.axis, len(views), picture, white, credit, results)
+
+
+@cache
+def built_in(name: str) -> CtScan:
+    tooth = samples.tooth(SIDE)
+    if name == "tooth":
+        scan = prepared(name, tooth.sinogram, tooth.angles, tooth.credit, SAMPLE_RESULTS)
+        return replace(scan, reference=np.clip(scan.from_all / scan.white, 0, 1))
+    phantom = samples.phantom(SIDE)
+    views = baselines.project(phantom.values, tooth.angles)
+    scan = prepared(name, views, tooth.angles, phantom.credit, SAMPLE_RESULTS, SIDE // 2)
+    return replace(scan, white=1.0, reference=phantom.values)
+
+
+def crack_share(picture: Array) -> float:
+    """Return how much darker the tooth's crack is than its banks, as a share of that from all views."""
+    whole = built_in("tooth").from_all
+    rows = _CRACK_ROWS.start + whole[_CRACK_ROWS, _CRACK_COLUMNS].argmin(axis=0)
+
+    def depth(values: Array) -> float:
+        above, on, below = (values[rows + offset, _CRACK_COLUMNS].mean() for offset in (-_BANK, 0, _BANK))
+        return float((above + below) / 2 - on)
+
+    return depth(picture) / depth(whole)
+
+
+def sinogram_panel(scan: CtScan, taken: Array) -> Picture:
+    """Show the views that are taken. The others stay faintly visible, so that each point's sine can be followed."""
+    levels = np.clip(scan.sinogram / np.abs(scan.sinogram).max(), 0, 1)
+    greys = levels[..., None]
+    shown = np.where(taken[:, None, None], 0.25 + 0.75 * greys, NOT_MEASURED + greys * _LEFT_OUT)
+    score = f"{taken.sum()} of {scan.count:,} views"
+    probe = probes.rays(levels, scan.angles, taken, scan.axis)
+    panel = data_panel("sinogram", "a row for each view", shown, score, probe, views=int(taken.sum()))
+    return replace(panel, ratio=1.0)  # It is stretched to the shape of the pictures beside it.
+
+
+def _spread(items: Array, most: int) -> Array:
+    count = min(most, len(items))
+    return items[np.arange(count) * len(items) // count]
