@@ -85,7 +85,7 @@ def phantom(side: int = 256) -> Sample:
     for centre_x, centre_y, width, height, tilt, brightness in _ELLIPSES:
         turned = (x - centre_x + 1j * (y - centre_y)) * np.exp(-1j * np.radians(tilt))
         values += brightness * ((turned.real / width) ** 2 + (turned.imag / height) ** 2 <= 1)
-    credit = "Shepp and Logan's head phantom (1974), with Toft's higher contrast, drawn from its ellipses."
+    credit = "Shepp and Logan's phantom (1974), with Toft's higher contrast, drawn from its ellipses."
     return Sample(np.clip(values, 0, 1), credit, "haar")
 
 

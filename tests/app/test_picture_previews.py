@@ -94,11 +94,11 @@ def test_interpolation_trails_the_data_unless_the_picture_is_large(side, follows
 
 
 def test_no_preview_is_asked_for_of_an_upload():
-    """The browser asks for none while the result has a `source`, which tests/web/view.test.js checks."""
+    """The browser asks for none while the result names an `upload`, which tests/web/view.test.js checks."""
     app = opened("mri", picture="own", method="tv")
-    assert not result_in(app)["source"]
+    assert not result_in(app)["upload"]
     Image.fromarray(np.eye(32, dtype=np.uint8) * 255).save(file := io.BytesIO(), "png")
-    assert result_in(app.file_uploader[0].set_value(("mine.png", file.getvalue(), "image/png")).run())["source"]
+    assert result_in(app.file_uploader[0].set_value(("mine.png", file.getvalue(), "image/png")).run())["upload"]
 
 
 @pytest.mark.parametrize(

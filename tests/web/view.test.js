@@ -19,14 +19,14 @@ function scene(data, simple, more = {}) {
 }
 
 /** A page that has answered the paint "a", and a server that answers when it is told to. */
-function started(context, source = "") {
+function started(context, upload = "") {
   const asked = [];
   globalThis.fetch = (url) =>
     new Promise((resolve) => asked.push({ url, answer: (data) => resolve({ ok: true, json: () => data }) }));
   const main = { paint: "a", settings: () => ({ paint: main.paint }), draw: (shown) => (main.shown = shown) };
   const view = new View({ isConnected: true, querySelector: node }, "/", nothing, () => main);
   context.after(() => view.destroy());
-  const serve = (paint, served) => view.show({ view: "mri", source, settings: { paint }, widgets: [], scene: served });
+  const serve = (paint, served) => view.show({ view: "mri", upload, settings: { paint }, widgets: [], scene: served });
   serve("a", scene("of a", "of a"));
   return {
     view,

@@ -38,8 +38,9 @@ const KINDS = {
   },
 
   picture(box) {
-    const [image, label, score] = ["img", "b", "span"].map((tag) => element(tag));
-    box.append(element("figure", "", element("figcaption", "", label, " ", score), element("div", "", image)));
+    const [image, label, note, score] = ["img", "b", "span", "span"].map((tag) => element(tag));
+    const caption = element("figcaption", "", label, " ", element("div", "", note, score));
+    box.append(element("figure", "", caption, element("div", "", image)));
     return (panel, [times, x, y]) => {
       const isZoomed = times > 1 && !panel.isData;
       Object.assign(image.style, { transform: isZoomed ? `scale(${times})` : "", transformOrigin: `${x}% ${y}%` });
@@ -47,7 +48,8 @@ const KINDS = {
       box.style.setProperty("--ratio", panel.ratio);
       box.dataset.isData = panel.isData;
       setText(label, panel.label);
-      setText(score, frame ? [panel.note, frame.score].filter(Boolean).join(", ") : "solving…");
+      setText(note, frame ? panel.note + (panel.note && frame.score && ", ") : "");
+      setText(score, frame ? frame.score : "solving…");
       if (frame && frame.picture !== image.getAttribute("src"))
         Object.assign(image, { src: frame.picture, alt: panel.label });
     };

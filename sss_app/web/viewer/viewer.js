@@ -78,7 +78,7 @@ export class Viewer {
       figure.onDraw?.(new URLSearchParams(query).get("paint"));
     }
     for (const part of [this.probe.box, this.coils]) dim(part, data.staleSince);
-    const run = `${view.data.source} ${data.query}`.trim();
+    const run = `${view.data.upload} ${data.query}`.trim();
     if (run !== root.dataset.run) this.progress.value = 100;
     const behind = view.served !== view.latest.wanted;
     if (behind && root.dataset.behind !== "true") this.keepHeightOfFinding();
