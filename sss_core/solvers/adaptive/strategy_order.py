@@ -38,7 +38,7 @@ def _by_quick_vamp(candidates: Candidates) -> Iterator[Step]:
     if _wants_positive_prior(candidates.problem):
         return by_vamp(thresholds.QUICK_POSITIVE, candidates)
     if _wants_centred_prior(candidates.problem):
-        return by_vamp(thresholds.QUICK_COMPLEX, candidates)
+        return by_vamp(thresholds.CENTRED, candidates)
     return by_vamp(thresholds.QUICK, candidates)
 
 
@@ -67,6 +67,17 @@ def _lacks_credible_answer(candidates: Candidates) -> bool:
     return not candidates.has_groups and not any(map(candidates.is_credible, counted))
 
 
+def _wants_retry(candidates: Candidates) -> bool:
+    """Retry if there is no credible answer yet. With groups, x is never quite sparse, so a settled run is enough."""
+    return not candidates.has_settled_run if candidates.has_groups else _lacks_credible_answer(candidates)
+
+
+def _by_damped_retry(candidates: Candidates) -> Iterator[Step]:
+    """Run VAMP once more, with steps of half the size and with the prior's Gaussians centred on zero."""
+    first = thresholds.COMPRESSIBLE if candidates.has_groups else thresholds.CENTRED
+    return by_vamp(thresholds.for_retry(first), candidates)
+
+
 def _wants_two_level_vamp(candidates: Candidates) -> bool:
     """Whether the last run stalled early, as it does on many spikes of one height."""
     problem, runs = candidates.problem, candidates.found_by(VAMP)
@@ -86,13 +97,7 @@ STRATEGIES = {
     "quick VAMP": Strategy(lambda candidates: not candidates.has_groups, _by_quick_vamp),
     "heavy-tailed prior": Strategy(_wants_heavy_tails, by_heavy_tails),
     "compressible VAMP": Strategy(_wants_compressible_vamp, partial(by_vamp, thresholds.COMPRESSIBLE)),
-    "compressible careful": Strategy(
-        lambda c: c.has_groups and not c.has_settled_run, partial(by_vamp, thresholds.COMPRESSIBLE_CAREFUL)
-    ),
-    "careful": Strategy(_lacks_credible_answer, partial(by_vamp, thresholds.CAREFUL)),
+    "damped retry": Strategy(_wants_retry, _by_damped_retry),
     "two-level VAMP": Strategy(_wants_two_level_vamp, partial(by_vamp, thresholds.TWO_LEVEL)),
-    "very careful": Strategy(
-        lambda c: _lacks_credible_answer(c) and not c.has_settled_run, partial(by_vamp, thresholds.VERY_CAREFUL)
-    ),
     "least squares": Strategy(_has_full_column_rank, by_least_squares),
 }

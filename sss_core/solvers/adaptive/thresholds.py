@@ -14,14 +14,17 @@ from .vamp import Tuning
 
 # How each run of VAMP is tuned. `strategy_order.py` says when each is made.
 QUICK = Tuning(Shape.FREE, damping=0.95, iterations=150, patience=20)
-QUICK_COMPLEX = Tuning(Shape.CENTRED, damping=0.85, iterations=150, patience=20)
 QUICK_POSITIVE = replace(QUICK, shape=Shape.POSITIVE)
-CAREFUL = Tuning(Shape.CENTRED, damping=0.5, iterations=250, patience=40)
+CENTRED = replace(QUICK, shape=Shape.CENTRED, damping=0.85)
 TWO_LEVEL = Tuning(Shape.TWO_LEVEL, damping=0.9, iterations=1000, patience=1000, perturbation=0.15)
-VERY_CAREFUL = Tuning(Shape.FREE, damping=0.25, iterations=400, patience=60)
 # This one starts with a dense prior and learns the noise slowly, so that small entries are not mistaken for noise.
 COMPRESSIBLE = Tuning(Shape.COMPRESSIBLE, damping=0.9, iterations=80, patience=8, first_k_over_m=1, noise_updates=1)
-COMPRESSIBLE_CAREFUL = replace(COMPRESSIBLE, damping=0.5, iterations=200, patience=30)
+
+
+def for_retry(tuning: Tuning) -> Tuning:
+    """A retry takes half of each step, and so is allowed more of them."""
+    return replace(tuning, damping=0.5, iterations=250, patience=40)
+
 
 # A run that ends above this prediction error has stalled, and the two-level prior is tried.
 STALLED_ERROR = 0.45
