@@ -15,7 +15,7 @@ from scipy.linalg import eigh_tridiagonal
 from .arrays import Array, energy
 from .sensing import DenseSensing, OperatorSensing, Sensing
 
-_MOST_LANCZOS_STEPS = 250
+MOST_LANCZOS_STEPS = 250
 _MOST_LANCZOS_NUMBERS = 30_000_000
 
 
@@ -77,7 +77,7 @@ class IterativeSystem:
         self._sensing, self._b, self._tolerance = sensing, b, tolerance
         self._row_energy = sensing.row_energy if isinstance(sensing, OperatorSensing) else None
         affordable = max(30, _MOST_LANCZOS_NUMBERS // len(b))
-        self._most_steps = min(most_steps or _MOST_LANCZOS_STEPS, affordable, len(b))
+        self._most_steps = min(most_steps or MOST_LANCZOS_STEPS, affordable, len(b))
         self.steps_taken = 0
 
     @cached_property

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest, log_choose
 from ..linalg.sensing import DenseSensing, Sensing
-from ..linalg.systems import IterativeSystem, LazilyFactoredSystem, Misfit, System
+from ..linalg.systems import MOST_LANCZOS_STEPS, IterativeSystem, LazilyFactoredSystem, Misfit, System
 from ..linalg.work import Budget
 
 # Scores are −2·log probability, so a difference of 14 is odds of about 1,000 to 1, and one of 10 about 150 to 1.
@@ -21,6 +21,8 @@ _COLUMNS_SAMPLED = 3
 _ZERO_PRECISION = 0.05
 # With this many rows for each column, b fixes x whether or not it is sparse.
 _TALL = 1.5
+# One Lanczos iteration may take this share of the budget, and is always allowed this many steps.
+_LANCZOS_SHARE, _FEWEST_LANCZOS_STEPS = 0.08, 10
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,16 @@ class Normalised:
         if isinstance(self.sensing, DenseSensing):
             self.system = LazilyFactoredSystem(self.sensing, self.b)
         else:
-            self.system = IterativeSystem(self.sensing, self.b, tolerance=3e-3)
+            self.system = IterativeSystem(self.sensing, self.b, tolerance=3e-3, most_steps=self._most_lanczos_steps())
+
+    def _most_lanczos_steps(self) -> int:
+        """Limit one Lanczos iteration to a share of the budget.
+
+        On a rank-deficient A, rounding decides whether it converges early or runs to its limit. Without this limit,
+        it could spend the part of a small budget that is reserved for later work.
+        """
+        affordable = _LANCZOS_SHARE * self.budget.units / (2 * self.sensing.cost.product)
+        return int(np.clip(affordable, _FEWEST_LANCZOS_STEPS, MOST_LANCZOS_STEPS))
 
     def on_rows(self, kept: Indices) -> "Normalised":
         """The caller's problem with only these rows, on the same budget."""

@@ -88,6 +88,14 @@ def test_a_spent_budget_is_said_repeats_exactly_and_bounds_the_products():
     np.testing.assert_array_equal(solve(counted, b, budget=0.2).x, first.x)
 
 
+def test_rounding_does_not_change_what_a_small_budget_achieves():
+    A, b, x = tomography(48, 12)
+    operator = LinearOperator(A.shape, lambda v: A @ v, lambda y: A.T @ y, dtype=float)
+    roundings = 1 + 1e-14 * np.random.default_rng(0).standard_normal((4, len(b)))
+    errors = [relative_error(solve(operator, same_b, budget=0.2).x, x) for same_b in (b, *(b * roundings))]
+    assert max(errors) < 1.05 * min(errors)
+
+
 def test_more_budget_brings_a_sparse_x_closer():
     A, b, x = banded_blur(500, 8)
     assert relative_error(solve(A, b, budget=0.1).x, x) < 0.01 < 0.5 < relative_error(solve(A, b, budget=0.003).x, x)
