@@ -105,11 +105,9 @@ def _trial_options(problem: Preprocessed) -> dict[str, Any]:
 
 
 def _named(rows: Indices) -> str:
-    listed = ", ".join(map(str, rows[:_ROWS_NAMED])) + f" and {len(rows) - _ROWS_NAMED:,} more" * (
-        len(rows) > _ROWS_NAMED
-    )
-    return (
-        f"row {listed} (counting from 0) is an outlier"
-        if len(rows) == 1
-        else f"rows {listed} (counting from 0) are outliers"
-    )
+    if len(rows) == 1:
+        return f"row {rows[0]} (counting from 0) is an outlier"
+    listed = ", ".join(map(str, rows[:_ROWS_NAMED]))
+    if len(rows) > _ROWS_NAMED:
+        listed += f" and {len(rows) - _ROWS_NAMED:,} more"
+    return f"rows {listed} (counting from 0) are outliers"
