@@ -34,19 +34,16 @@ EXCEPTIONS: dict[str, tuple[object, str]] = {
     "a centred prior for complex x": (strategy_order, "_wants_centred_prior"),
     "try an exact fit during a run": (attempt, "_wants_early_exact_fit"),
     "put that off with an operator": (attempt, "_is_too_early_for_operator"),
-    "try an exact fit after a run": (Attempt, "_wants_last_exact_fit"),
     "simplify the prior": (Attempt, "_wants_simpler_prior"),
     "let an oscillating run settle": (attempt, "_is_oscillating"),
     "distrust negative entries for x ≥ 0": (attempt, "_is_wrongly_negative"),
     "allow any K with a tall A": (attempt, "_is_overdetermined"),
-    "distrust a dense run with a square A": (attempt, "_is_dense_on_square_matrix"),
     "allow any K with a compressible prior": (Attempt, "_ignores_k"),
     "zero VAMP's unlikely entries": (candidate, "_can_zero_unlikely_entries"),
     "refit VAMP's heights": (candidate, "_prefers_least_squares"),
     "check VAMP by a search": (strategies, "_wants_check"),
     "then search thoroughly": (strategies, "_wants_thorough_check"),
     "search on from an exact fit": (strategies, "_may_have_sparser_fit"),
-    "average the heavy-tailed prior with VAMP": (strategies, "_averages_with_vamp"),
     "do not invert a noisy square A": (strategies, "_is_unsafe_to_invert"),
     "reject what the best support contradicts": (Candidates, "is_contradicted"),
     "demote the wrong model of x": (Candidates, "_is_mismatched"),
@@ -153,8 +150,8 @@ def rows(tasks: list[Task], parts: list[str]) -> Iterator[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--problems", type=int, default=6, help="problems a family")
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--problems", type=int, default=3, help="problems a family")
+    parser.add_argument("--first-seed", type=int, default=4000)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, metavar="PART", help="the rows to print")
     options = parser.parse_args()
     tasks = list(all_tasks(range(options.first_seed, options.first_seed + options.problems)))

@@ -14,6 +14,7 @@ from sss_core.signals.samples import photograph
 
 from .families import FAMILIES, blur_matrix, draw, spikes
 from .field_families import FIELD_FAMILIES, draw_case
+from .large_problems import LARGE
 from .real_matrices import NOISES
 
 
@@ -34,7 +35,7 @@ def _spikes(n: int, k: int, m: int, amplitudes: str, seed: int, sigma: float = 0
 
 
 def _nonnegative_boundary(seed: int) -> Drawn:
-    p = make_problem(200, 62, 100, seed=seed, amplitudes="gaussian")
+    p = make_problem(200, 70, 100, seed=seed, amplitudes="gaussian")
     return p.A, p.A @ np.abs(p.x), np.abs(p.x), {"nonnegative": True}
 
 
@@ -61,6 +62,23 @@ def _local_columns(seed: int) -> Drawn:
     return np.eye(100), x + 0.1 * np.random.default_rng(seed).standard_normal(100), x, {}
 
 
+def _column_of_totals(seed: int) -> Drawn:
+    """The last column is the sum of the first ten, so an exact fit can use those ten in its place."""
+    p = make_problem(200, 8, 100, seed=seed, amplitudes="gaussian")
+    A, x = np.column_stack([p.A, p.A[:, :10].sum(axis=1)]), np.append(p.x, 1.0)
+    return A, A @ x, x, {}
+
+
+def _dense_on_few_rows(seed: int) -> Drawn:
+    """Nothing can be recovered, but with so few rows a sparse x may fit b by chance."""
+    return _spikes(100, 100, (8, 12, 20)[seed % 3], "gaussian", seed)
+
+
+def _wrongly_nonnegative(seed: int) -> Drawn:
+    p = make_problem(200, 10, 80, 0.01, seed)
+    return p.A, p.b, p.x, {"nonnegative": True}
+
+
 def _operator(seed: int) -> Drawn:
     """Spikes through a fast transform, from easy to beyond the boundary."""
     x = make_signal(1024, (40, 90, 130)[seed % 3], seed, "gaussian")
@@ -77,7 +95,7 @@ def _picture_rows(with_groups: bool, seed: int) -> Drawn:
     return measured.A, measured.b, measured.basis.analyse(signal), options
 
 
-# On the phase boundary, the whole solver recovers about half of the problems, or a few more.
+# These lie near the phase boundary, where the whole solver begins to fail.
 BOUNDARY: dict[str, Callable[[int], Drawn]] = {
     "boundary, Gaussian, M = 50": partial(_spikes, 200, 21, 50, "gaussian"),
     "boundary, Gaussian, M = 100": partial(_spikes, 200, 56, 100, "gaussian"),
@@ -87,6 +105,7 @@ BOUNDARY: dict[str, Callable[[int], Drawn]] = {
     "boundary, ±1, M = 150": partial(_spikes, 200, 105, 150, "sign"),
     "boundary, Gaussian, N = 1000": partial(_spikes, 1000, 280, 500, "gaussian"),
     "boundary, ±1, N = 1000": partial(_spikes, 1000, 210, 500, "sign"),
+    "boundary, N = 12": partial(_spikes, 12, 3, 5, "gaussian"),
     "boundary, x ≥ 0": _nonnegative_boundary,
     "boundary, complex": _complex_boundary,
 }
@@ -96,6 +115,9 @@ OTHERS: dict[str, Callable[[int], Drawn]] = {
     "dense, M ≥ N": _dense_and_determined,
     "dense, blurred": _dense_under_blur,
     "local columns": _local_columns,
+    "column of totals": _column_of_totals,
+    "dense, few rows": _dense_on_few_rows,
+    "wrongly x ≥ 0": _wrongly_nonnegative,
     "operator": _operator,
     "picture rows": partial(_picture_rows, False),
     "picture rows, groups": partial(_picture_rows, True),
@@ -113,6 +135,8 @@ def family_tasks(seed: int) -> Iterator[Task]:
 
 
 def all_tasks(seeds: range) -> Iterator[Task]:
+    # This problem spends the whole budget. It has no seed, so it is solved once.
+    yield Task("tomography", *LARGE["tomography, 4,096"](), {})
     for seed in seeds:
         yield from family_tasks(seed)
         for family, make in (BOUNDARY | OTHERS).items():

@@ -62,7 +62,7 @@ class Attempt:
             problem.budget.spend(iteration_work)
             if _wants_early_exact_fit(state, next_exact_try):
                 next_exact_try = state.prediction_error / 10
-                self.exact = self._exact_fit_near(state, use_most_columns=False)
+                self.exact = self._exact_fit_near(state)
                 if self.exact is not None:
                     return
             if previous and not tuning.perturbation and self._has_settled(previous, state, stale):
@@ -76,16 +76,10 @@ class Attempt:
                 break
             previous = state
         self.settled = energy(state.x - self.best.x) <= thresholds.SETTLED_IF_OSCILLATING * self.best.uncertainty
-        if self._wants_last_exact_fit():
-            self.exact = self._exact_fit_near(self.best, use_most_columns=True)
 
     def _wants_simpler_prior(self, run: Run) -> bool:
         """When a run first settles, its prior is simplified and it goes on. A compressible prior is left whole."""
         return not run.was_simplified and not self.is_compressible
-
-    def _wants_last_exact_fit(self) -> bool:
-        """After the run, try an exact fit on nearly M columns, unless a plausible answer rests on many rows."""
-        return self.problem.is_stored and not (self.is_plausible and self.problem.m > thresholds.FEW_MEASUREMENTS)
 
     def _is_hopeless(self, state: State, count: int) -> bool:
         """Whether the run has diverged, or is a perturbed run that still predicts almost none of b."""
@@ -115,8 +109,6 @@ class Attempt:
             return False
         if _is_overdetermined(problem):
             return bool(expected_error < thresholds.CREDIBLE_ERROR)
-        if _is_dense_on_square_matrix(problem, k_over_m):
-            return False
         if self._ignores_k():
             k_over_m = min(k_over_m, thresholds.COMPRESSIBLE_K_OVER_M)
         return any(
@@ -128,13 +120,13 @@ class Attempt:
         """A compressible prior counts many small entries as non-zero, so its K is not held against it."""
         return self.is_compressible
 
-    def _exact_fit_near(self, state: State, use_most_columns: bool) -> Array | None:
+    def _exact_fit_near(self, state: State) -> Array | None:
         """Try least squares on the likeliest entries, and some more for spikes that are still hidden in the noise."""
         problem, rho = self.problem, state.probability.sum()
         if _is_too_early_for_operator(problem, state):
             return None
         most = min(problem.most_columns, problem.rank - problem.rank // 50)
-        wanted = most if use_most_columns else min(most, int(1.25 * rho) + 20)
+        wanted = min(most, int(1.25 * rho) + 20)
         spare = min(wanted // 8, 20)
         likeliest = largest(np.abs(state.x) + 1e-3 * np.abs(state.r), wanted - spare)
         x = exact_fit(problem.sensing, problem.b, likeliest, state.x, spare)
@@ -166,8 +158,3 @@ def _is_wrongly_negative(problem: Normalised, state: State) -> bool:
 def _is_overdetermined(problem: Normalised) -> bool:
     """With enough rows for each column, b determines x however many entries it has."""
     return problem.rank == problem.n and problem.m >= thresholds.OVERDETERMINED * problem.n
-
-
-def _is_dense_on_square_matrix(problem: Normalised, k_over_m: float) -> bool:
-    """With a square A, a dense x predicts any b, so a small prediction error is no evidence for it."""
-    return problem.rank == problem.n and k_over_m > thresholds.SQUARE_K_OVER_M

@@ -109,8 +109,6 @@ def _by_heavy_tails_from(noise: float, candidates: Candidates) -> Iterator[Step]
     with problem.budget.allowing(1):
         for in_callers_units, learned_noise in means:  # noqa: B007
             x = in_callers_units * lengths
-            if _averages_with_vamp(candidates):
-                x = x + thresholds.VAMP_WEIGHT * (candidates.found_by(VAMP)[0].x - x)
             fit = problem.fit_of(np.maximum(x, 0) if problem.nonnegative else x)
             yield _step_of(problem, fit)
     if not fit:
@@ -119,11 +117,6 @@ def _by_heavy_tails_from(noise: float, candidates: Candidates) -> Iterator[Step]
     if candidates.best_support:  # Every entry is non-zero, so the best support says which of them matter.
         candidate = replace(candidate, probability=(candidates.best_support.fit.spread(problem.n) != 0).astype(float))
     candidates.all.append(replace(candidate, noise_variance=learned_noise, is_compressible=True, prediction_error=0.0))
-
-
-def _averages_with_vamp(candidates: Candidates) -> bool:
-    """The heavy-tailed prior takes nearly all the residual for x, and VAMP takes it for noise, so they are averaged."""
-    return bool(candidates.found_by(VAMP)) and candidates.suits_vamp
 
 
 def by_least_squares(candidates: Candidates) -> Iterator[Step]:

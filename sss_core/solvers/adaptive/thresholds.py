@@ -72,8 +72,6 @@ PLAUSIBLE_RUNS = (
 COMPRESSIBLE_K_OVER_M = 0.3
 # With this many rows for each column, a run is judged by its expected error alone.
 OVERDETERMINED = 1.2
-# With a square A, a run above this K/M is not plausible.
-SQUARE_K_OVER_M = 0.7
 # An answer is not credible if its error bars, or its distance from its rivals, exceed this share of x.
 CREDIBLE_ERROR = 0.3
 
@@ -90,8 +88,6 @@ CONCLUSIVE_SCATTER = 0.1
 COMPRESSIBLE_SCORE = 2.0
 # The heavy-tailed prior starts with this share of the best support's residual as its noise.
 FIRST_NOISE_SHARE = 0.05
-# VAMP's x gets this weight when it is averaged with the heavy-tailed prior's.
-VAMP_WEIGHT = 0.3
 
 # Unlikely entries are zeroed if they hold less than this share of the expected K and of the uncertainty.
 NEGLIGIBLE = 0.15
