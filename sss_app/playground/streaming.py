@@ -71,17 +71,15 @@ class RunStream:
     def show(self, content: dict[str, Any]) -> None:
         """Put the player on the page. Without a run in `content`, it shows only a slide."""
         page = self._page
-        data = (
-            content
-            | {
-                "stage": page.settings.stage,
-                "loop": page.settings.loop,
-                "hasShortReplay": page.has_short_replay,
-                "lastCommand": page.last_command,
-                "sliders": controls.values_of(page.settings),
-                "link": page.settings.without_display_options.to_query(),  # The browser adds the sliders' values to ask for a preview.
-            }
-        )
+        data = content | {
+            "stage": page.settings.stage,
+            "loop": page.settings.loop,
+            "hasShortReplay": page.has_short_replay,
+            "lastCommand": page.last_command,
+            "sliders": controls.values_of(page.settings),
+            # The browser adds the sliders' values to this link to ask for a preview.
+            "link": page.settings.without_display_options.to_query(),
+        }
         player = component("player/player_component.js", *PLAYER_MARKUP, plotly=plotly_js())
         with self._place:
             player(key="player", data=data, on_commands_change=state.receive_player_commands)

@@ -25,8 +25,8 @@ test("the arrows are a clicker, until the speaker pauses a run", () => {
   const arrows = (slide, player) => ["ArrowLeft", "ArrowRight"].map((key) => meaning(key, { slide, player }));
   const run = { length: 9 };
   assert.deepEqual(arrows({ kind: "view" }), ["previous", "next"]);
-  assert.deepEqual(arrows({ kind: "run" }, { held: false, position: 3, run }), ["previous", "next"]);
-  assert.deepEqual(arrows({ kind: "run" }, { held: true, position: 3, run }), [undefined, undefined]);
+  assert.deepEqual(arrows({ kind: "run" }, { isPausedByVisitor: false, position: 3, run }), ["previous", "next"]);
+  assert.deepEqual(arrows({ kind: "run" }, { isPausedByVisitor: true, position: 3, run }), [undefined, undefined]);
   assert.deepEqual(arrows(undefined), [undefined, undefined]);
 });
 

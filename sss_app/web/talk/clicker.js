@@ -8,8 +8,8 @@ export function meaning(key, { player, slide }) {
   if (always || !slide) return always;
   if (slide.kind !== "run") return { ArrowRight: "next", ArrowLeft: "previous", " ": "next" }[key];
   // A run that the speaker has paused is stepped through.
-  if (key === "ArrowRight" && !(player.held && player.position < player.run.length)) return "next";
-  if (key === "ArrowLeft" && !player.held) return "previous";
+  if (key === "ArrowRight" && !(player.isPausedByVisitor && player.position < player.run.length)) return "next";
+  if (key === "ArrowLeft" && !player.isPausedByVisitor) return "previous";
 }
 
 export function onClicker(deck, event) {
