@@ -6,11 +6,10 @@ from ..playground.player_data import in_words
 from ..playground.runs import truth_of
 from ..server.progress import Progress
 from ..ui.charts import figure, stems
-from ..ui.stills import Still
-from ..views import Chart, Frame, Picture, Request, Scene, Values, View
+from ..views import Chart, Request, Scene, Values, View
 from ..views.computing import last_scene
 from ..views.payload import scene_payload, zoom_of
-from .links import RunShown, StillsShown, ViewShown
+from .links import RunShown, ViewShown
 from .script import Slide
 
 
@@ -24,8 +23,6 @@ def content_of(slide: Slide, progress: Progress) -> dict[str, Any]:
         return content | {"kind": "run", "plot": shown.plot, "lanes": shown.lanes, "steps": steps}
     if isinstance(shown, ViewShown):
         return content | {"kind": "view", "steps": [_step(shown.view, values, progress) for values in shown.steps]}
-    if isinstance(shown, StillsShown):
-        return content | {"kind": "view", "steps": [_of_still(shown.make(values, progress)) for values in shown.steps]}
     return content | {"kind": "words", "steps": []}
 
 
@@ -35,13 +32,3 @@ def _step(view: View, values: Values, progress: Progress) -> dict[str, Any]:
     panels = [panel | {"frames": panel["frames"][-1:]} if "frames" in panel else panel for panel in payload["panels"]]
     label = payload["label"] or view.describe(values, main_only=True)
     return payload | {"panels": panels, "details": [], "label": label, "zoom": zoom_of(values)}
-
-
-def _of_still(still: Still) -> dict[str, Any]:
-    pictures = [
-        Picture(str(i), p.label, [Frame(p.source, p.score)], is_data=p.is_data) for i, p in enumerate(still.pictures)
-    ]
-    charts = [Chart(f"chart{i}", made, "Plot") for i, made in enumerate(still.figures)]
-    return scene_payload(Scene([*pictures, *charts], still.finding, credit=still.credit, label=still.label)) | {
-        "zoom": still.zoom
-    }

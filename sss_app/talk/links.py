@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,12 +10,8 @@ from urllib.parse import parse_qsl, urlsplit
 
 from ..playground.runs import lanes_of
 from ..playground.settings import PARAMETERS, Settings, parsed
-from ..server.progress import Progress
-from ..ui.stills import Still
 from ..views import View, registry
 from ..views.parsing import among, values_of
-
-Make = Callable[[dict[str, Any], Progress], Still]
 
 _PLOTS = ("signal", "residual", "rho", "cost", "zoom", "eta", "scan")
 _MOST_STEPS = 12
@@ -33,19 +29,12 @@ class RunShown:
 
 
 @dataclass(frozen=True)
-class StillsShown:
-    identity: str
-    make: Make
-    steps: list[dict[str, Any]]  # the controls' values
-
-
-@dataclass(frozen=True)
 class ViewShown:
     view: View
     steps: list[dict[str, Any]]  # The controls' values at each step of the slide.
 
 
-Shown = RunShown | ViewShown | StillsShown
+Shown = RunShown | ViewShown
 
 
 def pages() -> list[str]:
@@ -54,7 +43,10 @@ def pages() -> list[str]:
 
 
 def page_and_query(link: str) -> tuple[str, dict[str, str]]:
-    """The host and any folders before the page are ignored, so a link from any copy of the app will do."""
+    """Return the link's page and parameters.
+
+    The host and any folders before the page are ignored, so a link from any copy of the app will do.
+    """
     parts = urlsplit(re.sub(r"^(?=[\w.-]+:\d)", "//", link))
     page = parts.path.rstrip("/").rpartition("/")[2].lower() or "playground"
     if page not in pages() and parts.netloc and parts.hostname != "localhost" and parts.path.endswith("/"):

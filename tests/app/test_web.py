@@ -13,7 +13,6 @@ COMPONENTS = (
     "player/player_component.js",
     "viewer/viewer_component.js",
     "shared/feed.js",
-    "site/chart_component.js",
     "view/view_component.js",
     "site/shell_component.js",
     "save/page_items.js",
