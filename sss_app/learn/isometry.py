@@ -54,7 +54,8 @@ def show() -> None:
     st.write(
         "If two sparse signals give the same $b$, no solver can tell which was measured. **Gaussian** weights are "
         "drawn from the bell curve, and a **partial DCT** is a random choice of the DCT's waves. **Regular samples** "
-        "are as in lesson 4, and a **blur** averages neighbouring entries."
+        "are as in lesson 4, and a **blur** averages neighbouring entries. The plots are three ways to judge a matrix "
+        "without solving."
     )
     ViewFrame(VIEW, has_title=False).show()
 
@@ -72,7 +73,7 @@ def compute(request: Request) -> Iterator[Scene]:
         yield scene(None, None)
     finding = (
         f"With this matrix and no noise, ℓ1 recovers **{cached_job(request, recovered, *setting)} of {_SIGNALS}** "
-        f"signals of {k} spikes exactly. The plots are three ways to judge a matrix without solving."
+        f"signals of {k} spikes exactly."
     )
     yield scene(finding, cached_job(request, _does_delta_decide))
 

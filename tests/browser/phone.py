@@ -20,7 +20,7 @@ _FAULTS = """main => {
   const all = (selector) => [...main.querySelectorAll(selector)].filter((one) => one.checkVisibility());
   const box = (one) => one.getBoundingClientRect();
   const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-  const sentences = all('[data-testid="stMarkdown"] p');
+  const sentences = all('[data-testid="sss-result"] :is([data-kind="text"], .sss-view-finding) p');
   const faults = {
     "wider than the screen": [main, ...all(".katex-display")].filter((one) => one.scrollWidth > one.clientWidth),
     "takes a swipe for itself": all("div").filter(
