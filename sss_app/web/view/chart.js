@@ -6,6 +6,8 @@ import { leaveSwipesToThePage, themed, watchTheme } from "../shared/plots.js";
 // On a phone the legend also spans the left margin, since each of its rows takes height from the plot.
 const PHONE_LEGEND = { x: -0.15, font: { size: 12 } };
 const [DESIGNED_TYPE_SIZE, DEFAULT_HEIGHT, LEAST_WIDTH] = [15, 380, 340];
+// A chart that is off the screen is redrawn once its figure has stayed the same for this long, or it comes into view.
+const OFF_SCREEN_WAIT_MS = 600;
 
 export class Chart {
   /** A `magnified` chart is drawn small and then scaled up to match the text around it, as on a slide. */
@@ -16,6 +18,8 @@ export class Chart {
     this.resizes = new ResizeObserver(() => this.draw());
     this.resizes.observe(this.box);
     watchTheme(this.box, () => this.draw());
+    this.sightings = new IntersectionObserver((seen) => (this.isOffScreen = !seen.at(-1).isIntersecting));
+    this.sightings.observe(this.box);
   }
 
   /** `figure` is Plotly's JSON, as text. */
@@ -25,7 +29,10 @@ export class Chart {
       this.figure = figure;
       this.box.style.setProperty("--height", `${JSON.parse(figure).layout.height ?? DEFAULT_HEIGHT}px`);
     }
-    this.draw();
+    // Redrawing takes most of the browser's time during a drag, so spend it on the charts that can be seen.
+    clearTimeout(this.waiting);
+    if (this.isOffScreen && this.look) this.waiting = setTimeout(() => this.draw(), OFF_SCREEN_WAIT_MS);
+    else this.draw();
   }
 
   draw() {
@@ -48,6 +55,8 @@ export class Chart {
   }
 
   destroy() {
+    clearTimeout(this.waiting);
+    this.sightings.disconnect();
     this.resizes.disconnect();
     window.Plotly?.purge(this.plot);
     this.box.remove();
