@@ -41,12 +41,11 @@ def show() -> None:
 def compute(request: Request) -> Iterator[Scene]:
     share, sample = request["share"], photograph()
     measured = _measured(share)
-    dots = Frame(
-        recorded_panel(measured).frames[0].picture,
-        f"not a picture, but the list b: {len(measured.b):,} numbers, a dot each",
-    )
+    contents = f"the list b: {len(measured.b):,} numbers"
+    caption = contents if request.on_slide else f"not a picture, but {contents}, a dot each"
+    dots = Frame(recorded_panel(measured).frames[0].picture, caption)
     plain = estimate_panel("least_squares", "Least squares", measured.zero_filled())
-    quick = [truth_panel(), Picture("recorded", "What was measured", [dots], is_data=True), plain]
+    quick = [truth_panel(), Picture("recorded", "What was measured", [dots]), plain]
     if not is_cached(_simplest_panel, share):
         yield Scene([*quick, Picture("tv", _SIMPLEST)], None, previews_all=True)
     simplest = cached_job(request, _simplest_panel, share)

@@ -23,4 +23,4 @@ def estimate_panel(name: str, label: str, estimate: Array) -> Picture:
     truth = photograph().values
     error, quality = relative_error(estimate, truth), psnr(estimate, truth)
     score = "exact" if error < EXACT_ERROR else f"error {error_text(error)}, {quality:.1f} dB"
-    return Picture(name, label, [Frame(encoded(estimate, True), score)], numbers={"error": error, "psnr": quality})
+    return Picture(name, label, [Frame(encoded(estimate, True), score)], numbers={"error": error, "psnr_db": quality})
