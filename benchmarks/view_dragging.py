@@ -43,7 +43,7 @@ def row(page: Page, url: str, view: View, slider: Slider) -> list[str]:
     page.wait_for_timeout(1000)
     page.locator(f".st-key-{slider.name}").scroll_into_view_if_needed()
     passed, answered = rates(page, slider, len(slider.stops(values)))
-    target = 4 if view.name in _SOLVING else 10
+    target = 4 if {view.name, view.path} & set(_SOLVING) else 10
     judged = verdict(f"{target}", answered >= target) if view.path in ("learn", "signals") else ""
     return [view.name, slider.label, f"{passed:.0f}", f"{answered:.1f}", judged]
 

@@ -25,7 +25,7 @@ WATCH = """() => {
 
 def upload(page, position, name, data):
     """At a person's pace: a box can miss a file that is set within milliseconds of the one before."""
-    box = page.get_by_test_id("stFileUploader").nth(position)
+    box = page.get_by_test_id("stMain").get_by_test_id("stFileUploader").nth(position)
     box.wait_for()
     page.wait_for_selector(IDLE)
     with page.expect_response(lambda response: "/upload_file/" in response.url):
