@@ -46,7 +46,7 @@ def saw_tooth(trace: pd.DataFrame) -> str:
 def grid(table: pd.DataFrame) -> str:
     runs = table[table.method == "sss"]
     return (
-        f"SSS selected every spike in {(runs.missed == 0).sum():,} of {len(runs):,} runs. "
+        f"Over the grid, SSS selected every spike in {(runs.missed == 0).sum():,} of {len(runs):,} runs. "
         "Each cell gives its count, and the 95% interval of its rate."
     )
 

@@ -1,5 +1,7 @@
 """Where each method stops working: one method's map, and every method's contour."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from sss_core.experiments.sweeps import PHASE_METHODS
@@ -53,7 +55,7 @@ def compute(request: Request) -> Scene:
         Chart("contours", contours, "The 50% contour of every method", title="**Every method's 50% contour**"),
     ]
     return Scene(
-        panels,
+        [replace(panel, least_height=340) for panel in panels],
         captions.phase_at(results.once(request, captions.contours), m, n),
         details=[Text("notes", f"{results.once(request, captions.phase)}\n\n{_NOTES}", is_fixed=True)],
         credit=f"{results.credit} {ADAPTIVE_CREDIT}",

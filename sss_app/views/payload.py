@@ -67,7 +67,7 @@ def panel_payload(panel: Panel, neighbours: int = 1) -> dict[str, Any]:
         return common | {"kind": "text", "html": as_html(panel.markdown or "")}
     if isinstance(panel, Chart):
         figure = None if panel.figure is None else figure_json(panel.figure)
-        words = {"alt": panel.alt, "title": as_html(panel.title)}
+        words = {"alt": panel.alt, "title": as_html(panel.title), "leastHeight": panel.least_height}
         return common | words | {"kind": "chart", "figure": figure, "isClickable": panel.is_clickable}
     return common | {
         "kind": "picture",

@@ -23,6 +23,7 @@ class Chart(_Panel):
     alt: str  # What it shows, for a screen reader.
     _: KW_ONLY
     title: str = ""  # Markdown, above the plot.
+    least_height: int = 190  # In pixels. On a phone the main charts shrink to share the screen, but no further.
     is_clickable: bool = False  # If so, the frame tells the page the `customdata` of a point that is clicked.
 
     @property

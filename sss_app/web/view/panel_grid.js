@@ -32,6 +32,7 @@ const KINDS = {
     box.chart = new Chart(box, { config, magnified });
     return (panel) => {
       setHtml(title, panel.title);
+      box.style.setProperty("--least-height", `${panel.leastHeight}px`);
       box.chart.onClick = (clicked) => panel.isClickable && clicked && onClick(clicked);
       box.chart.show(panel.figure, panel.alt);
     };
