@@ -26,7 +26,10 @@ def main() -> None:
         page.wait_for_selector(f'{IDLE} {PLAYER}[data-solved="true"]')
         page.keyboard.press("End")
         page.wait_for_timeout(2000)
-        move_to, session = hold(page, "Measurements M"), page.context.new_cdp_session(page)
+        move_to, session = (
+            hold(page, page.get_by_role("slider", name="Measurements M")),
+            page.context.new_cdp_session(page),
+        )
 
         def keep(frame: dict[str, Any]) -> None:
             frames.append((time.monotonic(), frame["data"]))
