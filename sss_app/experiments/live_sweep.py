@@ -132,7 +132,7 @@ def show_experiment(frame: ViewFrame, name: str, wanted: Sweep, controls: Sequen
         if problem := st.session_state.pop("live_refusal", "") or (live and live.problem):
             st.warning(problem)
     own = live.results() if live and live.rows else None
-    frame.show(own and Upload(own.credit, lambda _: own, is_growing=True))
+    frame.show(Upload(own.credit, lambda _: own, is_growing=True) if own else None)
     return own
 
 

@@ -20,7 +20,7 @@ def compute(request: Request) -> Scene:
     results, k = results_for(request, "unknown_k"), request["k"]
     plots = {name: results.once(request, figures.unknown_k_boxes, name) for name in figures.UNKNOWN_K_MEASURES}
     main = Chart("error", with_outline(plots.pop("error"), "x", TOLD_KS.index(k), 1), "The error of each method")
-    details = [
+    details: list[Chart | Text] = [
         Text("overall", results.once(request, captions.unknown_k), width=12, is_fixed=True),
         *(Chart(name, plot, figures.UNKNOWN_K_MEASURES[name], width=6, is_fixed=True) for name, plot in plots.items()),
         Text("notes", _NOTES, width=6, is_fixed=True),

@@ -47,13 +47,20 @@ class Problem:
     def signal(self) -> Array:
         return SIGNALS[self.name][1]().values
 
+    @property
+    def is_easy(self) -> bool:
+        """Whether there are ample measurements. With fewer, the adaptive solver may search for a second or two."""
+        return self.m >= max(3 * coefficients_needed(self.name, self.basis), len(self.signal) / 10)
+
     def rebuilt(self, method: str, progress: Progress) -> Rebuilt:
         if method in ("sss", "sss_refit"):
             runs = (self._cached(progress, _by_sss, size)[method] for size in signal_size.SIZES)
             return min(runs, key=lambda run: run.error)
-        if method in ("adaptive", "least_squares"):  # These are quick, so a worker would only add to the wait.
-            return self._cached(progress, _by_method, method, portable=False)
-        return self._cached(progress, _by_method, method, cost=Cost.heavy_if(len(self.signal) > LONG))
+        if method == "least_squares" or (method == "adaptive" and self.is_easy):
+            # Only a quick job is previewed while the page is still running the slow methods for the last M.
+            return self._cached(progress, _by_method, method, cost=Cost.QUICK, portable=False)
+        cost = Cost.heavy_if(method != "adaptive" and len(self.signal) > LONG)
+        return self._cached(progress, _by_method, method, cost=cost)
 
     def sss_controls(self, progress: Progress) -> signal_size.Controls:
         return self._cached(progress, _controls)

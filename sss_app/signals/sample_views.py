@@ -112,7 +112,7 @@ def _scene(problem: Problem, answers: Mapping[str, Rebuilt], details: list[Chart
 def _view(name: str, step: int, default_m: int) -> View:
     label, sample = SIGNALS[name][0], SIGNALS[name][1]()
     n = len(sample.values)
-    controls = [
+    controls: list[Slider | Choice] = [
         Slider(
             f"m_{name}",
             f"Measurements M, of N = {n:,}",

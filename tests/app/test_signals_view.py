@@ -2,6 +2,8 @@
 
 import pytest
 
+from sss_app.server.jobs import Cost
+from sss_app.server.progress import Progress
 from sss_app.signals.sample_views import VIEWS, why_sss_loses
 from sss_app.views import Request
 from sss_core.experiments.signal_size import Controls
@@ -46,3 +48,16 @@ def test_the_ranking_waits_for_every_method_and_sss_is_explained():
 def test_a_cause_is_named_only_if_its_control_bears_it_out(published, runs, push, select):
     said = why_sss_loses(published, runs)
     assert ("swamps" in said, "cannot keep count" in said) == (push, select)
+
+
+@pytest.mark.parametrize(("m", "expected"), [("777", Cost.QUICK), ("21", Cost.NORMAL)])
+def test_the_first_answer_is_a_quick_job_unless_measurements_are_short(m, expected):
+    costs = []
+
+    class Recording(Progress):
+        def run(self, job, key=None, cost=Cost.NORMAL, *more):
+            costs.append(cost)
+            return super().run(job, key, cost, *more)
+
+    next(BLOCKS.compute(Request(BLOCKS.parse({"m_blocks": m}), Recording())))
+    assert costs == [expected]
