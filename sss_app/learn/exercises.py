@@ -165,7 +165,7 @@ def _ask(question: str, key: str, exercise: Exercise) -> None:
 VIEW = View(
     "learn",
     "Predict, then try",
-    [Slider("exercise", "Show the setting of exercise", 1, len(EXERCISES), default=1, main=True), *GUESSES],
+    [Slider("exercise", "Exercise shown", 1, len(EXERCISES), default=1, main=True), *GUESSES],
     compute,
     question="Can you tell what will happen before you see it?",
     selector={"step": "exercises"},

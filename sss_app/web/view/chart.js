@@ -8,6 +8,8 @@ const PHONE_LEGEND = { x: -0.15, font: { size: 12 } };
 const [DESIGNED_TYPE_SIZE, DEFAULT_HEIGHT, LEAST_WIDTH] = [15, 380, 340];
 // A chart that is off the screen is redrawn once its figure has stayed the same for this long, or it comes into view.
 const OFF_SCREEN_WAIT_MS = 600;
+// With less than this share on the screen, a chart shows only its legend or an axis, and counts as off the screen.
+const LEGEND_SHARE = 0.2;
 
 export class Chart {
   /** A `magnified` chart is drawn small and then scaled up to match the text around it, as on a slide. */
@@ -18,7 +20,10 @@ export class Chart {
     this.resizes = new ResizeObserver(() => this.draw());
     this.resizes.observe(this.box);
     watchTheme(this.box, () => this.draw());
-    this.sightings = new IntersectionObserver((seen) => (this.isOffScreen = !seen.at(-1).isIntersecting));
+    this.sightings = new IntersectionObserver(
+      (seen) => (this.isOffScreen = seen.at(-1).intersectionRatio < LEGEND_SHARE),
+      { threshold: LEGEND_SHARE },
+    );
     this.sightings.observe(this.box);
   }
 
