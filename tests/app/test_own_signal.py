@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from scipy.io import wavfile
 
-from sss_app.signals import own_figures, own_files, own_run
+from sss_app.signals import own_figures, own_files, own_run, own_view
+from sss_app.views import Request
 from sss_core.readers import LoadedSignal
 from tests.app.visiting import opened, words_of_view
 
@@ -61,3 +62,14 @@ def test_downloads_keep_known_samples_and_headings_stay_text():
     assert own_figures.filled_signal(signal, run, slice(None)).layout.yaxis.title.text == "&lt;b&gt;v"
     assert own_files.needs_floats(TONE) and not own_files.needs_floats(np.round(TONE * 2**15) / 2**15)
     assert np.allclose(wavfile.read(io.BytesIO(own_files.as_wav(TONE * 3, 8000, exact=True)))[1], TONE * 3)
+
+
+def test_a_long_signal_opens_at_its_gap_and_its_slider_moves_the_stretch_shown():
+    values = np.sin(0.2 * np.arange(900))
+    values[600:610] = np.nan
+    signal = LoadedSignal(values, None, (), None, "", "")
+    view, filled = own_view.view_of(signal), own_view.FilledSignal(signal, own_run.run(values, None))
+    assert list(view.parameters) == ["signal_start"]
+    for query, first in (({}, 486), ({"signal_start": "661"}, 661)):
+        times = view.compute(Request(view.parse(query), upload=filled)).panels[0].figure.data[0].x
+        assert (times[0], len(times)) == (first, 240)
