@@ -67,11 +67,14 @@ def compute(request: Request) -> Iterator[Scene]:
 
     simple = reconstructor.picture_of("filtered_back_projection", baselines.filtered_back_projection(measured))
     about = Text("about", _WHAT_IS_REAL.get(scan.identity, "") + _HOW, width=12, is_fixed=True)
+    # Without a reference, the held-back errors are the only scores, so they are the finding.
+    later = [] if scan.reference is None else [Text("held_back", None, width=12)]
+    against = " Errors are against the picture from all views." if scan.identity == "tooth" else ""
     scene = Scene(
         [ct_scan.sinogram_panel(scan, taken), simple, reconstructor.pending(method), scan.all_views_panel],
         None,
-        details=[Text("held_back", None, width=12), *priors.remarks(request), about],
-        credit=scan.credit,
+        details=[*later, *priors.remarks(request), about],
+        credit=scan.credit + against,
         label=f"{count} views over {span}°",
         layout="row",
     )
@@ -87,12 +90,14 @@ def compute(request: Request) -> Iterator[Scene]:
     if request.on_slide:
         yield replace(scene, finding=finding)
         return
-    yield (scene := replace(scene, finding=_NOTICES.get((picture, views, span, method), "") + finding))
+    finding = _NOTICES.get((picture, views, span, method), "") + finding
+    yield replace(scene, finding=finding if later else None)
 
     scored, ranking = held_back.compare(reconstructor, [simple], solved, _ITERATIONS, "views")
     if scored and span < 180:
         ranking += " Those views lie in the same range, so this says nothing of the other angles."
-    yield replace(with_panels(scene, *scored, Text("held_back", ranking, width=12)), downloads=downloads_of(result))
+    scene = with_panels(scene, *scored, Text("held_back", ranking, width=12))
+    yield replace(scene, finding=finding if later else f"{finding} {ranking}", downloads=downloads_of(result))
 
 
 VIEW = View(
