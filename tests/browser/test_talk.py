@@ -75,7 +75,7 @@ def collapses(page):
 CLAIMS = {
     "1": ("Compressed sensing", says("whole signal")),
     "head": ("predicts best", says(r"12\.4% used.*7\d% for zero-filling, 3\d% for SENSE and 2\d% for the patch")),
-    "tooth": ("all streaks", says(r"20 of 181 views.*total variation reaches 3\d\.\d dB, and back-projection 1\d")),
+    "tooth": ("all streaks", says(r"20 of 181 views.*variation has an error of \S+ \(3\d.*back-projection \S+ \(1\d")),
     "sparse": ("largest 5%", says(r"pixels error 9\d%.*DCT terms error \d\.\d%.*wavelets error \d\.\d%")),
     "equations": ("fewer equations", says("14 equations for 30 unknowns.*exactly")),
     "solve": ("fits b better", says(r"falls from [5-9]\d% to [12]?\d%")),
