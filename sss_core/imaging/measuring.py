@@ -26,6 +26,7 @@ class MeasuredImage(Brief):
     sensor: Sensor
     b: Array
     sigma: float
+    notes: tuple[str, ...] = ()  # Plain sentences on how real measurements were read.
 
     @property
     def shape(self) -> tuple[int, ...]:

@@ -11,7 +11,7 @@ from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.inputs import as_finite_numbers
 from ..solvers.stepping import Stepper
-from . import inpainting, patches, scale_prior, scans, total_variation, wavelet_priors, wavelets
+from . import inpainting, patches, scale_prior, scans, thin_plate, total_variation, wavelet_priors, wavelets
 from .measuring import MeasuredImage
 from .projector import Projector
 from .results import ImageStep, Reconstruction
@@ -42,7 +42,8 @@ def reconstruct(
     method : "patches" (a prior on the DCTs of small patches), "tv" (total variation), "sss_scale" (our adaptation
         of SSS, with its Scale step as the prior), or one of `solve`'s on wavelet coefficients: "adaptive", "cosamp",
         "bp" or "sss" (as published). By default it is "tv" for a sinogram, and otherwise "patches".
-    callback : called with each iteration's `ImageStep`. An exception from it ends the work.
+    callback : called with each iteration's `ImageStep`, which has the `image` and the `share_done`. An exception from
+        it ends the work.
     start : for "patches", a first estimate. By default it is what "tv" gives; for pixels, a smooth surface
         through them, which is better; and for a real scan, damped least squares.
     max_iterations : for "tv", how many to make; by default 250, or 40 for a real scan.
@@ -79,26 +80,31 @@ def reconstruct(
     k = None if k is None else checks.whole_number("k", k, 1)
 
     if method == "sss_scale":
-        steps = _iterate_on_scan(measured, scale_prior.iterate, None)
+        count = scale_prior.SIMULATED_ITERATIONS if sensor.is_orthonormal else scans.TV_ITERATIONS
+        steps = _iterate_on_scan(measured, scale_prior.iterate, None, lambda _: count)
     elif not sensor.is_orthonormal:
         priors: dict[str, Prior] = {
             "patches": scans.by_patches,
             "tv": partial(scans.by_total_variation, iterations=iterations),
         }
         prior = priors.get(method) or partial(wavelet_priors.iterate, method=method, wavelet=basis, k=k)
-        steps = _iterate_on_scan(measured, prior, first)
+        steps = _iterate_on_scan(
+            measured, prior, first, scans.patch_iterations if method == "patches" else lambda _: iterations
+        )
     elif method in WAVELET_METHODS:
         steps = wavelets.iterate(measured, method, basis, k)
     else:
         steps = _iterate_on_picture(measured, method, first, iterations)
     stepper = Stepper(steps)
     if not sensor.is_complex:
-        return Reconstruction(stepper.finish(callback), method, stepper.count, stepper.seconds)
-    image = stepper.finish(callback and (lambda step: callback(ImageStep(lambda: np.abs(step.image)))))
-    return Reconstruction(np.abs(image), method, stepper.count, stepper.seconds, image)
+        return Reconstruction(stepper.finish(callback), method, stepper.count, stepper.seconds, notes=measured.notes)
+    image = stepper.finish(callback and (lambda step: callback(ImageStep(lambda: np.abs(step.image), step.share_done))))
+    return Reconstruction(np.abs(image), method, stepper.count, stepper.seconds, image, measured.notes)
 
 
-def _iterate_on_scan(measured: MeasuredImage, prior: Prior, start: Array | None) -> Generator[ImageStep, None, Array]:
+def _iterate_on_scan(
+    measured: MeasuredImage, prior: Prior, start: Array | None, iterations: Callable[[MeasuredImage], int]
+) -> Generator[ImageStep, None, Array]:
     """Run a prior on a normalised scan, and yield its steps in the scan's own units.
 
     The methods work in single precision, on a picture with a root mean square of 1. The mean is not removed, since a
@@ -117,8 +123,9 @@ def _iterate_on_scan(measured: MeasuredImage, prior: Prior, start: Array | None)
     if not scale:
         return restored(rough)
     unit = replace(measured, b=b / size, sigma=measured.sigma / scale)
-    for estimate in prior(unit, rough / size if start is None else (start / scale).astype(single)):
-        yield ImageStep(partial(restored, estimate))
+    estimates = prior(unit, rough / size if start is None else (start / scale).astype(single))
+    for count, estimate in enumerate(estimates, 1):
+        yield ImageStep(partial(restored, estimate), count / iterations(unit))
     return restored(estimate)
 
 
@@ -142,8 +149,12 @@ def _iterate_on_picture(
     def restored(estimate: Array) -> Array:
         return mean + contrast * estimate.astype(float)
 
+    is_inpainting = start is None and method == "patches" and isinstance(sensor, Pixels)
+    first_steps = thin_plate.ITERATIONS if is_inpainting else iterations if start is None else 0
+    most = first_steps + (patches.ITERATIONS if method == "patches" else 0)
+
     def estimates() -> Iterator[Array]:
-        if start is None and method == "patches" and isinstance(sensor, Pixels):
+        if is_inpainting:
             yield from inpainting.iterate(unit)
             return
         if start is None:
@@ -154,6 +165,6 @@ def _iterate_on_picture(
                 unit, smooth if start is None else ((start - mean) / contrast).astype(np.float32)
             )
 
-    for estimate in estimates():
-        yield ImageStep(partial(restored, estimate))
+    for count, estimate in enumerate(estimates(), 1):
+        yield ImageStep(partial(restored, estimate), count / most)
     return restored(estimate)

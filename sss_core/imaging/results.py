@@ -12,6 +12,7 @@ class ImageStep:
     """One iteration. Its picture is made only when it is asked for."""
 
     make_image: Callable[[], Array]
+    share_done: float | None = None  # of the iterations, up to 1; None if their number is not known in advance
 
     @property
     def image(self) -> Array:
@@ -25,3 +26,4 @@ class Reconstruction(Brief):
     iterations: int
     seconds: float
     complex_image: Array | None = None  # from k-space, where `image` is its magnitude
+    notes: tuple[str, ...] = ()  # the scan's own notes, and then a warning if the picture does not explain the scan

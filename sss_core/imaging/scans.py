@@ -32,11 +32,15 @@ def by_total_variation(measured: MeasuredImage, start: Array, iterations: int) -
 
 def by_patches(measured: MeasuredImage, start: Array) -> Iterator[Array]:
     """Yield the patch prior's estimates. The last step of each patch size is averaged in, which hides the seams."""
-    mean, halvings = start, np.log2(max(_FIRST_NOISE / _last_noise(measured), 1))
-    iterations = _PATCH_ITERATIONS + round(_ITERATIONS_PER_HALVING * halvings)
+    mean, iterations = start, patch_iterations(measured)
     for step, clean in enumerate(iterate(measured, start, _thresholded, iterations)):
         mean = mean + (clean - mean) / max(step - (iterations - len(_SIZES)) + 1, 1)
         yield mean
+
+
+def patch_iterations(measured: MeasuredImage) -> int:
+    halvings = np.log2(max(_FIRST_NOISE / _last_noise(measured), 1))
+    return _PATCH_ITERATIONS + round(_ITERATIONS_PER_HALVING * halvings)
 
 
 def iterate(

@@ -11,7 +11,6 @@ from ..solvers import sss
 from . import scans
 from .measuring import MeasuredImage
 
-_ITERATIONS = 40
 _THRESHOLD = 3  # times the noise
 _LEARNING_STEPS = 3
 
@@ -34,7 +33,7 @@ def iterate(measured: MeasuredImage, start: Array, method: str, wavelet: str, k:
             x *= _learned_gains((sizes / noise) ** 2 / 2, basis.groups)
         return basis.synthesise(x).astype(noisy.dtype)
 
-    yield from scans.iterate(measured, start, denoised, _ITERATIONS)
+    yield from scans.iterate(measured, start, denoised, scans.TV_ITERATIONS)
 
 
 def _learned_gains(powers: Array, bands: Array) -> Array:

@@ -74,6 +74,7 @@ def test_any_prior_goes_with_either_scanner(kind, method):
     truth, steps = BRAIN if kind == "coils" else PHANTOM, []
     result = reconstruct(measured, method, callback=steps.append)
     np.testing.assert_array_equal(steps[-1].image, result.image)
+    assert [step.share_done for step in steps] == [(i + 1) / len(steps) for i in range(len(steps))]
     simple = baselines.zero_filled(measured) if kind == "coils" else baselines.filtered_back_projection(measured)
     assert psnr(result.image, truth) > (20 if method in ("sss", "cosamp") else psnr(simple, truth))
 
