@@ -16,10 +16,17 @@ from .server import hosting, network, previews
 from .server.static_files import CompressOnce
 from .talk import talks
 from .views import registry
-from .views.computing import first_preview, last_preview, second_preview
+from .views.computing import first_preview, last_preview, second_preview, video_frame
 
 ROUTES = previews.routes(
-    {"fast": fast_preview, "full": full_preview, "first": first_preview, "second": second_preview, "last": last_preview}
+    {
+        "fast": fast_preview,
+        "full": full_preview,
+        "first": first_preview,
+        "second": second_preview,
+        "last": last_preview,
+        "frame": video_frame,
+    }
 )
 MIDDLEWARE = [Middleware(CompressOnce)]
 # These functions are called once the server's settings are final. The `sss` command prints the address in one.

@@ -80,9 +80,15 @@ def second_preview(query: Mapping[str, str], progress: Progress) -> dict[str, An
 
 
 def last_preview(query: Mapping[str, str], progress: Progress) -> dict[str, Any]:
-    """Answer with the complete scene, and with its settings in words for a saved figure."""
+    """Answer with the complete scene."""
+    return _without_fixed_pictures(last_scene(*_asked_for(query, progress)).payload)
+
+
+def video_frame(query: Mapping[str, str], progress: Progress) -> dict[str, Any]:
+    """Answer with the main panels and the finding as soon as they are finished, and with the settings in words."""
     view, request = _asked_for(query, progress)
-    return last_scene(view, request).payload | {"settings": view.describe(request.values)}
+    payload = next(computed.payload for computed in scenes(view, request) if computed.scene.has_main_result)
+    return payload | {"details": [], "settings": view.describe(request.values)}
 
 
 def _without_fixed_pictures(payload: dict[str, Any]) -> dict[str, Any]:

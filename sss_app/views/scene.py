@@ -100,5 +100,9 @@ class Scene:
         yield from (*self.panels, *self.details)
 
     @property
+    def has_main_result(self) -> bool:
+        return self.finding is not None and not any(panel.is_pending for panel in self.panels)
+
+    @property
     def is_complete(self) -> bool:
         return self.finding is not None and not any(panel.is_pending for panel in self)

@@ -71,13 +71,13 @@ export class ViewFigures {
     }
   }
 
-  /** Asks the server for the whole scene at each value, and waits for it however long that takes. */
+  /** Asks the server for the scene at each value, and waits for it however long that takes. */
   async *sweeping(signal) {
     const { appRoot, data } = this.view;
     const stops = evenlyChosen(data.saving.sweep.stops, MOST_SWEEP_STEPS);
     const sceneAt = async (stop) => {
       const query = new URLSearchParams({ ...data.settings, [data.saving.sweep.name]: stop, view: data.view });
-      const scene = await (await fetch(`${appRoot}sss-result/last?${query}`, { signal })).json();
+      const scene = await (await fetch(`${appRoot}sss-result/frame?${query}`, { signal })).json();
       if (!scene.panels) throw new Error(scene.error ?? "The server could not compute one of its frames.");
       return scene;
     };

@@ -1,7 +1,7 @@
 // What every page has in the browser: the Save menu, and the sheet on a phone.
 
 import { SaveMenu } from "../save/menu.js";
-import { closeSheet } from "./sheet.js";
+import { closeSheet } from "./phone.js";
 
 export default function ({ data, parentElement }) {
   const root = parentElement.querySelector(".sss-save");

@@ -6,8 +6,8 @@ import { leaveSwipesToThePage, themed, watchTheme } from "../shared/plots.js";
 // On a phone the legend also spans the left margin, since each of its rows takes height from the plot.
 const PHONE_LEGEND = { x: -0.15, font: { size: 12 } };
 const [DESIGNED_TYPE_SIZE, DEFAULT_HEIGHT, LEAST_WIDTH] = [15, 380, 340];
-// A chart that is off the screen is redrawn once its figure has stayed the same for this long, or it comes into view.
-const OFF_SCREEN_WAIT_MS = 600;
+// Figures that follow each other within this time belong to one drag.
+const DRAG_GAP_MS = 600;
 // With less than this share on the screen, a chart shows only its legend or an axis, and counts as off the screen.
 const LEGEND_SHARE = 0.2;
 
@@ -30,25 +30,33 @@ export class Chart {
   /** `figure` is Plotly's JSON, as text. */
   show(figure, alt) {
     this.box.ariaLabel = alt;
-    if (figure && figure !== this.figure) {
-      this.figure = figure;
-      this.box.style.setProperty("--height", `${JSON.parse(figure).layout.height ?? DEFAULT_HEIGHT}px`);
-    }
-    // Redrawing takes most of the browser's time during a drag, so spend it on the charts that can be seen.
+    if (!figure || figure === this.figure) return;
+    const isDragged = this.look && performance.now() - this.changedAt < DRAG_GAP_MS;
+    Object.assign(this, { figure, changedAt: performance.now() });
+    this.box.style.setProperty("--height", `${JSON.parse(figure).layout.height ?? DEFAULT_HEIGHT}px`);
     clearTimeout(this.waiting);
-    if (this.isOffScreen && this.look) this.waiting = setTimeout(() => this.draw(), OFF_SCREEN_WAIT_MS);
-    else this.draw();
+    if (!isDragged) return this.draw();
+    // Redrawing takes most of the browser's time during a drag, and fitting the margins takes half of that.
+    // So only the charts on the screen follow it, within their last margins, and all are drawn properly afterwards.
+    if (!this.isOffScreen) this.draw(this.plot._fullLayout?._size);
+    this.waiting = setTimeout(() => this.draw(), DRAG_GAP_MS);
   }
 
-  draw() {
+  /** Without `margins`, Plotly fits them to the labels and the legend. */
+  draw(margins) {
     const { box, plot, figure } = this;
     if (!figure || !box.clientWidth || !window.Plotly) return;
     const style = getComputedStyle(box);
-    const look = [box.clientWidth, box.clientHeight, style.color, figure].join();
+    const look = [box.clientWidth, box.clientHeight, style.color, figure, Boolean(margins)].join();
     if (look === this.look) return;
     const isFirst = !this.look;
     this.look = look;
     const { data, layout } = themed(JSON.parse(figure), style, style.getPropertyValue("--st-background-color"));
+    if (margins) {
+      const { l, r, t, b } = margins;
+      layout.margin = { l, r, t, b, autoexpand: false };
+      for (const axis of ["xaxis", "yaxis"]) layout.template.layout[axis].automargin = false;
+    }
     if (matchMedia("(max-width: 640px)").matches) layout.legend = { ...layout.legend, ...PHONE_LEGEND };
     const wanted = this.magnified ? (1.15 * parseFloat(style.fontSize)) / DESIGNED_TYPE_SIZE : 1;
     const times = Math.max(Math.min(wanted, box.clientWidth / LEAST_WIDTH), 1);

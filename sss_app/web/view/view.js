@@ -122,6 +122,7 @@ export class View {
     setHtml(this.part("finding"), latest.words?.finding ?? "");
     setText(this.part("credit"), latest.words?.credit ?? "");
     dim(this.part("finding"), wordsStaleSince);
+    this.part("finding").dataset.query = latest.words?.query ?? "";
     // The words and sounds that Streamlit draws around the view belong to the page's own answer.
     dim(this.root.querySelector(".sss-view-served"), latest.staleSince(this.served));
     this.main.draw(panels);
