@@ -96,9 +96,9 @@ class View:
         return f"/{self.path}?{query}" if query else f"/{self.path}"
 
     def describe(self, values: Values, main_only: bool = False) -> str:
-        """Return the settings in words, for a saved figure or a slide."""
+        """Return the settings in words, for a saved figure or a slide. A switch that is off is left out."""
         widgets = [each for each in self.widgets(values) if each.main or not main_only]
-        return " · ".join(_in_words(each, values[each.name]) for each in widgets)
+        return " · ".join(_in_words(each, values[each.name]) for each in widgets if values[each.name] is not False)
 
 
 def _in_words(widget: Widget, value: Any) -> str:

@@ -49,7 +49,8 @@ export function fileName(words, ending) {
       .toLowerCase()
       .replace(/(?<=\d),(?=\d)|['’]/g, "")
       .match(/[a-z0-9]+(\.[0-9]+)?/g) ?? [];
-  return `${["sss", ...slug(words).slice(0, 16), ...slug(more)].join("-")}.${extension}`;
+  const unrepeated = slug(words).filter((word, i, all) => word !== all[i - 1] || /\d/.test(word));
+  return `${["sss", ...unrepeated.slice(0, 16), ...slug(more)].join("-")}.${extension}`;
 }
 
 let ruler;

@@ -65,7 +65,11 @@ export class ViewFigures {
     const count = Math.max(...scene.panels.map(({ frames }) => frames?.length ?? 1));
     for (let done = 1; done <= count; done++) {
       const upTo = (frames) => frames?.slice(0, Math.ceil((done / count) * frames.length));
-      const panels = scene.panels.map((panel) => ({ ...panel, frames: upTo(panel.frames), showsWhen: true }));
+      const panels = scene.panels.map((panel) => {
+        const frames = upTo(panel.frames);
+        // A note, such as a held-back error, is about the last frame.
+        return { ...panel, frames, note: frames?.length === panel.frames?.length ? panel.note : "", showsWhen: true };
+      });
       const figure = this.figureOf({ ...scene, panels, finding: done === count ? scene.finding : "" }, saving);
       yield { figure, seconds: Math.min(SHARPENING_SECONDS / count, 0.5), share: done / count };
     }
