@@ -10,16 +10,15 @@ from sss_core.linalg.arrays import Array
 from sss_core.readers import LoadedSignal
 from sss_core.signals import Filled
 
-from ..ui.tables import as_plain_cell
+from ..ui.tables import csv_text
 from .own_figures import axis_of
 
 
 def as_csv(signal: LoadedSignal, result: Filled) -> bytes:
-    """Return the filled signal as CSV, with a byte-order mark, without which Excel garbles names that are not ASCII."""
     times, time_name = axis_of(signal)
     table = pd.DataFrame({0: times, 1: result.values, 2: result.filled.astype(int)})
-    header = [as_plain_cell(time_name), as_plain_cell(signal.value_name or "value"), "filled"]
-    return table.to_csv(index=False, header=header).encode("utf-8-sig")
+    header = csv_text([(time_name, signal.value_name or "value", "filled")], "\n")
+    return (header + table.to_csv(index=False, header=False, lineterminator="\n")).encode()
 
 
 def as_wav(values: Array, rate: int, exact: bool = False) -> bytes:

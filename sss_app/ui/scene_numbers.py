@@ -1,8 +1,6 @@
 """The numbers behind a scene, as CSV: every point of its charts, and the scores of its pictures."""
 
 import base64
-import csv
-import io
 import json
 from collections.abc import Iterator
 from typing import Any
@@ -11,22 +9,20 @@ import numpy as np
 
 from ..views import Chart, Picture, Scene
 from ..views.payload import figure_json
-from .tables import as_plain_cell
+from .tables import csv_text
 
 _HEADER = ("panel", "series", "x", "y", "z", "x_axis", "y_axis")
 
 
 def numbers_csv(scene: Scene) -> str:
-    """Return a row for each point. The file has a byte-order mark, without which Excel garbles Greek letters."""
+    """Return a row for each point."""
     rows: list[tuple[Any, ...]] = [_HEADER]
     for panel in scene:
         if isinstance(panel, Chart):
             rows += _chart_rows(panel)
         elif isinstance(panel, Picture):
             rows += [(panel.name, panel.label, "", value, "", "", name) for name, value in panel.numbers.items()]
-    text = io.StringIO()
-    csv.writer(text).writerows([as_plain_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    return "\ufeff" + text.getvalue()
+    return csv_text(rows)
 
 
 def _chart_rows(chart: Chart) -> Iterator[tuple[Any, ...]]:

@@ -1,8 +1,7 @@
 """CSV files that the pages and the command line hand out."""
 
-import csv
-import io
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,9 @@ import pandas as pd
 from sss_core import Result
 from sss_core.linalg.arrays import Array
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# A spreadsheet may split at semicolons or tabs instead of commas, so a cell can also begin after one of those.
+_BEFORE_A_FORMULA = re.compile(r'^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=(?:[^\S\t\r\n]|")*+[=+\-@])')
+_NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]')
 
 
 def trace_csv(results: Mapping[str, Result]) -> str:
@@ -31,16 +32,23 @@ def values_text(x: Array) -> str:
 
 
 def named_values_csv(x: Array, names: Sequence[str]) -> str:
-    """Return names and values as CSV, with a byte-order mark, without which Excel garbles names that are not ASCII."""
-    text = io.StringIO()
-    rows = zip(map(as_plain_cell, names), map(_number, x.tolist()), strict=True)
-    csv.writer(text).writerows([("column", "x"), *rows])
-    return "\ufeff" + text.getvalue()
+    return csv_text([("column", "x"), *zip(names, (x + 0.0).tolist(), strict=True)])
 
 
-def as_plain_cell(text: str) -> str:
-    """Put an apostrophe before any text that a spreadsheet would run as a formula."""
-    return f"'{text}" if text.startswith(_FORMULA_STARTS) or text.lstrip().startswith(_FORMULA_STARTS) else text
+def csv_text(rows: Iterable[Iterable[object]], line_end: str = "\r\n") -> str:
+    """Return rows as CSV in which text stays text. Every file that holds a user's words is written by this.
+
+    It starts with a byte-order mark, without which Excel garbles letters that are not ASCII.
+    """
+    return "\ufeff" + "".join(",".join(map(_cell, row)) + line_end for row in rows)
+
+
+def _cell(value: object) -> str:
+    """Write one cell, with an apostrophe before any text that a spreadsheet would run as a formula."""
+    if not isinstance(value, str):
+        return "" if value is None else _number(value) if isinstance(value, complex) else str(value)
+    text = _BEFORE_A_FORMULA.sub("'", value)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _number(value: complex) -> str:

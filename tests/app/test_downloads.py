@@ -11,7 +11,7 @@ from sss_app.playground.player_data import payload
 from sss_app.playground.runs import compute_run
 from sss_app.playground.scoreboard import scores
 from sss_app.playground.settings import Settings
-from sss_app.ui.tables import named_values_csv, trace_csv, values_text
+from sss_app.ui.tables import csv_text, named_values_csv, trace_csv, values_text
 from sss_app.web.export import standalone_html
 
 SETTINGS = Settings(n=200, k=6, m=100, sigma=0.1, cosamp_k=9, epsilon=0.02, seed=3, omp=True, bp=True)
@@ -49,6 +49,15 @@ def test_column_names_stay_text_in_a_spreadsheet():
     text = named_values_csv(np.array([-1.5, 0, 2, 3]), ["=1+1", 'a,"b"', " @SUM(A1)", "größe"])
     rows = list(csv.reader(io.StringIO(text)))[1:]
     assert rows == [["'=1+1", "-1.5"], ['a,"b"', "0.0"], ["' @SUM(A1)", "2.0"], ["größe", "3.0"]]
+
+
+@pytest.mark.parametrize("name", ["a;=3+3", "a\t@b", 'a;"=1"', "a; +1", "a\n=1", "\n=1"])
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_separator_uncovers_a_formula(name, separator):
+    text = csv_text([(name, name, 1.5)]).removeprefix("\ufeff")
+    cells = [cell for row in csv.reader(io.StringIO(text), delimiter=separator) for cell in row]
+    assert not any(cell.lstrip().startswith(tuple("=+-@")) for cell in cells)
+    assert text.startswith('"') and next(csv.reader(io.StringIO(text)))[1].replace("'", "") == name
 
 
 def test_values_keep_every_digit():
