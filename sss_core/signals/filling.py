@@ -45,8 +45,8 @@ def fill_in(
     Parameters
     ----------
     values : real numbers, with NaN where one is missing.
-    times : a number or a date for each value, in any order. They must lie on an even grid, whose absent times are
-        filled in too. Without them the values are evenly spaced.
+    times : a number or a date for each value, in any order. They must lie on an even grid, or be a logger's with a
+        usual step. The absent times are filled in too. The default is a pandas Series' index, or else even spacing.
     callback : called often with the share of the work that is done. An exception from it ends the work.
 
     Raises

@@ -1,5 +1,7 @@
 """Put (time, value) pairs on an even grid, with NaN at the times that are absent."""
 
+import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +11,7 @@ from ..linalg.arrays import Array
 
 _JITTER = 0.25  # Times may be off the grid by this share of a step, from rounding or a logger's clock.
 _MOST_STEPS_A_SAMPLE = 50
+_MOST_SHORT_STEPS = 0.05  # The share of a logger's steps that may be under half of its usual one.
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,13 @@ class Timeline:
 
 def on_a_grid(values: Any, times: Any = None, most: int | None = None) -> Timeline:
     """Put the values on an even grid of times, with NaN at the absent ones. The grid is cut short at `most` times."""
+    times, notes = _index_of(values) if times is None else (times, [])
     values = _as_values(values)
     if times is None:
-        return Timeline(values, np.arange(len(values)))
-    times, notes = _as_times(times, len(values)), []
+        return Timeline(values, np.arange(len(values)), tuple(notes))
+    times = _as_times(times, len(values))
+    # Values that were mistaken for times are in no order. A logger's are, but for a few rows at most.
+    is_log = min((times[1:] < times[:-1]).sum(), (times[1:] > times[:-1]).sum()) <= len(times) // 10
     if (times[1:] < times[:-1]).any():
         order = np.argsort(times, kind="stable")
         values, times = values[order], times[order]
@@ -37,7 +43,7 @@ def on_a_grid(values: Any, times: Any = None, most: int | None = None) -> Timeli
     months = _months(times)
     axis = times if months is None else months
     offsets = (axis - axis[0]).astype(float)
-    indices, step, off_by = _fit_grid(offsets)
+    indices, step, off_by = _fit_grid(offsets, is_log)
     if most and indices[-1] >= most:
         indices, offsets, times, values = (whole[indices < most] for whole in (indices, offsets, times, values))
         notes.append(f"Shortened to the first {indices[-1] + 1:,} steps of time.")
@@ -53,11 +59,32 @@ def on_a_grid(values: Any, times: Any = None, most: int | None = None) -> Timeli
     grid[indices] = times
     whole = np.full(len(grid), np.nan)
     whole[indices] = values
-    if off_by > 0.01:
+    if off_by is None:
+        unevenness = (np.diff(offsets) / np.diff(indices)).std() / step if len(indices) > 1 else 0
+        notes.append(
+            f"The steps of time are uneven, by {unevenness:.1%} (RMS). The samples keep their times but count as "
+            "evenly spaced, and a step of over 1.5 times the usual one is a gap."
+        )
+    elif off_by > 0.01:
         notes.append(f"The times were taken as evenly spaced, which they are to within {off_by:.0%} of a step.")
     if absent := len(grid) - len(times):
         notes.append(f"{absent:,} of the {len(grid):,} evenly spaced times are absent, and count as missing.")
     return Timeline(whole, grid, tuple(notes))
+
+
+def _index_of(values: Any) -> tuple[Array | None, list[str]]:
+    """Return the times that the index of a pandas Series or DataFrame holds, or None and a note on why not."""
+    pd = sys.modules.get("pandas")  # If pandas is not loaded, the values cannot be its own.
+    if pd is None or not isinstance(values, pd.Series | pd.DataFrame) or len(values) != values.size:
+        return None, []
+    index = values.index.to_timestamp() if isinstance(values.index, pd.PeriodIndex) else values.index
+    if index.dtype.kind in "Mmf":
+        return _as_times(index, len(index)), []
+    # Row numbers that are out of order or repeat were left by sorting or joining tables, and are not times.
+    if index.dtype.kind not in "iu" or (index.is_monotonic_increasing and index.is_unique):
+        with suppress(ValueError):
+            return _as_times(index, len(index)), []
+    return None, ["The index holds neither dates nor rising numbers, so the values were taken as evenly spaced."]
 
 
 def _as_values(given: Any) -> Array:
@@ -129,12 +156,34 @@ def _days_in(months: Array, like: Array) -> Array:
     return (months + from_end + (like[0] - (own[0] + from_end))).astype(like.dtype)
 
 
-def _fit_grid(offsets: Array) -> tuple[Array, float, float]:
-    """Find the coarsest grid that fits. Return each time's index on it, its step, and the worst misfit in steps."""
+def _fit_grid(offsets: Array, is_log: bool) -> tuple[Array, float, float | None]:
+    """Find the coarsest grid that fits. Return each time's index on it, its step, and the worst misfit in steps.
+
+    The misfit is None for a logger whose steps are uneven, since its times drift away from any even grid.
+    """
     spacings = np.diff(offsets)
     shortest = spacings.min()
     guesses = [(spacings[spacings < 1.6 * shortest].mean(), _JITTER), (np.median(spacings), _JITTER)]
-    for step, tolerance in guesses + [(shortest / parts, 0.01) for parts in range(1, 21)]:
+    finer = [(shortest / parts, 0.01) for parts in range(1, 21)]
+    # Try uneven steps before the finest grids, or steps of 9, 10 and 11 s would be a grid of seconds, mostly missing.
+    found = (
+        _even_grid(offsets, guesses + finer[:3])
+        or (_uneven_steps(spacings) if is_log else None)
+        or _even_grid(offsets, finer[3:])
+    )
+    if found is None:
+        raise ValueError(
+            "The times do not lie on an even grid, or fill under 2% of one, and have no usual step, so it is not clear "
+            f"which are missing: the longest spacing is {spacings.max() / shortest:,.1f} times the shortest. "
+            "Round them to a common step."
+        )
+    return found
+
+
+def _even_grid(offsets: Array, guesses: list[tuple[float, float]]) -> tuple[Array, float, float] | None:
+    """Return the first grid that fits. Each guess is a step, and the share of it by which a time may be off."""
+    spacings = np.diff(offsets)
+    for step, tolerance in guesses:
         if offsets[-1] > step * _MOST_STEPS_A_SAMPLE * len(offsets):
             continue
         # Refine the step on short spacings first, until it is exact enough to count the steps in the longer ones.
@@ -147,7 +196,16 @@ def _fit_grid(offsets: Array) -> tuple[Array, float, float]:
             line = np.polynomial.Polynomial.fit(indices, offsets, 1)
             if (off_by := float(np.abs(line(indices) - offsets).max() / step)) <= tolerance:
                 return indices, step, off_by
-    raise ValueError(
-        "The times do not lie on an even grid, or fill under 2% of one, so it is not clear which are missing: the "
-        f"longest spacing is {spacings.max() / shortest:,.1f} times the shortest. Round them to a common step."
-    )
+    return None
+
+
+def _uneven_steps(spacings: Array) -> tuple[Array, float, None] | None:
+    """Count each spacing by itself as a whole number of usual steps. Return None if no step is usual."""
+    step = float(np.quantile(spacings, 0.2, method="lower"))  # A low one, since most spacings may span a gap.
+    for _ in range(8):
+        step = float(spacings[(spacings >= step / 2) & (spacings <= 1.5 * step)].mean())
+    counts = np.maximum(np.round(spacings / step), 1)
+    has_usual_step = (spacings < step / 2).sum() <= _MOST_SHORT_STEPS * (counts == 1).sum()
+    if not has_usual_step or counts.sum() > _MOST_STEPS_A_SAMPLE * len(counts):
+        return None
+    return np.concatenate([[0], np.cumsum(counts)]).astype(int), step, None

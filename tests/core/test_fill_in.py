@@ -98,6 +98,47 @@ def test_absent_times_are_gaps_in_any_order_and_with_repeats(times):
 
 
 @pytest.mark.parametrize(
+    "index",
+    [
+        T,
+        T / 10,
+        pd.date_range("2024-03-25", periods=240, freq="h", tz="Europe/Paris"),
+        pd.date_range("2024-03-25", periods=240).astype(str),
+        pd.period_range("2001-01", periods=240, freq="M"),
+        pd.to_timedelta(T, "s"),
+    ],
+)
+def test_a_series_brings_its_times(index):
+    rows = ~RUN
+    for given in (pd.Series(TONES, index)[rows], pd.DataFrame({"v": TONES}, index)[rows]):
+        assert np.array_equal(on_a_grid(given).values, np.where(RUN, np.nan, TONES), equal_nan=True)
+    assert len(on_a_grid(given, T[: rows.sum()]).values) == rows.sum()
+
+
+@pytest.mark.parametrize("index", [T[::-1], T % 100, [f"row {t}" for t in T]])
+def test_an_index_that_is_not_times_is_passed_over_with_a_note(index):
+    line = on_a_grid(pd.Series(np.where(RUN, None, TONES), index, dtype="Float64"))
+    assert np.array_equal(line.values, np.where(RUN, np.nan, TONES), equal_nan=True) and "index" in line.notes[0]
+
+
+@pytest.mark.parametrize("steps", [(9.8, 10.2), (8, 12), (6, 14), "whole"])
+def test_a_logger_with_uneven_steps_keeps_its_times_and_gains_only_its_gaps(steps):
+    rng, lost = np.random.default_rng(0), np.isin(np.arange(3000), [50, 700, 701, 702, 2000])
+    spacings = rng.integers(9, 12, 3000) if steps == "whole" else rng.uniform(*steps, 3000)
+    times = np.where(lost | np.roll(lost, 1), 10, spacings).cumsum()
+    line = on_a_grid(np.sin(times / 200)[~lost], times[~lost])
+    assert np.array_equal(np.isnan(line.values), lost) and "uneven" in line.notes[0]
+    assert np.array_equal(line.times[~lost], times[~lost]) and np.allclose(line.times, times, atol=0.01)
+
+
+def test_the_gaps_of_an_uneven_logger_are_filled():
+    seconds = np.random.default_rng(0).normal(1, 0.05, 240).cumsum()
+    dates = pd.Timestamp("2024-03-01") + pd.to_timedelta(seconds, "s")
+    result = fill_in(pd.Series(np.sin(seconds / 5), dates)[T % 17 != 5])
+    assert np.array_equal(result.filled, T % 17 == 5) and np.abs(result.values - np.sin(seconds / 5)).max() < 0.05
+
+
+@pytest.mark.parametrize(
     ("values", "times", "words"),
     [
         ([1, np.nan, 2], None, "At least 8"),
@@ -108,6 +149,7 @@ def test_absent_times_are_gaps_in_any_order_and_with_repeats(times):
         (TONES, T[1:], "239 times for 240"),
         (TONES, T // 2, "time 0 comes with different values"),
         (TONES, np.random.default_rng(0).random(240), "even grid"),
+        (TONES, np.sort(np.random.default_rng(0).random(240)), "no usual step"),
         (TONES, [*T[1:], 1e15], "even grid"),
         ([1, 2], [0, np.nan], "Sample 2 has no time"),
         ([1, 2], ["soon", "later"], "numbers, or dates"),
