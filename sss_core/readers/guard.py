@@ -21,6 +21,7 @@ class Guard:
     holds_matrix: bool = False  # The limit on dense rows is for A, not for b or x.
     transpose: bool = False
     allows_gaps: bool = False  # NaN stands for what was not measured.
+    allows_infinity: bool = False  # So does infinity in a scan, where it is −log 0.
     most_dimensions: int = 2
 
     def within(self, part: str) -> "Guard":

@@ -12,6 +12,9 @@ from .guard import Guard
 from .options import ReadOptions
 from .preview import PREVIEW_ROWS, Grid
 
+# For each axis, one place along it, or `slice(None)` for all of it.
+Index = tuple[int | slice, ...]
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -78,6 +81,28 @@ class Part:
     is_sheet: bool = False
     # Like `read`, but with options. Sheets have this, because the user chooses lines and columns for each sheet.
     read_with: Callable[[ReadOptions, Guard], list[Reading]] | None = None
+    # Returns a part of the array in its stored type, without loading the rest. Not every format can.
+    load: Callable[[Index], np.ndarray] | None = None
+    attributes: dict[str, str] = field(default_factory=dict)  # What the file says of it, such as its "units".
+
+
+def stored_part(
+    name: str | None,
+    shape: tuple[int, ...] | None,
+    load: Callable[[Index], np.ndarray],
+    note: str,
+    attributes: dict[str, str] | None = None,
+) -> Part:
+    """Make the part for an array that can be loaded a slice at a time."""
+
+    def read(guard: Guard) -> list[Reading]:
+        if shape is None:
+            load((slice(0),))  # If the array cannot be reached, this says why.
+            raise ReadError(f"{guard.where} is not an array of numbers. Choose another one.")
+        guard.check_dense(shape)
+        return array_reading(load((slice(None),) * len(shape)), guard, note)
+
+    return Part(name, read, shape, load=load, attributes=attributes or {})
 
 
 def array_reading(values: Any, guard: Guard, note: str) -> list[Reading]:
@@ -111,6 +136,8 @@ def _shaped(values: np.ndarray, guard: Guard) -> np.ndarray:
 
 
 def _require_finite(values: Any, guard: Guard) -> None:
+    if guard.allows_infinity:
+        return
     stored = values.data if sparse.issparse(values) else values
     finite = ~np.isinf(stored) if guard.allows_gaps else np.isfinite(stored)
     if finite.all():

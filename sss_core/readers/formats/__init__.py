@@ -13,11 +13,13 @@ from ..source import Source
 from .archive import open_archive
 from .encoding import decode
 from .matlab import is_matlab, matlab_parts
+from .matlab_v73 import is_matlab_v73, matlab_v73_parts
 from .matrix_market import is_matrix_market, matrix_market_part
 from .numpy_files import NPY_MAGIC, npy_part, npz_parts
 from .octave import is_octave_text, octave_parts
 from .printed import printed_parts
 from .text import text_part
+from .tiff import TIFF_MAGIC
 from .workbook import workbook_parts
 
 _GZIP_MAGIC = b"\x1f\x8b"
@@ -26,7 +28,7 @@ _USE_INSTEAD = "Use CSV, TSV or plain text, a workbook, .npy, .npz, .mat or Matr
 _WORKBOOKS = {"xl/workbook.xml": ".xlsx", "xl/workbook.bin": ".xlsb", "content.xml": ".ods"}
 _UNSUPPORTED_FORMATS = {
     (b"%PDF-",): f"a PDF document. {_USE_INSTEAD}",
-    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): f"a picture, not a table. {_USE_INSTEAD}",
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", *TIFF_MAGIC): f"a picture, not a table. {_USE_INSTEAD}",
     (b"\x89HDF",): "an HDF5 file. Save the arrays with numpy.savez, or with save -v7 in MATLAB or Octave.",
     (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): (
         "a Python pickle, which could run code and is never opened. Save the arrays with numpy.savez."
@@ -54,6 +56,8 @@ def open_parts(source: Source, options: ReadOptions, guard: Guard, was_zipped: b
         return _zip_parts(data, options, guard, was_zipped)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         return workbook_parts(data, ".xls", None, options, guard)
+    if is_matlab_v73(data):
+        return matlab_v73_parts(data, options, guard)
     if is_matlab(source.name, data):
         return matlab_parts(data, options, guard)
     if is_matrix_market(data):

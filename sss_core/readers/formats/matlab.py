@@ -1,20 +1,19 @@
-"""MATLAB .mat files. Up to v7, only the variables that are used are unpacked."""
+"""MATLAB .mat files up to v7. Only the variables that are used are unpacked."""
 
 import io
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, NoReturn
 
 from ..errors import ReadError, decoding
 from ..guard import Guard
 from ..options import ReadOptions
 from ..parts import Part, Reading, array_reading
-from .converters import convert
 from .matlab_headers import Variable, list_variables, struct_fields, unpack
 
 _KIND = "a MATLAB file"
-_STRUCT_DEPTH = 2
+STRUCT_DEPTH = 2
 
 
 def is_matlab(name: str, data: bytes) -> bool:
@@ -32,18 +31,12 @@ def _is_version_4(name: str, data: bytes) -> bool:
 
 
 def matlab_parts(data: bytes, options: ReadOptions, guard: Guard) -> list[Part]:
-    if data.startswith(b"MATLAB 7.3") or data[124:128] in (b"\0\2IM", b"\2\0MI"):
-        advice = "Save only what is needed, with save('problem.mat', 'A', 'b', '-v7')."
-        with decoding(guard.where, "a MATLAB v7.3 file", advice):
-            data = convert("matlab_hdf5", data, guard, advice)
-        if not data:
-            return []
     with decoding(guard.where, _KIND):
         if not _has_header(data):
             return _version_4_parts(data)
         variables = list_variables(data, guard)
         shapes = [v.shape for v in variables if v.is_numeric]
-        depth = _STRUCT_DEPTH if needs_structs(shapes, options) else 0
+        depth = STRUCT_DEPTH if needs_structs(shapes, options) else 0
         parts: list[Part] = []
         unpacked = 0
         for v in variables:
@@ -74,13 +67,17 @@ def _parts(data: bytes, variable: Variable, name: str, depth: int, guard: Guard)
         yield from _parts(file, list_variables(file, guard)[0], f"{name}.{field}", depth - 1, guard)
 
 
+def refuse_kind(kind: str, guard: Guard) -> NoReturn:
+    raise ReadError(
+        f"{guard.where} is {kind}, not a numeric array. Save A and b as variables of their own; "
+        "for a table T, use table2array(T) or writetable(T, 'problem.csv'), "
+        "and for the fields of a struct s, save('problem.mat', '-struct', 's')."
+    )
+
+
 def _read(data: bytes, variable: Variable, guard: Guard) -> list[Reading]:
     if not variable.is_numeric:
-        raise ReadError(
-            f"{guard.where} is {variable.kind}, not a numeric array. Save A and b as variables of their own; "
-            "for a table T, use table2array(T) or writetable(T, 'problem.csv'), "
-            "and for the fields of a struct s, save('problem.mat', '-struct', 's')."
-        )
+        refuse_kind(variable.kind, guard)
     if variable.is_sparse:
         guard.check_sparse(variable.shape, variable.entries)
     else:

@@ -14,7 +14,8 @@ from scipy import sparse
 
 from ..errors import ReadError, decoding, quote
 from ..guard import Guard
-from ..parts import Part, Reading, array_reading
+from ..parts import Index, Part, Reading, array_reading
+from .raw import read_raw
 
 NPY_MAGIC = b"\x93NUMPY"
 _HEADER_BYTES = 2**14
@@ -38,10 +39,24 @@ class _StoredArray:
     open: Callable[[], IO[bytes]]
     shape: tuple[int, ...]
     dtype: np.dtype
+    is_fortran: bool
+    start: int  # Where the values begin.
 
     def load(self) -> np.ndarray:
         with self.open() as stream:
             return npy_format.read_array(stream, allow_pickle=False)
+
+    def load_part(self, guard: Guard, index: Index) -> np.ndarray:
+        # A compressed array is unpacked all the way to the part that is kept.
+        guard.check_bytes(math.prod(self.shape) * self.dtype.itemsize, "unpacks to")
+        with decoding(guard.where, "a NumPy array"), self.open() as stream:
+            stream.seek(self.start)
+            return read_raw(stream, self.shape, self.dtype, self.is_fortran, index)
+
+    def part(self, name: str | None, suffix: str, guard: Guard) -> Part:
+        shape = self.shape if self.dtype.kind in _NUMERIC_KINDS else None
+        load = partial(self.load_part, guard) if shape else None
+        return Part(name, partial(_read_dense, self, suffix), shape, load=load)
 
 
 def npy_part(data: bytes) -> Part:
@@ -53,6 +68,12 @@ def npy_part(data: bytes) -> Part:
     return Part(None, read)
 
 
+def sliceable_npy_part(open_stream: Callable[[], IO[bytes]], guard: Guard) -> Part:
+    """Unlike `npy_part`, read the header at once, so that the part has a shape and can be loaded a slice at a time."""
+    with decoding(guard.where, "a NumPy array"):
+        return _inspect(open_stream).part(None, ".npy", guard)
+
+
 def npz_parts(archive: zipfile.ZipFile, guard: Guard) -> list[Part]:
     with decoding(guard.where, "an .npz file"):
         arrays = {name.removesuffix(".npy"): _inspect(partial(archive.open, name)) for name in archive.namelist()}
@@ -60,10 +81,7 @@ def npz_parts(archive: zipfile.ZipFile, guard: Guard) -> list[Part]:
     if {"format", "shape", "data"} <= arrays.keys():
         members = {name: arrays.pop(name) for name in _SPARSE_MEMBERS & arrays.keys()}
         parts.append(Part("A" if arrays else None, partial(_read_sparse, archive, members)))
-    for name, stored in arrays.items():
-        shape = stored.shape if stored.dtype.kind in _NUMERIC_KINDS else None
-        parts.append(Part(name, partial(_read_dense, stored, ".npz"), shape))
-    return parts
+    return parts + [stored.part(name, ".npz", guard) for name, stored in arrays.items()]
 
 
 def _inspect(open_stream: Callable[[], IO[bytes]]) -> _StoredArray:
@@ -72,10 +90,10 @@ def _inspect(open_stream: Callable[[], IO[bytes]]) -> _StoredArray:
         head = io.BytesIO(stream.read(_HEADER_BYTES))
     major, _ = npy_format.read_magic(head)
     read_header = npy_format.read_array_header_1_0 if major == 1 else npy_format.read_array_header_2_0
-    shape, _, dtype = read_header(head)
+    shape, is_fortran, dtype = read_header(head)
     if min(shape, default=0) < 0:
         raise ValueError("negative size")
-    return _StoredArray(open_stream, shape, dtype)
+    return _StoredArray(open_stream, shape, dtype, is_fortran, head.tell())
 
 
 def _read_dense(stored: _StoredArray, suffix: str, guard: Guard) -> list[Reading]:

@@ -79,7 +79,7 @@ class ValueParser:
     def _number(self, row: Row, column: int) -> float | complex:
         cell = row.cells[column].strip()
         number = self._notation.parse(cell)
-        if number is not None and cmath.isfinite(number):
+        if number is not None and (cmath.isfinite(number) or self._guard.allows_infinity):
             return number
         if self._guard.allows_gaps and "nan" in cell.lower() and is_number(cell):
             return cmath.nan

@@ -38,6 +38,11 @@ def test_text_keeps_every_row_and_column(values, delimiter):
     np.testing.assert_allclose(read, values.squeeze())
 
 
+def test_infinity_is_kept():
+    assert np.isposinf(read_array(saved(np.save, np.full((2, 2, 2), np.inf)))).all()
+    assert read_array(Source("scan.csv", b"1,2\n3,-Inf\n")).tolist() == [[1, 2], [3, -np.inf]]
+
+
 def test_a_name_picks_one_of_several():
     source = saved(np.savez, views=np.eye(3), dark=np.ones((2, 3)), angles=[0, 60, 120])
     assert read_array(source, name="angles").tolist() == [0, 60, 120]
@@ -51,11 +56,9 @@ def test_a_name_picks_one_of_several():
     ("source", "message"),
     [
         (saved(np.save, np.ones((2, 2, 2, 2))), "4 dimensions.*one slice"),
-        (saved(np.save, np.full((2, 2, 2), np.inf)), r"entry \(1, 1, 1\).*infinite"),
         (saved(np.save, np.array([{}])), "pickled"),
         (saved(np.savez_compressed, np.zeros((8, 20, 20))), "too large"),
         (saved(sparse.save_npz, sparse.eye_array(50).tocsr()), "too large"),
-        (Source("scan.csv", b"1,2\n3,inf\n"), "not a finite number"),
         (Source("scan.csv", b""), "is empty"),
     ],
 )

@@ -204,7 +204,16 @@ def test_matlab_v73_is_stopped_before_it_takes_all_memory():
     def add_vast(file):
         file.create_dataset("A", (20_000, 20_000), "f8", fillvalue=1.0).attrs["MATLAB_class"] = np.bytes_("double")
 
-    assert "256 MB to open" in str(refusal(mat73({"b": B}, add_vast), limits=Limits(upload_bytes=2**20)))
+    content = mat73({"b": B}, add_vast)
+    assert "it is 20,000 × 20,000" in str(refusal(content, limits=APP_LIMITS))
+    assert "256 MB to open" in str(refusal(content, limits=Limits(2**20, matrix_entries=10**9, dense_rows=10**5)))
+
+
+def test_matlab_v73_may_hold_a_variable_past_the_4_gib_of_v5():
+    def add_vast(file):
+        file.create_dataset("movie", (10**4, 10**4, 10**4), "f8", chunks=True).attrs["MATLAB_class"] = b"double"
+
+    assert_problem(read(mat73({"A": A, "b": B}, add_vast)))
 
 
 def test_nothing_is_unpickled(tmp_path):

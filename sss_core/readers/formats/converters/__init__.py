@@ -17,8 +17,11 @@ _MOST_SECONDS = 120
 _OUT_OF_MEMORY = re.compile("memory allocation|Cell limit")  # How calamine's Rust code reports it.
 
 
-def convert(script: str, data: bytes, guard: Guard, memory_advice: str, *arguments: Any) -> Any:
-    """Run `main(data, *arguments)` of a script in this folder, in a child process, and return its result."""
+def convert(script: str, data: bytes | str, guard: Guard, memory_advice: str, *arguments: Any) -> Any:
+    """Run `main(data, *arguments)` of a script in this folder, in a child process, and return its result.
+
+    `data` is the file's bytes or, for a script that can read a part of a file, its path.
+    """
     most_memory = max(4 * guard.limits.upload_bytes, 2**28) if guard.limits else psutil.virtual_memory().available
     most_seconds = _MOST_SECONDS if guard.limits else math.inf
     with TemporaryFile() as output, closing(Child(most_memory, most_seconds, output)) as child:
