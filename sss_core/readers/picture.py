@@ -1,6 +1,7 @@
-"""Read a PNG or JPEG picture, scaled down, as grey or colour values from 0 to 1."""
+"""Read a PNG, JPEG or TIFF picture, scaled down, as grey or colour values from 0 to 1."""
 
 import io
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -8,14 +9,16 @@ import numpy as np
 
 from ..limits import Limits
 from ..printing import Brief
+from .array_file import chosen_slice
 from .errors import ReadError, decoding, dimensions
+from .formats.tiff import TIFF_MAGIC, tiff_part
 from .guard import Guard
 from .source import Source
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-_PNG_MAGIC, _JPEG_MAGIC = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"
+PNG_MAGIC, JPEG_MAGIC = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"
 _PNG_DEPTH, _PNG_COLOUR_TYPE, _PNG_GREY_TYPES = 24, 25, (0, 4)
 _ORIENTATION_TAG = 0x0112
 # EXIF orientation: whether to mirror left to right, then how many quarter turns anticlockwise.
@@ -37,25 +40,23 @@ class Picture(Brief):
     notes: list[str]
 
 
-def read_picture(source: Source, max_side: int, limits: Limits | None = None) -> Picture:
-    """Read a picture upright, on white, with its longer side at most `max_side`."""
+def read_picture(source: Source, max_side: int, limits: Limits | None = None, *, slice: int | None = None) -> Picture:
+    """Read a picture upright, on white, with its longer side at most `max_side`.
+
+    `slice` picks a page of a TIFF stack, counted from 0. By default it is the middle one.
+    """
     if max_side < 1:
         raise ValueError(f"max_side must be at least 1, not {max_side}")
     guard = Guard(source.name, limits)
     guard.check_bytes(len(source.data))
     with decoding(source.name, "a picture"):
-        image = _open(source)
+        image, remarks = _open_tiff(source, guard, slice) if source.data.startswith(TIFF_MAGIC) else (_open(source), [])
         width, height = image.size
-        # Limit each side too: the decoder keeps buffers for each row and column, so a long, thin picture is costly.
-        if limits and (width * height > limits.pixels or max(width, height) > max(limits.pixels // 50, 2**16)):
-            raise ReadError(
-                f"{source.name} is too large: it is {dimensions(image.size)} pixels, and the limit is "
-                f"{limits.pixels / 1e6:g} megapixels. Scale it down first."
-            )
+        _check_size(width, height, guard)
         is_png = image.format == "PNG"
         if is_png:
             _open(source).verify()  # Verify the checksums, which decoding skips.
-        is_grey = source.data[_PNG_COLOUR_TYPE] in _PNG_GREY_TYPES if is_png else image.mode == "L"
+        is_grey = source.data[_PNG_COLOUR_TYPE] in _PNG_GREY_TYPES if is_png else image.mode in ("L", "LA", "I;16")
         scale = min(1.0, max_side / max(width, height))
         size = (max(1, round(width * scale)), max(1, round(height * scale)))
         # Decode a JPEG at a fraction of its size, which saves memory.
@@ -65,8 +66,8 @@ def read_picture(source: Source, max_side: int, limits: Limits | None = None) ->
         if image.mode == "P" and (pixels == pixels[..., :1]).all():
             is_grey = True
         kind = "grey" if is_grey else "colour"
-        notes = [f"{source.name}: {image.format}, {dimensions((width, height))} pixels, {kind}."]
-        notes += _conversions(image, is_png and source.data[_PNG_DEPTH] == 16)
+        notes = [f"{source.name}: {image.format or 'TIFF'}, {dimensions((width, height))} pixels, {kind}.", *remarks]
+        notes += _conversions(image, png_depth(source.data) == 16)
     pixels = pixels[..., 0] if is_grey else pixels
     if turn := _upright(image):
         pixels = np.rot90(pixels[:, ::-1] if turn[0] else pixels, turn[1])
@@ -76,17 +77,62 @@ def read_picture(source: Source, max_side: int, limits: Limits | None = None) ->
     return Picture(np.ascontiguousarray(pixels), notes)
 
 
+def png_depth(data: bytes) -> int | None:
+    """Return the bits of each channel of a PNG, and None for any other file."""
+    return data[_PNG_DEPTH] if data.startswith(PNG_MAGIC) else None
+
+
+def _check_size(width: int, height: int, guard: Guard) -> None:
+    # Limit each side too: the decoder keeps buffers for each row and column, so a long, thin picture is costly.
+    limits = guard.limits
+    if limits and (width * height > limits.pixels or max(width, height) > max(limits.pixels // 50, 2**16)):
+        raise ReadError(
+            f"{guard.where} is too large: it is {dimensions((width, height))} pixels, and the limit is "
+            f"{limits.pixels / 1e6:g} megapixels. Scale it down first."
+        )
+
+
+def _open_tiff(source: Source, guard: Guard, wanted: int | None) -> tuple["Image", list[str]]:
+    """Return one page of a TIFF file, in 16-bit grey or 8-bit colour, with notes on it."""
+    from PIL import Image
+
+    part = tiff_part(source.data, guard)
+    assert part.shape and part.load
+    within = 3 if "colour" in part.attributes else 2
+    stack, (height, width, *channels) = part.shape[:-within], part.shape[-within:]
+    _check_size(width, height, guard)
+    if channels and channels[0] > 4:
+        raise ReadError(f"{source.name} has {channels[0]:,} channels. Save it in grey or RGB.")
+    chosen, notes = chosen_slice(math.prod(stack), wanted, source.name)
+    levels = part.load((*map(int, np.unravel_index(chosen, stack) if stack else ()), *(np.s_[:],) * within))
+    if levels.dtype.kind == "c" or not np.isfinite(levels).all():
+        raise ReadError(
+            f"{source.name} has complex, infinite or missing values. Use a picture with a level for each pixel."
+        )
+    if levels.dtype != np.uint8:
+        low, high = float(levels.min()), float(levels.max())
+        if levels.dtype.kind in "bf" and low >= 0 and high <= 1:
+            low, high = 0, 1
+        else:  # Instruments seldom use all of their range, so a picture on the type's own scale would be nearly black.
+            low = min(low, 0)
+            notes.append(f"Its values from {low:g} to {high:g} were scaled to the range 0 to 1.")
+        depth = np.uint8 if channels else np.uint16
+        step = np.iinfo(depth).max / (high - low or 1)
+        levels = np.stack([np.round((row.astype(float) - low) * step).astype(depth) for row in levels])
+    return Image.fromarray(levels), notes
+
+
 def _open(source: Source) -> "Image":
     # Use the format's class directly. Image.open would apply Pillow's process-wide pixel limit instead of ours.
     from PIL.JpegImagePlugin import JpegImageFile
     from PIL.PngImagePlugin import PngImageFile
 
-    if source.data.startswith(_PNG_MAGIC):
+    if source.data.startswith(PNG_MAGIC):
         return PngImageFile(io.BytesIO(source.data))
-    if source.data.startswith(_JPEG_MAGIC):
+    if source.data.startswith(JPEG_MAGIC):
         return JpegImageFile(io.BytesIO(source.data))
-    problem = "is not a PNG or JPEG picture" if source.data else "is empty"
-    raise ReadError(f"{source.name} {problem}. Save or export it as PNG or JPEG.")
+    problem = "is not a PNG or JPEG picture, nor a TIFF" if source.data else "is empty"
+    raise ReadError(f"{source.name} {problem}. Save or export it as PNG, JPEG or TIFF.")
 
 
 def _conversions(image: "Image", is_deep: bool) -> list[str]:
