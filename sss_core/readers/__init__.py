@@ -6,12 +6,14 @@ from .options import ReadOptions
 from .picture import Picture, read_picture
 from .preview import Preview
 from .problem import LoadedProblem, read_problem
+from .scan import LoadedScan, read_scan
 from .series import LoadedSignal, read_signal
 from .source import Source
 from .weights import read_weights
 
 __all__ = [
     "LoadedProblem",
+    "LoadedScan",
     "LoadedSignal",
     "Picture",
     "Preview",
@@ -21,6 +23,7 @@ __all__ = [
     "read_array",
     "read_picture",
     "read_problem",
+    "read_scan",
     "read_signal",
     "read_weights",
 ]
