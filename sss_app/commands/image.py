@@ -1,27 +1,34 @@
 """Rebuild a picture from k-space, a sinogram or some of its pixels."""
 
 import argparse
-import io
 import sys
+import warnings
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
-from sss_core.host.files import write_atomically
-from sss_core.imaging import MeasuredImage, from_kspace, from_pixels, from_sinogram, held_back_error, reconstruct
+from sss_core import imaging
+from sss_core.imaging import ImageStep, MeasuredImage, Reconstruction
 from sss_core.imaging.reconstruction import PICTURE_METHODS, WAVELET_METHODS
-from sss_core.linalg.arrays import Array
-from sss_core.readers import ReadError, Source, read_array, read_picture
+from sss_core.readers import LoadedScan, ReadError, read_scan
+
+from . import picture_output
 
 _BASELINES = {
     "kspace": ("zero_filled", "sense"),
     "sinogram": ("filtered_back_projection",),
     "pixels": ("interpolated",),
 }
-_ONLY_FOR = {"angles": "sinogram", "angles_name": "sinogram", "axis": "sinogram", "mask": "pixels"}
-_PICTURES = (".png", ".jpg", ".jpeg")
-_WHITE_PERCENTILE = 99.9  # the percentile of a scan that a PNG shows as white
+_ONLY_FOR = {
+    "angles": "sinogram",
+    "angles_name": "sinogram",
+    "axis": "sinogram",
+    "coil_axis": "kspace",
+    "mask": "pixels",
+}
+_READING = ("name", "slice", "slice_axis", "coil_axis", "angles", "angles_name", "mask")
+_SECONDS_BEFORE_PROGRESS = 2.0
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,13 +37,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file",
         metavar="FILE",
         type=Path,
-        help="k-space as (coils, h, w) or (h, w), centred, with 0 or NaN in its gaps; "
-        "a sinogram with a row for each angle; or a picture with NaN in its gaps",
+        help="centred k-space with 0 or NaN in its gaps, a sinogram, or a picture with NaN in its gaps; "
+        "as HDF5, TIFF, PNG, BART's .cfl, .npy, .npz, .mat or text",
     )
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", required=True, help="a .png, or .npy for values")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", required=True, help="a .png, or .tif or .npy for values"
+    )
     parser.add_argument("--name", help="the array, if FILE holds several")
-    parser.add_argument("--angles", type=Path, metavar="FILE", help="in degrees; default: the array 'angles' in FILE")
-    parser.add_argument("--angles-name", metavar="NAME", help="their array, if it has another name")
+    parser.add_argument("--slice", type=int, metavar="N", help="of a stack, counted from 0; default: the middle one")
+    for things in ("slice", "coil"):
+        meaning = f"the array's axis of {things}s, counted from 0, or -1 for the last; default: from its sizes"
+        parser.add_argument(f"--{things}-axis", type=int, metavar="AXIS", help=meaning)
+    parser.add_argument("--angles", type=Path, metavar="FILE", help="in degrees; default: found in FILE or beside it")
+    parser.add_argument("--angles-name", metavar="NAME", help="their array, if its name is not like angles or theta")
     parser.add_argument("--axis", type=float, metavar="COLUMN", help="of rotation, counted from 0; default: found")
     parser.add_argument("--mask", type=Path, metavar="FILE", help="1 or white where a pixel was measured")
     parser.add_argument(
@@ -47,66 +60,65 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     _check(options)
-    measured = _measured(options)
-    axis = "" if measured.axis is None else f"; the axis is at column {measured.axis:.2f}"
-    print(f"{options.file}: {len(measured.b):,} measurements; noise {measured.sigma:.3g}{axis}.", file=sys.stderr)
-    result, file = reconstruct(measured, options.method), io.BytesIO()
-    if options.output.suffix.lower() == ".npy":
-        np.save(file, result.image)
-    else:
-        black, white = _black_and_white(result.image, measured, options.kind)
-        levels = np.clip((result.image - black) / (white - black or 1), 0, 1)
-        Image.fromarray(np.round(255 * levels).astype(np.uint8)).save(file, "PNG")
-    write_atomically(options.output, file.getvalue())
-    size = " × ".join(map(str, measured.shape))
-    print(f"Wrote {options.output}: {size}, by {result.method} in {result.seconds:.1f} s.", file=sys.stderr)
-    if options.score:
-        for name in (*_BASELINES[options.kind], result.method):
-            print(f"Error on held-back measurements, {name.replace('_', ' ')}: {held_back_error(measured, name):.1%}")
+    scan = _read(options)
+    _tell(scan.notes)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # The library's warnings are among the notes, which are printed.
+        measured = _measured(scan, options)
+        axis = "" if measured.axis is None else f"; the axis is at column {measured.axis:.2f}"
+        _tell([f"{options.file}: {len(measured.b):,} measurements; noise {measured.sigma:.3g}{axis}.", *measured.notes])
+        result = _reconstruct(measured, options.method)
+        pixels, bits = (measured.b, scan.bits) if options.kind == "pixels" else (None, None)
+        picture_output.write(options.output, result.image, pixels, bits)
+        size = " × ".join(map(str, measured.shape))
+        _tell([f"Wrote {options.output}: {size}, by {result.method} in {result.seconds:.1f} s."])
+        _tell(note for note in result.notes if note not in measured.notes)
+        for name in (*_BASELINES[options.kind], result.method) if options.score else ():
+            error = imaging.held_back_error(measured, name)
+            print(f"Error on held-back measurements, {name.replace('_', ' ')}: {error:.1%}")
 
 
-def _measured(options: argparse.Namespace) -> MeasuredImage:
-    if options.kind == "kspace":
-        return from_kspace(_values(options.file, options.name))
-    if options.kind == "sinogram":
-        return from_sinogram(_values(options.file, options.name), _angles(options), options.axis)
-    picture, mask = _values(options.file, options.name), None
-    if options.mask:
-        mask = _values(options.mask, "mask" if options.mask == options.file else None)
-        if options.mask.suffix.lower() in _PICTURES:
-            mask = np.atleast_3d(mask).mean(axis=2) > 0.5
-    elif not np.isnan(picture).any():
-        raise ValueError(f"{options.file} has no NaN to mark its missing pixels; give --mask FILE.")
-    return from_pixels(picture, mask)
+def _tell(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
 
 
-def _values(path: Path, name: str | None) -> Array:
-    source = Source.from_path(path)
-    if path.suffix.lower() in _PICTURES:
-        return read_picture(source, sys.maxsize).pixels
-    return read_array(source, name=name)
-
-
-def _angles(options: argparse.Namespace) -> Array:
-    if options.angles and options.angles != options.file:
-        return read_array(Source.from_path(options.angles), name=options.angles_name)
+def _read(options: argparse.Namespace) -> LoadedScan:
     try:
-        return read_array(Source.from_path(options.file), name=options.angles_name or "angles")
+        return read_scan(options.file, options.kind, **{name: getattr(options, name) for name in _READING})
     except ReadError as error:
-        raise ValueError(f"the angles are missing: give --angles FILE, or --angles-name NAME. {error}") from None
+        if error.option not in _READING:
+            raise
+        raise ValueError(f"{error} (Use --{error.option.replace('_', '-')}.)") from None
 
 
-def _black_and_white(image: Array, measured: MeasuredImage, kind: str) -> tuple[float, float]:
-    """Return the values that the PNG shows as black and as white.
+def _measured(scan: LoadedScan, options: argparse.Namespace) -> MeasuredImage:
+    if options.kind == "kspace":
+        return imaging.from_kspace(scan.values)
+    if options.kind == "sinogram":
+        if scan.angles is None:
+            raise ValueError(f"{options.file} comes with no angles: give --angles FILE, or --angles-name NAME.")
+        return imaging.from_sinogram(scan.values, scan.angles, options.axis)
+    if scan.mask is None and np.isfinite(scan.values).all():
+        raise ValueError(f"{options.file} has no NaN to mark its missing pixels; give --mask FILE.")
+    return imaging.from_pixels(scan.values, scan.mask)
 
-    Pixels that are on a picture's usual scale, up to 1 or to 255, keep their brightness.
-    """
-    if kind != "pixels":
-        low, high = np.percentile(image, [100 - _WHITE_PERCENTILE, _WHITE_PERCENTILE])
-        return min(low, 0), high if high > 0 else image.max()
-    low, high = measured.b.min(), measured.b.max()
-    usual = [white for white in (1, 255) if low >= -0.2 * white and white / 20 < high <= 1.2 * white]
-    return (0, usual[0]) if usual else (low, high)
+
+def _reconstruct(measured: MeasuredImage, method: str | None) -> Reconstruction:
+    """Reconstruct, and show the progress once that has taken a while. A log gets fewer updates than a terminal."""
+    from tqdm import tqdm
+
+    seconds = 0.2 if sys.stderr.isatty() else 5 * _SECONDS_BEFORE_PROGRESS
+    counting = "Rebuilding: {n} iterations in {elapsed}"
+    with tqdm(delay=_SECONDS_BEFORE_PROGRESS, mininterval=seconds, miniters=1, bar_format=counting) as bar:
+
+        def advance(step: ImageStep) -> None:
+            if step.share_done:
+                bar.total = max(round((bar.n + 1) / step.share_done), bar.n + 1)
+                bar.bar_format = "Rebuilding: {percentage:3.0f}% |{bar}| {elapsed}, with {remaining} to go"
+            bar.update()
+
+        return imaging.reconstruct(measured, method, callback=advance)
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -118,5 +130,5 @@ def _check(options: argparse.Namespace) -> None:
         raise ValueError(f"{output} is an input and would be overwritten; choose another output file.")
     if output.is_dir() or not output.parent.is_dir():
         raise ValueError(f"cannot write {output}: it must be a file in a folder that exists.")
-    if output.suffix.lower() not in (".png", ".npy"):
-        raise ValueError(f"cannot write {output}: name it .png for a picture, or .npy for its values.")
+    if output.suffix.lower() not in picture_output.SUFFIXES:
+        raise ValueError(f"cannot write {output}: name it .png for a picture, or .tif or .npy for its values.")

@@ -1,0 +1,51 @@
+"""Write a rebuilt picture as a PNG, a TIFF or a .npy file."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from sss_core.host.files import write_atomically
+from sss_core.linalg.arrays import Array
+
+SUFFIXES = (".png", ".tif", ".tiff", ".npy")
+_WHITE_PERCENTILE = 99.9  # the percentile of a scan that a PNG shows as white
+
+
+def write(path: Path, image: Array, pixels: Array | None = None, bits: int | None = None) -> None:
+    """`pixels` are those that were measured, if the picture was filled in, and `bits` is the depth of their file."""
+    file, suffix = io.BytesIO(), path.suffix.lower()
+    if suffix == ".npy":
+        np.save(file, image)
+    elif suffix != ".png":
+        from tifffile import imwrite
+
+        values = _levels(image, 0, 1, bits) if bits else image.astype(np.float32)
+        imwrite(file, values, photometric="rgb" if image.ndim == 3 else "minisblack")
+    elif bits == 16:
+        from imagecodecs import png_encode  # Pillow writes colour only at 8 bits.
+
+        file.write(png_encode(_levels(image, 0, 1, bits)))
+    else:
+        black, white = (0, 1) if bits else _black_and_white(image, pixels)
+        Image.fromarray(_levels(image, black, white, 8)).save(file, "PNG")
+    write_atomically(path, file.getvalue())
+
+
+def _levels(image: Array, black: float, white: float, bits: int) -> Array:
+    shares = np.clip((image - black) / (white - black or 1), 0, 1)
+    return np.round((2**bits - 1) * shares).astype(f"uint{bits}", order="C")
+
+
+def _black_and_white(image: Array, pixels: Array | None) -> tuple[float, float]:
+    """Return the values that the PNG shows as black and as white.
+
+    Pixels that are on a picture's usual scale, up to 1 or to 255, keep their brightness.
+    """
+    if pixels is None:
+        low, high = np.percentile(image, [100 - _WHITE_PERCENTILE, _WHITE_PERCENTILE])
+        return min(low, 0), high if high > 0 else image.max()
+    low, high = pixels.min(), pixels.max()
+    usual = [white for white in (1, 255) if low >= -0.2 * white and white / 20 < high <= 1.2 * white]
+    return (0, usual[0]) if usual else (low, high)
