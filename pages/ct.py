@@ -5,7 +5,7 @@ from sss_app.pictures.ct import VIEW
 from sss_app.ui.frame import ViewFrame
 from sss_app.ui.shell import begin_page
 
-LAYOUT = "A row of attenuation for each view of a parallel beam. The file may also hold `angles`, in degrees."
+LAYOUT = "A row of attenuation for each view of a parallel beam. The file may also hold `angles` or `theta`."
 
 begin_page(*VIEW.parameters)
 frame, upload = ViewFrame(VIEW), None

@@ -5,7 +5,7 @@ from sss_app.pictures.mri import VIEW
 from sss_app.ui.frame import ViewFrame
 from sss_app.ui.shell import begin_page
 
-LAYOUT = "Coils × rows × columns, or rows × columns; centred; 0 or NaN where nothing was measured."
+LAYOUT = "Rows × columns, with any coils first or last; centred; 0 or NaN where nothing was measured."
 
 begin_page(*VIEW.parameters)
 frame, upload = ViewFrame(VIEW), None

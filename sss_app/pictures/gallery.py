@@ -54,7 +54,7 @@ def built_in(name: str, side: int) -> Truth:
     return Truth(f"{name} {side}", sample, SAMPLE_RESULTS)
 
 
-def read(identity: str, source: Source, side: int) -> Truth:
-    """Read an uploaded picture, with its longer side at most `side`."""
-    picture = read_picture(source, side, APP_LIMITS)
+def read(identity: str, source: Source, side: int, page: int | None = None) -> Truth:
+    """Read an uploaded picture, with its longer side at most `side`. `page` picks a slice of a TIFF stack."""
+    picture = read_picture(source, side, APP_LIMITS, slice=page)
     return Truth(identity, samples.Sample(picture.pixels, " ".join(picture.notes), "db4"), new_cache())

@@ -159,7 +159,7 @@ def test_a_picture_can_be_downloaded_and_a_refused_one_leaves_no_caption():
         (own_scans.read_kspace, {"k": fft.ifftshift(KSPACE)}, "off-centre"),
         (own_scans.read_kspace, {"k": ANGLES}, "shape"),
         (own_scans.read_sinogram, {"v": np.ones((2001, 16))}, "up to 2,000 views"),
-        (own_scans.read_sinogram, {"v": np.ones((3, 16, 16))}, "one slice"),
+        (own_scans.read_sinogram, {"v": np.ones((2, 3, 16, 16))}, "one slice"),
         (own_scans.read_sinogram, {"v": VIEWS, "theta": np.radians(ANGLES)}, "radians"),
         (own_scans.read_sinogram, {"v": VIEWS.T, "angles": ANGLES}, "transposed"),
     ],
