@@ -11,7 +11,7 @@ from ..views import Choice, Preset, Request, Scene, Slider, Text, View
 from . import captions, ct_scan, held_back, priors
 from .controls import PROBE, ZOOM
 from .reconstructor import Reconstructor, downloads_of
-from .scenes import also_on_slides, with_panels
+from .scenes import also_on_slides, with_notes, with_panels
 
 _ITERATIONS = 40
 # A scan is heavy work if its number of views times its number of pixels is above this.
@@ -62,7 +62,7 @@ def compute(request: Request) -> Iterator[Scene]:
     taken = scan.chosen(views, span)
     count, measured = int(taken.sum()), scan.measured(taken)
     identity = f"ct {scan.identity} {np.packbits(taken).tobytes().hex()}"
-    is_heavy = count * scan.from_all.size > _QUICK_SIZE
+    is_heavy = count * measured.sensor.shape[0] ** 2 > _QUICK_SIZE
     reconstructor = Reconstructor(request, measured, identity, scan.results, scan.render, is_heavy=is_heavy)
 
     simple = reconstructor.picture_of("filtered_back_projection", baselines.filtered_back_projection(measured))
@@ -78,10 +78,12 @@ def compute(request: Request) -> Iterator[Scene]:
         label=f"{count} views over {span}°",
         layout="row",
     )
-    yield scene
+    yield (scene := with_notes(scene, scan.notes))
 
     result = reconstructor.solve(method, _ITERATIONS)
     scene, solved = with_panels(scene, result.picture), [result.picture]
+    if not scene.warning:
+        scene = with_notes(scene, result.notes)
     finding = captions.from_views(count, views, simple, result.picture)
     if method == "sss_scale":
         yield scene

@@ -6,6 +6,9 @@ from functools import cache, cached_property
 import numpy as np
 
 from sss_core.imaging import MeasuredImage, baselines, from_sinogram
+from sss_core.imaging.projector import Projector
+from sss_core.imaging.reconstruction import checked, rebuild
+from sss_core.imaging.sinogram import small_copy, with_own_noise
 from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 
@@ -25,9 +28,12 @@ _CRACK_ROWS, _CRACK_COLUMNS, _BANK = slice(115, 128), np.arange(138, 160), 3
 @dataclass(frozen=True)
 class CtScan:
     identity: str
-    sinogram: Array  # It has at most MOST_VIEWS rows, in order of angle.
+    whole: MeasuredImage  # How to read it is decided once from all views, so that the sliders do not change that.
+    rows: Array  # The views of `whole` that the sliders choose among: at most MOST_VIEWS, in order of angle.
+    sinogram: Array  # Those views, with 0 where nothing was measured.
     angles: Array
-    axis: float  # It is found once from all views, so that it does not move with the sliders.
+    axis: float
+    notes: tuple[str, ...]  # They hold a warning if no picture explains the whole scan.
     count: int  # How many views the whole scan has.
     from_all: Array  # The filtered back-projection of all of them.
     white: float
@@ -42,7 +48,7 @@ class CtScan:
         return np.isin(np.arange(len(self.angles)), _spread(inside, views))
 
     def measured(self, taken: Array) -> MeasuredImage:
-        return from_sinogram(self.sinogram[taken], self.angles[taken], self.axis)
+        return with_own_noise(self.whole.of_views(self.rows[taken]))
 
     def render(self, estimate: Array, is_final: bool = True) -> Rendered:
         if self.reference is None:
@@ -65,11 +71,25 @@ class CtScan:
 def prepared(
     identity: str, views: Array, angles: Array, credit: str, results: SharedCache[Result], axis: float | None = None
 ) -> CtScan:
-    measured = from_sinogram(views, angles, axis)
-    assert measured.axis is not None
-    picture, rows = baselines.filtered_back_projection(measured), _spread(np.argsort(angles), MOST_VIEWS)
-    white = max(1.1 * float(np.percentile(picture, 99.9)), float(np.abs(picture).max()) / 2)
-    return CtScan(identity, views[rows], angles[rows], measured.axis, len(views), picture, white, credit, results)
+    whole = from_sinogram(views, angles, axis)
+    sensor, small = whole.sensor, small_copy(whole)
+    assert isinstance(sensor, Projector)
+    picture, rows = baselines.filtered_back_projection(whole), _spread(np.argsort(sensor.angles), MOST_VIEWS)
+    return CtScan(
+        identity,
+        whole,
+        rows,
+        sinogram=sensor.table(whole.b)[rows],
+        angles=sensor.angles[rows],
+        axis=sensor.axis,
+        # Some picture explains almost any few views, so the check of those that the sliders choose is not enough.
+        notes=checked(small, rebuild(small)).notes,
+        count=len(sensor.angles),
+        from_all=picture,
+        white=max(1.1 * float(np.percentile(picture, 99.9)), float(np.abs(picture).max()) / 2),
+        credit=credit,
+        results=results,
+    )
 
 
 @cache

@@ -12,7 +12,7 @@ from . import coil_scan, held_back
 from .coil_scan import CENTRE
 from .panels import unscored
 from .reconstructor import Reconstructor, downloads_of
-from .scenes import with_panels
+from .scenes import with_notes, with_panels
 
 _ITERATIONS = {"patches": 20, "tv": 40, "sss_scale": 40}
 _QUICK_ENTRIES = 8 * 256**2
@@ -54,10 +54,10 @@ def compute(request: Request, method: str, remarks: list[Text]) -> Iterator[Scen
         label=f"{keep}% of the outer samples",
         layout="row",
     )
-    yield scene
+    yield (scene := with_notes(scene, measured.notes))
 
     result = reconstructor.solve(method, _ITERATIONS[method])
-    yield (scene := with_panels(scene, result.picture))
+    yield (scene := with_notes(with_panels(scene, result.picture), result.notes))
     if has_coils:
         sense = reconstructor.as_job("sense", lambda: reconstructor.picture_of("sense", baselines.sense(measured)))
         simple.append(sense)

@@ -28,6 +28,7 @@ _SECONDS_BETWEEN_FRAMES = 0.2
 class Result(NamedTuple):
     picture: Picture
     values: Array | None = None  # A real scan's picture in its own units, not clipped, for the download.
+    notes: tuple[str, ...] = ()
 
 
 def new_cache(megabytes: int = 32) -> SharedCache[Result]:
@@ -80,8 +81,8 @@ class Reconstructor:
                 error = self._run(lambda _: held_back_error(self.measured, name), key)
             else:  # This equals `held_back_error`, but runs in a worker and can be interrupted.
                 kept, held = self._run(lambda _: split(self.measured), None)
-                job = partial(reconstruction_job, kept, name, {}, "Scoring", iterations, has_replay=False)
-                error = error_on(held, _values_of(self._run(job, key, portable=True)))
+                job = partial(reconstruction_job, kept, name, {}, "Scoring", iterations, is_shown=False)
+                error = error_on(held, self._run(job, key, portable=True).solution)
             return Result(replace(self.pending(name), numbers={"held_back_error": error}))
 
         numbers = {**picture.numbers, **self.cache.get(key, score).picture.numbers}
@@ -108,7 +109,7 @@ class Reconstructor:
         panel = replace(panel, frames=[*frames.values(), last], numbers=numbers)
         if is_exact_on_screen(panel) and last.score != "exact":
             panel = replace(panel, note="exact on screen")
-        return Result(panel, None if self.measured.sensor.is_orthonormal else _values_of(result))
+        return Result(panel, None if self.measured.sensor.is_orthonormal else _values_of(result), result.notes)
 
 
 def downloads_of(result: Result) -> list[Download]:

@@ -1,7 +1,9 @@
 """Fill in a picture page's scene a part at a time, and reword it for a slide."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+
+from sss_core.imaging.results import Doubt
 
 from ..views import Picture, Request, Scene
 from ..views.scene import Panel
@@ -26,6 +28,13 @@ def with_panels(scene: Scene, *panels: Panel) -> Scene:
     new = {panel.name: panel for panel in panels}
     main, details = ([new.get(panel.name, panel) for panel in row] for row in (scene.panels, scene.details))
     return replace(scene, panels=main, details=details, previews_next=False)
+
+
+def with_notes(scene: Scene, notes: Sequence[str]) -> Scene:
+    """Put the notes that doubt the picture above it, and add the others to the credit."""
+    doubts = [note for note in notes if isinstance(note, Doubt)]
+    others = [note for note in notes if note not in doubts and note not in scene.credit]
+    return replace(scene, warning=" ".join(doubts), credit=" ".join([scene.credit, *others]))
 
 
 def also_on_slides(compute: Compute) -> Compute:

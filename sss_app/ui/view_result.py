@@ -51,7 +51,7 @@ class ViewResult:
     def send(self, computed: Computed) -> None:
         payload = computed.payload
         parts = {f"panel_{panel['name']}": panel for panel in (*payload["panels"], *payload["details"])}
-        parts["words"] = {name: payload[name] for name in ("finding", "credit", "label")}
+        parts["words"] = {name: payload[name] for name in ("finding", "credit", "label", "warning")}
         if self._place is None:
             self._mount(payload)
         else:

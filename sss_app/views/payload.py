@@ -42,6 +42,7 @@ def scene_payload(scene: Scene) -> dict[str, Any]:
         "details": _row(scene.details),
         "finding": None if scene.finding is None else as_html(scene.finding),
         "credit": scene.credit,
+        "warning": scene.warning,
         "label": scene.label,
         "layout": scene.layout,
         "isComplete": scene.is_complete,

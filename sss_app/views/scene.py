@@ -88,6 +88,7 @@ class Scene:
     _: KW_ONLY
     details: Sequence[Panel] = ()  # Further panels, below the finding.
     credit: str = ""  # Plain text.
+    warning: str = ""  # Plain text above the panels, which says why they may be wrong.
     label: str = ""  # The setting in a few plain words, for a slide.
     downloads: Sequence[Download] = ()
     # With "row" or "wipe", the panels are pictures in the viewer, which adds a zoom, error maps and a replay.

@@ -9,6 +9,7 @@ from scipy import fft, ndimage
 
 from ..linalg.arrays import Array
 from ..linalg.inputs import as_finite_numbers
+from .axis import opposite_views
 from .coils import Coils
 from .masks import centre
 from .measuring import MeasuredImage
@@ -108,7 +109,12 @@ def _coils(measured: MeasuredImage) -> Coils:
 
 def filtered_back_projection(measured: MeasuredImage) -> Array:
     """Back-project with the ramp filter of Ramachandran and Lakshminarayanan (1971). All views have equal weight."""
-    sensor, side = measured.sensor, measured.shape[0]
+    return measured.cropped(back_projected_on_grid(measured))
+
+
+def back_projected_on_grid(measured: MeasuredImage) -> Array:
+    """Return the filtered back-projection on the sensor's whole grid, which may be wider than the picture."""
+    sensor, side = measured.sensor, measured.sensor.shape[0]
     if not isinstance(sensor, Projector):
         raise ValueError("Filtered back-projection needs views; pass what from_sinogram returns.")
     length = 2 * fft.next_fast_len(2 * side, real=True)
@@ -116,7 +122,9 @@ def filtered_back_projection(measured: MeasuredImage) -> Array:
     ramp = np.where(offsets == 0, 0.25, -(offsets % 2) / (np.pi * np.maximum(offsets, 1)) ** 2)
     # Pad the views, because the filter spreads them beyond the detector, and pixels fall there if the axis is off the
     # middle.
-    views = np.pad(measured.b.reshape(-1, side), ((0, 0), (side, side)))
+    views = np.pad(sensor.views(measured.b), ((0, 0), (side, 2 * side - sensor.columns)))
+    if side > sensor.columns or not sensor.seen[:, [0, -1]].any(axis=0).all():
+        views = _continued(views, sensor, side)
     filtered = fft.irfft(fft.rfft(views, length) * fft.rfft(ramp), length)
     # Interpolate linearly between columns. Each segment is stored as its slope and its height at column 0.
     slopes = np.diff(filtered, axis=1, append=0)
@@ -131,6 +139,27 @@ def filtered_back_projection(measured: MeasuredImage) -> Array:
         total += height.take(columns)
     picture[sensor.circle] = total * np.pi / len(views)
     return picture
+
+
+def _continued(views: Array, sensor: Projector, padding: int) -> Array:
+    """Continue padded views beyond the detector, since the ramp filter would turn a cut-off shadow into a bright ring.
+
+    A ray that the opposite view measured is taken from there. Any other fades to 0 at the edge of the grid.
+    """
+    first, last = padding + np.flatnonzero(sensor.seen.any(axis=0))[[0, -1]]
+    axis, places, radius = padding + sensor.axis, np.arange(views.shape[1]), sensor.shape[0] / 2
+    opposite, has_opposite = opposite_views(views, sensor.angles)
+    continued = np.zeros_like(views)
+    for row, view in enumerate(views):
+        known, values = places[first : last + 1].astype(float), view[first : last + 1]
+        if has_opposite[row]:
+            mirrored = 2 * axis - known
+            beyond = (mirrored < first) | (mirrored > last)
+            known, values = np.r_[known, mirrored[beyond]], np.r_[values, opposite[row, first : last + 1][beyond]]
+        known = np.r_[known, min(axis - radius, known.min() - 1), max(axis + radius, known.max() + 1)]
+        order = np.argsort(known)
+        continued[row] = np.interp(places, known[order], np.r_[values, 0, 0][order])
+    return continued
 
 
 def project(picture: ArrayLike, angles: ArrayLike) -> Array:

@@ -13,15 +13,15 @@ from .coils import Coils
 from .kspace import calibration_region, from_kspace
 from .measuring import MeasuredImage
 from .projector import Projector
-from .reconstruction import PICTURE_METHODS, WAVELET_METHODS, reconstruct
+from .reconstruction import PICTURE_METHODS, WAVELET_METHODS, rebuild
 from .sensors import Pixels, Rows
 
 _HELD_BACK = 0.1
-# Each baseline's picture, from which measurements are predicted. For coils that is the complex picture.
+# Each baseline's picture, from which measurements are predicted. It is complex for coils, and the whole grid for views.
 _BASELINES: dict[str, Callable[[MeasuredImage], Array]] = {
-    "zero_filled": MeasuredImage.zero_filled,
+    "zero_filled": lambda measured: measured.sensor.adjoint(measured.b),
     "sense": baselines.complex_sense,
-    "filtered_back_projection": baselines.filtered_back_projection,
+    "filtered_back_projection": baselines.back_projected_on_grid,
     "interpolated": baselines.interpolated,
 }
 
@@ -44,8 +44,7 @@ def held_back_error(measured: MeasuredImage, method: str | None = None, seed: in
     kept, held = split(measured, seed)
     if method in _BASELINES:
         return error_on(held, _BASELINES[method](kept))
-    result = reconstruct(kept, method)
-    return error_on(held, result.image if result.complex_image is None else result.complex_image)
+    return error_on(held, rebuild(kept, method).solution)
 
 
 def error_on(held: MeasuredImage, picture: Array) -> float:
@@ -79,8 +78,8 @@ def split(measured: MeasuredImage, seed: int = 0) -> tuple[MeasuredImage, Measur
         assert isinstance(kept.sensor, Coils)
         return kept, part(Coils(kept.sensor.maps, held), kspace[:, held])
     if isinstance(sensor, Projector):
-        views, held = measured.b.reshape(len(sensor.angles), -1), drawn(np.ones(len(sensor.angles)))
-        parts = [part(sensor.at(at), views[at]) for at in (~held, held)]
+        held = drawn(np.ones(len(sensor.angles)))
+        parts = [measured.of_views(at) for at in (~held, held)]
     elif isinstance(sensor, Pixels):
         picture, held = measured.zero_filled(), drawn(sensor.mask)
         parts = [part(Pixels(sensor.shape, at), picture[at]) for at in (sensor.mask & ~held, held)]

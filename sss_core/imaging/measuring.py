@@ -1,6 +1,6 @@
 """`measure_image`: check a picture, choose a sensor, and keep only what that records."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -30,7 +30,8 @@ class MeasuredImage(Brief):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return self.sensor.shape
+        """The picture's shape. A CT scan may be solved on a wider grid, which is the sensor's shape."""
+        return (self.sensor.picture_side,) * 2 if isinstance(self.sensor, Projector) else self.sensor.shape
 
     @property
     def mask(self) -> Array | None:
@@ -49,7 +50,18 @@ class MeasuredImage(Brief):
 
     def zero_filled(self) -> Array:
         """The picture with zero for all that was not measured, which for orthonormal rows is least squares."""
-        return self.sensor.adjoint(self.b)
+        return self.cropped(self.sensor.adjoint(self.b))
+
+    def cropped(self, grid: Array) -> Array:
+        """Return the part of the sensor's grid that is the picture."""
+        first = (self.sensor.shape[0] - self.shape[0]) // 2
+        return grid[first:-first, first:-first] if first else grid
+
+    def of_views(self, chosen: Array) -> "MeasuredImage":
+        """For a sinogram, return the scan with only the chosen views."""
+        assert isinstance(self.sensor, Projector)
+        sensor = self.sensor.at(chosen)
+        return replace(self, sensor=sensor, b=self.sensor.table(self.b)[chosen][sensor.seen])
 
 
 def measure_image(
@@ -117,7 +129,7 @@ def checked_picture(picture: Any) -> Array:
     if np.iscomplexobj(values):
         raise ValueError("picture is complex; pass its magnitude, or its real and imaginary parts one at a time.")
     if values.size == 0 or not (values.ndim == 2 or (values.ndim == 3 and values.shape[2] == 3)):
-        hint = " Leave out the alpha channel: picture[..., :3]." if values.shape[2:] == (4,) else ""
+        hint = " Leave out the alpha channel, which is the fourth." if values.shape[2:] == (4,) else ""
         raise ValueError(f"picture has shape {values.shape}; it must be (h, w) or (h, w, 3), and not empty.{hint}")
     return values
 
@@ -127,7 +139,7 @@ def checked_mask(mask: Any, sides: tuple[int, int]) -> Array:
     if values.shape != sides:
         raise ValueError(f"mask has shape {values.shape} and the picture {sides}; they must match.")
     if not np.isin(values, (0, 1)).all():
-        raise ValueError("mask must hold only True and False, or 1 and 0; for a grey picture, pass mask > threshold.")
+        raise ValueError("mask must hold only True and False, or 1 and 0; turn a grey picture into black and white.")
     if not values.any():
         raise ValueError("mask is empty, so nothing would be measured; set at least one entry.")
     return values == 1

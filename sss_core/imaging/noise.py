@@ -1,6 +1,7 @@
 """Estimate the noise on real measurements, from where their signal is weakest."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from ..linalg.arrays import Array
@@ -41,27 +42,30 @@ def _in_low_rank(matrix: Array) -> float:
     return float(max(found, 0) / np.interp(0.25, shares / shares[-1], values)) ** 0.5
 
 
-def in_views(views: Array, angles: Array) -> float:
+def in_views(views: Array, angles: Array, seen: Array) -> float:
     """Estimate a sinogram's noise, as the lower of the views' roughness and their disagreement.
 
     Fine detail can raise the roughness, and a drifting beam can raise the disagreement.
     """
     if len(views) < _FEWEST_VIEWS:
-        return roughness(views)
+        return roughness(views, seen)
     # Whatever the object, each view has the same sum, and a first moment that swings as a sine.
     turns, places = np.radians(angles), np.arange(views.shape[1]) - views.shape[1] // 2
     waves, moments = np.stack([turns**0, np.cos(turns), np.sin(turns)], axis=1), views @ places / np.linalg.norm(places)
     left = moments - waves @ np.linalg.lstsq(waves, moments)[0]
     disagreement = max(np.var(views.sum(axis=1), ddof=1) / len(places), left @ left / (len(views) - 3)) ** 0.5
-    return min(roughness(views), _MARGIN * float(disagreement))
+    return min(roughness(views, seen), _MARGIN * float(disagreement))
 
 
-def roughness(views: Array) -> float:
+def roughness(views: Array, seen: Array | None = None) -> float:
     """Estimate the noise from fourth differences along the detector, which are tiny for a smooth shadow.
 
-    Exact zeros are left out.
+    Exact zeros are left out, and so are readings that were not `seen`.
     """
-    differences = np.abs(np.diff(views, 4, axis=1))[views[:, 2:-2] != 0]
+    counted = views[:, 2:-2] != 0
+    if seen is not None and (whole := counted & sliding_window_view(seen, 5, axis=1).all(axis=2)).any():
+        counted = whole
+    differences = np.abs(np.diff(views, 4, axis=1))[counted]
     return float(np.median(differences) / _MEDIAN_OF_NORMAL / 70**0.5) if differences.size else 0.0
 
 

@@ -1,8 +1,10 @@
 """`reconstruct`: one entry to every method for pictures."""
 
+import warnings
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,10 +13,10 @@ from .. import checks
 from ..linalg.arrays import Array, energy
 from ..linalg.inputs import as_finite_numbers
 from ..solvers.stepping import Stepper
-from . import inpainting, patches, scale_prior, scans, thin_plate, total_variation, wavelet_priors, wavelets
+from . import inpainting, misfit, patches, scale_prior, scans, thin_plate, total_variation, wavelet_priors, wavelets
 from .measuring import MeasuredImage
 from .projector import Projector
-from .results import ImageStep, Reconstruction
+from .results import Doubt, ImageStep, Reconstruction
 from .sensors import Pixels
 from .solve import Solve
 
@@ -53,7 +55,39 @@ def reconstruct(
     Raises
     ------
     ValueError : with a message that names the argument at fault and says how to fix it.
+
+    Warns
+    -----
+    UserWarning : if the picture does not explain a real scan, or the scan looks misread. It is in `notes` too.
     """
+    options: dict[str, Any] = {"start": start, "max_iterations": max_iterations, "k": k, "wavelet": wavelet}
+    result = checked(measured, rebuild(measured, method, callback=callback, **options))
+    for note in result.notes:
+        if isinstance(note, Doubt):
+            warnings.warn(str(note), UserWarning, stacklevel=2)
+    return result
+
+
+def checked(measured: MeasuredImage, result: Reconstruction) -> Reconstruction:
+    """Add a warning to the result's notes if its picture does not explain the scan."""
+    alarm = misfit.alarm(measured, result.solution)
+    # A poor method or too few iterations also leave a misfit, so blame the scan only if total variation fails too.
+    if alarm and (result.method != "tv" or result.iterations < scans.TV_ITERATIONS):
+        alarm = misfit.alarm(measured, rebuild(measured, "tv").solution) and alarm
+    return replace(result, notes=(*result.notes, alarm)) if alarm else result
+
+
+def rebuild(
+    measured: MeasuredImage,
+    method: str | None = None,
+    *,
+    callback: Callable[[ImageStep], None] | None = None,
+    start: ArrayLike | None = None,
+    max_iterations: int | None = None,
+    k: int | None = None,
+    wavelet: str | None = None,
+) -> Reconstruction:
+    """Do the work of `reconstruct`, without checking that the picture explains the scan."""
     if not isinstance(measured, MeasuredImage):
         raise ValueError(
             f"reconstruct takes what measure_image, from_kspace, from_sinogram or from_pixels returns, "
@@ -74,6 +108,8 @@ def reconstruct(
     if first is not None and first.shape != measured.shape:
         raise ValueError(f"start has shape {first.shape} and the picture {measured.shape}; they must match.")
     first = first if first is None or sensor.is_complex else first.real
+    if first is not None and sensor.shape != measured.shape:
+        first = np.pad(first, (sensor.shape[0] - measured.shape[0]) // 2, "edge")
     usual = total_variation.ITERATIONS if sensor.is_orthonormal else scans.TV_ITERATIONS
     iterations = checks.whole_number("max_iterations", usual if max_iterations is None else max_iterations, 1)
     basis = checks.one_of("wavelet", wavelet or "db4", ("db4", "haar"))
@@ -96,10 +132,12 @@ def reconstruct(
     else:
         steps = _iterate_on_picture(measured, method, first, iterations)
     stepper = Stepper(steps)
-    if not sensor.is_complex:
-        return Reconstruction(stepper.finish(callback), method, stepper.count, stepper.seconds, notes=measured.notes)
-    image = stepper.finish(callback and (lambda step: callback(ImageStep(lambda: np.abs(step.image), step.share_done))))
-    return Reconstruction(np.abs(image), method, stepper.count, stepper.seconds, image, measured.notes)
+    shown = np.abs if sensor.is_complex else measured.cropped
+    solution = stepper.finish(callback and (lambda step: callback(replace(step, make_image=lambda: shown(step.image)))))
+    result = Reconstruction(shown(solution), method, stepper.count, stepper.seconds, notes=measured.notes)
+    if sensor.is_complex:
+        return replace(result, complex_image=solution)
+    return result if sensor.shape == measured.shape else replace(result, wide_image=solution)
 
 
 def _iterate_on_scan(
@@ -113,7 +151,7 @@ def _iterate_on_scan(
     sensor, peak = measured.sensor, float(np.abs(measured.b).max())
     single = np.complex64 if sensor.is_complex else np.float32
     b = (measured.b / (peak or 1)).astype(single)
-    rough = Solve(replace(measured, b=b), steps=_ROUGH_STEPS)(np.zeros(measured.shape, single), sensor.rho / 3)
+    rough = Solve(replace(measured, b=b), steps=_ROUGH_STEPS)(np.zeros(sensor.shape, single), sensor.rho / 3)
     size = (energy(rough) / rough.size) ** 0.5
     scale = peak * size
 

@@ -7,6 +7,10 @@ from ..linalg.arrays import Array
 from ..printing import Brief
 
 
+class Doubt(str):
+    """A note that says why a picture may be wrong. `reconstruct` also gives it as a `UserWarning`."""
+
+
 @dataclass(frozen=True)
 class ImageStep:
     """One iteration. Its picture is made only when it is asked for."""
@@ -27,3 +31,9 @@ class Reconstruction(Brief):
     seconds: float
     complex_image: Array | None = None  # from k-space, where `image` is its magnitude
     notes: tuple[str, ...] = ()  # the scan's own notes, and then a warning if the picture does not explain the scan
+    wide_image: Array | None = None  # for an object wider than the detector, the grid of which `image` is the middle
+
+    @property
+    def solution(self) -> Array:
+        """All that was solved for, from which the measurements can be predicted."""
+        return next(each for each in (self.complex_image, self.wide_image, self.image) if each is not None)

@@ -33,7 +33,7 @@ def iterate(
     shifts: int = _SHIFTS,
 ) -> Iterator[Array]:
     """Yield each step's estimate. The last three arguments let an experiment change one thing at a time."""
-    bases, random = [make_basis(name, measured.shape) for name in wavelets], np.random.default_rng(0)
+    bases, random = [make_basis(name, measured.sensor.shape) for name in wavelets], np.random.default_rng(0)
 
     def denoised(noisy: Array, noise: float, _: int) -> Array:
         total = np.zeros_like(noisy)

@@ -14,7 +14,7 @@ class Solve:
     """
 
     def __init__(self, measured: MeasuredImage, start: Array | None = None, steps: int = 3) -> None:
-        self._sensor, self._adjoint_b, self._steps = measured.sensor, measured.zero_filled(), steps
+        self._sensor, self._adjoint_b, self._steps = measured.sensor, measured.sensor.adjoint(measured.b), steps
         if not self._sensor.is_orthonormal:
             self._x = np.zeros_like(self._adjoint_b) if start is None else start
             self._misfit = self._adjoint_b if start is None else self._adjoint_b - self._sensor.normal_product(start)

@@ -16,7 +16,7 @@ _LEARNING_STEPS = 3
 
 
 def iterate(measured: MeasuredImage, start: Array, method: str, wavelet: str, k: int | None) -> Iterator[Array]:
-    basis = make_basis(wavelet, measured.shape)
+    basis = make_basis(wavelet, measured.sensor.shape)
 
     def denoised(noisy: Array, noise: float, _: int) -> Array:
         x = basis.analyse(noisy)

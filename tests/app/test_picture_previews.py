@@ -151,6 +151,6 @@ def test_a_worker_makes_the_same_frames(monkeypatch):
     assert sent
     monkeypatch.setattr(scheduler, "SCHEDULER", scheduler.Scheduler(2))
     scheduler.SCHEDULER.use_workers()
-    monkeypatch.setattr(solving, "reconstruct", lambda *_, **__: pytest.fail("it ran in this process"))
+    monkeypatch.setattr(solving, "rebuild", lambda *_, **__: pytest.fail("it ran in this process"))
     assert small_panel()[0] == here
     scheduler.SCHEDULER.close()

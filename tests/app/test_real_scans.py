@@ -160,8 +160,6 @@ def test_a_picture_can_be_downloaded_and_a_refused_one_leaves_no_caption():
         (own_scans.read_kspace, {"k": ANGLES}, "shape"),
         (own_scans.read_sinogram, {"v": np.ones((2001, 16))}, "up to 2,000 views"),
         (own_scans.read_sinogram, {"v": np.ones((2, 3, 16, 16))}, "one slice"),
-        (own_scans.read_sinogram, {"v": VIEWS, "theta": np.radians(ANGLES)}, "radians"),
-        (own_scans.read_sinogram, {"v": VIEWS.T, "angles": ANGLES}, "transposed"),
     ],
 )
 def test_a_bad_scan_is_refused_with_its_reason(read, arrays, words):
@@ -173,3 +171,18 @@ def test_a_wide_sinogram_is_binned_and_says_so():
     scan = own_scans.read_sinogram(own_scans.ScanFiles("mine", Source("a.npz", npz(v=VIEWS.repeat(10, axis=1)))))
     assert scan.from_all.shape == (160, 160)
     assert re.search("no angles.*averaged 2 at a time", scan.credit)
+
+
+@pytest.mark.slow
+def test_a_misread_scan_has_a_warning_above_its_picture_even_from_few_views():
+    app = opened("ct", picture="own", views="4")
+
+    def scene():
+        sent = (json.loads(each.proto.json) for each in app.get("bidi_component") if each.proto.json)
+        return next(each["scene"] for each in sent if "scene" in each)
+
+    upload(app, npz(views=VIEWS, angles=np.random.default_rng(0).permutation(ANGLES)))
+    assert "does not explain the scan" in scene()["warning"]
+    upload(app, npz(views=np.where(np.arange(32) == 9, np.nan, VIEWS).T, angles=np.radians(ANGLES)))
+    assert scene()["warning"] == ""
+    assert re.search("turned.*radians.*40 were left out", scene()["credit"])

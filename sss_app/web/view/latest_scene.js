@@ -48,7 +48,9 @@ export class LatestScene {
     if (note && held?.query === query && note !== held.panel.note) held.panel = { ...held.panel, note, numbers };
   }
 
-  takeWords({ finding, credit, label }, query) {
+  /** A warning does not wait for the finding, since the picture that it is about may come first. */
+  takeWords({ finding, credit, label, warning }, query) {
+    if (this.isAsNew(query, this.warning)) this.warning = { text: warning, query };
     if (finding !== null && this.isAsNew(query, this.words)) this.words = { finding, credit, label, query };
   }
 
@@ -66,7 +68,7 @@ export class LatestScene {
     const { panels, details } = this.outline.scene;
     const names = new Set([...panels, ...details].map((panel) => panel.name));
     this.parts = new Map([...this.parts].filter(([name]) => names.has(name)));
-    const queries = new Set([...this.parts.values(), this.words].map((held) => held?.query));
+    const queries = new Set([...this.parts.values(), this.words, this.warning].map((held) => held?.query));
     this.leftAt = new Map([...this.leftAt].filter(([query]) => queries.has(query)));
   }
 }

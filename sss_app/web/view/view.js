@@ -121,6 +121,7 @@ export class View {
     const isStale = times.length > 0 || latest.staleSince(latest.outline.query) !== undefined;
     setHtml(this.part("finding"), latest.words?.finding ?? "");
     setText(this.part("credit"), latest.words?.credit ?? "");
+    setText(this.part("warning"), latest.warning?.text ?? "");
     dim(this.part("finding"), wordsStaleSince);
     this.part("finding").dataset.query = latest.words?.query ?? "";
     // The words and sounds that Streamlit draws around the view belong to the page's own answer.
