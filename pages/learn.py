@@ -4,6 +4,7 @@ import streamlit as st
 
 from sss_app.learn import (
     adaptive_steps,
+    choosing,
     cosamp_steps,
     equations,
     exercises,
@@ -34,6 +35,7 @@ STEPS = {
     "sss": ("7 · SSS", sss_steps),
     "cosamp": ("8 · CoSaMP", cosamp_steps),
     "adaptive": ("9 · Adaptive", adaptive_steps),
+    "choose": ("10 · Which one?", choosing),
     "exercises": ("Exercises", exercises),
 }
 TABS = Choice("step", "Step", {name: tab for name, (tab, _) in STEPS.items()}, main=True)

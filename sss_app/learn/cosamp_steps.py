@@ -48,11 +48,6 @@ def show() -> None:
         f"K = {_K} spikes. Press **Forward** to follow its three moves."
     )
     ViewFrame(VIEW, has_title=False).show()
-    st.write(
-        "**So why use SSS?** Not to recover more: ℓ1 needs no count either, and solves more of our phase maps' "
-        "problems. Study SSS for its idea, a count read from the data. The next lesson's solver has that too, and "
-        "solves more than either."
-    )
 
 
 def compute(request: Request) -> Scene:

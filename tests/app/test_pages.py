@@ -59,7 +59,7 @@ def test_next_goes_through_the_views_of_sss_before_the_next_lesson():
     assert "<strong>The collapse.</strong>" in text_of(app)
     button(app, "Next: CoSaMP in slow motion").click().run()
     assert "run" not in app.query_params
-    assert "So why use SSS?" in text_of(app)
+    assert "CoSaMP (Needell and Tropp)" in text_of(app)
 
 
 @pytest.mark.parametrize(("page", "query"), [("unknown_k", {}), ("paper", {"experiment": "grid"})])

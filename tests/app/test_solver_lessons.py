@@ -12,7 +12,6 @@ from sss_app.learn.sss_views import collapse, count, derivation, phases, small_r
 from sss_app.learn.sss_views.push import run_pushing
 from sss_app.learn.sss_views.small_run import PROBLEM, SCHEDULE, replay
 from sss_core import make_problem, relative_error, solve, spike_counts
-from sss_core.experiments.store import stored_table
 from sss_core.linalg.inputs import as_sensing
 from sss_core.linalg.systems import accurate_system
 from sss_core.signals import samples
@@ -174,12 +173,6 @@ def test_missing_spikes_lower_the_count_and_one_entry_stays_alone_for_want_of_a_
     alone = iterates[last]
     pushed = np.sign(alone) * (np.abs(alone) + np.sqrt(alone**2 + 4 / 1.01**last)) / 2
     assert next_count(alone, truth, last) == np.count_nonzero(alone) == 1 < next_count(pushed, truth, last)
-
-
-@pytest.mark.parametrize("name", ["phase_gaussian", "phase_sign"])
-def test_l1_solves_more_of_a_phase_map_than_sss_and_the_adaptive_solver_more_than_either(name):
-    solved = stored_table(name).groupby("method").success.mean()
-    assert solved["sss_refit"] < solved["bp"] < solved["adaptive"]
 
 
 @pytest.mark.slow

@@ -107,7 +107,7 @@ def test_the_navigation_and_the_save_menu_stay_where_they_are(visit, site):
 def test_every_lesson(visit, site, finger):
     page = visit(f"{site.url}/learn", **SCREEN)
     expect(page.get_by_role("heading", name="What is compressed sensing?")).to_be_visible()
-    for _ in range(16):
+    for _ in range(17):
         check_with_axe(page)
         check_on_a_phone(page, finger, dragged=())
         following = page.get_by_role("button", name="Next: ")
