@@ -41,7 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "as HDF5, TIFF, PNG, BART's .cfl, .npy, .npz, .mat or text",
     )
     parser.add_argument(
-        "-o", "--output", type=Path, metavar="FILE", required=True, help="a .png, or .tif or .npy for values"
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        required=True,
+        help="a .png to look at, or .tif or .npy for values; a 16-bit picture is filled in at 16 bits",
     )
     parser.add_argument("--name", help="the array, if FILE holds several")
     parser.add_argument("--slice", type=int, metavar="N", help="of a stack, counted from 0; default: the middle one")
@@ -68,8 +73,8 @@ def run(options: argparse.Namespace) -> None:
         axis = "" if measured.axis is None else f"; the axis is at column {measured.axis:.2f}"
         _tell([f"{options.file}: {len(measured.b):,} measurements; noise {measured.sigma:.3g}{axis}.", *measured.notes])
         result = _reconstruct(measured, options.method)
-        pixels, bits = (measured.b, scan.bits) if options.kind == "pixels" else (None, None)
-        picture_output.write(options.output, result.image, pixels, bits)
+        levels = (measured.b, scan.bits, scan.white) if options.kind == "pixels" else ()
+        picture_output.write(options.output, result.image, *levels)
         size = " × ".join(map(str, measured.shape))
         _tell([f"Wrote {options.output}: {size}, by {result.method} in {result.seconds:.1f} s."])
         _tell(note for note in result.notes if note not in measured.notes)

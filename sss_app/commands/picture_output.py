@@ -4,7 +4,6 @@ import io
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
 from sss_core.host.files import write_atomically
 from sss_core.linalg.arrays import Array
@@ -13,23 +12,23 @@ SUFFIXES = (".png", ".tif", ".tiff", ".npy")
 _WHITE_PERCENTILE = 99.9  # the percentile of a scan that a PNG shows as white
 
 
-def write(path: Path, image: Array, pixels: Array | None = None, bits: int | None = None) -> None:
-    """`pixels` are those that were measured, if the picture was filled in, and `bits` is the depth of their file."""
+def write(
+    path: Path, image: Array, pixels: Array | None = None, bits: int | None = None, white: float | None = None
+) -> None:
+    """If the picture was filled in, `pixels` are the measured ones, and `bits` and `white` are as in `LoadedScan`."""
     file, suffix = io.BytesIO(), path.suffix.lower()
     if suffix == ".npy":
         np.save(file, image)
     elif suffix != ".png":
         from tifffile import imwrite
 
-        values = _levels(image, 0, 1, bits) if bits else image.astype(np.float32)
+        values = _levels(image, 0, white, bits) if bits and white else image.astype(np.float32)
         imwrite(file, values, photometric="rgb" if image.ndim == 3 else "minisblack")
-    elif bits == 16:
+    else:
         from imagecodecs import png_encode  # Pillow writes colour only at 8 bits.
 
-        file.write(png_encode(_levels(image, 0, 1, bits)))
-    else:
-        black, white = (0, 1) if bits else _black_and_white(image, pixels)
-        Image.fromarray(_levels(image, black, white, 8)).save(file, "PNG")
+        black, white = (0, white) if white else _black_and_white(image, pixels)
+        file.write(png_encode(_levels(image, black, white, bits or 8)))
     write_atomically(path, file.getvalue())
 
 

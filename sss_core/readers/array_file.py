@@ -15,7 +15,7 @@ from scipy import sparse
 
 from ..limits import Limits
 from .errors import ReadError, count, decoding, dimensions, listing, quote, shorten
-from .formats import open_parts
+from .formats import GZIP_MAGIC, gunzipped, open_parts
 from .formats.bart import bart_part
 from .formats.hdf5 import hdf5_parts, is_hdf5
 from .formats.matlab import is_matlab
@@ -152,9 +152,11 @@ def open_arrays(given: File, limits: Limits | None, header: Source | None = None
         given, header = bart
     file = located(given, limits)
     guard = Guard(name_of(given), limits, allows_gaps=True, allows_infinity=True, most_dimensions=_MOST_DIMENSIONS)
+    if isinstance(file, Source):
+        guard.check_bytes(len(file.data))
+    if not header and head_of(file).startswith(GZIP_MAGIC):
+        file = Source(guard.where, gunzipped(whole(file).data, guard))
     content, head = file.data if isinstance(file, Source) else os.fspath(file.absolute()), head_of(file)
-    if isinstance(content, bytes):
-        guard.check_bytes(len(content))
     if header:
         return ArrayFile("BART", [bart_part(guard.where, lambda: _stream(file), header)], guard)
     if head.startswith(NPY_MAGIC):

@@ -119,7 +119,9 @@ def _open_tiff(source: Source, guard: Guard, wanted: int | None) -> tuple["Image
         depth = np.uint8 if channels else np.uint16
         step = np.iinfo(depth).max / (high - low or 1)
         levels = np.stack([np.round((row.astype(float) - low) * step).astype(depth) for row in levels])
-    return Image.fromarray(levels), notes
+    image = Image.fromarray(levels)
+    image.getexif()[_ORIENTATION_TAG] = int(part.attributes["orientation"])
+    return image, notes
 
 
 def _open(source: Source) -> "Image":

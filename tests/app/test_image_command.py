@@ -1,5 +1,8 @@
+import h5py
+import imagecodecs
 import numpy as np
 import pytest
+import tifffile
 from PIL import Image
 from scipy import fft
 
@@ -39,6 +42,33 @@ def test_each_kind_is_rebuilt(arguments):
     assert psnr(image, PICTURE) > 22
 
 
+@pytest.mark.parametrize(
+    ("file", "output", "channels"),
+    [("in.png", "out.png", 1), ("in.png", "out.png", 3), ("in.tif", "out.tif", 1), ("in.npy", "out.png", 1)],
+)
+def test_a_16_bit_picture_keeps_its_levels(file, output, channels):
+    levels = np.squeeze(1001 + 4000 * PICTURE[..., None].repeat(channels, 2)).astype("u2")
+    mask = np.asarray(Image.open("mask.png"))
+    holes = (levels.T * mask.T).T.copy()
+    np.save(file, holes) if file.endswith("npy") else imagecodecs.imwrite(file, holes)
+    Image.fromarray(mask.astype("u1")).save("zero_one.png")
+    assert main(["image", "pixels", file, "--mask", "zero_one.png", "-o", output]) == 0
+    filled = imagecodecs.imread(output)
+    assert filled.dtype == np.uint16
+    np.testing.assert_array_equal(filled[mask], levels[mask])
+    assert np.median(np.abs(filled[~mask] - 1.0 * levels[~mask])) < 100
+
+
+@pytest.mark.slow
+def test_the_slice_and_the_coil_axis_can_be_chosen(capsys):
+    with h5py.File("stack.h5", "w") as file:  # Its axes are 2 coils, 3 slices, rows and columns.
+        file["k"] = np.multiply.outer(np.outer([0.6, 0.8], [1, 2, 3]), np.load("kspace.npy"))
+    for flags, brightness in (([], 2), (["--slice", "2"], 3)):
+        assert main(["image", "kspace", "stack.h5", "--coil-axis", "0", *flags, "-o", "out.tif"]) == 0
+        assert psnr(tifffile.imread("out.tif") / brightness, PICTURE) > 22
+        assert ("the middle one, slice 1," in capsys.readouterr().err) == (not flags)
+
+
 def test_the_score_names_the_baseline(capsys):
     assert main(["image", "sinogram", "scan.npz", "-o", "out.png", "--score"]) == 0
     simple, ours = (float(line.split()[-1][:-1]) for line in capsys.readouterr().out.splitlines())
@@ -54,6 +84,8 @@ def test_the_score_names_the_baseline(capsys):
         ("kspace kspace.npy --axis 3 -o out.png", "--axis is for"),
         ("sinogram views.csv -o out.png", "give --angles"),
         ("pixels holes.png -o out.png", "give --mask"),
+        ("kspace kspace.npy --slice 1 -o out.png", "(Use --slice.)"),
+        ("sinogram scan.npz --coil-axis 0 -o out.png", "--coil-axis is for"),
     ],
 )
 def test_a_refusal_changes_no_file(arguments, message, tmp_path, capsys):

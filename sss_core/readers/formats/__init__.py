@@ -22,20 +22,20 @@ from .text import text_part
 from .tiff import TIFF_MAGIC
 from .workbook import workbook_parts
 
-_GZIP_MAGIC = b"\x1f\x8b"
+GZIP_MAGIC = b"\x1f\x8b"
 _FOLDER_OR_CLUTTER = re.compile(r"/$|^__MACOSX/|\.DS_Store$")
 _USE_INSTEAD = "Use CSV, TSV or plain text, a workbook, .npy, .npz, .mat or Matrix Market."
 _WORKBOOKS = {"xl/workbook.xml": ".xlsx", "xl/workbook.bin": ".xlsb", "content.xml": ".ods"}
 _UNSUPPORTED_FORMATS = {
     (b"%PDF-",): f"a PDF document. {_USE_INSTEAD}",
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", *TIFF_MAGIC): f"a picture, not a table. {_USE_INSTEAD}",
-    (b"\x89HDF",): "an HDF5 file. Save the arrays with numpy.savez, or with save -v7 in MATLAB or Octave.",
+    (b"\x89HDF",): "an HDF5 file, which is read only as a scan, and not from a zip. Save the arrays as .npz or .mat.",
     (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): (
-        "a Python pickle, which could run code and is never opened. Save the arrays with numpy.savez."
+        "a Python pickle, which could run code and is never opened. Save the arrays as .npz or CSV."
     ),
     (b"PAR1\x15", b"ARROW1"): "a Parquet or Arrow file. Save it as CSV.",
     (b"RDX2\n", b"RDX3\n", b"X\n\0\0"): "an R data file. Save it with write.csv.",
-    (b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", _GZIP_MAGIC): "an archive. Unpack it first.",
+    (b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", GZIP_MAGIC): "an archive. Unpack it first.",
     (b"{\\rtf",): "a rich text (RTF) document. Save it as plain text.",
     (b"<?xml", b"<!DOCTYPE", b"<!doctype", b"<html"): f"a web page or an XML document. {_USE_INSTEAD}",
 }
@@ -43,11 +43,8 @@ _UNSUPPORTED_FORMATS = {
 
 def open_parts(source: Source, options: ReadOptions, guard: Guard, was_zipped: bool = False) -> list[Part]:
     """Detect the file's format, and list its variables or sheets."""
-    data = source.data
-    guard.check_bytes(len(data))
-    if data.startswith(_GZIP_MAGIC):
-        with decoding(guard.where, "a gzip file"):
-            data = _unpacked(gzip.GzipFile(fileobj=io.BytesIO(data)), guard)
+    guard.check_bytes(len(source.data))
+    data = gunzipped(source.data, guard) if source.data.startswith(GZIP_MAGIC) else source.data
     if not data:
         raise ReadError(f"{source.name} is empty. Save it again with its values.")
     if data.startswith(NPY_MAGIC):
@@ -73,6 +70,11 @@ def open_parts(source: Source, options: ReadOptions, guard: Guard, was_zipped: b
         return octave_parts(data, options, guard)
     text = decode(data, options.encoding, guard)
     return (not options.lines and printed_parts(text)) or [text_part(text, options)]
+
+
+def gunzipped(data: bytes, guard: Guard) -> bytes:
+    with decoding(guard.where, "a gzip file"):
+        return _unpacked(gzip.GzipFile(fileobj=io.BytesIO(data)), guard)
 
 
 def _unpacked(stream: IO[bytes] | gzip.GzipFile, guard: Guard) -> bytes:

@@ -17,5 +17,5 @@ def open_archive(data: bytes, guard: Guard) -> zipfile.ZipFile:
         archive = zipfile.ZipFile(io.BytesIO(data))
     # Refuse bzip2 and LZMA, which zipfile cannot unpack a little at a time. Neither NumPy nor Excel writes them.
     if any(info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for info in archive.infolist()):
-        raise ReadError(f"{guard.where} uses an unusual compression. Save it again from NumPy or Excel.")
+        raise ReadError(f"{guard.where} uses an unusual compression. Unpack it, or save it again.")
     return archive

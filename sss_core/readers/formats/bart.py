@@ -1,5 +1,6 @@
 """BART's pair of files: a .cfl of complex values in column-major order, and a .hdr that gives their dimensions."""
 
+import codecs
 import io
 import math
 import re
@@ -19,7 +20,7 @@ _DIMENSIONS = re.compile(rb"^# *Dimensions *\r?\n *((?:[1-9]\d{0,11}[ \t]*\b){1,
 
 def bart_part(name: str, open_values: Callable[[], IO[bytes]], header: Source) -> Part:
     # Only the dimensions are read. A header can also name another file of values, which is never opened.
-    found = _DIMENSIONS.search(header.data[: 2**16])
+    found = _DIMENSIONS.search(header.data[: 2**16].removeprefix(codecs.BOM_UTF8))
     if not found:
         raise ReadError(f'{header.name} is not a BART header: it needs the line "# Dimensions", and then the sizes.')
     sides = [int(side) for side in found[1].split()]

@@ -56,6 +56,8 @@ def hdf5_parts(content: bytes | str, guard: Guard) -> list[Part]:
     file = Hdf5File(content, guard)
 
     def load(member: Member, index: Index) -> np.ndarray:
+        if member.shape is None and not member.fault:
+            raise ReadError(f"{guard.where}, {quote(member.path)} is not an array of numbers. Choose another one.")
         return file.read([member], index)[0]
 
     return [

@@ -98,7 +98,7 @@ def _read(printed: str, guard: Guard, is_json: bool = False) -> list[Reading]:
     if guard.limits:
         _check_size(printed, bool(is_nested), guard)
     if "..." in printed:
-        raise ReadError(f'{guard.where} was printed with "..." in place of most values. Save it with numpy.savetxt.')
+        raise ReadError(f'{guard.where} was printed with "..." in place of most values. Save it as CSV or .npy.')
     lines = _ROW.findall(printed)
     between = _ROW.sub("", printed)
     if re.sub(r"[\s,]", "", between) not in ("", "[]"):

@@ -18,4 +18,4 @@ def tiff_part(content: bytes | str, guard: Guard) -> Part:
     found = ask(None)
     if found["fault"]:
         raise ReadError(f"{guard.where} {found['fault']}")
-    return stored_part(None, found["shape"], ask, "TIFF file.", {"colour": "last"} if found["is_colour"] else {})
+    return stored_part(None, found["shape"], ask, "TIFF file.", found["attributes"])

@@ -33,7 +33,8 @@ class LoadedScan(Brief):
     values: np.ndarray  # One slice. In k-space, the coils come first.
     angles: np.ndarray | None = None  # A sinogram's, if any were found.
     mask: np.ndarray | None = None  # For pixels with a mask file, True where one was measured.
-    bits: int | None = None  # 8 or 16, if the values are a picture file's levels on the scale from 0 to 1.
+    bits: int | None = None  # 16 if the file stores 16-bit levels, and 8 if it is an 8-bit picture file.
+    white: float | None = None  # The value of the highest such level, if the lowest is 0. In a picture file it is 1.
     notes: list[str] = field(default_factory=list)
 
 
@@ -123,17 +124,20 @@ def _slice(file: ArrayFile, part: Part, axes: Axes, wanted: int | None, kind: Ki
         stored = np.moveaxis(stored, kept.index(axes.coils), 0)
     if file.format == "picture" and not bits:
         stored, bits = levels.scaled(stored)
+    white = 1.0 if bits else None
+    if stored.dtype.kind in "iu" and stored.dtype.itemsize == 2:
+        bits, white = 16, 65535.0 if stored.min() >= 0 else None
     values = file.as_numbers(stored)
     if axes.planes is not None:
         values = values.view(complex)[..., 0]
         notes.append("The last axis is taken as the real and imaginary parts.")
-    if "colour" in part.attributes and bits and values.ndim == 3 and (kind != "kspace" or values.shape[2] == 4):
+    if "colour" in part.attributes and white == 1 and values.ndim == 3 and (kind != "kspace" or values.shape[2] == 4):
         values = levels.without_alpha(values)
     if kind == "sinogram":
         values = _as_sinogram(values, where)
         values, corrections = flat_field.corrected(file, part, places, values)
         notes += corrections
-    return LoadedScan(values, bits=bits, notes=notes)
+    return LoadedScan(values, bits=bits, white=white, notes=notes)
 
 
 def _as_sinogram(values: np.ndarray, where: str) -> np.ndarray:

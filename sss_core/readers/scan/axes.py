@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from ..array_file import ArrayFile, last_name
 from ..errors import ReadError, dimensions
 from ..parts import Part
@@ -11,6 +13,7 @@ from ..parts import Part
 # These are the bounds of `sss_core.imaging`, so an order that breaks them cannot be the one that was meant.
 _SMALLEST_SIDE, _MOST_COILS = 8, 64
 _BART_COILS = 3
+_MOST_OF_POWER = 0.6
 
 
 @dataclass(frozen=True)
@@ -45,14 +48,20 @@ def kspace_axes(file: ArrayFile, part: Part, given: Axes, wants_slice: bool) -> 
     planes = None
     if sum(side > 1 for side in shape) > 3 and shape[free[-1]] == 2 and not _is_complex(file, part):
         planes = free.pop()
-    picture = max(reversed(list(pairwise(free))), key=lambda pair: min(shape[axis] for axis in pair))
-    others = [axis for axis in free if axis not in picture] if len(free) != 3 else [_coils_of_three(shape, free)]
+    if len(free) == 3:
+        is_one_slice = given == Axes() and not wants_slice and planes is None
+        others = [_coils_by_values(file, part, free) if is_one_slice else _coils_by_sizes(shape, free)]
+    else:
+        picture = max(reversed(list(pairwise(free))), key=lambda pair: min(shape[axis] for axis in pair))
+        others = [axis for axis in free if axis not in picture]
     if len(others) > (given.slices is None) + (given.coils is None):
         raise _too_many_axes(where, shape, "rows, columns, coils and slices")
     if not others:
         return Axes(given.slices, given.coils, planes)
     if given.coils is not None:
         return Axes(others[0], given.coils, planes)
+    if is_fastmri and others == [0, 1]:
+        return Axes(0, 1, planes)
     if len(others) == 2:
         note = f"Of {dimensions(shape)}, axis {others[0]} is taken as the slices and axis {others[1]} as the coils."
         return Axes(others[0], others[1], planes, f"{note} If that is wrong, set the coil axis.")
@@ -60,7 +69,7 @@ def kspace_axes(file: ArrayFile, part: Part, given: Axes, wants_slice: bool) -> 
     if given.slices is None and is_fastmri and other == 0:
         note = "As in fastMRI, axis 0 is taken as the slices. If it holds coils, set the coil axis to 0."
         return Axes(other, None, planes, note if len(shape) == 3 else "")
-    has_one_slice = other > 0 and shape[0] == 1
+    has_one_slice = 1 in shape[:other]
     if given.slices is None and wants_slice and not has_one_slice:
         return Axes(other, None, planes)
     is_plain = other == free[0] and shape[other] < min(shape[axis] for axis in free[1:])
@@ -68,14 +77,30 @@ def kspace_axes(file: ArrayFile, part: Part, given: Axes, wants_slice: bool) -> 
     return Axes(given.slices, other, planes, "" if is_plain else note)
 
 
-def _coils_of_three(shape: Sequence[int], axes: list[int]) -> int:
+def _coils_by_sizes(shape: Sequence[int], axes: list[int]) -> int:
     """The coils come first, unless a later axis is much the shortest, as the last is in MATLAB."""
     first, middle, last = (shape[axis] for axis in axes)
     if last < min(first, middle) and (first > _MOST_COILS or first >= 2 * last or last < _SMALLEST_SIDE):
         return axes[2]
-    if middle < min(first, last) and (first > _MOST_COILS or middle < 2 * _SMALLEST_SIDE):
+    if middle < min(first, last) and (first > _MOST_COILS or middle < _SMALLEST_SIDE):
         return axes[1]
     return axes[0]
+
+
+def _coils_by_values(file: ArrayFile, part: Part, axes: list[int]) -> int:
+    """Settle sizes that are alike. Along rows and columns, most of k-space's power lies in the middle quarter."""
+    shape = part.shape or ()
+    by_sizes, sides = _coils_by_sizes(shape, axes), sorted(shape[axis] for axis in axes)
+    if sides[0] < _SMALLEST_SIDE or sides[1] > _MOST_COILS or 2 * shape[by_sizes] <= sides[1]:
+        return by_sizes
+    sizes = np.abs(file.as_numbers(file.load(part, {})))
+    sizes[~np.isfinite(sizes)] = 0
+    power, spread_out = (sizes / (sizes.max() or 1)) ** 2, []
+    for place, axis in enumerate(axes):
+        profile, side = np.moveaxis(power, place, 0).sum(axis=(1, 2)), shape[axis]
+        if profile[abs(np.arange(side) - side // 2) <= side / 8].sum() <= _MOST_OF_POWER * profile.sum():
+            spread_out.append(axis)
+    return spread_out[0] if len(spread_out) == 1 else by_sizes
 
 
 def _is_complex(file: ArrayFile, part: Part) -> bool:

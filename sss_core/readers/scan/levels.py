@@ -10,10 +10,8 @@ from ..array_file import ArrayFile, whole
 from ..errors import decoding
 from ..guard import Guard
 from ..parts import stored_part
-from ..picture import PNG_MAGIC, png_depth, read_picture
+from ..picture import png_depth, read_picture
 from ..source import Source
-
-_RGB = b"\2"
 
 
 def open_picture(file: Source | Path, limits: Limits | None) -> ArrayFile:
@@ -22,7 +20,7 @@ def open_picture(file: Source | Path, limits: Limits | None) -> ArrayFile:
     # Apply the limit on entries before decoding, since the picture is not scaled down.
     fewer = limits and Limits(limits.upload_bytes, pixels=min(limits.pixels, limits.matrix_entries))
     pixels, bits = read_picture(source, sys.maxsize, fewer).pixels, png_depth(source.data)
-    if bits == 16 and source.data.startswith(PNG_MAGIC) and source.data[25:26] == _RGB:
+    if bits == 16:
         pixels = _at_full_depth(source, pixels)
     attributes = {"bits": "16" if bits == 16 else "8"} | ({"colour": "last"} if pixels.ndim == 3 else {})
     guard = Guard(source.name, limits, allows_gaps=True, allows_infinity=True, most_dimensions=3)
@@ -30,12 +28,13 @@ def open_picture(file: Source | Path, limits: Limits | None) -> ArrayFile:
 
 
 def _at_full_depth(source: Source, pixels: np.ndarray) -> np.ndarray:
-    """Pillow reads 16-bit colour at 8 bits, so decode it again. One that was turned or has alpha stays as it is."""
+    """Pillow reads 16-bit colour or alpha at 8 bits, so decode it again. A picture that was turned stays as it is."""
     from imagecodecs import png_decode
 
     with decoding(source.name, "a picture"):
         deep = png_decode(source.data) / 65535
-    return deep if deep.shape == pixels.shape and np.abs(deep - pixels).max() < 2 / 255 else pixels
+    deep = without_alpha(deep) if deep.ndim == 3 else deep
+    return deep if deep.shape == pixels.shape and np.abs(deep - pixels).max() < 3 / 255 else pixels
 
 
 def scaled(stored: np.ndarray) -> tuple[np.ndarray, int | None]:
@@ -46,7 +45,7 @@ def scaled(stored: np.ndarray) -> tuple[np.ndarray, int | None]:
 
 
 def without_alpha(pixels: np.ndarray) -> np.ndarray:
-    """Lay a TIFF's grey or colour with alpha on white."""
+    """Lay grey or colour with alpha on white."""
     if pixels.shape[-1] not in (2, 4):
         return pixels
-    return np.squeeze(pixels[..., :-1] * pixels[..., -1:] + 1 - pixels[..., -1:])
+    return np.squeeze(pixels[..., :-1] * pixels[..., -1:] + (1 - pixels[..., -1:]))

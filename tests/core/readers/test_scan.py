@@ -1,5 +1,6 @@
 """`read_scan`: the formats of the field, their axes, slices, angles and masks."""
 
+import gzip
 import io
 import tracemalloc
 from dataclasses import replace
@@ -77,13 +78,34 @@ def bart(values):
         (saved(savemat, {"k": KSPACE[0].transpose(1, 2, 0)}), {}, KSPACE[0]),
         (saved(savemat, {"k": KSPACE.transpose(2, 3, 0, 1)}), {}, KSPACE[1]),
         (saved(savemat, {"k": KSPACE.transpose(2, 3, 1, 0)}), {"coil_axis": 2}, KSPACE[1]),
+        (saved(savemat, {"k": KSPACE[:1].transpose(2, 3, 0, 1)}), {"slice": 0}, KSPACE[0]),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_kspace_comes_as_one_slice_with_its_coils_first(source, options, expected):
     np.testing.assert_array_equal(read_scan(source, "kspace", APP_LIMITS, **options).values, expected)
 
 
+@pytest.mark.parametrize("shape", [(32, 48, 48), (16, 24, 24), (32, 48, 64), (16, 12, 48), (24, 24, 20), (9, 9, 9)])
+@pytest.mark.parametrize("coil_axis", [0, 2])
+def test_where_sizes_are_alike_the_values_show_the_coils(shape, coil_axis):
+    rows, columns = np.ogrid[: shape[1], : shape[2]]
+    kspace = (
+        np.random.default_rng(1).standard_normal(shape)
+        / (1 + np.hypot(rows - shape[1] // 2, columns - shape[2] // 2)) ** 2
+    )
+    kspace[:, 1] = np.nan
+    scan = read_scan(saved(savemat, {"k": np.moveaxis(kspace, 0, coil_axis)}), "kspace")
+    np.testing.assert_array_equal(scan.values, kspace)
+
+
+@pytest.mark.slow
+def test_a_gzipped_scan_is_unpacked():
+    packed = Source("k.h5.gz", gzip.compress(hdf5({"kspace": KSPACE}).data, 1))
+    np.testing.assert_array_equal(read_scan(packed, "kspace", APP_LIMITS).values, KSPACE[1])
+
+
+@pytest.mark.slow
 def test_fastmri_and_matlab_v73():
     scan = read_scan(hdf5({"kspace": KSPACE, "reconstruction_rss": STACK, "ismrmrd_header": "<x/>"}), "kspace")
     np.testing.assert_array_equal(scan.values, KSPACE[1])
@@ -123,6 +145,7 @@ def test_only_the_slice_is_loaded(tmp_path):
     assert peak < (tmp_path / "stack.npy").stat().st_size / 10
 
 
+@pytest.mark.slow
 def test_the_limits_are_for_the_slice():
     vast = hdf5({}, lambda file: file.create_dataset("k", (10**6, 4, 64, 64), "f4", chunks=(1, 1, 64, 64), fillvalue=1))
     assert read_scan(vast, "kspace", APP_LIMITS).values.shape == (4, 64, 64)
@@ -148,20 +171,25 @@ def test_the_angles_tell_how_a_stack_is_arranged(stack):
         (tiff(~STACK[1], photometric="miniswhite", bigtiff=True), STACK[1] / 65535),
         (png(STACK[1]), STACK[1] / 65535),
         (png(STACK[1, ..., None].repeat(3, 2)), STACK[1] / 65535),
+        (png(np.dstack([STACK[1], np.full_like(STACK[1], 65535)])), STACK[1] / 65535),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_pictures_keep_their_depth(source, expected):
     np.testing.assert_array_equal(read_scan(source, "sinogram", APP_LIMITS, angles=text(ANGLES)).values, expected)
 
 
+@pytest.mark.slow
 def test_a_tiff_is_a_picture_for_the_pages():
     picture = read_picture(tiff(STACK // 16), 64, APP_LIMITS, slice=2)
     np.testing.assert_allclose(picture.pixels, STACK[2] // 16 / (STACK[2] // 16).max(), atol=1e-5)
     colour = STACK.transpose(1, 2, 0).astype("u1")
     np.testing.assert_array_equal(read_picture(tiff(colour, photometric="rgb"), 64).pixels, colour / 255)
+    planes = tiff(np.moveaxis(colour, 2, 0), photometric="rgb", planarconfig="separate", extratags=[(274, "H", 1, 6)])
+    np.testing.assert_array_equal(read_picture(planes, 64).pixels, np.rot90(colour, 3) / 255)
 
 
+@pytest.mark.slow
 def test_data_exchange_counts_become_attenuation():
     attenuation, dark = STACK.swapaxes(0, 1) / 2**15, 100 + RANDOM.random((2, 3, 16))
     white = 3000 + 1000 * RANDOM.random((5, 3, 16))
@@ -244,8 +272,9 @@ def test_a_mask_may_have_any_two_levels(mask):
         (png(STACK.transpose(1, 2, 0)), "sinogram", {}, "in colour"),
         (png(STACK[0]), "pixels", {"mask": npy(TAKEN.T)}, "must match"),
         (png(STACK[0]), "pixels", {"mask": npy(STACK[0])}, "only 1 where"),
+        (hdf5({"k": "text"}), "kspace", {}, "not an array of numbers"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_a_refusal_names_its_cause(source, kind, options, message):
     with pytest.raises(ReadError, match=message):
@@ -282,6 +311,7 @@ def test_an_hdf5_file_reads_no_other_file(way, is_matlab, tmp_path):
             read_scan(given, "sinogram")
 
 
+@pytest.mark.slow
 def test_links_within_an_hdf5_file_are_followed_and_plugins_are_not():
     def add(file):
         file["raw/loop"], file["sino"], file["self"] = file["raw"], h5py.SoftLink("raw/views"), h5py.SoftLink("self")

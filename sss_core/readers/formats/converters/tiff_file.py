@@ -21,7 +21,7 @@ class _Raise(logging.Handler):
 
 
 def main(content: bytes | str, index: tuple[Any, ...] | None) -> Any:
-    """Return the values at `index`. With no index, return their shape and whether the last axis is colour."""
+    """Return the values at `index`. With no index, return their shape, attributes and any fault."""
     logging.getLogger("tifffile").addHandler(_Raise(logging.ERROR))
     stream = io.BytesIO(content) if isinstance(content, bytes) else content
     with tifffile.TiffFile(stream, is_ome=False) as file:
@@ -30,12 +30,19 @@ def main(content: bytes | str, index: tuple[Any, ...] | None) -> Any:
         first = pages[0].keyframe
         is_palette = first.photometric == PHOTOMETRIC.PALETTE and np.ptp(first.colormap, axis=0).any()
         shape = (*first.shape, 3) if is_palette else first.shape
+        # Unless told otherwise, tifffile saves any stack of 3 or 4 slices as the planes of one colour picture.
+        may_be_stack = bool(file.shaped_metadata) and first.dtype != np.uint8
+        has_colour_planes = first.photometric == PHOTOMETRIC.RGB and first.axes == "SYX" and not may_be_stack
+        shape = (*shape[1:], shape[0]) if has_colour_planes else shape
         stack = _stack_shape(file, len(pages), first.shape)
         if index is None:
-            is_colour = is_palette or first.axes.endswith("S")
-            return {"shape": (*stack, *shape), "is_colour": bool(is_colour), "fault": _fault(file, pages)}
+            attributes = {"orientation": str(int(first.tags.valueof("Orientation", 1)))}
+            if is_palette or has_colour_planes or first.axes.endswith("S"):
+                attributes["colour"] = "last"
+            return {"shape": (*stack, *shape), "attributes": attributes, "fault": _fault(file, pages)}
         numbers, within = np.arange(len(pages)).reshape(stack)[index[: len(stack)]], index[len(stack) :]
-        values = np.stack([_values(pages[number], is_palette)[within].copy() for number in np.ravel(numbers)])
+        chosen = (_values(pages[number], is_palette) for number in np.ravel(numbers))
+        values = np.stack([(np.moveaxis(page, 0, -1) if has_colour_planes else page)[within].copy() for page in chosen])
         return values.reshape(np.shape(numbers) + values.shape[1:])
 
 
