@@ -26,7 +26,7 @@ def read_with_each_mark(
 
     def attempt(notation: Notation) -> list[tuple[Notation, Reading]]:
         try:
-            readings = read_table(rows(), notation, places, options, guard)
+            readings = read_table(rows, notation, places, options, guard)
         except CellError as failure:
             failures.append(failure)
             return []

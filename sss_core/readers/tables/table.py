@@ -1,13 +1,14 @@
 """Read rows of cells, from text or a sheet, in each way that their header and first columns allow."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
-from ..errors import listing, quote
+from ..errors import ReadError, listing, quote
 from ..guard import Guard
 from ..names import names_an_index
 from ..options import ReadOptions
@@ -27,16 +28,41 @@ from .labels import (
 from .layout import Layout, find_names, with_columns
 from .rows import CellError, NoNumbersError, Places, Row
 from .skipping import RowFilter
+from .summary import SummaryFilter
 from .values import ValueParser
 
 _HEAD_ROWS, _HEAD_CELLS, _VAST_CELLS = 120, 200_000, 4_500_000
 
 
 def read_table(
-    rows: Iterable[Row], notation: Notation, places: Places, options: ReadOptions, guard: Guard
+    rows: Callable[[], Iterable[Row]], notation: Notation, places: Places, options: ReadOptions, guard: Guard
 ) -> list[Reading]:
-    skipped = RowFilter(*options.line_range)
-    rest = skipped(rows)
+    """Read a table. Rows such as "Total" that sum it up are left out, unless the sizes of A and b need them."""
+
+    def read(keep: Callable[[Iterator[Row]], Iterator[Row]]) -> list[Reading]:
+        skipped = RowFilter(*options.line_range)
+        return _read(keep(skipped(rows())), skipped, notation, places, options, guard)
+
+    summary = SummaryFilter()
+    try:
+        readings = read(summary)
+    except CellError:
+        if not summary.held:
+            raise
+        return read(iter)
+    if not summary.held:
+        return readings
+    readings = [reading.with_notes(summary.note(places)) for reading in readings if summary.sums_up(reading, notation)]
+    if not readings:
+        return read(iter)
+    with suppress(ReadError):
+        readings += [replace(reading, is_last_resort=True) for reading in read(iter)]
+    return readings
+
+
+def _read(
+    rest: Iterator[Row], skipped: RowFilter, notation: Notation, places: Places, options: ReadOptions, guard: Guard
+) -> list[Reading]:
     head = _take_head(rest)
     grid = _grid(head, None, notation, places)
     try:
