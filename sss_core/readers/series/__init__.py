@@ -5,10 +5,11 @@ import sys
 from ...limits import Limits
 from ..errors import ReadError
 from ..formats.numpy_files import NPY_MAGIC
+from ..formats.wav import is_wav, read_wav
 from ..guard import Guard
 from ..options import ReadOptions
 from ..source import Source
-from .binary import is_wav, read_npy, read_wav
+from .binary import read_npy
 from .columns import read_columns
 from .loaded import LoadedSignal
 from .rows import sheet_rows, text_rows
@@ -30,7 +31,8 @@ def read_signal(
     if not data:
         raise ReadError(f"{source.name} is empty. Save it again with its values.")
     if is_wav(data):
-        signal = read_wav(data, guard, most)
+        sound = read_wav(data, guard, most + 1)
+        signal = LoadedSignal(sound.values, None, sound.notes, sound.rate)
     elif data.startswith(NPY_MAGIC):
         signal = read_npy(source, limits)
     else:

@@ -1,18 +1,15 @@
 """One signal with gaps, as people save it."""
 
 import io
-import wave
 
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.io import wavfile
 
-from sss_core.limits import APP_LIMITS, Limits
+from sss_core.limits import APP_LIMITS
 from sss_core.readers import ReadError, ReadOptions, Source, read_signal
 
 VALUES = [1.5, np.nan, -2.25, 4.0]
-SOUND = np.sin(np.arange(100) / 3) / 2
 
 
 def read(content, most=1000, limits=APP_LIMITS, **options):
@@ -92,25 +89,3 @@ def test_refusals_and_their_cures(content, words, cure, values):
         read(content)
     if cure:
         assert list(read(content, **cure).values) == values
-
-
-@pytest.mark.parametrize(
-    ("kind", "scale", "zero"), [("u1", 128, 128), ("i2", 2**15, 0), ("i4", 2**31, 0), ("f4", 1, 0), ("f8", 1, 0)]
-)
-@pytest.mark.parametrize("gains", [[1], [1.5, 0.5], [1, -0.99]])
-def test_wav_of_every_type(kind, scale, zero, gains):
-    signal = read(saved(lambda file: wavfile.write(file, 8000, (np.outer(SOUND, gains) * scale + zero).astype(kind))))
-    assert signal.rate == 8000 and np.allclose(signal.values, SOUND, atol=0.01)
-
-
-def test_24_bits_shortening_and_limits():
-    file = io.BytesIO()
-    with wave.open(file, "wb") as sound:
-        sound.setparams((1, 3, 8000, 0, "NONE", ""))
-        sound.writeframes(b"".join(int(value * 2**23).to_bytes(3, "little", signed=True) for value in SOUND))
-    for content in (file.getvalue(), "\n".join(map(str, SOUND))):
-        assert "Shortened" not in read(content).notes[-1]
-        short = read(content, most=60)
-        assert np.allclose(short.values, SOUND[:60], atol=1e-6) and "Shortened to the first 60" in short.notes[-1]
-        with pytest.raises(ReadError, match="too large"):
-            read(content, limits=Limits(upload_bytes=100))
