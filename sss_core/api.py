@@ -52,7 +52,7 @@ def solve(
         paper's final c.
     normalize : whether to rescale the data to the scale that "sss" assumes, and undo that in the result.
         By default this is done only with the refit on, and only when the data is unlike the paper's.
-    groups : for "adaptive", a label for each entry of x; each label learns its own prior.
+    groups : for "adaptive", a label for each entry of x; entries that are zero together, or of like size, share one.
     max_iterations : a cap for "adaptive", "cosamp", "bp" and "fista".
     nonnegative : for "adaptive", "bp" and "fista", that x is real and no entry is below zero.
     lam : for "fista", the λ of ½‖Ax − b‖² + λ‖x‖₁. Without it, λ falls until b is fitted to `sigma`.

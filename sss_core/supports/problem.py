@@ -10,6 +10,7 @@ from ..linalg.arrays import ROUNDING_ENERGY, Array, Indices, energy, largest, lo
 from ..linalg.sensing import DenseSensing, Sensing
 from ..linalg.systems import MOST_LANCZOS_STEPS, IterativeSystem, LazilyFactoredSystem, Misfit, System
 from ..linalg.work import Budget
+from .groups import Groups
 
 # Scores are −2·log probability, so a difference of 14 is odds of about 1,000 to 1, and one of 10 about 150 to 1.
 DECISIVE = 14.0
@@ -44,11 +45,18 @@ class Fit:
 
 
 class Normalised:
-    def __init__(self, sensing: Sensing, b: Array, nonnegative: bool = False, budget: Budget | None = None) -> None:
+    def __init__(
+        self,
+        sensing: Sensing,
+        b: Array,
+        nonnegative: bool = False,
+        budget: Budget | None = None,
+        groups: Groups | None = None,
+    ) -> None:
         self._given, (self.m, self.n) = sensing, sensing.shape
         self.b_unit = math.sqrt(energy(b) / self.n)
         self.sensing = sensing.scale_columns(1 / sensing.column_norms)
-        self.b, self.nonnegative = b / self.b_unit, nonnegative
+        self.b, self.nonnegative, self.groups = b / self.b_unit, nonnegative, groups
         self.budget = self.sensing.budget = budget or Budget(sensing.cost.solve)
         self.is_tall = self.m >= _TALL * self.n
         self.to_caller = self.b_unit / sensing.column_norms
@@ -72,7 +80,9 @@ class Normalised:
 
     def on_rows(self, kept: Indices) -> "Normalised":
         """The caller's problem with only these rows, on the same budget."""
-        return Normalised(self._given.rows(kept), self.b[kept] * self.b_unit, self.nonnegative, self.budget)
+        return Normalised(
+            self._given.rows(kept), self.b[kept] * self.b_unit, self.nonnegative, self.budget, self.groups
+        )
 
     @property
     def is_stored(self) -> bool:
@@ -125,6 +135,10 @@ class Normalised:
             length += zeros * math.log(max(rss / spare, _ZERO_PRECISION**2 * self.n / (self.m - self.zeros)))
         return self.parts * length + 2 * log_choose(self.n, k) + 2 * math.log(k + 1)
 
+    def saving(self, support: Indices) -> float:
+        """What the caller's groups take off the score of this support."""
+        return self.groups.saving(support) if self.groups else 0.0
+
     @cached_property
     def _in_the_mean(self) -> float:
         """The energy of b's mean, where that is most of b and A has a constant column; otherwise 0."""
@@ -156,7 +170,7 @@ class Normalised:
 
     def fit_of(self, x: Array) -> Fit:
         support, rss = np.flatnonzero(x), self.sensing.residual(x, self.b)
-        return Fit(support, x[support], rss, self.score(rss, len(support)))
+        return Fit(support, x[support], rss, self.score(rss, len(support)) - self.saving(support))
 
     def is_exact(self, fit: Fit) -> bool:
         return fit.rss <= self.rounding

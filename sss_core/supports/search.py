@@ -70,6 +70,8 @@ class _Descent:
         self.best = Fit(_NOTHING, self._y[:0], problem.n, problem.score(problem.n, 0))
         self._nothing = self.best
         self._last_moves: tuple[Fit, Moves] | None = None
+        self._group_of = problem.groups.numbers[shortlist.positions] if problem.groups else _NOTHING
+        self._widest = np.bincount(self._group_of).max(initial=0)
 
     def explore(self, starts: Sequence[Indices], thorough: bool) -> Iterator[Fit]:
         local = (np.flatnonzero(np.isin(self._shortlist.positions, start)) for start in starts if len(start))
@@ -93,6 +95,8 @@ class _Descent:
 
     def _fresh_starts(self, given: Fit) -> Iterator[Fit]:
         yield self._grown(self._nothing)
+        if self._problem.groups:
+            yield self._grown_by_groups()
         if len(given.support):
             yield self._grown(given)
         rows, count = self._columns.shape
@@ -124,12 +128,43 @@ class _Descent:
                 kept = _nonnegative_fit(block, self._y) > 0
                 return self._fit(support[kept & (values > 0) if kept.all() else kept])
             rss = energy(self._y - block @ values) + self._shortlist.outside
-            fit = self._fits[key] = Fit(support, values, rss, self._score(rss, rank))
+            fit = self._fits[key] = Fit(support, values, rss, self._score(rss, rank) - self._saving(support))
             self.best = min(self.best, fit, key=Fit.by_score)
         return self._fits[key]
 
     def _score(self, rss: float, k: int) -> float:
         return self._problem.score(rss, k) if k <= self._most else np.inf
+
+    def _saving(self, support: Indices) -> float:
+        return self._problem.saving(self._shortlist.positions[support])
+
+    def _grown_by_groups(self) -> Fit:
+        """The best point of the greedy path that adds a whole group at a time, pruned."""
+        fit = best = self._nothing
+        while len(support := self._with_best_group(fit)) <= min(self._most, 2 * len(best.support) + 4 * self._widest):
+            if len((grown := self._fit(support)).support) <= len(fit.support):
+                break
+            fit, best = grown, min(best, grown, key=Fit.by_score)
+        return self._pruned(best.support)
+
+    def _with_best_group(self, fit: Fit) -> Indices:
+        """Add the group whose columns outside the support would each lower the residual most, on average."""
+        added = self._moves(fit).added
+        is_open = np.isfinite(added)
+        gains = np.bincount(self._group_of, np.where(is_open, -added, 0))
+        best = np.argmax(gains / np.maximum(np.bincount(self._group_of, is_open), 1))
+        return np.union1d(fit.support, np.flatnonzero(self._group_of == best))
+
+    def _group_proposals(self, fit: Fit) -> Iterator[Indices]:
+        """Fill the groups in use, add the best group, and drop the weakest with or without adding that."""
+        grown, of_support = self._with_best_group(fit), self._group_of[fit.support]
+        yield grown
+        if len(fit.support):
+            yield np.flatnonzero(np.isin(self._group_of, of_support))
+            used, places = np.unique(of_support, return_inverse=True)
+            weakest = used[np.argmin(np.bincount(places, self._moves(fit).dropped) / np.bincount(places))]
+            yield fit.support[of_support != weakest]
+            yield grown[self._group_of[grown] != weakest]
 
     def _grown(self, fit: Fit) -> Fit:
         """The best point of the greedy path from `fit`, pruned of columns that later ones made needless."""
@@ -190,6 +225,10 @@ class _Descent:
         added, swaps = moves.added + ban, moves.swapped + ban
         if np.isfinite(added.min()):
             yield np.append(support, added.argmin())
+        if self._problem.groups:
+            yield from (
+                other for other in self._group_proposals(fit) if len(other) <= self._most and banned not in other
+            )
         if not len(support):
             return
         yield np.delete(support, moves.dropped.argmin())
@@ -222,7 +261,7 @@ class _Descent:
                     continue
                 # Allow for rounding, which leaves the predicted change of an exact rival slightly above zero.
                 rss = best.rss + max(changes[i] - 1e-6 * moves.dropped[i], 0)
-                is_close = self._score(rss, len(best.support)) < best.score + 3 * PLAUSIBLE
+                is_close = self._score(rss, len(best.support)) - self._saving(best.support) < best.score + 3 * PLAUSIBLE
                 is_correlated = moves.covariance[i, i].real > _CORRELATED and not problem.is_exact(best)
                 others, column = np.delete(best.support, i), int(best.support[i])
                 substitutes = [np.append(others, j) for j in np.argsort(moves.swapped[i])[:_SUBSTITUTES_TRIED]]

@@ -15,6 +15,7 @@ from ..methods import METHODS
 from ..result import Result, Step
 from ..solvers.stepping import Stepper
 from ..solving import preprocess, start
+from ..supports.groups import Groups
 from .causes import Cause, find_causes
 from .evidence import Rival, gather_evidence
 from .grades import APPROXIMATE, ASSUMPTION, NOT_SPARSE, RECOVERED, UNRELIABLE, grade, with_causes
@@ -81,7 +82,9 @@ def solve_and_assess(
             problem.restored(replace(result, error_bars=np.zeros(len(result.x)))), *verdict, sigma, 0, None
         )
 
-    evidence = gather_evidence(sensing, b, result, bool(options.get("nonnegative")), watch)
+    evidence = gather_evidence(
+        sensing, b, result, bool(options.get("nonnegative")), watch, Groups.of(options.get("groups"))
+    )
     held = hold_back(sensing, b, result, options, watch) or HeldBack(0, None, None)
     if form.splits_x:
         rivals = tuple(rival.modulo(len(result.x) // 2) for rival in evidence.rivals)

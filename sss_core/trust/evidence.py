@@ -10,6 +10,7 @@ from ..linalg.arrays import Array, energy, largest
 from ..linalg.sensing import Sensing
 from ..result import Result, Step
 from ..solvers.stepping import Stepper
+from ..supports.groups import Groups
 from ..supports.problem import PLAUSIBLE, Fit, Normalised
 from ..supports.search import CLEAR, search
 from ..supports.uncertainty import uncertainty_of
@@ -58,9 +59,14 @@ class Evidence:
 
 
 def gather_evidence(
-    sensing: Sensing, b: Array, result: Result, nonnegative: bool, watch: Callable[[Step], None]
+    sensing: Sensing,
+    b: Array,
+    result: Result,
+    nonnegative: bool,
+    watch: Callable[[Step], None],
+    groups: Groups | None = None,
 ) -> Evidence:
-    problem = Normalised(sensing, b, nonnegative)
+    problem = Normalised(sensing, b, nonnegative, groups=groups)
     x = result.x / problem.to_caller
     start = result.support[largest(np.abs(x[result.support]), problem.most_columns)]
     own = problem.fit_of(problem.sensing.least_squares(start, problem.b, start=x))

@@ -19,6 +19,7 @@ from ...linalg.arrays import Array
 from ...linalg.sensing import Sensing
 from ...linalg.work import Budget
 from ...result import Iterations, Result, Step
+from ...supports.groups import Groups
 from ...supports.problem import Normalised
 from ..options import Count, MethodOptions, Positive, Switch
 from ..stepping import Stepper
@@ -27,7 +28,6 @@ from .candidate import L1, LEAST_SQUARES, SEARCH, TAIL, VAMP, Candidate
 from .choice import Candidates, Rating
 from .lasso_cv import best_by_cross_validation
 from .strategy_order import try_strategies
-from .vamp import Group
 
 _REASONS = {
     VAMP: "the estimate settled",
@@ -51,8 +51,9 @@ class Options(MethodOptions):
 
 
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
-    problem = Normalised(sensing, b, options.nonnegative, Budget(options.budget * sensing.cost.solve))
-    candidates = Candidates(problem, _positions_of_groups(options.groups))
+    budget = Budget(options.budget * sensing.cost.solve)
+    problem = Normalised(sensing, b, options.nonnegative, budget, Groups.of(options.groups))
+    candidates = Candidates(problem)
     column_energy, eta = float(np.mean(sensing.column_norms**2)), 0.0
 
     def in_callers_units(step: Step) -> Step:
@@ -116,12 +117,3 @@ def _verdict(candidates: Candidates, winner: Candidate, limit: str) -> tuple[boo
 def _is_exact_by_chance(problem: Normalised, x: Array) -> bool:
     """Whether an exact fit proves nothing. Similar columns can fit any b with fewer entries than A's rank."""
     return problem.rank < problem.n and problem.columns_resemble and not problem.beats_chance(problem.fit_of(x))
-
-
-def _positions_of_groups(labels: ArrayLike | None) -> list[Group]:
-    """Return the positions that carry each label. Neighbouring positions become a slice, which indexes faster."""
-    if labels is None:
-        return [slice(None)]
-    numbers = np.unique(labels, return_inverse=True)[1]
-    members = np.split(np.argsort(numbers, kind="stable"), np.cumsum(np.bincount(numbers))[:-1])
-    return [slice(m[0], m[-1] + 1) if m[-1] - m[0] + 1 == len(m) else m for m in members]

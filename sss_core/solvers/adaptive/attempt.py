@@ -10,7 +10,7 @@ from ...supports.problem import Normalised
 from ..exact_fit import exact_fit
 from . import thresholds
 from .prior import Shape
-from .vamp import Group, Run, State, Tuning
+from .vamp import Run, State, Tuning
 
 
 @dataclass
@@ -18,7 +18,6 @@ class Attempt:
     """The outcome of a run of VAMP. It is updated at every step, so the run can be cut short at any time."""
 
     problem: Normalised
-    groups: list[Group]
     tuning: Tuning
     state: State | None = None  # the best state so far
     settled: bool = False
@@ -48,7 +47,7 @@ class Attempt:
     def states(self) -> Iterator[State]:
         """Run VAMP, and yield the state after each iteration."""
         problem, tuning = self.problem, self.tuning
-        run = Run(problem.system, (problem.m, problem.n), self.groups, tuning)
+        run = Run(problem.system, (problem.m, problem.n), problem.groups, tuning)
         iteration_work = 400 * problem.n + 4e5 + (0.4 * problem.m * problem.n if problem.is_stored else 0)
         previous: State | None = None
         stale = 0  # iterations since the prediction error last fell

@@ -11,7 +11,7 @@ from ...result import Step
 from ...supports.problem import Fit, Normalised
 from . import thresholds
 from .attempt import Attempt
-from .vamp import State
+from .vamp import Grouping, State
 
 VAMP, SEARCH, TAIL, LEAST_SQUARES, L1 = "VAMP", "search", "heavy-tailed prior", "least squares", "ℓ1"
 
@@ -30,6 +30,11 @@ class Candidate:
     passes_own_test: bool = False  # whether the strategy that found it takes it to be right
     is_compressible: bool = False  # whether its model has many small entries, rather than a few large ones
     prediction_error: float = math.inf  # VAMP's own estimate of its error on unseen rows
+    grouping: Grouping = Grouping.IGNORED
+
+    @property
+    def kind(self) -> tuple[str, Grouping]:
+        return self.found_by, self.grouping
 
 
 def of_fit(
@@ -61,6 +66,7 @@ def of_attempt(attempt: Attempt, refit: Refit | None) -> Candidate:
         attempt.passes_own_test,
         attempt.is_compressible,
         state.prediction_error,
+        attempt.tuning.grouping,
     )
 
 

@@ -9,12 +9,12 @@ from ...supports.problem import Normalised
 from . import thresholds
 from .best_support import BestSupport
 from .candidate import SEARCH, TAIL, VAMP, Candidate
-from .vamp import Group
+from .vamp import Grouping
 
 
 class Rating(IntEnum):
     REJECTED = 0  # It fits b worse than x = 0 does, or the best support contradicts it.
-    MISMATCHED = 1  # It assumes a sparse x where x looks compressible, or the reverse.
+    MISMATCHED = 1  # It assumes a sparse x where x looks compressible, or the reverse, or misjudges the groups.
     UNCERTAIN = 2
     CREDIBLE = 3  # It is probably right, but another strategy may do better.
     CONCLUSIVE = 4  # No other strategy is worth trying.
@@ -26,32 +26,38 @@ class Candidates:
     """The candidates found so far, and what finding them has shown about the problem."""
 
     problem: Normalised
-    groups: list[Group]
     all: list[Candidate] = field(default_factory=list)
     best_support: BestSupport | None = None
     vamp_saw_power_law: bool = False  # whether the heights in the last run of VAMP fell off like a power law
-    has_settled_run: bool = False
+    has_bands: bool = False  # whether a run has shown that the groups each need a prior of their own
     was_searched_thoroughly: bool = False
-
-    @property
-    def has_groups(self) -> bool:
-        return len(self.groups) > 1
 
     @property
     def looks_compressible(self) -> bool:
         """Whether x seems to have many small entries. The best support decides, or VAMP if there was no search."""
-        if self.has_groups:
-            return True
-        return self.best_support.looks_compressible if self.best_support else self.vamp_saw_power_law
+        if not self.best_support:
+            return self.vamp_saw_power_law or self.has_bands
+        # Small entries are no sign of a power law if they lie in the same few blocks as the large ones.
+        for_blocks = 0.0 if self.has_bands else self.problem.saving(self.best_support.fit.support)
+        return self.best_support.uncertainty.compressible_score > thresholds.COMPRESSIBLE_SCORE + for_blocks
+
+    @property
+    def keeps_to_bands(self) -> bool:
+        """With an operator, the other strategies take many products, so they are skipped once x has shown bands."""
+        return self.has_bands and not self.problem.is_stored
 
     @property
     def suits_vamp(self) -> bool:
         """Whether A meets VAMP's assumptions: it is not tall, and its columns do not resemble each other."""
-        return self.has_groups or not (self.problem.columns_resemble or self.problem.is_tall)
+        return self.keeps_to_bands or not (self.problem.columns_resemble or self.problem.is_tall)
 
     @property
     def is_decided(self) -> bool:
         return bool(self.all) and self.rating(self.best()) >= Rating.CONCLUSIVE
+
+    @property
+    def has_exact_fit(self) -> bool:
+        return Rating.EXACT in map(self.rating, self.all)
 
     def found_by(self, name: str) -> list[Candidate]:
         return [candidate for candidate in self.all if candidate.found_by == name]
@@ -60,13 +66,14 @@ class Candidates:
         """Return the candidate with the highest rating.
 
         A tie goes to VAMP, which averages over many supports, and then to the latest of the runs that predict b
-        about equally well, since later runs overfit less.
+        about equally well, since later runs overfit less. Among those, a run that uses the groups goes first.
         """
         among = among or self.all
         top = max(map(self.rating, among))
         tied = [candidate for candidate in among if self.rating(candidate) == top]
         most_error = thresholds.SIMILAR_ERROR * min(candidate.prediction_error for candidate in tied)
-        return [candidate for candidate in tied if candidate.prediction_error <= most_error][-1]
+        similar = [candidate for candidate in tied if candidate.prediction_error <= most_error]
+        return ([candidate for candidate in similar if candidate.grouping != Grouping.IGNORED] or similar)[-1]
 
     def rating(self, candidate: Candidate) -> Rating:
         problem = self.problem
@@ -97,12 +104,21 @@ class Candidates:
         return bool(self.best_support and self.problem.beats_chance(self.best_support.fit))
 
     def _is_mismatched(self, candidate: Candidate) -> bool:
-        return candidate.is_compressible != self.looks_compressible
+        return candidate.is_compressible != self.looks_compressible or self._misjudges_groups(candidate)
+
+    def _misjudges_groups(self, candidate: Candidate) -> bool:
+        """Whether it assumes blocks or bands that x does not show, or ignores the bands of a compressible x."""
+        if candidate.grouping == Grouping.BLOCKS:
+            support = (
+                self.best_support.fit.support if self.best_support else np.flatnonzero(candidate.probability > 0.5)
+            )
+            return not self.problem.saving(support)
+        return candidate.is_compressible and (candidate.grouping == Grouping.BANDS) != self.has_bands
 
     def _may_be_chance_fit(self, run: Candidate) -> bool:
         """With few rows, VAMP can settle on a chance fit. It must then predict b closely, or a support beat chance."""
         problem = self.problem
-        if self.has_groups or problem.rank > thresholds.FEW_MEASUREMENTS or problem.rank == problem.n:
+        if self.keeps_to_bands or problem.rank > thresholds.FEW_MEASUREMENTS or problem.rank == problem.n:
             return False
         if problem.rank >= thresholds.CLOSE_PREDICTION_ROWS and (
             run.prediction_error < thresholds.CLOSE_PREDICTION * problem.n

@@ -55,7 +55,7 @@ def _best_of_each_kind(candidates: Candidates) -> Iterator[Candidate]:
     left = [candidate for candidate in candidates.all if candidates.rating(candidate) > Rating.REJECTED]
     while left:
         yield (best := candidates.best(left))
-        left = [other for other in left if other.found_by != best.found_by and not _is_chance(candidates, other)]
+        left = [other for other in left if other.kind != best.kind and not _is_chance(candidates, other)]
 
 
 def _is_chance(candidates: Candidates, candidate: Candidate) -> bool:

@@ -20,7 +20,7 @@ class Shape(Enum):
     TWO_LEVEL = auto()  # two narrow ones at ±μ: spikes of one height
 
 
-_BLOCK = 3000
+_PIECE = 3000
 _SHAPES_THAT_LEARN_MEANS = (Shape.FREE, Shape.POSITIVE, Shape.TWO_LEVEL)
 
 
@@ -53,7 +53,11 @@ class Prior:
 
     def learn(self, r: Array, t: float) -> tuple["Prior", float]:
         """Make one EM update. Return the new prior, and the expected energy of the noise in r, which updates t."""
-        counts, offsets, squares = reduce(np.add, (Posterior(self, block, t).sums() for block in _blocks(r)))
+        return self.updated(reduce(np.add, (Posterior(self, piece, t).sums() for piece in _pieces(r))), t)
+
+    def updated(self, sums: Array, t: float) -> tuple["Prior", float]:
+        """The second half of `learn`, from the `sums` of a posterior."""
+        counts, offsets, squares = sums
         counts = counts.real + 1e-12
         squares = squares.real / counts
         noise_share = t / (self.variances + t)
@@ -79,10 +83,16 @@ class Prior:
 
     def infer(self, r: Array, t: float) -> tuple[Array, Array, Array]:
         """Select and Scale: each entry's chance of being non-zero, its mean and its variance."""
-        posteriors = (Posterior(self, block, t) for block in _blocks(r))
+        posteriors = (Posterior(self, piece, t) for piece in _pieces(r))
         parts = [(posterior.probability, *posterior.moments()) for posterior in posteriors]
         probability, mean, variance = map(np.concatenate, zip(*parts, strict=True))
         return probability, mean, variance
+
+    def simplified(self, r: Array, t: float) -> "Prior":
+        return simplest(Posterior(self, r, t))
+
+    def log_likelihood(self, r: Array, t: float) -> float:
+        return sum(Posterior(self, piece, t).log_likelihood for piece in _pieces(r))
 
 
 class Posterior:
@@ -105,7 +115,15 @@ class Posterior:
 
     @property
     def log_likelihood(self) -> float:
-        return float(np.sum(self._peak + np.log(self._total)))
+        return float(np.sum(self.log_likelihoods))
+
+    @property
+    def log_likelihoods(self) -> Array:
+        return self._peak + np.log(self._total)
+
+    @property
+    def log_likelihoods_if_zero(self) -> Array:
+        return -self._half_dimensions * (self._squares[0] / self.t + np.log(self.t))
 
     @property
     def probability(self) -> Array:
@@ -118,13 +136,14 @@ class Posterior:
         variance = np.einsum("ij,ij->j", self.shares, _squared(guesses - mean))
         return mean, variance + (shrinkage * self.t) @ self.shares
 
-    def sums(self) -> Array:
+    def sums(self, weights: Array | None = None) -> Array:
         """For each component: its members, and their summed offsets and squared offsets from its mean."""
-        weighted = (np.einsum("ij,ij->i", self.shares, values) for values in (self._offsets, self._squares))
-        return np.array([self.shares.sum(axis=1), *weighted])
+        shares = self.shares if weights is None else self.shares * weights
+        weighted = (np.einsum("ij,ij->i", shares, values) for values in (self._offsets, self._squares))
+        return np.array([shares.sum(axis=1), *weighted])
 
 
-def simplest(posterior: Posterior) -> Prior:
+def simplest(posterior: Posterior, learns_noise: bool = True) -> Prior:
     """Drop components for as long as the BIC improves. Needless ones would count noise as spikes."""
     price = 1.5 * np.log(len(posterior.r))
 
@@ -132,7 +151,7 @@ def simplest(posterior: Posterior) -> Prior:
         return candidate.log_likelihood - price * len(candidate.prior.weights)
 
     def fitted(prior: Prior) -> Posterior:
-        return _refined(prior, posterior.r, posterior.t)
+        return _refined(prior, posterior.r, posterior.t, learns_noise)
 
     best = fitted(posterior.prior)
     while len(best.prior.weights) > 2:
@@ -156,10 +175,10 @@ def _one_for_each_sign(posterior: Posterior) -> Prior | None:
     return Prior(Shape.FREE, counts / counts.sum(), np.array(means), np.array(variances))
 
 
-def _refined(prior: Prior, r: Array, t: float) -> Posterior:
+def _refined(prior: Prior, r: Array, t: float, learns_noise: bool) -> Posterior:
     for _ in range(8):
         prior, noise = prior.learn(r, t)
-        t = noise / len(r)
+        t = noise / len(r) if learns_noise else t
     return Posterior(prior, r, t)
 
 
@@ -167,6 +186,6 @@ def _squared(values: Array) -> Array:
     return values.real**2 + values.imag**2 if values.dtype.kind == "c" else values * values
 
 
-def _blocks(r: Array) -> Iterator[Array]:
+def _pieces(r: Array) -> Iterator[Array]:
     """Cut r into pieces that are small enough for the working arrays to stay in the processor's cache."""
-    return (r[start : start + _BLOCK] for start in range(0, len(r), _BLOCK))
+    return (r[start : start + _PIECE] for start in range(0, len(r), _PIECE))

@@ -18,10 +18,11 @@ from ...supports.uncertainty import power_law_score
 from ..exact_fit import exact_fit, sparsest_by_search, without_round_off
 from . import thresholds
 from .attempt import Attempt
+from .bands import gain_over_blocks
 from .best_support import BestSupport
 from .candidate import LEAST_SQUARES, SEARCH, TAIL, VAMP, Candidate, Refit, of_attempt, of_fit
 from .choice import Candidates
-from .vamp import Group, Tuning
+from .vamp import Grouping, Tuning
 
 
 def by_enumeration(candidates: Candidates) -> Iterator[Step]:
@@ -46,24 +47,25 @@ def by_search(candidates: Candidates, start: Indices | None = None, thorough: bo
         _update_best_support(candidates, fits, SEARCH)
 
 
-def by_vamp(tuning: Tuning, candidates: Candidates) -> Iterator[Step]:
-    """Run VAMP once, and then check its answer by a search that starts from its support."""
+def by_vamp(tuning: Tuning, candidates: Candidates) -> Generator[Step, None, bool]:
+    """Run VAMP once, and check its answer by a search that starts from its support. Return whether the run settled."""
     problem = candidates.problem
-    attempt = Attempt(problem, candidates.groups, tuning)
+    attempt = Attempt(problem, tuning)
     refit = None  # This stays None if the budget cuts the run short, since such a run cannot be repeated.
     with problem.budget.allowing(thresholds.RUN_SHARE):
         for state in attempt.states():
             detail = {"r": state.r, "probability": state.probability}
             residual = problem.sensing.residual(state.x, problem.b)
             yield Step(state.x, residual, float(state.probability.sum()), eta=state.eta, detail=detail)
-        refit = _refit_by(partial(_by_unchecked_vamp, tuning), candidates.groups)
+        refit = _refit_by(partial(_by_unchecked_vamp, tuning))
     if attempt.exact is not None:
         yield from _add_exact_fit(candidates, attempt.exact, VAMP)
-        return
+        return True
     if attempt.state is None or tuning.perturbation:  # A perturbed run overfits, so only its exact fits are used.
-        return
+        return False
+    if tuning.grouping == Grouping.BANDS:
+        candidates.has_bands |= _needs_bands(attempt)
     candidates.all.append(candidate := of_attempt(attempt, refit))
-    candidates.has_settled_run |= attempt.settled
     heights = np.abs(attempt.best.r) / math.sqrt(attempt.best.t)
     candidates.vamp_saw_power_law = power_law_score(heights) > thresholds.COMPRESSIBLE_SCORE
     if _wants_check(candidates, attempt):
@@ -71,13 +73,20 @@ def by_vamp(tuning: Tuning, candidates: Candidates) -> Iterator[Step]:
         yield from by_search(candidates, start, thorough=False)
         if _wants_thorough_check(candidates, candidate):
             yield from by_search(candidates, start)
+    return attempt.settled
+
+
+def _needs_bands(attempt: Attempt) -> bool:
+    """A prior for each group overfits, so its run is trusted only if one shared prior would explain r clearly worse."""
+    assert attempt.problem.groups
+    return gain_over_blocks(attempt.problem.groups, attempt.best) > 0
 
 
 def _wants_check(candidates: Candidates, attempt: Attempt) -> bool:
     """A search with an operator takes many products, so it is skipped if VAMP's answer can be trusted without it."""
     problem = candidates.problem
     is_trusted = attempt.is_plausible and candidates.suits_vamp and problem.rank > thresholds.FEW_MEASUREMENTS
-    return not candidates.has_groups and (problem.is_stored or not is_trusted)
+    return problem.is_stored or not (is_trusted or attempt.tuning.grouping == Grouping.BANDS)
 
 
 def _wants_thorough_check(candidates: Candidates, run: Candidate) -> bool:
@@ -86,7 +95,7 @@ def _wants_thorough_check(candidates: Candidates, run: Candidate) -> bool:
 
 
 def _by_unchecked_vamp(tuning: Tuning, candidates: Candidates) -> Iterator[Step]:
-    attempt = Attempt(candidates.problem, candidates.groups, tuning)
+    attempt = Attempt(candidates.problem, tuning)
     for state in attempt.states():
         yield Step(state.x, state.prediction_error)
     candidates.all.append(of_attempt(attempt, refit=None))
@@ -113,7 +122,7 @@ def _by_heavy_tails_from(noise: float, candidates: Candidates) -> Iterator[Step]
             yield _step_of(problem, fit)
     if not fit:
         return
-    candidate = of_fit(problem, fit, TAIL, _refit_by(partial(_by_heavy_tails_from, noise), candidates.groups))
+    candidate = of_fit(problem, fit, TAIL, _refit_by(partial(_by_heavy_tails_from, noise)))
     if candidates.best_support:  # Every entry is non-zero, so the best support says which of them matter.
         candidate = replace(candidate, probability=(candidates.best_support.fit.spread(problem.n) != 0).astype(float))
     candidates.all.append(replace(candidate, noise_variance=learned_noise, is_compressible=True, prediction_error=0.0))
@@ -130,7 +139,7 @@ def by_least_squares(candidates: Candidates) -> Iterator[Step]:
     if problem.m > problem.n:
         variance = fit.rss / (problem.m - problem.n) * float(spectrum.counts @ (1 / spectrum.values))
         is_precise = variance < thresholds.CREDIBLE_ERROR**2 * energy(x)
-        refit = _refit_by(by_least_squares, candidates.groups)
+        refit = _refit_by(by_least_squares)
         candidates.all.insert(0, of_fit(problem, fit, LEAST_SQUARES, refit, passes_own_test=is_precise))
     elif problem.is_exact(fit) and not _is_unsafe_to_invert(candidates):
         candidates.all.insert(0, of_fit(problem, fit, LEAST_SQUARES, refit=None, passes_own_test=True))
@@ -165,16 +174,16 @@ def _update_best_support(candidates: Candidates, fits: list[Fit], found_by: str)
     if len(best.support) and (not candidates.best_support or best.score < candidates.best_support.fit.score - 1e-6):
         candidates.best_support = BestSupport(candidates.problem, best, rivals)
         candidates.all = [candidate for candidate in candidates.all if candidate.found_by != SEARCH]
-        candidates.all.append(of_fit(candidates.problem, best, found_by, _refit_by(by_search, candidates.groups)))
+        candidates.all.append(of_fit(candidates.problem, best, found_by, _refit_by(by_search)))
 
 
 def _step_of(problem: Normalised, fit: Fit) -> Step:
     return Step(fit.spread(problem.n), fit.rss, len(fit.support))
 
 
-def _refit_by(strategy: Callable[[Candidates], Iterator[Step]], groups: list[Group]) -> Refit:
+def _refit_by(strategy: Callable[[Candidates], Iterator[Step]]) -> Refit:
     def refit(problem: Normalised) -> Generator[Step, None, Array]:
-        yield from strategy(fresh := Candidates(problem, groups))
+        yield from strategy(fresh := Candidates(problem))
         return fresh.all[-1].x if fresh.all else np.zeros(problem.n)
 
     return refit

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .prior import Shape
-from .vamp import Tuning
+from .vamp import Grouping, Tuning
 
 # How each run of VAMP is tuned. `strategy_order.py` says when each is made.
 QUICK = Tuning(Shape.FREE, damping=0.95, iterations=150, patience=20)
@@ -19,6 +19,7 @@ CENTRED = replace(QUICK, shape=Shape.CENTRED, damping=0.85)
 TWO_LEVEL = Tuning(Shape.TWO_LEVEL, damping=0.9, iterations=1000, patience=1000, perturbation=0.15)
 # This one starts with a dense prior and learns the noise slowly, so that small entries are not mistaken for noise.
 COMPRESSIBLE = Tuning(Shape.COMPRESSIBLE, damping=0.9, iterations=80, patience=8, first_k_over_m=1, noise_updates=1)
+BANDS = replace(COMPRESSIBLE, grouping=Grouping.BANDS)
 
 
 def for_retry(tuning: Tuning) -> Tuning:
@@ -83,6 +84,9 @@ AGREEMENT, EDGE_ENTRIES = 2.0, 2
 MOST_MISSED, MOST_MISSED_FOR_VAMP = 0.15, 0.08
 # A support is conclusive only if its rivals lie within this share of x.
 CONCLUSIVE_SCATTER = 0.1
+
+# A prior for each group must raise the log-likelihood of r by this much for each group.
+PRICE_OF_A_BAND = 3.0
 
 # x is taken to be compressible if that model scores better than a sparse one by this much.
 COMPRESSIBLE_SCORE = 2.0

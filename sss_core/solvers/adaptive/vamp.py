@@ -4,22 +4,31 @@ A. K. Fletcher and P. Schniter, "Learning and Free Energies for Vector Approxima
 Passing", 2016. The algorithm is theirs; reading it as an adaptive SSS is ours.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
-from ...linalg.arrays import ROUNDING_ENERGY, Array, Indices
+from ...linalg.arrays import ROUNDING_ENERGY, Array
 from ...linalg.systems import Misfit, Spectrum, System
-from .prior import Posterior, Prior, Shape, simplest
-
-Group = slice | Indices
+from ...supports.groups import Group, Groups
+from .block_prior import BlockPrior
+from .prior import Prior, Shape
 
 _TINY_VARIANCE = 1e-30
 _EM_UPDATES = 2
 _FIRST_NOISE_SHARE = 1e-3
 _PERTURBATION_PERIOD = 25
 _MOST_TO_SIMPLIFY = 20_000
+
+
+class Grouping(Enum):
+    """What a run makes of the caller's groups."""
+
+    IGNORED = auto()
+    BLOCKS = auto()  # Most groups are all zero, and the others share one prior.
+    BANDS = auto()  # Each group learns a prior of its own.
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,7 @@ class Tuning:
     first_k_over_m: float = 0.35  # the first guess of K/M
     noise_updates: int = 4
     perturbation: float = 0.0  # the size of a seeded random offset to r, in units of its noise (our addition)
+    grouping: Grouping = Grouping.IGNORED
 
 
 @dataclass(frozen=True)
@@ -45,6 +55,7 @@ class State:
     noise_variance: float
     eta: float
     prediction_error: float  # ‖b − Ac‖²; c is independent of b's noise, so this acts like a held-back error
+    priors: list[Prior | BlockPrior]
 
 
 def solve(misfit: Misfit, spectrum: Spectrum, c: Array, tau: float, eta: float) -> tuple[Array, float]:
@@ -75,19 +86,21 @@ def learn_noise(
 class Run:
     """One run, which yields a `State` for each iteration. A must have unit columns, and ‖b‖² must be N."""
 
-    def __init__(self, system: System, shape: tuple[int, int], groups: Sequence[Group], tuning: Tuning) -> None:
+    def __init__(self, system: System, shape: tuple[int, int], groups: Groups | None, tuning: Tuning) -> None:
         self._system, self._shape, self._groups, self._tuning = system, shape, groups, tuning
         # The two-level prior is too rigid to learn t, τ and σ² from. Its run assumes little noise, and estimates τ
         # from the misfit.
         self._two_level = tuning.shape == Shape.TWO_LEVEL
-        self._priors: list[Prior] = []
+        self._priors: list[Prior | BlockPrior] = []
+        # The entries that each prior covers.
+        self._parts: list[Group] = groups.positions if groups and tuning.grouping == Grouping.BANDS else [slice(None)]
         self.was_simplified = False
 
     def simplify_prior(self, state: State) -> None:
         """Drop the Gaussians that the data does not call for. Only a single prior on a modest N overfits like that."""
         self.was_simplified = True
         if len(self._priors) == 1 and len(state.r) <= _MOST_TO_SIMPLIFY:
-            self._priors = [simplest(Posterior(self._priors[0], state.r, state.t))]
+            self._priors = [self._priors[0].simplified(state.r, state.t)]
 
     def __iter__(self) -> Iterator[State]:
         m, n = self._shape
@@ -110,16 +123,16 @@ class Run:
                 t = (damping * np.sqrt(new_t) + (1 - damping) * np.sqrt(t)) ** 2
             else:
                 r, t = new_r, new_t
-                self._priors = [self._first_prior(r[group], t) for group in self._groups]
+                self._priors = [self._first_prior(r[group], t) for group in self._parts]
 
             seen = r + perturbation * np.sqrt(t) if self._tuning.perturbation else r
             t = self._learn_priors(seen, t)
 
             # Select and Scale.
             x, variance, probability = np.empty_like(r), np.empty(n), np.empty(n)
-            for group, prior in zip(self._groups, self._priors, strict=True):
+            for group, prior in zip(self._parts, self._priors, strict=True):
                 probability[group], x[group], variance[group] = prior.infer(seen[group], t)
-            yield State(r, t, x, probability, float(variance.sum()), noise_variance, eta, misfit.energy)
+            yield State(r, t, x, probability, float(variance.sum()), noise_variance, eta, misfit.energy, self._priors)
 
             # Subtract x's dependence on r (the Onsager correction), so that c's error is independent of r's.
             beta = min(max(variance.mean() / t, 1e-3 / n), 0.98)
@@ -138,15 +151,18 @@ class Run:
                 direction = self._tuning.perturbation * random.standard_normal(self._shape[1])
             yield direction * max(1 - 1.3 * phase, 0.0)
 
-    def _first_prior(self, r: Array, t: float) -> Prior:
+    def _first_prior(self, r: Array, t: float) -> Prior | BlockPrior:
         m, n = self._shape
         power = max(float(np.mean(np.abs(r) ** 2)) - t, 0.05 * t)
-        return Prior.initial(self._tuning.shape, self._tuning.first_k_over_m * min(m / n, 0.9), power)
+        share = self._tuning.first_k_over_m * min(m / n, 0.9)
+        if self._groups and self._tuning.grouping == Grouping.BLOCKS:
+            return BlockPrior.initial(self._groups, self._tuning.shape, share, power)
+        return Prior.initial(self._tuning.shape, share, power)
 
     def _learn_priors(self, r: Array, t: float) -> float:
         """The Learn step: update the priors and t by EM, and return t."""
         for _ in range(1 if self._two_level else _EM_UPDATES):
-            updates = [prior.learn(r[group], t) for prior, group in zip(self._priors, self._groups, strict=True)]
+            updates = [prior.learn(r[group], t) for prior, group in zip(self._priors, self._parts, strict=True)]
             self._priors = [prior for prior, _ in updates]
             if not self._two_level:
                 t = max(sum(noise for _, noise in updates) / len(r), _TINY_VARIANCE)
