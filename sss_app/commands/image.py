@@ -51,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", help="the array, if FILE holds several")
     parser.add_argument("--slice", type=int, metavar="N", help="of a stack, counted from 0; default: the middle one")
     for things in ("slice", "coil"):
-        meaning = f"the array's axis of {things}s, counted from 0, or -1 for the last; default: from its sizes"
+        meaning = f"the array's axis of {things}s, counted from 0, or -1 for the last; default: found"
         parser.add_argument(f"--{things}-axis", type=int, metavar="AXIS", help=meaning)
     parser.add_argument("--angles", type=Path, metavar="FILE", help="in degrees; default: found in FILE or beside it")
     parser.add_argument("--angles-name", metavar="NAME", help="their array, if its name is not like angles or theta")

@@ -14,7 +14,7 @@ from . import gallery
 from .own_scans import LABELS, ScanFiles
 
 _FORMATS = "As HDF5, TIFF, PNG, .npy, .npz, .mat or text, or BART's .cfl with its .hdr. Only your session sees it."
-_AXIS_HELP = "Counted from 0, or −1 for the last. By default, the format and the array's sizes decide."
+_AXIS_HELP = "Counted from 0, or −1 for the last. By default, the format and the array decide."
 
 
 def ask_for_picture(frame: ViewFrame, side: int, stand_in: str) -> Upload | None:
@@ -55,7 +55,7 @@ def _ask_how_to_read(file_id: str, has_angles: bool) -> dict[str, Any]:
     settings: dict[str, Any] = {"slice": _ask_for_slice(file_id)}
     for axis in ("slice_axis",) if has_angles else ("coil_axis", "slice_axis"):
         settings[axis] = st.number_input(
-            LABELS[axis], value=None, step=1, placeholder="from its sizes", key=f"{axis} {file_id}", help=_AXIS_HELP
+            LABELS[axis], value=None, step=1, placeholder="automatic", key=f"{axis} {file_id}", help=_AXIS_HELP
         )
     for name in ("name", "angles_name") if has_angles else ("name",):
         typed = st.text_input(LABELS[name], key=f"scan_{name}", placeholder="if the file holds several")

@@ -61,7 +61,7 @@ def read_scan(
     name : the array, if the file holds several.
     slice : which slice of a stack to load, counted from 0; by default the middle one.
     slice_axis, coil_axis : which axes of the stored array hold the slices and the coils, counted from 0, or from -1
-        at the end. By default the format and the sizes decide.
+        at the end. By default the format, the sizes and the values decide.
     angles, angles_name : for a sinogram, the file and the array that hold its angles. By default they are looked for
         in `file`, and then beside it.
     mask : for pixels, a file that is 1 or white where a pixel was measured. If it is `file`, its array "mask".
