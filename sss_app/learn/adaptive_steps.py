@@ -22,8 +22,8 @@ _MOST_STEPS = 200
 _SPAN = {"range": [-2.7, 2.7]}
 _TO_NOTICE = {
     "solve": "the noise in $r$ dies down",
-    "select": "the green curve steepens into a cut",
-    "scale": "the green curve's flat part narrows",
+    "select": "the green curve steepens, until each chance is nearly 0 or 1",
+    "scale": "the green curve's flat part narrows, so smaller spikes survive",
 }
 
 
@@ -39,8 +39,9 @@ _STEPPER = Stepper("adaptive_", ("solve", "select", "scale"), _MOST_STEPS, lambd
 
 def show() -> None:
     st.write(
-        "The adaptive solver keeps a *prior*: a belief about how common spikes are, and how large. It updates that "
-        "and the size of the noise in each iteration, and is told neither. Press **Forward** to see what changes."
+        "The adaptive solver has the same three steps as SSS, but it learns as it goes. It keeps a *prior*: its belief "
+        "about how common spikes are, and how large. In each iteration it updates the prior, and its estimate of the "
+        "noise. It is told neither. Press **Forward** to see what changes."
     )
     ViewFrame(VIEW, has_title=False).show()
 
@@ -66,17 +67,18 @@ def _solve(step: Step) -> tuple[go.Figure, str]:
     cloud = markers(r, "adaptive", "r", 6, zeros=True), markers(PROBLEM.x, "truth", size=10)
     return (
         figure("position", "value", *cloud, height=310, yaxis=_SPAN),
-        f"**Solve** is SSS's step, but the coupling η is learned (now {step.eta:,.2f}), with no schedule. That step "
-        "goes just part of the way to the truth, so it is lengthened. The result, $r$, looks like the truth plus "
-        f"noise, now of size {np.std(r - PROBLEM.x):.2g}.",
+        "**Solve** differs from SSS's in two ways. SSS raises the coupling η by a fixed percentage, whereas here it "
+        f"is learned from the data, and is now {step.eta:,.2f}. And since Solve moves the guess only part of the way "
+        "to the truth, the move is lengthened.\n\nThe result, $r$, looks like the truth plus noise. The size of that "
+        f"noise is now {np.std(r - PROBLEM.x):.2g}.",
     )
 
 
 def _select(step: Step) -> tuple[go.Figure, str]:
     return (
         _plot_against_r(step, "chance of being a spike", step.detail["probability"], (_by_sss(step) != 0) * 1.0),
-        "**Select** makes no hard cut. From the prior and the noise, it gives each entry of $r$ a chance of being a "
-        f"spike. The chances add up to ρ = {step.rho:.1f}, and the true K is {np.count_nonzero(PROBLEM.x)}.",
+        "**Select** does not simply keep or drop an entry. It uses the prior to give each entry of $r$ a chance of "
+        f"being a spike. The chances add up to ρ = {step.rho:.1f}, and the true K is {np.count_nonzero(PROBLEM.x)}.",
     )
 
 
@@ -84,7 +86,7 @@ def _scale(step: Step) -> tuple[go.Figure, str]:
     return (
         _plot_against_r(step, "new estimate", step.x, _by_sss(step)),
         "**Scale** gives each entry its expected value: its chance of being a spike, times its likely size if it is "
-        "one. A doubtful entry shrinks towards zero, where SSS would drop it or push it outwards.",
+        "one. A doubtful entry shrinks towards zero, whereas SSS would drop it or push it outwards.",
     )
 
 
@@ -107,6 +109,6 @@ VIEW = View(
     "Three steps that learn",
     _STEPPER.controls(),
     compute,
-    question="Can the three steps learn from b what SSS fixes in advance?",
+    question="Can the three steps tune themselves to the measurements?",
     selector={"step": "adaptive"},
 )

@@ -36,8 +36,8 @@ _ADVICE_ON_A_SLIDE = (
 
 def show() -> None:
     st.write(
-        "All four solvers were given the same random problems, with more and more spikes. The further right a curve "
-        "stays high, the more that solver can recover."
+        "All four solvers were given the same random problems, with more and more spikes. A curve that falls later is "
+        "better."
     )
     ViewFrame(VIEW, has_title=False).show()
     st.write(

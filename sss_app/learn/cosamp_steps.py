@@ -11,10 +11,11 @@ from sss_core.linalg.arrays import indicator
 from sss_core.metrics import EXACT_ERROR
 from sss_core.solvers.cosamp import Options
 
-from ..ui.charts import GUIDE_LINE, curve, figure, markers, split_bars, stems
+from ..ui.charts import curve, figure, markers, split_bars, stems
 from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
 from ..views import Chart, Request, Scene, Slider, Text, View
+from .colours import MARK
 from .slow_parts import cached_job
 from .stepper import Stepper, explained
 
@@ -45,7 +46,7 @@ _STEPPER = Stepper(
 def show() -> None:
     st.write(
         "CoSaMP (Needell and Tropp) must be told a number $k$: how many entries to keep. Here the truth has "
-        f"K = {_K} spikes. Press **Forward** to follow its three moves."
+        f"K = {_K} spikes. Press **Forward** to follow its three steps."
     )
     ViewFrame(VIEW, has_title=False).show()
 
@@ -69,17 +70,17 @@ def _wrong_k(k: int, noisy: list[float], clean: list[float]) -> list[Chart | Tex
     return explained(
         Chart("by_k", _errors_figure(k, noisy, clean), alt, title="### What if k is wrong?"),
         f"Told {k}, CoSaMP ends {error_text(noisy[k - 1])} off. With the noise taken out of $b$, it is {without}.\n\n"
-        "**What to notice.** Too small a k leaves spikes out. Spare entries add error because they fit the noise: "
-        f"without it they add none. But far too many, such as {_MOST_K} for these {len(PROBLEM.b)} measurements, "
-        "fail with or without noise.",
+        "**What to notice.** Too small a k leaves spikes out. A somewhat larger k does no harm without noise, but with "
+        f"noise the spare entries fit it, and add error. Far too large a k, such as {_MOST_K} for these "
+        f"{len(PROBLEM.b)} measurements, fails either way.",
     )
 
 
 def _errors_figure(k: int, noisy: list[float], clean: list[float]) -> go.Figure:
     ks = np.arange(1, _MOST_K + 1)
-    lines = curve(ks, noisy, "cosamp", "with noise", dots=True), curve(ks, clean, "truth", "without noise", dots=True)
+    lines = curve(ks, noisy, "cosamp", "with noise", dots=True), curve(ks, clean, "cosamp", "without noise", dash="dot")
     plot = figure("k that CoSaMP is told", "final error", *lines, height=310, yaxis_tickformat=".0%")
-    return plot.add_vline(k, line=GUIDE_LINE)
+    return plot.add_vline(k, line=MARK)
 
 
 def _phase(phase: str, step: Step, held: int, k: int) -> tuple[go.Figure, str, list[str]]:
@@ -91,25 +92,33 @@ def _phase(phase: str, step: Step, held: int, k: int) -> tuple[go.Figure, str, l
         spikes = markers(proxy * (PROBLEM.x != 0), "truth", "true spike", 13)
         return (
             figure("position", "match with the residual", *bars, spikes, height=310, barmode="overlay"),
-            "**Identify** asks which columns $a_i$ of $A$ look most like the residual of the guess $x$, "
-            f"at first all zeros. Up to 2k of the best join the {held} entries held so far, in a *shortlist* $T$ of "
-            f"{len(merged)}. It has {spike_counts(shortlisted, PROBLEM.x).found} of the {_K} spikes.",
+            "**Identify** looks for spikes that the guess $x$ lacks. Such a spike leaves its column $a_i$ of $A$ in "
+            "the residual, so each column is scored by how well it matches the residual.\n\n"
+            f"The positions with the best scores, at most 2k of them, go on a *shortlist* $T$. {_carried_over(held)} "
+            f"The list has {len(merged)} positions, and holds {spike_counts(shortlisted, PROBLEM.x).found} of the "
+            f"{_K} spikes.",
             [r"\text{match}_i = {|a_i^\top (b - Ax)|} / {\|a_i\|}"],
         )
     if phase == "estimate":
         return (
             _signal_figure(markers(fit, "cosamp", "the fit z")),
-            "**Estimate** is least squares on the shortlist, with every other entry at zero. That is "
-            f"{len(merged)} unknowns for {len(PROBLEM.b)} equations, where there were {len(fit)}.",
+            "**Estimate** is least squares on the shortlist, with every other entry at zero. That leaves "
+            f"{len(merged)} unknowns instead of {len(fit)}, few enough for {len(PROBLEM.b)} equations. Call the "
+            "result $z$.",
             [rf"\min_z \|A_T z - b\|^2 = {np.sum((PROBLEM.A @ fit - PROBLEM.b) ** 2):.3f}"],
         )
-    dropped = markers(fit * (step.x == 0), "truth", "dropped", 7).update(marker_symbol="circle")
+    dropped = markers(fit * (step.x == 0), "cosamp", "dropped", 7).update(marker_symbol="circle", opacity=0.45)
     return (
         _signal_figure(dropped, markers(step.x, "cosamp", "kept")),
-        f"**Prune** keeps the k = {k} entries of $z$ that add most to $Az$, as the next guess $x$. They hold "
-        f"{spike_counts(step.x, PROBLEM.x).found} of the {_K} spikes. Where SSS works out its ρ, CoSaMP is given k.",
+        f"**Prune** keeps the k = {k} largest entries of $z$, each weighted by the length of its column. They are the "
+        f"next guess $x$, and hold {spike_counts(step.x, PROBLEM.x).found} of the {_K} spikes. SSS works out how many "
+        "to keep, but CoSaMP has to be told.",
         [rf"\|Ax - b\|^2 = {step.residual:.3f}"],
     )
+
+
+def _carried_over(held: int) -> str:
+    return "So do the positions that are already in the guess." if held else "The first guess is empty, and adds none."
 
 
 def _signal_figure(*traces: go.Scatter) -> go.Figure:

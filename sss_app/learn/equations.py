@@ -22,12 +22,13 @@ _CELL_COLOURS = [[0, "rgba(43,108,176,1)"], [0.5, "rgba(134,140,150,0.2)"], [1, 
 def show() -> None:
     st.write(
         "The signal $x$ has $N$ entries. Its $K$ non-zero entries are **spikes**, and their positions are its "
-        "**support**. Each of the $M$ measurements in $b = Ax$ is a random mix of all of $x$. We see $A$ and $b$, and "
+        "**support**. We take $M$ measurements, and list them in a vector $b$. Each is a sum of all the entries of "
+        "$x$, with random weights. The weights are the rows of a matrix $A$, so $b = Ax$. We know $A$ and $b$, and "
         "want $x$."
     )
     st.write(
-        r"Of all the $x$ that fit, **least squares** picks the smallest length, $\|x\|_2$. **ℓ1** (say “ell one”) "
-        r"picks the smallest sum of sizes, $\|x\|_1 = |x_1| + \dots + |x_N|$."
+        r"Many $x$ may fit. **Least squares** picks the one with the smallest length, $\|x\|_2$. **ℓ1** (say “ell "
+        r"one”) picks the one with the smallest sum of sizes, $\|x\|_1 = |x_1| + \dots + |x_N|$."
     )
     frame = ViewFrame(VIEW, has_title=False)
     with frame.bar.container(gap="xxsmall", key="spikes_control"):
@@ -35,8 +36,8 @@ def show() -> None:
         spikes.draw("spikes")
     frame.show()
     st.write(
-        "Neither is told the support, or $K$. With few spikes, ℓ1 finds them from far fewer equations than unknowns. "
-        "The next lesson shows why its answers tend to be sparse."
+        "Neither method is told the support, or $K$. With few spikes, ℓ1 finds them from far fewer equations than "
+        "unknowns. The next lesson shows why its answers tend to be sparse."
     )
 
 
@@ -77,8 +78,8 @@ def finding_text(problem: Problem, least_squares: Array, bp: Array) -> str:
         "Remove spikes, or measure more."
     )
     return (
-        f"Endlessly many $x$ fit. Least squares spreads over {np.count_nonzero(least_squares)} entries, and is off by "
-        f"{error_text(relative_error(least_squares, problem.x))}. ℓ1 {ending}"
+        f"Endlessly many $x$ fit. Least squares spreads its answer over {np.count_nonzero(least_squares)} entries, "
+        f"and is off by {error_text(relative_error(least_squares, problem.x))}. ℓ1 {ending}"
     )
 
 

@@ -9,10 +9,11 @@ import streamlit as st
 from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import Array
 
-from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
+from ..ui.charts import HIGHLIGHT, curve, figure, markers, stems
 from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
 from ..views import Chart, Request, Scene, Slider, Text, View
+from .colours import MARK
 from .slow_parts import cached_job
 from .stepper import Stepper, explained
 
@@ -40,9 +41,10 @@ _STEPPER = Stepper(
 
 def show() -> None:
     st.write(
-        r"Make $\frac12\|Ax - b\|^2 + \lambda\|x\|_1$ small. The *residual* $Ax - b$ is the part of $b$ left "
-        "unexplained, and the weight λ says how much sparsity matters beside it. FISTA (Beck and Teboulle) does this "
-        "by repeating three moves, and one pass through them is an *iteration*. Press **Forward** to follow one."
+        "When the measurements are noisy, we ask only that the *residual* $Ax - b$, or what is left unexplained, be "
+        r"small. So we minimise $\frac12\|Ax - b\|^2 + \lambda\|x\|_1$, where the weight λ (lambda) says how much "
+        "sparsity matters. The solver FISTA (Beck and Teboulle) does this by repeating three steps. One pass through "
+        "them is an *iteration*. Press **Forward** to follow one."
     )
     ViewFrame(VIEW, has_title=False).show()
 
@@ -64,7 +66,7 @@ def _which_lambda(answers: Array, lam: float) -> list[Chart | Text]:
     return explained(
         Chart("path", _path_figure(answers, lam), "Each entry of the answer against λ", title="### Which λ?"),
         f"At λ = {lam:g} FISTA ends with {found} of the 4 spikes, and is {error_text(errors[chosen])} off. "
-        f"It has {false} *false entries*, where the truth is zero.\n\n"
+        f"It also has {false} *false entries*: entries that are not zero, though the truth is.\n\n"
         "**What to notice.** A large λ shrinks the spikes, and a small one lets the noise in. Here "
         f"λ = {LAMBDAS[np.argmin(errors)]:g} is best, at {error_text(min(errors))}.",
     )
@@ -77,22 +79,24 @@ def _phase(phase: str, step: Step) -> list[Chart | Text]:
             ("the guess y", step.detail["from"]),
             ("z", z),
             [r"z = y + A^\top (b - Ay) / L"],
-            "**Gradient** moves the guess $y$, at first all zeros, downhill on the residual. That leaves no entry at "
-            "zero. The step's length is $1/L$, which FISTA shortens if it overshoots.",
+            "**Gradient** moves the guess $y$ in the direction that shrinks the residual fastest. The first guess is "
+            "all zeros. The result, $z$, fits better but is not sparse. The number $L$ keeps the move short, and FISTA "
+            "raises it if a move goes too far.",
         ),
         "threshold": (
             ("z", z),
             ("x", step.x),
             [r"{|x_i|} = \max({|z_i|} - \lambda/L,\ 0)", rf"\lambda/L = {threshold:.3g}"],
-            "**Threshold** cuts it back. The *threshold* is the edge of the orange band: entries inside it "
-            f"become zero, and the others move that far towards zero. That leaves {step.rho} of {len(z)}.",
+            "**Threshold** makes $z$ sparse. Entries inside the orange band become zero. The others move towards zero "
+            f"by λ/L, which is half the band's width. This is called *soft thresholding*, and here it leaves "
+            f"{step.rho} of the {len(z)} entries.",
         ),
         "momentum": (
             ("x", step.x),
             ("the next guess y", step.detail["ahead"]),
             [r"y = x + \beta\,(x - x_\text{last})", rf"\beta = {push:.2f}"],
-            "**Momentum** carries on in the direction of the last move, by a share β of it. That share starts at "
-            "zero and builds up, and goes back to zero after an overshoot.",
+            "**Momentum** saves iterations by going a little further the way that $x$ has just moved. The fraction β "
+            "(beta) says how much further. It starts at zero and grows, and is reset if the guess goes too far.",
         ),
     }[phase]
     moved = (
@@ -111,16 +115,16 @@ def _path_figure(answers: Array, lam: float) -> go.Figure:
         return curve(np.tile([*LAMBDAS, np.nan], len(columns)), gaps.T.ravel(), look, name, width=width)
 
     others, spikes = (
-        lines(np.flatnonzero(PROBLEM.x == 0), "truth", "other entries", 1),
-        lines(np.flatnonzero(PROBLEM.x), "fista", "spikes", 2.5),
+        lines(np.flatnonzero(PROBLEM.x == 0), "fista", "false entries", 1),
+        lines(np.flatnonzero(PROBLEM.x), "truth", "true spikes", 2.5),
     )
     axis = {"type": "log", "dtick": 1, "exponentformat": "none"}
-    return figure("λ", "final value", others, spikes, height=310, xaxis=axis).add_vline(lam, line=GUIDE_LINE)
+    return figure("λ", "final value", others, spikes, height=310, xaxis=axis).add_vline(lam, line=MARK)
 
 
 VIEW = View(
     "learn",
-    "ℓ1 by soft thresholding",
+    "ℓ1 in slow motion",
     [*_STEPPER.controls(), Slider.over("lam", "Weight λ", LAMBDAS, default=5, main=True)],
     compute,
     question="How does a computer find an x with a small ‖x‖₁ that fits a noisy b?",

@@ -14,16 +14,17 @@ from ..views import Chart, Request, Scene, Slider, Text, View
 
 _SIZE_STEP = 0.05
 _AXIS = {"dtick": 1, "constrain": "domain", "zeroline": True, "zerolinecolor": "#868c96", "showgrid": False}
+_SOLUTIONS = "#0f9aa8"  # The line of solutions belongs to no method, and is not the truth.
 _HALF_WIDTH = 2.2  # how far the plot extends to each side
 _CORNERS = (
-    "The diamond's corners stick out along the axes, so a corner touches first, unless the line is parallel to an "
-    "edge, at a = ±1. The circle has no corners, and touches on an axis only at a = 0. With many unknowns, the "
-    "diamond's corners and edges are sparse vectors too."
+    "The diamond's corners stick out along the axes, so a corner touches first. The exception is a = ±1, where the "
+    "line is parallel to an edge. The circle has no corners, and touches on an axis only when a = 0. The same happens "
+    "with many unknowns, where the diamond's corners and edges are all sparse vectors."
 )
 _THIRD_MEASURE = (
-    "**A third measure, which SSS starts from.** "
+    "**A third way to score an answer, which SSS starts from.** "
     r"The ratio $s(x) = \|x\|_1^2 / \|x\|_2^2$ depends only on direction: it is 1 on the axes and 2 on the "
-    "diagonals. It is lowest at every sparse answer, however far away. The next lesson is about it."
+    "diagonals. So every sparse answer gets the lowest score, however large it is. The next lesson is about it."
 )
 
 
@@ -55,8 +56,9 @@ def diamond(slope: float) -> Ball:
 
 def show() -> None:
     st.write(
-        "Take two unknowns and one measurement. Every point on the grey line fits it, and the sparse ones lie on an "
-        "axis. **Grow each shape until it touches the line**: that point is the smallest $x$ that fits."
+        "Take two unknowns and one measurement. Every point on the straight line fits it, and the sparse ones lie on "
+        r"an axis. The points on the circle all have the same $\|x\|_2$, and those on the diamond the same $\|x\|_1$. "
+        "**Grow each shape until it touches the line**: that point is the smallest $x$ that fits."
     )
     ViewFrame(VIEW, has_title=False).show()
 
@@ -141,7 +143,7 @@ def _level_sets() -> list[go.Scatter]:
 
 def _panel(slope: float, best: list[Array], *shapes: go.Scatter) -> go.Figure:
     ends = np.array([-_HALF_WIDTH, _HALF_WIDTH])
-    line = curve(ends, 1 - slope * ends, "truth", "every x that fits", width=4)
+    line = curve(ends, 1 - slope * ends, "truth", "every x that fits", width=4, color=_SOLUTIONS)
     marker = {"size": 15, "color": HIGHLIGHT, "line": {"width": 1.5, "color": "#333"}}
     points = go.Scatter(
         x=[p[0] for p in best], y=[p[1] for p in best], mode="markers", marker=marker, name="smallest", showlegend=False

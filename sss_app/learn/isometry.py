@@ -15,11 +15,12 @@ from sss_core.linalg.isometry import likeness, stretches
 from sss_core.metrics import EXACT_ERROR
 from sss_core.problems import make_matrix, make_signal
 
-from ..ui.charts import GUIDE_LINE, curve, figure
+from ..ui.charts import curve, figure
 from ..ui.frame import ViewFrame
 from ..ui.methods import LOOKS
 from ..ui.wording import MATRIX_NAMES
 from ..views import Chart, Choice, Request, Scene, Slider, Text, View
+from .colours import MARK
 from .slow_parts import cached_job, is_cached
 
 _N, _SUPPORTS, _SIGNALS = 200, 500, 5
@@ -46,16 +47,16 @@ def recovered(matrix: str, m: int, k: int) -> int:
 
 
 def sampled_delta(matrix: str, m: int, k: int) -> float:
-    """Return δ as estimated from random supports."""
+    """Return δ for k spikes as estimated from random supports, which is a lower bound on the true δ."""
     return float(np.abs(stretches(make_matrix(_N, m, 0, matrix), k, _SUPPORTS) - 1).max())
 
 
 def show() -> None:
     st.write(
-        "If two sparse signals give the same $b$, no solver can tell which was measured. **Gaussian** weights are "
-        "drawn from the bell curve, and a **partial DCT** is a random choice of the DCT's waves. **Regular samples** "
-        "are as in lesson 4, and a **blur** averages neighbouring entries. The plots are three ways to judge a matrix "
-        "without solving."
+        "If two sparse signals give the same $b$, no solver can tell which was measured. The plots show three ways to "
+        "judge a matrix before solving anything. Try them on four matrices. A **Gaussian** matrix draws its weights "
+        "from the bell curve. A **partial DCT** measures a random choice of the DCT's waves. **Regular samples** are "
+        "evenly spaced, as in lesson 4. A **blur** averages neighbouring entries."
     )
     ViewFrame(VIEW, has_title=False).show()
 
@@ -84,20 +85,21 @@ def _three_ways_to_judge(matrix: str, m: int, k: int) -> tuple[list[Chart], list
     panels = {
         "Coherence": (
             _heat_map(cosines),
-            f"is the largest |cosine| between two columns, here {cosines.max():.3f}. At exactly 1 they are twins: a "
-            "spike on one gives the same $b$ as a spike on the other, up to its size and sign. The diagonal, "
-            "all ones, is hidden.",
+            f"says how alike the two most similar columns are. It is the |cosine| of their angle, here "
+            f"{cosines.max():.3f}. At 1 they are *twins*: a spike on one looks just like a spike on the other. The "
+            "plot shows every pair of different columns.",
         ),
         "Restricted isometry": (
             _histogram(extremes),
-            f"asks that $A$, with columns of length 1, keep the squared length of every $x$ with {k} spikes within a "
-            f"factor of 1 ± δ. These {_SUPPORTS} random supports reach δ = {np.abs(extremes - 1).max():.2f}. The true "
-            "δ is the worst of all supports, so it is at least that.",
+            "means that $A$ hardly stretches or shrinks a sparse $x$. Scale its columns to length 1. Then "
+            rf"$\delta_K$ (delta) is the furthest that the plotted ratio can get from 1, for any $x$ with K spikes. "
+            rf"We tried {_SUPPORTS} random supports, which show that $\delta_{{{k}}}$ is at least "
+            f"{np.abs(extremes - 1).max():.2f}.",
         ),
-        "The rows needed": (
+        "The measurements needed": (
             _counts(k, m),
-            f"by ℓ1 with a Gaussian matrix are about 2K·ln(N/K), here {rule_of_thumb(k):.0f}. That errs on the safe "
-            "side of the measured curve, where ℓ1 recovers half of the signals. The rule is for random matrices.",
+            f"by ℓ1 are about 2K·ln(N/K), here {rule_of_thumb(k):.0f}, if the matrix is Gaussian. The solid curve "
+            "shows where ℓ1 recovered half of the signals in our trials. The rule asks for more, to be safe.",
         ),
     }
     charts, explanations = [], []
@@ -109,13 +111,17 @@ def _three_ways_to_judge(matrix: str, m: int, k: int) -> tuple[list[Chart], list
 
 
 def _does_delta_decide() -> str:
-    loose, tight = (sampled_delta(matrix, 100, 20) for matrix in ("gaussian", "regular"))
+    loose, tight = (sampled_delta(matrix, 100, 2 * 20) for matrix in ("gaussian", "regular"))
     works, fails = (recovered(matrix, 100, 20) for matrix in ("gaussian", "regular"))
     return (
-        "**Does δ decide? No.** A true δ below 0.41 for 2K spikes guarantees that ℓ1 recovers K (Candès, 2008), but a "
-        f"large one does not rule it out. Take M = 100 and K = 20. The Gaussian matrix shows δ = {loose:.2f}, yet ℓ1 "
-        f"recovers {works} of {_SIGNALS} signals. Regular samples show a smaller δ, {tight:.2f}, yet it recovers "
-        f"{fails}, because their columns come in twins: the aliases of lesson 4."
+        r"**A small δ is a guarantee.** If $\delta_{2K} < \sqrt{2} - 1 \approx 0.41$ and there is no noise, ℓ1 "
+        "recovers every signal with K spikes exactly. The condition is on 2K spikes, twice as many as the plot uses, "
+        "because two such signals can differ in 2K places. Emmanuel Candès proved this in *The restricted isometry "
+        "property and its implications for compressed sensing* (2008).\n\n"
+        r"**A large δ settles nothing.** Take M = 100 and K = 20. For the Gaussian matrix, our random supports give "
+        rf"$\delta_{{40}}$ of at least {loose:.2f}, yet ℓ1 recovers {works} of {_SIGNALS} signals. For regular samples "
+        f"they give less, {tight:.2f}, yet ℓ1 recovers {fails}. That matrix fails because its columns come in twins, "
+        "which are the aliases of lesson 4."
     )
 
 
@@ -141,13 +147,13 @@ def _histogram(extremes: Array) -> go.Figure:
     )
     span = [0, max(2.1, 1.05 * extremes.max())]
     plot = figure("‖Ax‖² ÷ ‖x‖²: near 1 is good", "supports", *bars, height=300, barmode="overlay", xaxis_range=span)
-    return plot.add_vline(1, line=GUIDE_LINE)
+    return plot.add_vline(1, line=MARK)
 
 
 def _counts(k: int, m: int) -> go.Figure:
     ks = np.arange(1, 46)
     lines = (
-        curve(ks, rule_of_thumb(ks), "truth", "2K·ln(N/K)", dash="dash"),
+        curve(ks, rule_of_thumb(ks), "bp", "2K·ln(N/K)", dash="dash"),
         curve(*l1_breaking_points(), "bp", "ℓ1, measured", dots=True),
         curve([k], [m], "adaptive", "your K and M", dots=True).update(
             mode="markers", marker={"size": 14, "line_width": 3}

@@ -7,11 +7,10 @@ import streamlit as st
 from sss_core.imaging import MeasuredImage, measure_image, reconstruct
 from sss_core.signals.samples import photograph
 
-from ..pictures.panels import recorded_panel
 from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
-from ..views import Frame, Picture, Request, Scene, Slider, View
-from .photograph_panels import estimate_panel, truth_panel
+from ..views import Picture, Request, Scene, Slider, View
+from .photograph_panels import estimate_panel, measurements_panel, truth_panel
 from .slow_parts import cached_job, is_cached
 
 SHARES = (1, 2, 5, 10, 15, 20, 30, 40, 50)
@@ -21,15 +20,17 @@ _SIMPLEST = "The simplest picture that fits"
 
 def show() -> None:
     st.write(
-        "**Compressed sensing** measures a signal with fewer numbers than it has unknowns, and computes the rest. "
-        "It rests on two things: the signal is simple in some known way, and each measurement mixes many of its parts."
+        "**Compressed sensing** rebuilds a signal from fewer measurements than it has unknowns. "
+        "Two things make that possible. Each measurement mixes many parts of the signal, and the signal is simple: "
+        "here, most pixels are like their neighbours."
     )
     ViewFrame(VIEW, has_title=False).show()
     st.write(
-        "The next page shows in what way a photograph is simple. Lessons 1 to 5 show why that can be enough, and what "
-        "to measure. Lessons 6 to 9 take four solvers apart, step by step. One is **SSS**, short for "
-        "Solve-Select-Scale. It comes from Mithun Das Gupta's *Solve-Select-Scale: A Three Step Process For Sparse "
-        "Signal Estimation*, which this site calls **the paper**. Linear algebra is all that you need."
+        "The next page shows another way in which photographs are simple. Lessons 1 to 5 show why that can be enough, "
+        "and what to measure. Lessons 6 to 9 take apart four *solvers*, the methods that do the rebuilding, and lesson "
+        "10 says which to use when. One solver is **SSS**, short for Solve-Select-Scale. It comes from Mithun Das "
+        "Gupta's *Solve-Select-Scale: A Three Step Process For Sparse Signal Estimation*, which this site calls "
+        "**the paper**. Linear algebra is all that you need."
     )
     st.caption(
         "The measurements are simulated. Here “simplest” means the least total variation: the sum of the jumps between "
@@ -41,11 +42,8 @@ def show() -> None:
 def compute(request: Request) -> Iterator[Scene]:
     share, sample = request["share"], photograph()
     measured = _measured(share)
-    contents = f"the list b: {len(measured.b):,} numbers"
-    caption = contents if request.on_slide else f"not a picture, but {contents}, a dot each"
-    dots = Frame(recorded_panel(measured).frames[0].picture, caption)
     plain = estimate_panel("least_squares", "Least squares", measured.zero_filled())
-    quick = [truth_panel(), Picture("recorded", "What was measured", [dots]), plain]
+    quick = [truth_panel(), measurements_panel(measured.b), plain]
     if not is_cached(_simplest_panel, share):
         yield Scene([*quick, Picture("tv", _SIMPLEST)], None, previews_all=True)
     simplest = cached_job(request, _simplest_panel, share)

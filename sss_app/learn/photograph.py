@@ -81,14 +81,17 @@ def _conclusion(kept: int, dct_error: str) -> str:
     truth, guessing = samples.photograph().values, ""
     if kept < 100:
         guessed = error_text(relative_error(lowest_dct_terms(truth, kept / 100), truth))
-        guessing = f"Guess the slowest {kept}% of the DCT's waves, and the error grows from {dct_error} to {guessed}. "
+        guessing = (
+            f"If we simply bet on the slowest {kept}% of the DCT's waves, the error grows from {dct_error} to "
+            f"{guessed}. "
+        )
     return (
-        "**Sparsity belongs to the basis.** The photograph is far from sparse in pixels, and close to sparse in "
+        "**Sparsity depends on the basis.** The photograph is far from sparse in pixels, and close to sparse in "
         "wavelets: its smooth parts need few ripples. JPEG makes files small in much this way, with the DCT.\n\n"
         "**This is compression, and not yet compressed sensing.** To pick the largest coefficients we first measured "
-        f"every pixel. Before measuring, we do not know which will be large. {guessing}Compressed sensing takes "
-        "mixtures of them all, a few for each large one, and works out afterwards which were large. From here on, $x$ "
-        "is the vector of coefficients."
+        f"every pixel. Before measuring, we do not know which will be large. {guessing}Compressed sensing "
+        "measures mixtures of all the coefficients, and works out afterwards which were large. It needs a few "
+        "measurements for each large one. From here on, the signal is its vector of coefficients, and is called $x$."
     )
 
 

@@ -18,18 +18,20 @@ _SPIKE_COUNTS = {"sparse": 20, "paper": 300}
 _NOISE_SLIDERS = {"sparse": "sigma", "paper": "paper_sigma"}
 _MOST_MEASUREMENTS, _TRIES = 500, 21
 _CONCLUSION = (
-    "Noise too faint to see takes the count to 500, for either signal. $s(x)$ weighs each entry by its size, and "
-    "rises with the noise by degrees. SSS, in lesson 7, is built on $s(x)$.\n\n"
-    "**Estimating s(x) without finding x.** Miles Lopes showed how. A measurement with weights from the bell curve has "
-    r"a mean square of $\|x\|_2^2$. One with weights from the Cauchy distribution, whose tails are far longer, has a "
-    r"median size of $\|x\|_1$."
+    "Even noise that is too faint to see takes the count to 500. But $s(x)$ weighs each entry by its size, so it "
+    "rises only gradually. SSS, in lesson 7, is built on $s(x)$.\n\n"
+    "**We can estimate s(x) without finding x**, as Miles Lopes showed. Take two kinds of measurement. For the first, "
+    r"draw the weights from the bell curve: the mean square of these measurements is about $\|x\|_2^2$. For the "
+    "second, draw them from the Cauchy distribution, which now and then gives a huge weight: the median size of these "
+    r"is about $\|x\|_1$."
 )
 
 
 def show() -> None:
     st.write(
-        r"We can count the non-zero entries, which is written $\|x\|_0$. Or we can measure "
-        r"$s(x) = \|x\|_1^2 / \|x\|_2^2$, which is $K$ for $K$ spikes of one size, and less if their sizes differ."
+        r"To say how sparse $x$ is, we can count its non-zero entries. Or we can take the ratio "
+        r"$s(x) = \|x\|_1^2 / \|x\|_2^2$, which is $K$ for $K$ spikes of one size, and less if their sizes differ. "
+        "Now add *noise*: a small random number on every entry, of typical size σ (sigma)."
     )
     ViewFrame(VIEW, has_title=False).show()
 
@@ -55,8 +57,9 @@ def compute(request: Request) -> Iterator[Scene]:
         yield scene(None)
     low, estimate, high = np.percentile(lopes_estimates(cached_job(request, sketches, k), sigma, count), [10, 50, 90])
     yield scene(
-        f"From {count} measurements of each kind, the median of {_TRIES} tries is **{estimate:.0f}**, against the true "
-        f"{soft_sparsity(noisy):.0f}. The middle 80% give {low:.0f} to {high:.0f}."
+        f"We tried that {_TRIES} times, with {count} measurements of each kind. The median estimate is "
+        f"**{estimate:.0f}**, and the true $s(x)$ is {soft_sparsity(noisy):.0f}. The middle 80% of the estimates lie "
+        f"between {low:.0f} and {high:.0f}."
     )
 
 
@@ -102,7 +105,7 @@ VIEW = View(
         Choice("signal", "Spikes", {"sparse": "20 of 500", "paper": "The paper's 300 of 500"}, main=True),
         _noise_slider("sparse", 0.002),
         _noise_slider("paper", 0.07),
-        Slider("sketch", "Lopes's measurements", 10, _MOST_MEASUREMENTS, default=200, main=True),
+        Slider("sketch", "Measurements for estimating s(x)", 10, _MOST_MEASUREMENTS, default=200, main=True),
     ],
     compute,
     question="How sparse is a signal whose zeros are not quite zero?",

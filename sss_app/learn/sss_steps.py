@@ -4,14 +4,17 @@ from ..ui.control_widgets import page_control
 from ..views import Choice
 from .sss_views import collapse, count, derivation, phases, refit, teeth
 
-TABS = {
+_MAIN_TABS = {
     "steps": ("The three steps", phases),
-    "cost": ("Where they come from", derivation),
-    "teeth": ("The saw-tooth", teeth),
     "count": ("Why ρ stays high", count),
     "refit": ("Our refit", refit),
     "collapse": ("Where it fails", collapse),
 }
+_OPTIONAL_TABS = {
+    "cost": ("Optional: the derivation", derivation),
+    "teeth": ("Optional: the saw-tooth", teeth),
+}
+TABS = _MAIN_TABS | _OPTIONAL_TABS
 VIEW = phases.VIEW  # The first tab's title and question are the whole lesson's.
 
 
@@ -21,5 +24,9 @@ def show() -> None:
 
 
 def views_after(run: str) -> list[tuple[str, dict[str, str]]]:
-    """Return the views that follow this one, each as its title and the setting that opens it."""
-    return [(TABS[name][0], {"run": name}) for name in list(TABS)[list(TABS).index(run) + 1 :]]
+    """Return the views that Next leads through, each as its title and the setting that opens it.
+
+    Next never leads to an optional tab. From one, it leads back to the tab that follows the three steps.
+    """
+    names = list(_MAIN_TABS)
+    return [(TABS[name][0], {"run": name}) for name in names[names.index(run) + 1 if run in names else 1 :]]

@@ -95,7 +95,7 @@ def spectrum_figure(seen: Sampled) -> go.Figure:
         width=1.5,
     )
     axes = {"xaxis_exponentformat": "none", "yaxis_range": [0, max(1.35, 1.05 * sizes.max())]}
-    return figure("frequency, Hz", "height", line, markers(truth, "truth", "a true tone", 14), height=270, **axes)
+    return figure("frequency, Hz", "match", line, markers(truth, "truth", "a true tone", 14), height=270, **axes)
 
 
 def finding(seen: Sampled) -> str:
@@ -105,5 +105,5 @@ def finding(seen: Sampled) -> str:
         peaks = f"Of the 3 strongest peaks, {seen.verdict}."
         if floor >= sizes[list(TONES)].min():
             return f"With so few samples the aliases reach {floor:.2f}, which is above a true tone. {peaks}"
-        return f"The aliases sink into a floor of at most {floor:.2f}. {peaks}"
+        return f"The aliases are spread thinly, and reach at most {floor:.2f}. {peaks}"
     return f"{seen.ties} frequencies match the samples equally well, and nothing says which 3 are true."

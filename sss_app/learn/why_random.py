@@ -12,9 +12,9 @@ COUNTS = (25, 50, 100, 200, 400, 800, 1600)
 
 def show() -> None:
     st.write(
-        "This sound is sparse in frequency: it holds three tones. So $x$ lists each frequency's strength, and each row "
-        "of $A$ is one instant. **Nyquist's rule** asks for regular samples at more "
-        f"than twice the highest frequency, here over {2 * tones.TONES.max():,} a second. With fewer, other tones pass "
+        "This sound is sparse in frequency: it holds three tones. So $x$ lists each frequency's strength, and each "
+        "measurement is a *sample*, the sound's value at one instant. **Nyquist's rule** asks for regular samples at "
+        f"over twice the highest frequency, here over {2 * tones.TONES.max():,} a second. With fewer, other tones pass "
         "through the same samples. Such an impostor is an **alias**."
     )
     frame = ViewFrame(VIEW, has_title=False)
@@ -25,9 +25,9 @@ def show() -> None:
         column.write(f"**{label}**")
         column.audio(sound, sample_rate=tones.RATE, alt=label)
     st.write(
-        "The upper plots show how well each frequency matches one second of samples. The players sound their "
-        "three strongest peaks, taking the lowest of equals. **Randomness does not remove the aliasing; it spreads "
-        "it** into a floor, and with enough samples the true tones stand above that."
+        "The upper plots show how well each frequency matches one second of samples. You hear the three "
+        "that match best, or the lowest three if there is a tie. **Random times do not remove the aliases. They spread "
+        "them thinly over all frequencies**, and with enough samples the true tones stand out above them."
     )
 
 

@@ -75,8 +75,8 @@ def curve(x: Any, y: Any, method: str, name: str = "", dots: bool = False, **lin
 
 
 def split_bars(x: Array, y: Array, chosen: Array, method: str, name: str) -> list[go.Bar]:
-    """The `chosen` bars in a method's colour, and the rest in grey."""
+    """The `chosen` bars in a method's colour, and the rest in a paler shade of it."""
     return [
         go.Bar(x=x[chosen], y=y[chosen], width=0.8, marker_color=LOOKS[method].colour, name=name),
-        go.Bar(x=x[~chosen], y=y[~chosen], width=0.8, marker_color="rgba(134,140,150,0.5)", name="left out"),
+        go.Bar(x=x[~chosen], y=y[~chosen], width=0.8, marker_color=LOOKS[method].colour, opacity=0.3, name="left out"),
     ]

@@ -1,5 +1,7 @@
 """Every preset, exercise and lesson step shows what its text says."""
 
+import math
+
 import numpy as np
 import pytest
 
@@ -92,9 +94,9 @@ def test_too_large_a_k_fails_without_noise_once_m_is_small():
 
 
 def test_delta_does_not_decide_recovery():
-    loose, tight = (isometry.sampled_delta(matrix, 100, 20) for matrix in ("gaussian", "regular"))
+    loose, tight = (isometry.sampled_delta(matrix, 100, 2 * 20) for matrix in ("gaussian", "regular"))
     works, fails = (isometry.recovered(matrix, 100, 20) for matrix in ("gaussian", "regular"))
-    assert (tight < loose, works, fails) == (True, 5, 0)
+    assert (math.sqrt(2) - 1 < tight < loose, works, fails) == (True, 5, 0)
 
 
 def test_regular_samples_alias_and_as_many_random_ones_do_not():
@@ -113,7 +115,7 @@ def test_the_rule_of_thumb_errs_on_the_safe_side_of_the_stored_map():
 
 def test_aliases_are_not_said_to_sink_when_they_outgrow_a_tone():
     assert "above a true tone" in tones.finding(tones.sampled(25, True))
-    assert "sink into a floor" in tones.finding(tones.sampled(400, True))
+    assert "spread thinly" in tones.finding(tones.sampled(400, True))
 
 
 @pytest.mark.slow

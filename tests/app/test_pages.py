@@ -62,6 +62,14 @@ def test_next_goes_through_the_views_of_sss_before_the_next_lesson():
     assert "CoSaMP (Needell and Tropp)" in text_of(app)
 
 
+@pytest.mark.parametrize("run", ["steps", "cost", "teeth"])
+def test_next_skips_the_optional_views_of_sss_and_leads_back_from_them(run):
+    app = opened("learn", step="sss", run=run)
+    assert any("This tab is optional" in each.value for each in app.markdown) == (run != "steps")
+    button(app, "Next: Why ρ stays high").click().run()
+    assert app.session_state.run == "count"
+
+
 @pytest.mark.parametrize(("page", "query"), [("unknown_k", {}), ("paper", {"experiment": "grid"})])
 def test_an_experiment_keeps_its_trials_and_seed_in_its_address(page, query):
     app = opened(page, trials="3", **query)

@@ -1,16 +1,16 @@
 """What lessons 6 to 9 and the exercises say is true at every position of their controls, and each cause has a check."""
 
 import math
-import re
 
 import numpy as np
 import pytest
 from scipy import optimize
 
 from sss_app.learn import adaptive_steps, cosamp_steps, fista_steps
-from sss_app.learn.sss_views import collapse, count, derivation, phases, small_run, teeth
+from sss_app.learn.sss_views import collapse, count, derivation, small_run, teeth
 from sss_app.learn.sss_views.push import run_pushing
 from sss_app.learn.sss_views.small_run import PROBLEM, SCHEDULE, replay
+from sss_app.views import Chart
 from sss_core import make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.inputs import as_sensing
 from sss_core.linalg.systems import accurate_system
@@ -53,8 +53,6 @@ def test_each_step_does_what_its_sentence_says_in_every_iteration(iterations):
         assert step.x.all()
         assert np.count_nonzero(step.after) == step.rho
         assert np.sum(np.abs(step.after) > np.abs(step.x)) == step.rho - 1
-        one, eta, pull, rho = map(float, re.findall(r"[\d.]+", phases._select(step)[1][1]))
-        assert math.ceil(one + eta * pull) == rho
 
 
 def test_the_slide_opens_on_an_iteration_whose_largest_entries_are_the_spikes():
@@ -62,8 +60,9 @@ def test_the_slide_opens_on_an_iteration_whose_largest_entries_are_the_spikes():
     assert set(np.argsort(-np.abs(step.x))[: small_run.K]) == set(np.flatnonzero(PROBLEM.x))
     for phase in ("solve", "select", "scale"):
         made = lesson_scene(on_slide=True, step="sss", phase=phase)
-        assert made.finding.startswith(phase.title())
-        assert len(made.panels) == 1
+        assert made.label.startswith(phase.title())
+        assert all(isinstance(panel, Chart) for panel in made.panels)
+        assert len(made.finding.split()) < 50
     with pytest.raises(ValueError, match="`run` must be"):
         lesson_scene(step="sss", run="collapses")
 
@@ -133,7 +132,7 @@ def test_pushing_all_is_the_published_run():
     p = count.PROBLEM
     real = solve(p.A, p.b, "sss", refit=False, eta_end=SCHEDULE.eta_end, epsilon=SCHEDULE.epsilon)
     np.testing.assert_array_equal(count.pushed("all").rho, real.trace.rho)
-    assert all(-0.5 < share < 1.5 for which in ("all", "spikes", "none") for share in count.pushed(which).shares)
+    assert all(-0.5 < pull < 1.5 for which in ("all", "spikes", "none") for pull in count.pushed(which).pulls)
 
 
 def test_least_squares_zeroes_the_false_entries_given_every_spike_and_no_noise():

@@ -107,7 +107,7 @@ def test_the_navigation_and_the_save_menu_stay_where_they_are(visit, site):
 def test_every_lesson(visit, site, finger):
     page = visit(f"{site.url}/learn", **SCREEN)
     expect(page.get_by_role("heading", name="What is compressed sensing?")).to_be_visible()
-    for _ in range(17):
+    for _ in range(15):
         check_with_axe(page)
         check_on_a_phone(page, finger, dragged=())
         following = page.get_by_role("button", name="Next: ")
@@ -118,6 +118,14 @@ def test_every_lesson(visit, site, finger):
     expect(page.get_by_role("heading", name="Predict, then try")).to_be_visible()
     check_with_axe(page)
     check_on_a_phone(page, finger)
+
+
+@pytest.mark.parametrize("query", ["phase=select", "run=cost", "run=teeth"])
+def test_the_parts_of_the_lesson_on_sss_that_next_does_not_visit(visit, site, finger, query):
+    page = visit(f"{site.url}/learn?step=sss&{query}", **SCREEN)
+    expect(page.get_by_role("button", name="Next: Why ρ stays high")).to_be_visible()
+    check_with_axe(page)
+    check_on_a_phone(page, finger, dragged=())
 
 
 def test_reload_and_back_keep_the_clicked_spikes(visit, site):

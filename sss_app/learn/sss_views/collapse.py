@@ -13,10 +13,11 @@ from sss_core.solvers.refit import refit
 from ...playground.landmarks import best_iteration
 from ...playground.links import playground_link
 from ...playground.settings import Settings
-from ...ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
+from ...ui.charts import GUIDE_LINE, curve, figure, markers, stems
 from ...ui.frame import ViewFrame
 from ...ui.wording import error_text
 from ...views import Chart, Request, Scene, Slider, Text, View
+from ..colours import MARK
 from ..slow_parts import cached_job
 
 SETTINGS = Settings(k=60, m=400)
@@ -64,17 +65,17 @@ def compute(request: Request) -> Scene:
     signal = figure("position", "value", *spikes, height=280, xaxis_exponentformat="none", yaxis_range=[-1.4, 1.4])
     lines = (
         curve(numbers, rho, "sss", "ρ", dots=True),
-        curve(numbers, held, "adaptive", "spikes held"),
+        curve(numbers, held, "truth", "true spikes held", width=3),
         curve([numbers[0], numbers[-1]], [SETTINGS.k] * 2, "truth", "K").update(line=GUIDE_LINE),
     )
     counts = figure("iteration", "count", *lines, height=280)
-    counts.add_vline(number, line={"color": HIGHLIGHT, "width": 3}, layer="below")
+    counts.add_vline(number, line=MARK, layer="below")
     return Scene(
         [
             Chart("signal", signal, "SSS's estimate against the truth", width=7),
             Chart("counts", counts, "ρ and the spikes held", width=5),
         ],
-        f"In iteration {number} Select keeps ρ = {rho[moment]}, with {held[moment]} of the {SETTINGS.k} spikes.",
+        f"In iteration {number} SSS keeps ρ = {rho[moment]} entries, with {held[moment]} of the {SETTINGS.k} spikes.",
         details=[Text("explanation", _explanation(run), is_fixed=True)],
         label=f"Iteration {number}",
     )
@@ -85,12 +86,13 @@ def _explanation(run: Collapse) -> str:
     assert result.x_before_refit is not None
     error = relative_error(result.x, truth)
     return (
-        "**The collapse.** One swing takes ρ below K and cuts real spikes. With those missing, Solve pulls the rest "
-        "back less, so Select counts fewer still. At ρ = 1 Scale has nothing to push, and ρ never comes back: the run "
-        f"ends with {spike_counts(result.x_before_refit, truth).found} of the spikes.\n\nOur refit starts from the "
-        "*best iterate*, the one with the least residual, which takes no truth to find. "
-        f"Here that is number {list(iterates)[_AROUND]}, and its refit is "
-        f"{'exact' if error < 1e-6 else error_text(error) + ' off'}, while least squares on the last is "
+        "**The collapse.** The count ρ swings up and down. One swing takes it below K, so true spikes are cut. With "
+        "those missing, Solve pulls the other entries back less, and Select counts fewer still. At ρ = 1 Scale has "
+        "nothing to push, so the count never recovers. The run "
+        f"ends with {spike_counts(result.x_before_refit, truth).found} of the spikes.\n\nThat is why our refit "
+        "starts from the guess that fitted the measurements best, which the playground calls the *best iterate*. "
+        f"Here it came in iteration {list(iterates)[_AROUND]}, and its refit is "
+        f"{'exact' if error < 1e-6 else error_text(error) + ' off'}. Least squares on the last guess would be "
         f"{error_text(error_from_the_last)} off."
     )
 
@@ -98,7 +100,11 @@ def _explanation(run: Collapse) -> str:
 VIEW = View(
     "learn",
     "Where SSS fails",
-    [Slider("moment", "Iterations into this part of the run", 0, 2 * _AROUND, default=_AROUND, main=True)],
+    [
+        Slider(
+            "moment", "Iteration, counted from shortly before the collapse", 0, 2 * _AROUND, default=_AROUND, main=True
+        )
+    ],
     compute,
     selector={"step": "sss", "run": "collapse"},
 )

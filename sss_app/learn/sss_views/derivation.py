@@ -19,21 +19,22 @@ ENTRY = Slider("entry", "The entry xᵢ that Solve gave", 0.1, 1.5, step=0.1, de
 # Each step of the derivation: a heading that says how rigorous it is, its text, and its equations.
 _TO_THE_COST = (
     (
-        "1. A bound",
-        "Lesson 3's $s(x)$ is at most the number of non-zero entries. Take its logarithm. While no entry is larger "
-        r"than 1, $\log \|x\|_1^2$ is at least the sum of $\log x_i^2$ over the non-zero entries.",
+        "1. A lower bound on the count",
+        "Lesson 3's $s(x)$ is never more than the number of non-zero entries. Take its logarithm. If no entry is "
+        "larger than 1, that is at least the second line below, where the sum is over the non-zero entries.",
         (r"\log s(x) = \log \|x\|_1^2 - \log \|x\|_2^2", r"\ge \textstyle\sum \log x_i^2 - \log \|x\|_2^2"),
     ),
     (
-        "2. A heuristic",
-        "The paper raises that bound, by minimising its negative: the *penalty* $f$. This seems backwards, and is not "
-        "a proof. $f$ charges dearly for small non-zero entries; it is Select's cut that makes zeros.",
+        "2. A penalty",
+        "The paper chooses to make that second line large. So it flips the sign, calls the result the *penalty* $f$, "
+        "and makes $f$ small. Nothing proves that this gives a sparse answer. What $f$ does is to punish entries that "
+        "are small but not zero.",
         (r"f(x) = \log \|x\|_2^2 - \textstyle\sum \log x_i^2",),
     ),
     (
-        "3. A split",
-        "Fitting $b$ and lowering $f$ at once is hard. Give each job its own copy of the signal, $x$ to fit and $c$ "
-        "to be sparse, and tie them with a coupling η that grows. Their sum is the *cost* $J$.",
+        "3. Two copies of the signal",
+        "It is hard to fit $b$ and lower $f$ at once. So one copy, $x$, fits $b$, and another, $c$, lowers $f$. A "
+        "third term, the *tie*, keeps them close. The three add up to the cost $J$.",
         (r"J = \underbrace{\tfrac12\|Ax - b\|^2}_\text{fit} + \underbrace{\eta\|c - x\|^2}_\text{tie} + f(c)",),
     ),
 )
@@ -45,8 +46,9 @@ _TO_THE_STEPS = (
     ),
     (
         "5. Select is a heuristic",
-        "Hold $x$ still. Set the derivative of $J$ in $c_i$ to zero (a), then sum over the ρ kept entries (b). That "
-        "holds for the best $c$. Select puts the old $c$ into (b), and reads off ρ.",
+        "Hold $x$ still. At the best $c$, the derivative of $J$ in each kept entry is zero, which gives (a). Adding "
+        "(a) over the ρ kept entries gives (b). Select does not know the best $c$, so it puts the last guess into (b), "
+        "and solves for ρ.",
         (
             r"\text{(a)}\ \ \eta\, c_i (c_i - x_i) = 1 - c_i^2 / \|c\|_2^2",
             r"\text{(b)}\ \ \eta\, c^\top (c - x) = \rho - 1",
@@ -54,8 +56,8 @@ _TO_THE_STEPS = (
     ),
     (
         "6. Scale is an approximation",
-        "Pretend that the largest entry makes up all of $\\|c\\|_2$. Then (a) says to copy that entry. For the other "
-        "kept ones it becomes (c): the tug in the picture.",
+        "Pretend that the largest entry makes up all of $\\|c\\|_2$. Then the right side of (a) is 0 for that entry, "
+        "so it is not pushed. For every other entry it is 1, which is the push of 1 unit in (c).",
         (r"\text{(c)}\ \ \eta\, c_i (c_i - x_i) = 1",),
     ),
 )
@@ -63,8 +65,9 @@ _TO_THE_STEPS = (
 
 def show() -> None:
     st.write(
-        "**Why these three steps?** They take turns at one cost $J$, built below from $s(x)$. For one kept entry, it "
-        "comes down to a tug between a *tie* to $x_i$ and a *penalty* on being small. Step 6 below leads there."
+        "**This tab is optional.** It shows where the three steps come from. They take turns at lowering one score, "
+        "called the *cost*. For a single kept entry, the cost has two parts: a *tie* that holds it near $x_i$, and a "
+        "*penalty* that grows as it nears zero. Scale moves the entry to where their sum is least."
     )
     ViewFrame(VIEW, has_title=False).show()
     for heading, row in (("From s(x) to the cost", _TO_THE_COST), ("From the cost to the steps", _TO_THE_STEPS)):
@@ -78,13 +81,14 @@ def compute(request: Request) -> Scene:
     entry = request["entry"]
     panels = explained(
         Chart("tug", _cost_terms_figure(entry), "The tie, the penalty and their sum for one entry"),
-        f"However small an entry, Scale puts it beyond $1/\\sqrt\\eta$ = {ETA**-0.5:g}.\n\n"
-        "The penalty pushes away from zero. The zeros come from Select's cut.",
+        f"The penalty is what pushes an entry away from zero. However small the entry was, it ends up larger than "
+        f"$1/\\sqrt\\eta$ = {ETA**-0.5:g}.\n\n"
+        "So the penalty makes no zeros. They come from keeping only ρ entries.",
         [r"\text{tie} = \eta\,(c_i - x_i)^2", r"\text{penalty} = -\log\, c_i^2"],
     )
     finding = (
-        f"At η = {ETA:g} the tie and the penalty add up to the least at {scaled(entry):.2f}, and that is where Scale "
-        f"puts an entry of {entry:g}."
+        f"With η = {ETA:g}, the sum of the tie and the penalty is least at {scaled(entry):.2f}. So Scale moves an "
+        f"entry of {entry:g} to {scaled(entry):.2f}."
     )
     return Scene(panels, finding)
 
@@ -104,8 +108,8 @@ def _cost_terms_figure(entry: float) -> go.Figure:
     tie, penalty = ETA * (c - entry) ** 2, -np.log(c**2)
     total = tie + penalty
     lines = (
-        curve(c[:-1], tie[:-1], "truth", "tie", dash="dash"),
-        curve(c[:-1], penalty[:-1], "truth", "penalty", dash="dot"),
+        curve(c[:-1], tie[:-1], "least_squares", "tie", dash="dash"),
+        curve(c[:-1], penalty[:-1], "sss", "penalty", dash="dot"),
         curve(c[:-1], total[:-1], "sss", "their sum", width=3),
         go.Scatter(x=c[-1:], y=total[-1:], mode="markers", marker={"color": HIGHLIGHT, "size": 14}, name="Scale"),
     )

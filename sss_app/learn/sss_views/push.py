@@ -13,7 +13,7 @@ from sss_core.solvers import sss
 
 class Pushed(NamedTuple):
     rho: Array  # at each iteration
-    shares: Array  # each entry's term in the last Select's sum
+    pulls: Array  # each entry's term in the last Select's sum
     c: Array  # the guess that the last Select saw
 
 

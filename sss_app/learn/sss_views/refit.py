@@ -17,8 +17,8 @@ def show() -> None:
     st.write("**Can the false entries be cleared away?** Yes, by a step that we add. It is not in the paper.")
     ViewFrame(VIEW, has_title=False).show()
     st.write(
-        "If $b$ is still not fitted, the refit takes one more Solve to look for missing spikes. "
-        "The playground says how many it added."
+        "If its answer still does not fit the measurements, the refit runs Solve once more, to look for missing "
+        "spikes. The playground says how many spikes it found that way."
     )
 
 
@@ -31,8 +31,9 @@ def compute(request: Request) -> Scene:
         Chart("answer", plot, "The answer against the truth"),
         "The *refit* keeps SSS's positions and finds new values for them by least squares. Then it drops the "
         "entries that the fit hardly needs.\n\n"
-        f"SSS has turned {len(x)} unknowns into {steps[-1].rho}, for {len(PROBLEM.b)} equations. With every spike "
-        "among them and no noise, least squares gives each false entry the value zero.",
+        f"Why does that work? SSS has narrowed {len(x)} unknowns down to {steps[-1].rho}, and there are still "
+        f"{len(PROBLEM.b)} equations. If every spike is among them and there is no noise, least squares gives each "
+        "false entry the value zero.",
     )
     finding = (
         f"This answer has {found} of the {K} spikes and {false} false entries, and is "

@@ -20,11 +20,22 @@ CLEAREST_ITERATION = 60
 
 @dataclass(frozen=True)
 class Iteration:
+    number: int
     eta: float
     before: Array
     x: Array
     rho: int
     after: Array
+
+    @property
+    def pulls(self) -> Array:
+        """Each entry's term in Select's sum: η, times its size in the guess, times how far Solve moved it back."""
+        return self.eta * self.before * (self.before - self.x)
+
+    @property
+    def pushes(self) -> Array:
+        """The same measure of how far Scale moved each entry out."""
+        return self.eta * self.after * (self.after - self.x)
 
 
 @cache
@@ -33,9 +44,10 @@ def whole_run() -> tuple[Result, list[Step]]:
     return solve(PROBLEM.A, PROBLEM.b, "sss", normalize=False, callback=steps.append, **asdict(SCHEDULE)), steps
 
 
+@cache
 def replay(number: int) -> Iteration:
     steps = whole_run()[1]
     c, eta = steps[number - 2].x if number > 1 else np.ones(len(PROBLEM.x)), steps[number - 1].eta or 0.0
     x = sss.solve(accurate_system(as_sensing(PROBLEM.A), PROBLEM.b).misfit(c, eta), c, eta)
     rho = sss.select(c, x, eta)
-    return Iteration(eta, c, x, rho, sss.scale(x, rho, eta))
+    return Iteration(number, eta, c, x, rho, sss.scale(x, rho, eta))
