@@ -12,8 +12,20 @@ from sss_core.readers import LoadedSignal, ReadError, ReadOptions, Source, read_
 from sss_core.signals.timeline import on_a_grid
 
 MOST_SAMPLES = 2**18
-_LABELS = {"b_name": "Column of values", "decimal": "Decimal mark", "sheet": "Sheet", "lines": "Lines to read"}
-_DECIMALS = {"detect": None, "point": ".", "comma": ","}
+_LABELS = {
+    "b_name": "Column of values",
+    "decimal": "Decimal mark",
+    "day_first": "Order of dates",
+    "delimiter": "Separator",
+    "sheet": "Sheet",
+    "lines": "Lines to read",
+}
+_CHOICES: dict[str, dict[str, Any]] = {
+    "decimal": {"point": ".", "comma": ","},
+    "day_first": {"day first": True, "month first": False},
+    "delimiter": {name: name for name in ("comma", "semicolon", "tab", "space")},
+}
+_HINTS = {"b_name": "its name or number", "sheet": "the first", "lines": "all, or as 5-120"}
 _FILE, _MICROPHONE, _LATEST = "signal_file", "signal_microphone", "signal_latest"
 
 
@@ -55,14 +67,19 @@ def ask() -> Request:
     )
     sound = middle.audio_input("Or record a few seconds", key=_MICROPHONE, on_change=_changed, args=(_MICROPHONE,))
     with right.popover("Reading options", width="stretch"):
-        options = {"decimal": _DECIMALS[st.selectbox(_LABELS["decimal"], list(_DECIMALS), key="signal_decimal")]}
-        for name, hint in (("b_name", "its heading or number"), ("sheet", "the first"), ("lines", "all, or as 5-120")):
-            options[name] = st.text_input(_LABELS[name], placeholder=hint, key=f"signal_{name}").strip() or None
+        options = {name: _option(name) for name in _LABELS}
     if sound and (not file or st.session_state.get(_LATEST) == _MICROPHONE):
         return Request(Source("Your recording", sound.getvalue()), {}, sound.file_id)
     if file:
         return Request(Source(file.name, file.getvalue()), options, repr((file.file_id, options)))
     return Request(Source("example.csv", example_csv()), {}, "example", is_example=True)
+
+
+def _option(name: str) -> Any:
+    label, key = _LABELS[name], f"signal_{name}"
+    if name in _CHOICES:
+        return _CHOICES[name].get(st.selectbox(label, ["detect", *_CHOICES[name]], key=key))
+    return st.text_input(label, placeholder=_HINTS[name], key=key).strip() or None
 
 
 def advice(error: ValueError) -> str:
@@ -74,4 +91,4 @@ def advice(error: ValueError) -> str:
 def _changed(key: str) -> None:
     st.session_state[_LATEST] = key
     if key == _FILE:  # Reset the reading options, since those for the last file could misread the next.
-        st.session_state.update({f"signal_{name}": "" for name in _LABELS} | {"signal_decimal": "detect"})
+        st.session_state.update({f"signal_{name}": "detect" if name in _CHOICES else "" for name in _LABELS})

@@ -15,6 +15,7 @@ from ..views import Download
 from . import own_input, own_run, own_view, sounds
 
 _HEAVY_BYTES, _HEAVY_SAMPLES = 2**20, 20_000
+_MAY_UNPACK_TO_MORE = (b"PK", b"\x1f\x8b", b"MATLAB")
 
 
 def show() -> None:
@@ -26,7 +27,7 @@ def show() -> None:
     # Streamlit shows what the last run drew until it is drawn over, so empty the place of another signal's answer.
     place = st.empty() if is_new else st.container()
     try:
-        is_heavy = len(request.source.data) > _HEAVY_BYTES or request.source.data.startswith(b"PK")
+        is_heavy = len(request.source.data) > _HEAVY_BYTES or request.source.data.startswith(_MAY_UNPACK_TO_MORE)
         signal = progress.remembered("signal_read", request.identity, lambda _: request.read(), Cost.heavy_if(is_heavy))
     except ValueError as error:
         st.session_state.pop("signal_run", None)

@@ -7,7 +7,7 @@ from .picture import Picture, read_picture
 from .preview import Preview
 from .problem import LoadedProblem, read_problem
 from .scan import LoadedScan, read_scan
-from .series import LoadedSignal, read_signal
+from .signal import LoadedSignal, read_signal
 from .source import Source
 from .weights import read_weights
 

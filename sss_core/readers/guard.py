@@ -23,6 +23,11 @@ class Guard:
     allows_gaps: bool = False  # NaN stands for what was not measured.
     allows_infinity: bool = False  # So does infinity in a scan, where it is −log 0.
     most_dimensions: int = 2
+    most_samples: int | None = None  # If set, a table holds a signal, and is read no further than this.
+
+    @property
+    def holds_signal(self) -> bool:
+        return self.most_samples is not None
 
     def within(self, part: str) -> "Guard":
         return replace(self, where=f"{self.where}, {part}")

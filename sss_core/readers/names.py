@@ -40,9 +40,13 @@ def names_labels(name: str) -> bool:
     return names_an_index(name) or names_time(name) or _CASE.fullmatch(name) is not None
 
 
+def names_an_axis(name: str) -> bool:
+    return names_labels(name) or _AXIS.fullmatch(name) is not None
+
+
 def name_axis_and_values(first: str, second: str) -> bool:
     """Whether two headings name an axis and its values, as "wavelength, counts" do and "energy, error" do not."""
-    return bool(names_labels(first) or _AXIS.fullmatch(first)) and not _UNCERTAINTY.search(second)
+    return names_an_axis(first) and not _UNCERTAINTY.search(second)
 
 
 def are_default_names(names: list[str] | None) -> bool:

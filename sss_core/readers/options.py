@@ -35,6 +35,7 @@ class ReadOptions:
     transpose: bool = False
     lines: str | None = None
     leave_out: Sequence[str] = ()
+    day_first: bool | None = None  # For a signal's dates: whether 01/02/2024 is in February.
 
     @property
     def line_range(self) -> tuple[int, int]:

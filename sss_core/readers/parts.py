@@ -35,6 +35,8 @@ class Reading:
     are_names_sure: bool = True  # If False, the column names may be a title or a remark.
     columns: Sequence[int] | None = None  # See `column_numbers`.
     grid: Grid = field(default_factory=Grid)
+    times: np.ndarray | None = None  # For a signal: a number or a date for each row.
+    time_name: str = ""
 
     @property
     def column_numbers(self) -> Sequence[int]:
@@ -84,6 +86,7 @@ class Part:
     # Returns a part of the array in its stored type, without loading the rest. Not every format can.
     load: Callable[[Index], np.ndarray] | None = None
     attributes: dict[str, str] = field(default_factory=dict)  # What the file says of it, such as its "units".
+    is_text: bool = False  # A table in a text file, which is the file's only part.
 
 
 def stored_part(

@@ -34,6 +34,10 @@ def test_sound_is_thinned_heard_by_its_owner_only_and_gone_after_a_refusal():
     assert not (words_of_view(app) or app.download_button or app.slider)
     assert "could not be filled" in app.text_input(key="signal_b_name").set_value("b").run().error[0].value
 
+    upload(app, "dates.csv", "".join(f"{day}/1/2024,{TONE[day]}\n" for day in range(1, 13)).encode())
+    assert "**Order of dates**" in app.error[0].value
+    assert "to 2024-12-01" in app.selectbox(key="signal_day_first").set_value("month first").run().text[0].value
+
     app.audio_input(key="signal_microphone").set_value(("a.wav", own_files.as_wav(TONE, 16000), "audio/wav")).run()
     assert "Your recording" in app.text[0].value and "✓" in words_of_view(app)
 

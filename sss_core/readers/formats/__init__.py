@@ -12,6 +12,7 @@ from ..parts import Part
 from ..source import Source
 from .archive import open_archive
 from .encoding import decode
+from .json_table import json_table
 from .matlab import is_matlab, matlab_parts
 from .matlab_v73 import is_matlab_v73, matlab_v73_parts
 from .matrix_market import is_matrix_market, matrix_market_part
@@ -69,6 +70,8 @@ def open_parts(source: Source, options: ReadOptions, guard: Guard, was_zipped: b
     if is_octave_text(data) and not is_table:
         return octave_parts(data, options, guard)
     text = decode(data, options.encoding, guard)
+    if guard.holds_signal and (table := json_table(text, options)):
+        return [table]
     return (not options.lines and printed_parts(text)) or [text_part(text, options)]
 
 

@@ -10,7 +10,7 @@ from .encoding import Text
 _CHUNK = 2**20
 _FILLERS = b',;|" \t\x0b\x0c\x1a'
 _OPENS_A_ROW = np.ones(256, bool)
-_OPENS_A_ROW[list(b"\n#%/")] = False
+_OPENS_A_ROW[list(b"\n#%/`")] = False
 
 
 def count_rows(text: Text, options: ReadOptions) -> int:

@@ -41,7 +41,7 @@ def find_factor(text: Text, options: ReadOptions) -> Factor | None:
 def scaled(reading: Reading, factor: Factor) -> Reading:
     with np.errstate(all="ignore"):
         values = reading.values * factor.value
-    if not np.isfinite(values).all():
+    if (np.isfinite(reading.values) & ~np.isfinite(values)).any():
         raise ReadError(f"{reading.where}, line {factor.line}: the factor makes the values infinite. Correct it.")
     noted = reading.with_notes(f"Multiplied by {factor.value:g}, the factor on line {factor.line}.")
     return replace(noted, values=values, grid=replace(reading.grid, factor=factor.value))

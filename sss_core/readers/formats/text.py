@@ -16,23 +16,29 @@ from ..options import WHITESPACE, ReadOptions
 from ..parts import Part, Reading
 from ..tables.block import END_ROWS, suggest_line_range
 from ..tables.cells import is_missing, is_number
-from ..tables.decimals import furthest_failure, read_with_each_mark
-from ..tables.rows import CellError, Places, Row
+from ..tables.dates import with_dates_quoted
+from ..tables.decimals import furthest_failure
+from ..tables.reading import read_rows
+from ..tables.rows import AmbiguityError, CellError, Places, Row
 from ..tables.separator import NAMES, find_separators, split
 from ..tables.table import smallest_shape
 from .counting import count_cells, count_rows
 from .encoding import Text
 from .factor import find_factor, scaled
 
-_COMMENT = re.compile(r"\s*(?:#+|%+|//)")
+_COMMENT = re.compile(r"\s*(?:#+|%+|//|```)")
 _HASH_IN_DATA = re.compile(r"#(?:\d|N/A|[A-Z/0]+[!?])")
 _EXCEL_SEPARATOR = re.compile(r'"?sep=([^\w"\0.+-])"?[,;]*', re.IGNORECASE)
 _PAIR = re.compile(r"\( *([+-]?[\d.]+(?:[eEdD][+-]?\d+)?) *, *([+-]?[\d.]+(?:[eEdD][+-]?\d+)?) *\)")
 _FIRST_LINES = re.compile(rb"(?:.*+\n){9}(.*+\n)(?=(?:.*+\n){40})")
 _SAMPLE_LINES, _SAMPLE_CHARACTERS, _END_CHARACTERS = 120, 2_000, 2**20
+_SAMPLE_LINES_OF_A_SIGNAL = 5_000  # A signal may begin with a long gap.
 
 
 def text_part(text: Text, options: ReadOptions) -> Part:
+    if text.guard.holds_signal:
+        # On Windows, Python's csv module can end lines with \r\r\n. Mend that, or every second line would be a gap.
+        text = replace(text, data=text.data.replace(b"\r\r\n", b"\n"))
     if declared := _EXCEL_SEPARATOR.fullmatch(next(text.lines(), (0, ""))[1]):
         options = replace(options, delimiter=options.delimiter or declared[1], skip_rows=options.skip_rows or 1)
     factor = find_factor(text, options)
@@ -40,7 +46,7 @@ def text_part(text: Text, options: ReadOptions) -> Part:
         options = replace(options, skip_rows=max(options.skip_rows or 0, factor.line))
 
     def read(guard: Guard) -> list[Reading]:
-        if guard.limits:
+        if guard.limits and not guard.holds_signal:  # Only the start of a signal is read, however long it is.
             _check_size(text, options, guard)
         try:
             readings = _read_fast(text, options, guard) or _read(text, options, guard)
@@ -50,7 +56,7 @@ def text_part(text: Text, options: ReadOptions) -> Part:
             raise suggest_line_range(error, ((_row(*line, mark) for line in ends) for mark in marks), "line") from None
         return [scaled(reading, factor) for reading in readings] if factor else readings
 
-    return Part(None, read)
+    return Part(None, read, is_text=True)
 
 
 def _lines(text: Text, options: ReadOptions, most_characters: int | None = None) -> Iterator[tuple[int, str]]:
@@ -77,10 +83,9 @@ def _first_and_last_lines(text: Text, options: ReadOptions) -> list[tuple[int, s
 def _separators(text: Text, options: ReadOptions, guard: Guard) -> list[str]:
     if options.delimiter:
         return [options.delimiter]
-    sample = islice(
-        (line for _, line in _lines(text, options, _SAMPLE_CHARACTERS) if _may_be_data(line)), _SAMPLE_LINES
-    )
-    return find_separators(sample, options.decimal, not guard.holds_matrix)
+    lines = (line for _, line in _lines(text, options, _SAMPLE_CHARACTERS) if _may_be_data(line))
+    sample = islice(lines, _SAMPLE_LINES_OF_A_SIGNAL if guard.holds_signal else _SAMPLE_LINES)
+    return find_separators(sample, options.decimal, not guard.holds_matrix, guard.holds_signal)
 
 
 def _places(mark: str, guard: Guard) -> Places:
@@ -109,7 +114,7 @@ def _read_fast(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
     """
     data = text.data
     start = _FIRST_LINES.match(data) if text.encoding in ("utf-8", "cp1252") else None
-    if start is None or options.decimal == "," or options.lines or options.leave_out:
+    if start is None or options.decimal == "," or options.lines or options.leave_out or guard.holds_signal:
         return []
     with suppress(ValueError):
         (head,) = _read(replace(text, data=start[0]), options, guard)
@@ -152,6 +157,8 @@ def _read(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
     for mark in _separators(text, options, guard):
         try:
             readings += _read_as(mark, text, options, guard)
+        except AmbiguityError:
+            raise
         except CellError as failure:
             failures.append(failure)
     if not readings:
@@ -161,12 +168,14 @@ def _read(text: Text, options: ReadOptions, guard: Guard) -> list[Reading]:
 
 def _read_as(mark: str, text: Text, options: ReadOptions, guard: Guard) -> Iterator[Reading]:
     def rows() -> Iterator[Row]:
-        return (_row(number, line, mark) for number, line in _lines(text, options))
+        make_row = _row_of_a_signal if guard.holds_signal else _row
+        return (make_row(number, line, mark) for number, line in _lines(text, options))
 
     # In locales that separate with semicolons, 1.234 may mean 1234.
     points_may_group = mark == ";" and b"." in text.data
-    for notation, reading in read_with_each_mark(rows, _places(mark, guard), options, guard, points_may_group):
+    for notation, reading in read_rows(rows, _places(mark, guard), options, guard, points_may_group):
         one_column = mark == WHITESPACE and reading.values.shape[1] == 1 and not reading.row_names
+        one_column = one_column and reading.times is None
         layout = "one value a line" if one_column else f"separated by {NAMES.get(mark, quote(mark))}"
         notes = (f"Text, {text.description}, {layout}, with {notation}.", *reading.notes)
         yield replace(reading, notes=notes, choices=reading.choices | {"delimiter": f"it is {layout}"})
@@ -184,6 +193,12 @@ def _row(number: int, line: str, delimiter: str) -> Row:
     if is_missing(first) or (touches_mark and others and not is_word and all(map(is_number, others))):
         return Row(number, cells)
     return Row(number, split(line[mark.end() :], delimiter), is_comment=True)
+
+
+def _row_of_a_signal(number: int, line: str, delimiter: str) -> Row:
+    if (mark := _COMMENT.match(line)) and line[mark.end() :].lstrip("+-.")[:1].isdigit():
+        return Row(number, [], is_comment=True)  # No label precedes a time, so "#7,1" is a sample that was struck out.
+    return _row(number, with_dates_quoted(line) if delimiter == WHITESPACE else line, delimiter)
 
 
 def _may_be_data(line: str) -> bool:

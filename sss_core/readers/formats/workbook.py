@@ -14,14 +14,14 @@ from ..options import ReadOptions
 from ..parts import Part, Reading
 from ..tables.block import END_ROWS, suggest_line_range
 from ..tables.cells import Notation
-from ..tables.decimals import read_with_each_mark
+from ..tables.reading import read_rows
 from ..tables.rows import CellError, Places, Row
 from .converters import convert
 
 _SHEET_OR_UNREAD = re.compile(r"xl/(?:worksheets/|media/|calcChain)|content\.xml|Pictures/")
 
 
-def check_unpacked_size(archive: zipfile.ZipFile | None, guard: Guard) -> None:
+def _check_unpacked_size(archive: zipfile.ZipFile | None, guard: Guard) -> None:
     members = archive.infolist() if archive else []
     guard.check_bytes(sum(member.file_size for member in members), "unpacks to")
     text_and_styles = sum(member.file_size for member in members if not _SHEET_OR_UNREAD.match(member.filename))
@@ -32,7 +32,7 @@ def check_unpacked_size(archive: zipfile.ZipFile | None, guard: Guard) -> None:
 def workbook_parts(
     data: bytes, suffix: str, archive: zipfile.ZipFile | None, options: ReadOptions, guard: Guard
 ) -> list[Part]:
-    check_unpacked_size(archive, guard)
+    _check_unpacked_size(archive, guard)
 
     def sheets(within: Guard, only: list[int] | None = None) -> Any:
         with decoding(within.where, f"an {suffix} workbook", "Save it again, with no password."):
@@ -87,7 +87,7 @@ def _read(sheet: list[list[Any]], suffix: str, options: ReadOptions, guard: Guar
 
     options = replace(options, decimal=options.decimal and ".")
     try:
-        found = read_with_each_mark(rows, Places(guard.where, in_sheet=True), options, guard)
+        found = read_rows(rows, Places(guard.where, in_sheet=True), options, guard)
     except CellError as error:
         first, last = options.line_range
         within = list(islice(rows(), first - 1, last))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .cells import is_missing, is_name, is_number
 from .heading import has_a_number, is_setting
-from .rows import CellError, Row
+from .rows import AmbiguityError, CellError, Row
 
 END_ROWS = 500  # How many rows at each end of a file are worth a look.
 _CELLS_TO_JUDGE = 9
@@ -24,6 +24,8 @@ def suggest_line_range(error: CellError, splits: Iterable[Iterable[Row]], noun: 
 
     Any other error is returned unchanged. `splits` holds the file's rows, split with each possible separator.
     """
+    if error.option in ("b_name", "day_first") or isinstance(error, AmbiguityError):  # The table itself was found.
+        return error
     block = max(filter(None, map(_find_block, splits)), default=None)
     at = error.place[0]
     if block is None or block.first <= at <= block.last or (not at and error.option in ("lines", "leave_out")):

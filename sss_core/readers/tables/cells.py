@@ -81,6 +81,11 @@ def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING or _SPREADSHEET_ERROR.fullmatch(cell) is not None
 
 
+def is_gap(cell: str) -> bool:
+    """Whether the cell stands for a sample of a signal that was not measured."""
+    return not cell or (is_missing(cell) and cell != UNCALCULATED)
+
+
 def is_name(cell: str) -> bool:
     """Whether the cell can be a label, as opposed to a number that is mistyped or missing."""
     if _DATE_OR_TIME.match(cell):

@@ -2,50 +2,49 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from typing import TypeVar
 
-from ..guard import Guard
-from ..options import ReadOptions
-from ..parts import Reading
 from .cells import COMMA, GROUPED_COMMA, GROUPED_POINT, Notation
-from .rows import CellError, Places, Row
-from .table import read_table
+from .rows import CellError, Row
+
+T = TypeVar("T")
 
 # Matches numbers that must have thousands separators, such as 1,234.5 and 1,234,567.
 _SURELY_GROUPED = re.compile(r"\d[.,]\d{3}[.,]\d|,\d\d,\d{3}")
 
 
 def read_with_each_mark(
-    rows: Callable[[], Iterable[Row]],
-    places: Places,
-    options: ReadOptions,
-    guard: Guard,
-    points_may_group: bool = False,
-) -> list[tuple[Notation, Reading]]:
+    read: Callable[[Notation], T], decimal: str | None, points_may_group: bool, may_be_grouped: Callable[[], bool]
+) -> list[tuple[Notation, T]]:
+    """Return each notation with which `read` succeeds, and its result. The plainest notation comes first.
+
+    `may_be_grouped` says whether to try thousands separators, once both decimal marks have failed without them.
+    """
     failures: list[CellError] = []
 
-    def attempt(notation: Notation) -> list[tuple[Notation, Reading]]:
+    def attempt(notation: Notation) -> list[tuple[Notation, T]]:
         try:
-            readings = read_table(rows, notation, places, options, guard)
+            return [(notation, read(notation))]
         except CellError as failure:
             failures.append(failure)
             return []
-        return [
-            (notation, replace(r, choices={"decimal": f"the numbers have {notation}"} | r.choices)) for r in readings
-        ]
 
-    if found := attempt(Notation(options.decimal or ".")):
-        return found + (attempt(GROUPED_COMMA) if points_may_group and not options.decimal else [])
+    if found := attempt(Notation(decimal or ".")):
+        return found + (attempt(GROUPED_COMMA) if points_may_group and not decimal else [])
     if failures[0].option == "decimal":
-        if options.decimal:
-            found = attempt(Notation(options.decimal, grouped=True))
+        if decimal:
+            found = attempt(Notation(decimal, grouped=True))
         elif found := attempt(COMMA):
             found += attempt(GROUPED_POINT)
-        elif any(_SURELY_GROUPED.search(cell) for row in rows() for cell in row.cells):
+        elif may_be_grouped():
             found = attempt(GROUPED_POINT) or attempt(GROUPED_COMMA)
     if not found:
         raise furthest_failure(failures)
     return found
+
+
+def has_thousands_separators(rows: Iterable[Row]) -> bool:
+    return any(_SURELY_GROUPED.search(cell) for row in rows for cell in row.cells)
 
 
 def furthest_failure(failures: list[CellError]) -> CellError:

@@ -1,8 +1,9 @@
 """Decide, from a table's first rows, where its titles end, what its header is and how wide it is."""
 
+import math
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import dropwhile
 
@@ -10,7 +11,8 @@ from ..names import MEASUREMENT_NAMES, is_one_of, names_labels
 from .cells import counts_up, is_missing, is_name, is_number
 from .rows import Row
 
-_CELLS_TO_JUDGE = 40
+VAST_CELLS = 4_500_000
+_HEAD_ROWS, _HEAD_CELLS, _CELLS_TO_JUDGE = 120, 200_000, 40
 _WORD = re.compile(r"[^\s,;|]+")
 
 
@@ -27,6 +29,16 @@ class Heading:
         return [cell.strip() for cell in self.header.cells[self.margin : self.width]] if self.header else None
 
 
+def take_head(rows: Iterator[Row], most_cells: float = math.inf, most_rows: int = _HEAD_ROWS) -> list[Row]:
+    head, cells = [], 0
+    for row in rows:
+        head.append(row)
+        cells += len(row.cells)
+        if len(head) >= most_rows or cells > most_cells or (cells > _HEAD_CELLS and len(head) > 3):
+            break
+    return head
+
+
 def find_heading(rows: list[Row], header: bool | None, is_numeric: Callable[[Row], bool]) -> Heading | None:
     """Split a table's first rows into titles, header and body. Return None if there are no rows of numbers."""
     numeric = [row for row in rows if is_numeric(row)]
@@ -38,9 +50,12 @@ def find_heading(rows: list[Row], header: bool | None, is_numeric: Callable[[Row
     typical = [row for row in numeric if row.width == width]
     labelled = is_name(typical[-1].cells[_margin(typical[-1])].strip())
     start = next((at for at, row in enumerate(rows) if not _is_text(row, width, labelled)), len(rows))
+    return split_heading(rows, start, width, header) if start < len(rows) else None
+
+
+def split_heading(rows: list[Row], start: int, width: int, header: bool | None) -> Heading:
+    """Find the header of a table whose numbers begin at `rows[start]`, and are `width` cells wide."""
     above, body = rows[:start], rows[start:]
-    if not body:
-        return None
     margin = min(_margin(row) for row in body)
     names = _choose_header(above, body, margin, width)
     if header is False and names is not None and names.width == width > margin + 1:

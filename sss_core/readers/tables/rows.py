@@ -1,10 +1,13 @@
 """Rows of cells as text and sheets both give them, and how their places are named."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..errors import ReadError, quote
+
+# Makes the error for a cell of a column, from the cell's position, what is wrong, and the option that would fix it.
+MakeError = Callable[[int, str, str | None], ReadError]
 
 
 class Row(NamedTuple):
@@ -38,6 +41,10 @@ class CellError(ReadError):
         self.place = place
 
 
+class AmbiguityError(CellError):
+    """The cell can be read in two ways, and only the user can say which. No other attempt at the file may hide this."""
+
+
 class NoNumbersError(CellError):
     """The file or sheet holds no table of numbers at all."""
 
@@ -49,10 +56,11 @@ class Places:
     where: str
     in_sheet: bool = False
     is_spaced: bool = False  # Spaces separate the cells, so the words of a title look like names.
+    in_json: bool = False
 
     @property
     def noun(self) -> str:
-        return "row" if self.in_sheet else "line"
+        return "row" if self.in_sheet or self.in_json else "line"
 
     def row(self, number: int) -> str:
         return f"{self.noun} {number}"
@@ -66,7 +74,7 @@ class Places:
         if column is None:
             place = self.row(row)
         else:
-            place = f"cell {_letters(column)}{row}" if self.in_sheet else f"line {row}, column {column + 1}"
+            place = f"cell {_letters(column)}{row}" if self.in_sheet else f"{self.row(row)}, column {column + 1}"
         return CellError(f"{self.where}, {place}: {problem}", option, (row, column or 0), value)
 
 

@@ -2,16 +2,21 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterable
 from itertools import takewhile
 
 from ..options import WHITESPACE
-from .cells import is_number
+from .cells import GROUPED_COMMA, is_gap, is_number
+from .dates import is_time
 
 NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", WHITESPACE: "spaces"}
 _CHARACTERS_TO_JUDGE = 600
 _QUOTED = re.compile(r'"[^"]*"?')
 _WORD = re.compile(r'[^\s,;|"]+')
+_CELL = re.compile(r"[^\s,;|][^,;|\t]*")
+_ZONE_THEN_COMMA = re.compile(r":\d\d [+-][01]\d(?:00|30|45),")
+_STARTS_WITH_A_DIGIT = re.compile(r'[\s"\',;|+\-−.]*\d')
 _ONLY_A_DECIMAL = re.compile(r"^-0,|,0\d|^[^,\n]+\n", re.MULTILINE)  # The last line may be cut short.
 _QUOTED_OR_BARE = re.compile(r'"((?:[^"]|"")*+)"|(\S+)')
 _THOUSANDS_SPACE = re.compile(r"(?<=\d)[\u00a0\u202f\u2009](?=\d{3}(?!\d))")
@@ -42,14 +47,23 @@ def _split_on_whitespace(line: str) -> list[str]:
     return line.split()
 
 
-def find_separators(sample: Iterable[str], decimal: str | None, is_vector: bool) -> list[str]:
+def find_separators(sample: Iterable[str], decimal: str | None, is_vector: bool, has_gaps: bool = False) -> list[str]:
     """Return the first of tab, semicolon, bar, comma and space that a row of numbers holds.
 
     If `1,5` may be either one cell or two, both the comma and the space are returned.
     """
+    sample = list(sample)
     lines = [line.strip().rstrip(",; \t")[:_CHARACTERS_TO_JUDGE] for line in sample]
-    # Judge by the fullest of the last three lines. Titles are at the top, and a footer or a cut line is less full.
-    row = max([*lines[-2:], *lines[-3:-2]], key=_numbers_less_words, default="")
+    if has_gaps and lines:
+        at = _typical_line(sample)
+        row, ending = lines[at], sample[at].rstrip(" ")[-1]
+        if ending in ",;\t" and (
+            is_number(row) or (is_time(row) and not _CELL.findall(row)[1:])
+        ):  # The second of two cells is blank.
+            return [ending]
+    else:
+        # Judge by the fullest of the last three lines. Titles are at the top, and a footer or a cut line is less full.
+        row = max([*lines[-2:], *lines[-3:-2]], key=_numbers_less_words, default="")
     row = _QUOTED.sub("0", row)
     if re.search(r"(?<![,;\t])\t", row) and not any(map(_has_spaces_between_numbers, lines)):
         return ["\t"]
@@ -62,14 +76,43 @@ def find_separators(sample: Iterable[str], decimal: str | None, is_vector: bool)
         return [","]
     if decimal == ",":
         return [WHITESPACE]
+    if len(cells) > 1 and has_gaps:  # A date may have spaces in it, and start with a number.
+        are_whole = all(is_number(cell) or is_gap(cell) or ("," not in cell and is_time(cell)) for cell in cells)
+        return [WHITESPACE] if are_whole and not _ZONE_THEN_COMMA.search(row) else [",", WHITESPACE]
     if len(cells) > 1:
         return [WHITESPACE] if is_number(cells[0]) else [",", WHITESPACE]
     # "Volts, peak" may be one name, but "time,count" is two.
     above = list(takewhile(lambda line: not is_number(line), lines))[-1:]
     is_headed = any(re.search(r",\S", _QUOTED.sub("0", line)) for line in above)
+    if has_gaps:
+        return _by_comma_or_not(sample, is_headed or decimal == ".")
     has_two_columns = is_headed and not _ONLY_A_DECIMAL.search("\n".join(filter(is_number, lines)))
     # Try the comma as a decimal mark only for a vector, since a matrix of one column is not worth solving.
     return [WHITESPACE, ","] if is_vector and not has_two_columns else [","]
+
+
+def _by_comma_or_not(lines: list[str], has_two_columns: bool) -> list[str]:
+    """Return the separators to try for a signal with lines like 12,5: one number, or a time and a value."""
+    data = [line.strip() for line in lines if _STARTS_WITH_A_DIGIT.match(line) or is_gap(line.strip())]
+    if has_two_columns or any("," in line and GROUPED_COMMA.parse(line) is None for line in data):
+        return [","]
+    return [WHITESPACE] if _ONLY_A_DECIMAL.search("\n".join([*data, ""])) else [WHITESPACE, ","]
+
+
+def _typical_line(lines: list[str]) -> int:
+    """Return the position of a line of data with no gap, in a table in which any line may have one."""
+    data = [at for at, line in enumerate(lines) if _STARTS_WITH_A_DIGIT.match(line)]
+    if len(data) < 2 and len(lines) - max(data, default=0) > 3:  # The rows start with a label or the name of a month.
+        data = [at for at, line in enumerate(lines) if re.search(r"\d", line)]
+    data = data or list(range(len(lines)))
+    bare = {at: _QUOTED.sub("0", lines[at][:_CHARACTERS_TO_JUDGE]) for at in data}
+    # If most lines have a separator, a space is part of a cell, as it is in a date with its time.
+    is_marked = 2 * sum(any(mark in line for mark in ",;|\t") for line in bare.values()) > len(bare)
+    words = {at: len((_CELL if is_marked else _WORD).findall(line)) for at, line in bare.items()}
+    # A line of one word shows no separator. Among the others, titles and footers are outnumbered.
+    counts = Counter(count for count in reversed(words.values()) if count > 1) or Counter(words.values())
+    usual = counts.most_common(1)[0][0]
+    return next(at for at in reversed(data) if words[at] == usual)
 
 
 def _numbers_less_words(line: str) -> int:

@@ -12,7 +12,8 @@ _MOST_LISTED = 5
 
 
 class RowFilter:
-    def __init__(self, first: int, last: int) -> None:
+    def __init__(self, first: int, last: int, keeps_empty: bool = False) -> None:
+        self.keeps_empty = keeps_empty  # In a signal, an empty row may be a missing sample.
         self.first, self.last, self.comments, self.gaps = first, last, array("I"), array("I")
         self.opening_comment: Row | None = None
 
@@ -22,7 +23,10 @@ class RowFilter:
             if not self.first <= row.number <= self.last:
                 continue
             if not row.is_comment and not any(map(str.strip, row.cells)):
-                gap += 1  # Reported only if something follows.
+                if self.keeps_empty:
+                    yield row
+                else:
+                    gap += 1  # Reported only if something follows.
                 continue
             self.gaps.extend(range(row.number - gap, row.number))
             gap = 0

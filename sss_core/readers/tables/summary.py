@@ -28,7 +28,9 @@ class SummaryFilter:
     def __call__(self, rows: Iterable[Row]) -> Iterator[Row]:
         waiting: list[Row] = []
         for at, row in enumerate(rows):
-            if at > 1 and len(waiting) < _MOST_ROWS and (_LABEL.fullmatch(_label(row)) or (waiting and not row.width)):
+            if at > 1 and (
+                (len(waiting) < _MOST_ROWS and _LABEL.fullmatch(_label(row))) or (waiting and not row.width)
+            ):
                 waiting.append(row)
                 continue
             if waiting:

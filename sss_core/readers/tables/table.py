@@ -1,6 +1,5 @@
 """Read rows of cells, from text or a sheet, in each way that their header and first columns allow."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -15,7 +14,7 @@ from ..options import ReadOptions
 from ..parts import Reading
 from ..preview import PREVIEW_ROWS, Grid
 from .cells import Notation, counts_up, is_number
-from .heading import Heading, find_heading, has_a_number, is_mostly_numbers
+from .heading import VAST_CELLS, Heading, find_heading, has_a_number, is_mostly_numbers, take_head
 from .labels import (
     DATA,
     EITHER,
@@ -30,8 +29,6 @@ from .rows import CellError, NoNumbersError, Places, Row
 from .skipping import RowFilter
 from .summary import SummaryFilter
 from .values import ValueParser
-
-_HEAD_ROWS, _HEAD_CELLS, _VAST_CELLS = 120, 200_000, 4_500_000
 
 
 def read_table(
@@ -63,7 +60,7 @@ def read_table(
 def _read(
     rest: Iterator[Row], skipped: RowFilter, notation: Notation, places: Places, options: ReadOptions, guard: Guard
 ) -> list[Reading]:
-    head = _take_head(rest)
+    head = take_head(rest)
     grid = _grid(head, None, notation, places)
     try:
         layout = _layout(head, skipped, places, options)
@@ -106,7 +103,7 @@ def smallest_shape(
 ) -> tuple[int, int]:
     """Return the smallest shape that a table with `total` rows can turn out to have, from its first rows alone."""
     skipped = RowFilter(*options.line_range)
-    head = _take_head(skipped(rows), _VAST_CELLS)
+    head = take_head(skipped(rows), VAST_CELLS)
     layout = with_columns(_layout(head, skipped, places, options), places, options, guard)
     body, margin = layout.heading.body, layout.heading.margin
     start = margin + layout.has_labels
@@ -117,21 +114,11 @@ def smallest_shape(
     return total - (len(head) - len(body)) - may_be_header, max(len(layout.columns) - may_be_index - further, 1)
 
 
-def _take_head(rows: Iterator[Row], most_cells: float = math.inf) -> list[Row]:
-    head, cells = [], 0
-    for row in rows:
-        head.append(row)
-        cells += len(row.cells)
-        if len(head) >= _HEAD_ROWS or cells > most_cells or (cells > _HEAD_CELLS and len(head) > 3):
-            break
-    return head
-
-
 def _layout(head: list[Row], skipped: RowFilter, places: Places, options: ReadOptions) -> Layout:
     # Fall back on rows with any number. A table that is mostly text can be read once those columns are left out.
     heading = find_heading(head, options.header, is_mostly_numbers) or find_heading(head, options.header, has_a_number)
     if heading is None:
-        raise _no_numbers(head, places, options)
+        raise no_numbers(head, places, options)
     return find_names(heading, skipped.opening_comment, places, options.header)
 
 
@@ -145,7 +132,7 @@ def _grid(rows: list[Row], layout: Layout | None, notation: Notation, places: Pl
     return Grid(places.where, shown, columns, notation.parse, names, last_filled=layout.heading.width, noun=places.noun)
 
 
-def _no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumbersError:
+def no_numbers(head: list[Row], places: Places, options: ReadOptions) -> NoNumbersError:
     if not head and options.lines:
         return NoNumbersError(f"{places.where} holds no numbers in {places.noun}s {options.lines}.", "lines")
     if not head:

@@ -13,9 +13,9 @@ from ..column_lookup import column_key
 from ..errors import count, quote
 from ..guard import Guard
 from ..names import MEASUREMENT_NAMES, is_one_of
-from .cells import UNCALCULATED, Notation, is_missing, is_name, is_number
+from .cells import POINT, UNCALCULATED, Notation, is_gap, is_missing, is_name, is_number
 from .layout import Layout
-from .rows import CellError, Places, Row
+from .rows import CellError, MakeError, Places, Row
 
 _IMAGINARY_UNIT = re.compile(r"[\d.][ij]")
 _MOST_TO_ADVISE = 200
@@ -83,23 +83,17 @@ class ValueParser:
             return number
         if self._guard.allows_gaps and "nan" in cell.lower() and is_number(cell):
             return cmath.nan
-        option = None
         if cell != UNCALCULATED and self._is_text_column(column):
             raise self._text_column_error(row, column)
+        if fault := _misread_number(cell, self._notation, self._places.in_sheet):
+            raise self._places.error(row.number, column, *fault)
+        option = None
         if not cell:
             problem = "the cell is empty. Fill it in, with 0 if that is meant."
-        elif cell == UNCALCULATED and self._places.in_sheet:
-            problem = "the formula has no saved result. Open the workbook in a spreadsheet, recalculate it and save it."
         elif is_missing(cell):
             problem = f"{quote(cell)} marks a missing value. Replace it with a number, or remove the row."
         elif number is not None:
             problem = f"{quote(cell)} is not a finite number. Replace it, or remove the row."
-        elif is_number(cell):
-            problem = (
-                f"{quote(cell)} does not go with {self._notation}, which the file is read with. "
-                "Correct it, or set the decimal mark; the other mark then separates thousands."
-            )
-            option = "decimal"
         elif row.number == self._heading.body[0].number and self._heading.header is None:
             problem = f"{quote(cell)} is not a number. Correct it, or say that this is a header."
             option = "header"
@@ -152,3 +146,30 @@ class ValueParser:
                 row.number, None, f"{problem}, or skip it if it is a title.", "skip_rows", str(row.number)
             )
         return self._places.error(row.number, None, f"{problem}, or remove this one.")
+
+
+def parse_with_gaps(cells: Sequence[str], notation: Notation, in_sheet: bool, make_error: MakeError) -> np.ndarray:
+    """Parse one column of real numbers, with NaN for each cell that is blank or marked as missing."""
+    values, is_plain = np.full(len(cells), np.nan), notation == POINT
+    for at, cell in enumerate(cells):
+        try:
+            number: float | complex | None = float(cell) if is_plain and "_" not in cell else notation.parse(cell)
+        except ValueError:
+            number = notation.parse(cell)
+        if isinstance(number, float) and not cmath.isinf(number):
+            values[at] = number
+        elif not is_gap(cell):
+            kind = "a number" if number is None else "a finite, real number"
+            problem = f"{quote(cell)} is not {kind}. Correct it, or leave it blank if it is missing."
+            raise make_error(at, *_misread_number(cell, notation, in_sheet) or (problem, None))
+    return values
+
+
+def _misread_number(cell: str, notation: Notation, in_sheet: bool) -> tuple[str, str | None] | None:
+    """If the cell stands for a number that cannot be read, return the reason, and any option that would fix it."""
+    if cell == UNCALCULATED and in_sheet:
+        return "the formula has no saved result. Open the workbook in a spreadsheet, recalculate it and save it.", None
+    if notation.parse(cell) is None and is_number(cell):
+        advice = "Correct it, or set the decimal mark; the other mark then separates thousands."
+        return f"{quote(cell)} does not go with {notation}, which the file is read with. {advice}", "decimal"
+    return None

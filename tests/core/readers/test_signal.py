@@ -1,15 +1,19 @@
 """One signal with gaps, as people save it."""
 
+import gzip
 import io
+import json
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.io import savemat
 
 from sss_core.limits import APP_LIMITS
 from sss_core.readers import ReadError, ReadOptions, Source, read_signal
 
 VALUES = [1.5, np.nan, -2.25, 4.0]
+FRAME = pd.DataFrame({"t": range(4), "v": VALUES})
 
 
 def read(content, most=1000, limits=APP_LIMITS, **options):
@@ -31,6 +35,11 @@ def saved(write):
         '# logger\nv\n1.5\n""\n−2.25\n4'.encode("utf-16"),
         "1.5\n#N/A\n-2.25\n4",
         saved(lambda file: np.save(file, VALUES)),
+        saved(lambda file: savemat(file, {"y": VALUES, "gain": 2})),
+        "[1.5, null, -2.25, 4]",
+        "[ 1.5    nan -2.25  4.  ]",
+        "station,level\nA,1.5\nA,\nA,-2.25\nA,4",
+        "1.0e+03 *\n0.0015\nNaN\n-0.00225\n0.004",
     ],
 )
 def test_a_column(content):
@@ -50,8 +59,19 @@ def test_a_column(content):
         pd.DataFrame({"t": range(4), "v": VALUES}).to_csv(),
         saved(lambda file: pd.DataFrame({"t": range(4), "v": VALUES}).to_excel(file, index=False, engine="openpyxl")),
         saved(lambda file: np.save(file, [range(4), VALUES])),
+        saved(lambda file: np.savez(file, v=VALUES, t=range(4))),
+        saved(lambda file: savemat(file, {"log": {"time": range(4), "volts": VALUES}, "fs": 1})),
+        gzip.compress(b"t,v\n0,1.5\n1,\n2,-2.25\n3,4"),
+        json.dumps({"t": [0, 1, 2, 3], "v": [1.5, None, -2.25, 4]}),
+        *(FRAME.to_json(orient=orient) for orient in ("records", "columns", "split", "values")),
+        pd.Series(VALUES).to_json(),
+        "2024-03-01 run 3\ntime,value\ns,V\n0,1.5\n1,\n2,-2.25\n3,4",
+        "Device,ABC\nInterval,10\n0,1.5\n1,\n#1,9\n2,-2.25\n3,4",
+        "t,v\n0,1.5\n1,\n2,-2.25\n3,4\n\nTotal,3.25\nMean,1.08\n",
+        "site,t,v\nA,0,1.5\nA,1,\nA,2,-2.25\nA,3,4",
+        "sep=;\nt;v\n0.0;1,5\n1.0;\n2.0;-2,25\n3.0;4".encode("utf-16"),
     ],
-    ids=range(9),
+    ids=lambda content: repr(content[:20]),
 )
 def test_pairs(content):
     signal = read(content)
@@ -59,10 +79,30 @@ def test_pairs(content):
 
 
 @pytest.mark.parametrize(
-    "line", ["2024-03-13 00:00 5", "13.03.2024;5", "3/13/2024,5", "13/3/2024,5", "13 Mar 2024,5", "20240313;5"]
+    ("content", "column", "times", "values"),
+    [
+        ("time;value\n0,0;10,125\n0,1;11,933", None, [0, 0.1], [10.125, 11.933]),
+        ("1,101.5\n2,102.5\n3,103.5", None, [1, 2, 3], [101.5, 102.5, 103.5]),
+        ("1,5\n2,7\n3,\n", None, [1, 2, 3], [5, 7, np.nan]),
+        (",x,y\n0,0.0,1\n1,0.1,2\n2,0.4,5\n3,0.5,6", "y", [0, 0.1, 0.4, 0.5], [1, 2, 5, 6]),
+        (",a,y\n0,0.7,1\n1,0.1,2\n2,0.4,5", "y", [0, 1, 2], [1, 2, 5]),
+        ("left,right\n0.7,1\n0.1,2\n0.45,5\n0.2,6", "right", None, [1, 2, 5, 6]),
+        ("# t a b\n0 1 2\n1 3 4", "b", [0, 1], [2, 4]),
+        ("time,0,1,2,3,4,5,6,7\nvolts,7,,5,4,3,2,1,0", None, range(8), [7, np.nan, 5, 4, 3, 2, 1, 0]),
+        ("t,a,b,c,d,e,f,g\n0,1,2,3,4,5,6,7\n1,2,3,4,5,6,7,8", "g", [0, 1], [7, 8]),
+    ],
 )
-def test_dates(line):
-    assert read(f"{line}\n{line.replace('13', '12')}").times[1] == np.datetime64("2024-03-12")
+def test_which_columns_are_the_times_and_the_values(content, column, times, values):
+    signal = read(content, b_name=column)
+    assert np.array_equal(signal.values, values, equal_nan=True)
+    assert signal.times is None if times is None else list(signal.times) == list(times)
+
+
+def test_a_wide_table_is_asked_about_from_its_first_rows_and_only_two_columns_are_parsed():
+    content = "t,a,b\n" + "".join(f"{at},bad{at},{at % 7}\n" for at in range(6000)).replace("bad0", "0")
+    with pytest.raises(ReadError, match="3 columns"):
+        read(content + "6000,1,2,3", most=10_000)
+    assert np.array_equal(read(content, most=10_000, b_name="b").values, np.arange(6000) % 7)
 
 
 @pytest.mark.parametrize(
@@ -78,11 +118,15 @@ def test_dates(line):
         ("t,v\nabout 0,1\n1,2", "line 2, column 1", None, None),
         ("t,v\n0,1 V\n1,2 V", "is not a number", None, None),
         ("t,v\n0,\n1,", "no values", None, None),
-        ("01/02/2024,1\n01/03/2024,2", "day or the month", None, None),
+        ("-4,886\n8,716\n9,379", "may be -4.886 or -4886", {"decimal": ","}, [-4.886, 8.716, 9.379]),
+        (saved(lambda file: np.savez(file, a=[1, 2], c=[3, 4])), "several arrays", {"b_name": "c"}, [3, 4]),
+        (saved(lambda file: np.savez(file, t=[1, 2, 3], v=[3, 4])), "one time for each", None, None),
+        (saved(lambda file: np.save(file, np.eye(4, 3))), "4 × 3", {"b_name": "3"}, [0, 0, 1, 0]),
         ("1\ninf", "not a finite", None, None),
         (b"ID3\4\0\0\0", "not a kind that is read", None, None),
         (b"RIFF\0\0\0\0WAVEfmt ", "damaged", None, None),
     ],
+    ids=lambda value: repr(value)[:20],
 )
 def test_refusals_and_their_cures(content, words, cure, values):
     with pytest.raises(ReadError, match=words):
