@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..limits import Limits
-from .array_file import open_arrays
+from .array_file import open_arrays, without_table_options
 from .source import Source
 
 
+@without_table_options()
 def read_array(source: Source, limits: Limits | None = None, name: str | None = None) -> np.ndarray:
     """Read one array as float64 or complex128. Axes of length 1 are dropped, so a row or a column becomes a vector.
 

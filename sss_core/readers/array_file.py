@@ -5,8 +5,9 @@ import math
 import operator
 import os
 import zipfile
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import IO, Literal
 
@@ -108,6 +109,19 @@ class ArrayFile:
     def as_numbers(self, values: np.ndarray) -> np.ndarray:
         """Give loaded values double precision, and drop their axes of length 1."""
         return np.ascontiguousarray(np.squeeze(array_reading(values, self.guard, "")[0].values))
+
+
+@contextmanager
+def without_table_options() -> Iterator[None]:
+    """Replace a message's last sentence if it advises a `ReadOptions` field, since none can be set for an array."""
+    try:
+        yield
+    except ReadError as error:
+        if error.option not in {option.name for option in fields(ReadOptions)}:
+            raise
+        cause = str(error).rpartition(". ")[0] or str(error).rstrip(".")
+        advice = "Save it as UTF-8 text that holds only the numbers, with decimal points and commas between them."
+        raise ReadError(f"{cause}. {advice}") from None
 
 
 def chosen_slice(slices: int, wanted: int | None, where: str) -> tuple[int, list[str]]:

@@ -9,7 +9,7 @@ import numpy as np
 from ... import checks
 from ...limits import Limits
 from ...printing import Brief
-from ..array_file import ArrayFile, File, chosen_slice, head_of, located, name_of, open_arrays
+from ..array_file import ArrayFile, File, chosen_slice, head_of, located, name_of, open_arrays, without_table_options
 from ..errors import ReadError, dimensions, listing, quote
 from ..parts import Part
 from ..picture import JPEG_MAGIC, PNG_MAGIC
@@ -38,6 +38,7 @@ class LoadedScan(Brief):
     notes: list[str] = field(default_factory=list)
 
 
+@without_table_options()
 def read_scan(
     file: File,
     kind: Kind,

@@ -273,8 +273,9 @@ def test_a_mask_may_have_any_two_levels(mask):
         (png(STACK[0]), "pixels", {"mask": npy(TAKEN.T)}, "must match"),
         (png(STACK[0]), "pixels", {"mask": npy(STACK[0])}, "only 1 where"),
         (hdf5({"k": "text"}), "kspace", {}, "not an array of numbers"),
+        (text(["1,5;2,5", "3,5;4.5", "1,5;2,5"]), "sinogram", {}, r"line 2, column 2: .* with\. Save it as UTF-8"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_a_refusal_names_its_cause(source, kind, options, message):
     with pytest.raises(ReadError, match=message):
