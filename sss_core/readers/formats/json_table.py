@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from ..errors import ReadError
 from ..guard import Guard
 from ..options import ReadOptions
 from ..parts import Part, Reading
@@ -12,6 +13,8 @@ from ..tables.reading import read_rows
 from ..tables.rows import Places, Row
 from .encoding import Text
 
+_BETWEEN_RECORDS = re.compile(r"\}\s*\n\{")
+_RECORD_A_LINE = re.compile(r"\{[^\n]*\}\s*\n\{")
 _SPLIT_KEYS = {"columns", "index", "data", "name"}  # What pandas saves with orient="split".
 
 
@@ -22,10 +25,13 @@ def json_table(text: Text, options: ReadOptions) -> Part | None:
     whole = text.whole()
     text.guard.check_sides([whole.count(",") + whole.count("[")])
     try:
-        content = json.loads(whole)
+        content = json.loads(whole if not _RECORD_A_LINE.match(whole) else f"[{_BETWEEN_RECORDS.sub('},{', whole)}]")
+        table = _table(content, text.guard)
+    except ReadError:
+        raise
     except (ValueError, RecursionError):
         return None
-    if (table := _table(content, text.guard)) is None:
+    if table is None:
         return None
     names, body = table
 
@@ -55,8 +61,10 @@ def _table(content: Any, guard: Guard) -> tuple[list[str], list[Any]] | None:
         return [], [row if isinstance(row, list) else [row] for row in content]
     members = {name: value for name, value in content.items() if value and isinstance(value, list | dict)}
     if not members:  # pandas saves a Series as an object of its index and values.
-        return ["", "value"], list(content.items())
+        return (["", "value"], list(content.items())) if content else None
     if all(isinstance(column, dict) for column in members.values()):
+        if any(isinstance(cell, list | dict) for column in members.values() for cell in column.values()):
+            return _table(next(iter(members.values())), guard) if len(members) == 1 else None
         index = list(dict.fromkeys(key for column in members.values() for key in column))
         guard.check_sides([len(index) * len(members)])
         return ["", *members], [[key, *(column.get(key) for column in members.values())] for key in index]

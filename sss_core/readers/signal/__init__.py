@@ -1,6 +1,7 @@
 """Read one signal, with its gaps and times, from a table, an array or a WAV file."""
 
 import sys
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..guard import Guard
 from ..options import ReadOptions
 from ..parts import Part, Reading
 from ..source import Source
+from ..tables.rows import NoNumbersError
 from .arrays import read_arrays
 from .summer_time import through_clock_changes
 
@@ -71,14 +73,20 @@ def read_signal(
 
 
 def _read_sheet(sheets: list[Part], wanted: str | None, guard: Guard) -> Reading:
+    """Read the sheet that is `wanted`, or else the first that holds numbers."""
     names = listing([quote(sheet.name or "") for sheet in sheets])
-    sheet = next((sheet for sheet in sheets if wanted in (None, "", sheet.name)), None)
-    if sheet is None:
+    chosen = [sheet for sheet in sheets if wanted in (None, "", sheet.name)]
+    if not chosen:
         raise ReadError(f"{guard.where} has nothing in a sheet {quote(wanted or '')}. Give one of {names}.", "sheet")
-    if len(sheets) == 1:
-        return sheet.read(guard)[0]
-    name = quote(sheet.name or "")
-    return sheet.read(guard.within(f"sheet {name}"))[0].with_notes(f"The sheet is {name}, of {names}.")
+
+    def read(sheet: Part) -> Reading:
+        name = quote(sheet.name or "")
+        return sheet.read(guard.within(f"sheet {name}"))[0].with_notes(f"The sheet is {name}, of {names}.")
+
+    for sheet in chosen[:-1]:
+        with suppress(NoNumbersError):
+            return read(sheet)
+    return read(chosen[-1]) if len(sheets) > 1 else chosen[0].read(guard)[0]
 
 
 def _one_reading(readings: list[Reading]) -> Reading:

@@ -20,8 +20,9 @@ def read_arrays(parts: list[Part], wanted: str | None, guard: Guard) -> Reading:
         raise ReadError(f"{guard.where} holds no array of numbers. Save it again with its values.")
     named = [arrays[at] for at in find_columns(wanted, [part.name or "" for part in arrays], ())] if wanted else []
     timed = [part for part in parts if names_time(_last_name(part)) and (part in arrays or part.shape is None)]
-    if len(arrays) == 2 and not timed:
-        timed = [part for part in arrays if names_an_axis(_last_name(part)) or part.name == "arr_0"]
+    if len(arrays) == 2 and not timed:  # "x" may be an axis or the signal, so it counts only if it rises.
+        axes = [part for part in arrays if names_an_axis(_last_name(part)) or part.name == "arr_0"]
+        timed = [part for part in axes if _rises(_read(part, guard).flat)]
     timed = [part for part in timed if part not in named][:1] if len(parts) > 1 else []
     candidates = named or [part for part in arrays if part not in timed] or arrays
     has_columns = sum(side > 1 for side in candidates[0].shape or ()) > 1 or candidates[0].name is None
@@ -42,6 +43,10 @@ def read_arrays(parts: list[Part], wanted: str | None, guard: Guard) -> Reading:
             "Save one time for each."
         )
     return replace(reading.with_notes(f"Times: {quote(name)}."), times=times.flat, time_name=name)
+
+
+def _rises(values: np.ndarray) -> bool:
+    return bool((values[1:] > values[:-1]).all())
 
 
 def _last_name(part: Part) -> str:
@@ -74,5 +79,5 @@ def _as_signal(array: Reading, column: str | None) -> Reading:
     if not (found := find_columns(column, [], numbers)):
         raise no_such_column(column, [], numbers, array.where, "b_name")
     array = replace(array.with_notes(f"Values: {noun} {found[0] + 1}."), values=values[:, found])
-    has_times = found[0] and (values[1:, 0] > values[:-1, 0]).all()
+    has_times = found[0] and _rises(values[:, 0])
     return replace(array.with_notes(f"Times: {noun} 1."), times=values[:, 0]) if has_times else array

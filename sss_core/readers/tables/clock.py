@@ -22,7 +22,7 @@ def seconds_of(clock: re.Match[str]) -> float:
 
 def clock_times(cells: Sequence[str]) -> tuple[np.ndarray, str]:
     """Count clock times in their smallest unit, and go on counting where the clock starts again."""
-    seconds = np.array([seconds_of(clock) for clock in map(_CLOCK.fullmatch, cells) if clock])
+    seconds = np.array([seconds_of(clock) for clock in map(_CLOCK.fullmatch, cells) if clock], float)
     has_seconds, hours = cells[0].count(":") == 2, seconds // HOUR
     unit = "seconds" if has_seconds else "minutes if they are hours:minutes, and otherwise in seconds"
     how = f"times on a clock, counted in {unit}"

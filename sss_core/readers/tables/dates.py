@@ -16,16 +16,17 @@ _NUMERIC_DATE = r"\d{1,4}(?:-\d\d?-|/\d\d?/|\. ?\d\d?\. ?)\d{1,4}(?![\d.]|,\d)"
 _DURATION = re.compile(r"\d+ days?,?(?: \d\d?:\d\d:[\d.]+)?")
 _DATE = re.compile(
     rf"{_WEEKDAY}(?:{_NUMERIC_DATE}|\d\d?[-./ ]*{_MONTH}[-/, ]*\d|{_MONTH}[-./ ]+\d|\d{{4}}[-/ ]{_MONTH})"
-    r"|\d{4}(?:[-/]\d\d|[- ]?Q[1-4])$|\d\d?/\d{4}$|\d{8}[T ]\d\d",
+    r"|\d{4}(?:[-/]\d\d|[- ]?Q[1-4])$|Q[1-4][- ]\d{4}$|\d\d?/\d{4}$|\d{8}[T ]\d\d",
     re.I,
 )
 _TIME_IN_DATE = re.compile(rf"(?:T|[ ,_]+){TIME_OF_DAY} ?([a-z]{{1,5}})? ?([+-]\d\d?(?::?\d\d)?)?(?= \d{{4}}$|$)", re.I)
+_WHOLE_HOUR = re.compile(r"( \d\d?)(?= ?[AP]M$)", re.I)
 _SPACED_DATE = re.compile(r"(\d{1,4}[-/.]\w+[-/.]\d+) +(\d\d?:\d\d\S*(?: [AP]M)?(?: UTC| GMT)?)")
 _COMPACT = re.compile(
     r"((?:19|20)\d\d)(0[1-9]|1[0-2])(?:(0[1-9]|[12]\d|3[01])(?:([01]\d|2[0-4])([0-5]\d)?([0-5]\d)?)?)?"
 )
 _COMPACT_CLOCK = re.compile(r"([01]\d|2[0-4])([0-5]\d)([0-5]\d)?")
-_QUARTER = re.compile(r"(\d{4})[- ]?Q([1-4])", re.I)
+_QUARTER = re.compile(r"(\d{4})[- ]?Q([1-4])|Q([1-4])[- ](\d{4})")
 _ISO_ZONE = re.compile(r":\d\d(?:\.\d+)? ?(?:Z|[+-]\d\d)")
 # Hours east of UTC. They are needed only where a column has two names, for winter and summer time.
 _ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "BST": 1, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2}
@@ -50,7 +51,7 @@ def with_separators(cells: list[str]) -> list[str]:
     Read as numbers, such times would leave a false gap after each hour, day, month or year.
     """
     if all(map(_QUARTER.fullmatch, cells)):
-        return [f"{cell[:4]}-{3 * int(cell[-1]) - 2:02}" for cell in cells]
+        return [f"{short[:4]}-{3 * int(short[4]) - 2:02}" for short in (_QUARTER.sub(r"\1\4\2\3", c) for c in cells)]
     if len(set(map(len, cells))) > 1:
         return cells
     if all(map(_COMPACT.fullmatch, cells)):
@@ -110,6 +111,8 @@ def _split_dates(cells: Sequence[str], make_error: MakeError) -> tuple[list[str]
     """
     days, seconds, zones, is_utc = list(cells), np.zeros(len(cells)), {}, False
     for at, cell in enumerate(cells):
+        if cell[-1] in "Mm":
+            cell = _WHOLE_HOUR.sub(r"\1:00", cell)
         if not (clock := _TIME_IN_DATE.search(cell[:80])):
             continue
         days[at], seconds[at] = cell[: clock.start()] + cell[clock.end() :], seconds_of(clock)
@@ -176,7 +179,11 @@ def _choose_format(
 ) -> tuple[np.ndarray, str]:
     """Find the format that fits every date. Among several, take one whose dates are clearly more evenly spaced."""
     # Cut the names of months and weekdays to three letters, since "May" does not show which length a column has.
-    written, days = days, [re.sub(r"([A-Za-z]{3})[A-Za-z]+", r"\1", day) for day in days]
+    written, days = days, [re.sub(r"([A-Za-z]{3})[A-Za-z]+|(?<=\d)(?:st|nd|rd|th)\b", r"\1", day) for day in days]
+    if re.fullmatch(r"[A-Za-z]{3}\W+\d\d?", days[0]) and 2 * len({day[:3] for day in set(days[:12])}) <= len(
+        set(days[:12])
+    ):
+        raise make_error(0, f"{quote(written[0])} has no year, or one of two digits. Write the year in full.", None)
     tried = {form: _parse_days(days, form) + clock for form in _formats(days[0], day_first)}
     fitting = {form: times for form, times in tried.items() if not np.isnat(times).any()}
     if not fitting:

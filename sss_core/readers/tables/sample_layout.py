@@ -32,7 +32,7 @@ def find_layout(head: list[Row], comment: Row | None, places: Places, options: R
     width = max(row.width for row in body)
     margin = min(next(at for at, cell in enumerate(row.cells) if cell.strip()) for row in body)
     above = [_with_one_name(row, width - margin) if places.is_spaced else row for row in head[:start]]
-    if options.header is not False and (header := _header(above, margin, width, options.b_name)):
+    if options.header is not False and (header := _header(above, body, margin, options.b_name)):
         margin = min(margin, next(at for at, cell in enumerate(header.cells) if cell.strip()))
         heading = Heading([row for row in above if row is not header], header, body, margin, max(width, header.width))
     else:
@@ -113,9 +113,12 @@ def _with_one_name(row: Row, columns: int) -> Row:
     return row
 
 
-def _header(above: list[Row], margin: int, width: int, wanted: str | None) -> Row | None:
+def _header(above: list[Row], body: list[Row], margin: int, wanted: str | None) -> Row | None:
     """Choose among the rows that name every column, such as a setting, the names and their units."""
-    full = [row for row in above if row.width == width and width - margin > 1]
+    widths = Counter(row.width for row in body)
+    width, usual = max(widths), widths.most_common(1)[0][0]
+    full = [row for row in above if row.width == width > margin + 1]
+    full = full or [row for row in above if row.width == usual > margin + 1]  # A few rows may have a remark.
     # The last columns may have names and no values yet.
     full = full or [row for row in above[-1:] if row.width >= width and (width - margin == 1 or len(row.cells) > width)]
 

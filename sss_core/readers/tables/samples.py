@@ -46,8 +46,8 @@ def read_samples(
     source = summary(skipped(rows))
     rest = islice(source, (guard.most_samples or 0) + _SPARE_ROWS)
     head = take_head(rest, VAST_CELLS, _HEAD_ROWS)
-    if not any(row.width for row in head):
-        head += take_head(rest, VAST_CELLS, guard.most_samples or 0)
+    if all(not row.width or row.width == 1 < len(row.cells) for row in head[-_HEAD_ROWS // 2 :]):
+        head += take_head(rest, VAST_CELLS, guard.most_samples or 0)  # No value has shown its column yet.
     guard.check_sides([sum(len(row.cells) for row in head) // 2])
     layout = find_layout([row for row in head if row.width], skipped.opening_comment, places, options)
     heading, notes = layout.heading, list[str]()
@@ -106,6 +106,8 @@ def _down_columns(
     roles, heading = choose_columns(layout, places, options), layout.heading
     if roles.text:
         notes.append(f"Left out, as holding no numbers: {listing([places.column(at) for at in roles.text])}.")
+    if roles.text and not roles.times and roles.text[0] < roles.values:
+        notes.append("The rows count as evenly spaced. If they have dates, write those like 2024-03-31 14:05.")
     above = max((row.number for row in (*heading.titles, heading.header) if row), default=0)
     if places.in_json and heading.header:
         rows, above = islice(rows, 1, None), 0

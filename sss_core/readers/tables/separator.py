@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from ..options import WHITESPACE
 from .cells import GROUPED_COMMA, is_gap, is_number
@@ -76,9 +76,8 @@ def find_separators(sample: Iterable[str], decimal: str | None, is_vector: bool,
         return [","]
     if decimal == ",":
         return [WHITESPACE]
-    if len(cells) > 1 and has_gaps:  # A date may have spaces in it, and start with a number.
-        are_whole = all(is_number(cell) or is_gap(cell) or ("," not in cell and is_time(cell)) for cell in cells)
-        return [WHITESPACE] if are_whole and not _ZONE_THEN_COMMA.search(row) else [",", WHITESPACE]
+    if len(cells) > 1 and has_gaps:
+        return _by_space_or_not(lines, row)
     if len(cells) > 1:
         return [WHITESPACE] if is_number(cells[0]) else [",", WHITESPACE]
     # "Volts, peak" may be one name, but "time,count" is two.
@@ -89,6 +88,19 @@ def find_separators(sample: Iterable[str], decimal: str | None, is_vector: bool,
     has_two_columns = is_headed and not _ONLY_A_DECIMAL.search("\n".join(filter(is_number, lines)))
     # Try the comma as a decimal mark only for a vector, since a matrix of one column is not worth solving.
     return [WHITESPACE, ","] if is_vector and not has_two_columns else [","]
+
+
+def _by_space_or_not(lines: list[str], row: str) -> list[str]:
+    """Return the separators to try for a signal with lines like "7 12,5". The spaces may be within a date."""
+    cells = split(row, WHITESPACE)
+    are_whole = [is_number(cell) or is_gap(cell) or ("," not in cell and is_time(cell)) for cell in cells]
+    if all(are_whole) and not _ZONE_THEN_COMMA.search(row):
+        return [WHITESPACE]
+    # Words may stand before or after the numbers, but one between them belongs to a date.
+    has_word_within = [is_whole for is_whole, _ in groupby(are_whole)].count(True) > 1
+    is_headed = any(re.search(r"[^\d\s],[^\d\s]", line) for line in lines)
+    starts_with_a_month = is_time(row) and not are_whole[0]
+    return [","] if has_word_within or is_headed or starts_with_a_month else [",", WHITESPACE]
 
 
 def _by_comma_or_not(lines: list[str], has_two_columns: bool) -> list[str]:

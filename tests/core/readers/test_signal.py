@@ -65,6 +65,7 @@ def test_a_column(content):
         json.dumps({"t": [0, 1, 2, 3], "v": [1.5, None, -2.25, 4]}),
         *(FRAME.to_json(orient=orient) for orient in ("records", "columns", "split", "values")),
         pd.Series(VALUES).to_json(),
+        FRAME.to_json(orient="records", lines=True),
         "2024-03-01 run 3\ntime,value\ns,V\n0,1.5\n1,\n2,-2.25\n3,4",
         "Device,ABC\nInterval,10\n0,1.5\n1,\n#1,9\n2,-2.25\n3,4",
         "t,v\n0,1.5\n1,\n2,-2.25\n3,4\n\nTotal,3.25\nMean,1.08\n",
@@ -96,6 +97,15 @@ def test_which_columns_are_the_times_and_the_values(content, column, times, valu
     signal = read(content, b_name=column)
     assert np.array_equal(signal.values, values, equal_nan=True)
     assert signal.times is None if times is None else list(signal.times) == list(times)
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["v\n" + "\n" * 6000 + "1\n2", "".join(f"{at},\n" for at in range(6000)) + "6000,1\n6001,2"],
+    ids=["column", "pairs"],
+)
+def test_a_signal_may_begin_with_a_long_gap(content):
+    assert np.array_equal(read(content, most=10_000).values, [np.nan] * 6000 + [1, 2], equal_nan=True)
 
 
 def test_a_wide_table_is_asked_about_from_its_first_rows_and_only_two_columns_are_parsed():

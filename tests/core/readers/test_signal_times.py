@@ -85,6 +85,9 @@ def test_one_sample_a_day_is_daily_at_whatever_hour():
         ["April 2020", "May 2020", "June 2020"],
         ["Dec-99", "Jan-00", "Feb-00"],
         ["11/2020", "12/2020", "01/2021"],
+        ["Q4 2020", "Q1 2021", "Q2 2021"],
+        ["March 31st 2024", "April 1st 2024", "April 2nd 2024"],
+        ["3/13/2024 11 AM", "3/13/2024 12 PM", "3/13/2024 1 PM"],
         ["2020Q3", "2020Q4", "2021Q1"],
         ["12/31/67", "12/31/68", "12/31/69", "12/31/70"],
         ["3/13/2024 23:00", "3/14/2024", "3/14/2024 1:00"],
@@ -118,6 +121,19 @@ def test_the_order_of_day_and_month_is_asked_for_if_both_are_as_even():
     assert read(content, day_first=False).times[1] == np.datetime64("2024-01-03")
     with pytest.raises(ReadError, match='line 3, column 1: "01/13/2024" is not a date with the day first'):
         read(log(["01/12/2024", "01/13/2024"]), day_first=True)
+
+
+@pytest.mark.parametrize("times", [["1 Mär 2024", "2 Mär 2024"], ["2024-W01", "2024-W02"]])
+def test_dates_that_are_not_understood_are_refused_or_warned_of(times):
+    with pytest.raises(ReadError, match="line 2, column 1"):
+        read(log(times))
+    unheaded = read(log(times, ""))
+    assert list(unheaded.values) == [0, 1] and "If they have dates" in " ".join(unheaded.notes)
+
+
+def test_dates_with_no_year_are_refused():
+    with pytest.raises(ReadError, match="has no year"):
+        read(log(["Mar 30", "Mar 31"], ""))
 
 
 def test_a_column_has_one_format():
