@@ -1,5 +1,6 @@
 """A slide as the browser reads it."""
 
+from dataclasses import asdict
 from typing import Any
 
 from ..playground.player_data import in_words
@@ -10,19 +11,24 @@ from ..views import Chart, Request, Scene, Values, View
 from ..views.computing import last_scene
 from ..views.payload import scene_payload, zoom_of
 from .links import RunShown, ViewShown
-from .script import Slide
+from .slides import Slide
 
 
 def content_of(slide: Slide, progress: Progress) -> dict[str, Any]:
-    """A run is sent separately, as on the playground. Its step here is only its thumbnail in the speaker's window."""
-    shown, content = slide.shown, {"name": slide.name, "headline": slide.headline}
+    """Return the slide's words and the scene of each of its steps.
+
+    A run is sent separately, as on the playground. Its one step here is its thumbnail in the speaker's window.
+    """
+    shown, words = slide.shown, slide.words and asdict(slide.words)
+    content: dict[str, Any] = {"name": slide.name, "headline": slide.headline, "words": words}
     if isinstance(shown, RunShown):
         settings = shown.settings.runnable
         spikes = figure("position", "value", *stems(truth_of(settings), size=7), showlegend=False)
         steps = [scene_payload(Scene([Chart("truth", spikes, "The true signal")], in_words(settings)))]
-        return content | {"kind": "run", "plot": shown.plot, "lanes": shown.lanes, "steps": steps}
+        return content | {"kind": "run", "plot": shown.plot, "lanes": shown.lanes, "plays": shown.plays, "steps": steps}
     if isinstance(shown, ViewShown):
-        return content | {"kind": "view", "steps": [_step(shown.view, values, progress) for values in shown.steps]}
+        steps = [_step(shown.view, values, progress) for values in shown.steps]
+        return content | {"kind": "view", "steps": steps, "arrows": [arrow._asdict() for arrow in shown.arrows]}
     return content | {"kind": "words", "steps": []}
 
 

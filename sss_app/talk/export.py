@@ -11,7 +11,7 @@ from ..server.progress import Progress
 from ..web.export import page_html
 from .contents import content_of
 from .links import RunShown
-from .script import Slide
+from .slides import Slide
 from .talks import Talk
 
 
@@ -21,7 +21,7 @@ def talk_html(talk: Talk, report: Callable[[str], None] = lambda _: None) -> str
         report(slide.headline)
         contents[slide.name] = {"slide": content_of(slide, Progress())} | _run(slide)
     data = {"talk": talk.outline(), "contents": contents, "presets": _preset_slides(talk)}
-    return page_html(talk.slides[0].headline, data, "talk/exported_talk.js")
+    return page_html(talk.slides[0].headline, data, "talk/exported_talk.js", "talk/printing")
 
 
 def _run(slide: Slide) -> dict[str, Any]:
@@ -38,7 +38,7 @@ def _run(slide: Slide) -> dict[str, Any]:
 
 
 def _preset_slides(talk: Talk) -> list[str]:
-    """The slides that the number keys and the loop go to, where the talk has them all."""
+    """Return the slides that the number keys and the loop go to, or none unless the talk has one for each preset."""
     slides = (*talk.slides, *talk.spares)
     names = {slide.shown.settings: slide.name for slide in slides if isinstance(slide.shown, RunShown)}
     if not all(preset.settings in names for preset in PRESETS):

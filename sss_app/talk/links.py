@@ -2,11 +2,12 @@
 
 import difflib
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
-from urllib.parse import parse_qsl, urlsplit
+from typing import Any, NamedTuple
+from urllib.parse import SplitResult, parse_qsl, urlsplit
 
 from ..playground.runs import lanes_of
 from ..playground.settings import PARAMETERS, Settings, parsed
@@ -22,16 +23,27 @@ class RunShown:
     settings: Settings
     plot: str
     lanes: tuple[str, ...]
+    opens_at_end: bool = False
 
     @property
     def plays(self) -> bool:
-        return self.plot not in ("zoom", "scan")
+        """Whether the slide waits for a click and then plays the run. Otherwise it shows the whole run at once."""
+        return not self.opens_at_end and self.plot not in ("zoom", "scan")
+
+
+class Arrow(NamedTuple):
+    """An arrow that points at a place in each picture. The place is in per cent from the left and from the top."""
+
+    x: float
+    y: float
+    label: str
 
 
 @dataclass(frozen=True)
 class ViewShown:
     view: View
     steps: list[dict[str, Any]]  # The controls' values at each step of the slide.
+    arrows: tuple[Arrow, ...] = ()
 
 
 Shown = RunShown | ViewShown
@@ -42,21 +54,40 @@ def pages() -> list[str]:
     return list(dict.fromkeys(["playground", *registry.paths()]))
 
 
+def undressed(line: str) -> str:
+    """Return the link inside <link>, `link` or [words](link), or else the line itself."""
+    if line.startswith("[") and line.endswith(")") and "](" in line:
+        link = line[:-1].rpartition("](")[2]
+    elif line[:1] + line[-1:] == "``" or (line[:1] + line[-1:] == "<>" and ("?" in line or ":" in line)):
+        link = line[1:-1]
+    else:
+        return line
+    return link if re.fullmatch(r"\S+", link) else line
+
+
+def split(link: str) -> SplitResult:
+    """Split the link into its parts. One such as localhost:8501/mri needs no "http://"."""
+    return urlsplit(re.sub(r"^(?=[\w.-]+:\d)", "//", link))
+
+
+def page_of(link: str) -> str:
+    parts = split(link)
+    page = parts.path.rstrip("/").rpartition("/")[2].lower() or "playground"
+    is_app_in_a_folder = parts.netloc and parts.hostname != "localhost" and parts.path.endswith("/")
+    return "playground" if page not in pages() and is_app_in_a_folder else page
+
+
 def page_and_query(link: str) -> tuple[str, dict[str, str]]:
     """Return the link's page and parameters.
 
     The host and any folders before the page are ignored, so a link from any copy of the app will do.
     """
-    parts = urlsplit(re.sub(r"^(?=[\w.-]+:\d)", "//", link))
-    page = parts.path.rstrip("/").rpartition("/")[2].lower() or "playground"
-    if page not in pages() and parts.netloc and parts.hostname != "localhost" and parts.path.endswith("/"):
-        page = "playground"  # of an app that is served from a folder
+    parts, page = split(link), page_of(link)
     if page not in pages():
         others = ", ".join(f"/{name}" for name in pages()[1:])
         raise ValueError(f"a slide shows the playground (/) or one of {others}, and not /{page}")
     pairs = [(name, text) for name, text in parse_qsl(parts.query, True) if not name.startswith("embed")]
-    names = [name for name, _ in pairs]
-    if twice := [name for name in names if names.count(name) > 1]:
+    if twice := [name for name, times in Counter(name for name, _ in pairs).items() if times > 1]:
         raise ValueError(f"`{twice[0]}` is in this link twice")
     return page, dict(pairs)
 
@@ -68,7 +99,7 @@ def shown_by(page: str, query: Mapping[str, str]) -> Shown:
 
 
 def _run(query: Mapping[str, str]) -> RunShown:
-    _refuse_unknown(query, (*PARAMETERS, "plot", "lanes"))
+    _refuse_unknown(query, (*PARAMETERS, "plot", "lanes", "start"))
     if listed := [name for name in PARAMETERS if "," in query.get(name, "")]:
         raise ValueError(f"`{listed[0]}` takes one value, with a point for decimals: a run has no steps")
     settings = replace(parsed(query), stage=False, loop=False)
@@ -78,12 +109,14 @@ def _run(query: Mapping[str, str]) -> RunShown:
     lanes = tuple(dict.fromkeys(query["lanes"].split(",") if "lanes" in query else offered))
     if not set(lanes) <= set(offered):
         raise ValueError(f"`lanes` must list some of this run's: {','.join(offered)}. Switch another on as in omp=1")
-    return RunShown(settings if plot == "scan" else replace(settings, scan="off"), plot, lanes)
+    start = values_of({"start": ("beginning", among(("beginning", "end")))}, query)["start"]
+    return RunShown(settings if plot == "scan" else replace(settings, scan="off"), plot, lanes, start == "end")
 
 
 def _view(view: View, query: Mapping[str, str]) -> ViewShown:
     """A control that takes one value may list several, which become the slide's steps."""
-    _refuse_unknown(query, (*registry.parameters_of(view), *view.selector))
+    _refuse_unknown(query, (*registry.parameters_of(view), *view.selector, "arrows"))
+    arrows = tuple(map(_arrow, query["arrows"].split(";"))) if "arrows" in query else ()
     query = {name: text for name, text in query.items() if name in view.parameters}
     listed = [name for name, text in query.items() if "," in text and not _is_value(view, name, text)]
     if len(listed) > 1:
@@ -94,7 +127,14 @@ def _view(view: View, query: Mapping[str, str]) -> ViewShown:
     steps = [view.parse({**query, **change}) for change in changes]
     if any(map(view.needs_upload, steps)):
         raise ValueError("a link does not hold your upload, so a slide cannot show it. Choose a built-in example")
-    return ViewShown(view, steps)
+    return ViewShown(view, steps, arrows)
+
+
+def _arrow(text: str) -> Arrow:
+    match = re.fullmatch(r"(\d{1,3}(?:\.\d+)?),(\d{1,3}(?:\.\d+)?)(?:,(.{0,40}))?", text)
+    if not match or max(float(match[1]), float(match[2])) > 100:
+        raise ValueError("`arrows` must list places in per cent, each with a short label, as in 70,40,here;20,55,there")
+    return Arrow(float(match[1]), float(match[2]), match[3] or "")
 
 
 def _is_value(view: View, name: str, text: str) -> bool:

@@ -20,7 +20,7 @@ from . import talks
 from .contents import content_of
 from .export import talk_html
 from .links import RunShown
-from .script import Slide
+from .slides import Slide
 
 
 class Stage:
@@ -51,7 +51,8 @@ class Stage:
         slide = self._slide(settings)
         if not settings.stage:
             return {}
-        return {"talk": self._talk.outline() | _invitation(), "slide": slide and content_of(slide, progress)}
+        outline = self._talk.outline() | _invitation() | {"remarks": self._talk.remarks}
+        return {"talk": outline, "slide": slide and content_of(slide, progress)}
 
     def prepare_next_slide(self, settings: Settings) -> None:
         """Compute the next slide while the speaker talks, so that it comes at once and the notes can show it."""

@@ -1,27 +1,29 @@
 """Which talk is given: ours, or the speaker's own."""
 
 import os
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from . import script
 from .links import RunShown
-from .script import Slide
+from .slides import Slide
 
-# Only the command line sets it, so no visitor can have a file read.
+# This variable names the speaker's file. Only the command line sets it, so no visitor can have a file read.
 VARIABLE = "SSS_TALK"
+_last_read: dict[str, "Talk"] = {}
 
 
 @dataclass(frozen=True)
 class Talk:
     slides: list[Slide]
-    spares: list[Slide]  # outside the clicker's order, for questions and for saved links
+    spares: list[Slide]  # The clicker skips these. They are for questions and for saved links.
     remarks: list[str]
+    versions: dict[Path, object] = field(default_factory=dict)  # The time and size of each file when it was read.
 
     def find(self, name: str) -> Slide | None:
-        """By its name, or its number."""
+        """Return the slide with this name or number."""
         numbered = {str(number): slide for number, slide in enumerate(self.slides, 1)}
         return (numbered | {slide.name: slide for slide in (*self.spares, *self.slides)}).get(name)
 
@@ -31,7 +33,7 @@ class Talk:
         )
 
     def outline(self) -> dict[str, Any]:
-        """What the clicker and the speaker's window need."""
+        """Return what the clicker and the speaker's window need to know of every slide."""
         return {"slides": list(map(_entry, self.slides)), "spares": list(map(_entry, self.spares))}
 
 
@@ -47,23 +49,24 @@ def ours() -> Talk:
 
 
 def our_pictures() -> dict[str, Slide]:
-    """By name. Links to them keep working under any talk."""
+    """Return our slides that show a view, by name. Links to them keep working under any talk."""
     return {slide.name: slide for slide in (*ours().slides, *ours().spares) if slide.shown}
 
 
 def from_file(file: Path) -> Talk:
     own = script.read(file, our_pictures())
-    return Talk(own.slides, [], own.remarks)
+    return Talk(own.slides, [], own.remarks, {each: _version(each) for each in (file, *own.pictures)})
 
 
 def current() -> Talk:
-    """The speaker's file is read again whenever it has been saved."""
+    """Return the talk to give. The speaker's own is read again whenever it or one of its pictures has been saved."""
     if not (name := os.environ.get(VARIABLE)):
         return ours()
-    file = Path(name)
-    return _as_saved(file, (file.stat().st_mtime_ns, file.stat().st_size) if file.is_file() else None)
+    talk = _last_read.get(name)
+    if talk is None or any(_version(file) != version for file, version in talk.versions.items()):
+        talk = _last_read[name] = from_file(Path(name))
+    return talk
 
 
-@lru_cache(maxsize=1)
-def _as_saved(file: Path, _version: object) -> Talk:
-    return from_file(file)
+def _version(file: Path) -> tuple[int, int] | None:
+    return (file.stat().st_mtime_ns, file.stat().st_size) if file.is_file() else None

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from plotly.io import to_json
 
 from .controls import Values
+from .maths import mathml
 from .scene import Chart, Panel, Picture, Scene, Text
 
 _ROW = 12
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
-    return convert(latex, display="block" if options["display_mode"] else "inline")
+    return mathml(latex, options["display_mode"])
 
 
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")

@@ -8,7 +8,7 @@ from functools import cache
 
 from ..locations import WEB
 
-PLAYER_MARKUP = ("talk/slides", "player/player")
+PLAYER_MARKUP = ("talk/slides", "talk/words", "player/player")
 # Biome's formatting leaves every static import, and every export from another module, in this form.
 _IMPORT = re.compile(r'^((?:import|(?:import|export) [\w\s{},*$]+ from) ")(\.[^"]+)(?=";)', re.MULTILINE)
 
@@ -19,7 +19,8 @@ def read(name: str) -> str:
 
 
 def joined(stems: Iterable[str], suffix: str) -> str:
-    return "\n".join(read(stem + suffix) for stem in stems)
+    """Join the files with these stems and this suffix. A style sheet need not have an .html file beside it."""
+    return "\n".join(read(stem + suffix) for stem in stems if suffix == ".css" or (WEB / (stem + suffix)).exists())
 
 
 @cache

@@ -77,8 +77,8 @@ export class Player {
     return Math.floor(Math.min(this.position, this.run.horizon));
   }
 
-  /** Shows a run, or hides the player if there is none. A `slide` has one plot, and with `waits` it starts paused. */
-  show({ run, sweep, slide, stage = false, loop = false, hasShortReplay = false, waits = false }) {
+  /** Shows a run, or hides the player if there is none. A `slide` has one plot, and `opening` says how it first appears. */
+  show({ run, sweep, slide, stage = false, loop = false, hasShortReplay = false, opening = "playing" }) {
     const isNew = run?.id !== this.run?.id || this.root.hidden || slide?.name !== this.slide?.name;
     const [stageChanged, hadSweep] = [stage !== this.stage, Boolean(this.sweep.data)];
     Object.assign(this, { slide, stage, loop, hasShortReplay: hasShortReplay && !slide });
@@ -98,18 +98,20 @@ export class Player {
     const focus = slide?.plot ?? (stage && !sweep && this.run.focus);
     if (focus && (isNew || stageChanged || hadSweep)) this.enlarge(focus, true);
     else if (stageChanged || hadSweep !== Boolean(sweep) || (isNew && this.isEnlargedByPreset)) this.enlarge("");
-    if (isNew && slide) this.beginSlide(waits);
+    if (isNew && slide) this.open(isWhole(slide) ? "ended" : opening);
     else if (isNew && !this.isPausedByVisitor) this.play(1);
     if (isNew || hadSweep || sweep) this.redraw();
     this.extend(run);
     this.queueNextPreset();
   }
 
-  beginSlide(waits) {
-    const plays = !isWhole(this.slide);
+  /** Shows a slide's run as "waiting" for a click, "playing" from its start, or "ended". */
+  open(state) {
+    if (state === "playing") return this.play(1);
     this.setPlaying(false);
-    Object.assign(this, { isPausedByVisitor: false, waiting: waits && plays, position: plays ? 1 : Infinity });
-    if (plays && !waits) this.play(1);
+    const waiting = state === "waiting";
+    Object.assign(this, { isPausedByVisitor: false, waiting, position: waiting ? 1 : Infinity });
+    this.render();
   }
 
   /** Takes a longer version of the run on screen, as more of it is solved. */

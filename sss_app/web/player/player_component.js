@@ -22,7 +22,8 @@ function connect(root, server) {
     },
     true,
   );
-  root.deck = new Deck(player, (name) => [newestMessage("next_slide")].find((content) => content?.name === name));
+  const nextSlide = (name) => [newestMessage("next_slide")].find((content) => content?.name === name);
+  root.deck = new Deck(player, nextSlide, new URL("../talk/notes.html", import.meta.url).href);
   root.previews = new DragPreviews(player, server);
   const options = { signal: player.listeners.signal };
   watchFeeds(() => readInbox(player, server), options.signal);

@@ -5,12 +5,13 @@ import { RunFigures } from "./run_figures.js";
 import { ViewFigures } from "./view_figures.js";
 import { until } from "./waiting.js";
 
-/** Returns the page's link as a slide of a talk's file. */
+/** Returns the page's link as a Markdown slide, with the ruler that ends it. */
 export function slideText(headline, page, search, plot) {
   const query = new URLSearchParams(search);
   for (const name of [...query.keys()]) if (/^(embed|stage$|loop$)/.test(name)) query.delete(name);
   if (plot) query.set("plot", plot);
-  return `# ${headline}\n\n/${page}${query.size ? `?${query}` : ""}\n\nWhat you will say.\n\n`;
+  const heading = headline.replace(/[\\`*_[\]<$]/g, "\\$&");
+  return `## ${heading}\n\n/${page}${query.size ? `?${query}` : ""}\n\n<!-- What you will say. -->\n\n---\n\n`;
 }
 
 /** Returns the menu's groups of items: the figure and the video, the server's downloads, and the link. */
@@ -20,7 +21,7 @@ export function pageItems(page) {
   const figures = view ? new ViewFigures(view) : player && new RunFigures(player);
   const copies = [{ label: "Copy the link", choose: ({ copy }) => copy(location.href, "It holds every setting.") }];
   if (figures?.canBeSlide) {
-    const advice = "Paste it into a text file, and start the app with --talk FILE.";
+    const advice = "Paste it into a Markdown file, and start the app with --talk FILE.";
     const text = () => slideText(figures.headline, page, location.search, player?.enlarged);
     copies.push({ label: "Copy as a slide", choose: ({ copy }) => copy(text(), advice) });
   }

@@ -1,42 +1,37 @@
 // The talk around the player: the slide that is up, the clicker, and the speaker's window.
 
 import { element } from "../shared/dom.js";
-import { PanelGrid, setHtml } from "../view/panel_grid.js";
 import { onClicker } from "./clicker.js";
-import { SpeakersWindow } from "./notes.js";
-import { Place, sentences } from "./place.js";
+import { NotesSender } from "./notes_sender.js";
+import { Place } from "./place.js";
+import { Slide } from "./slide.js";
 
 export class Deck {
   /** `contentOf` gives the content of a slide that is not up, if that is at hand. */
-  constructor(player, contentOf) {
+  constructor(player, contentOf, notesUrl) {
     const root = player.root.parentElement.querySelector(".sss-slide");
-    Object.assign(this, { root, player, contentOf, place: new Place(), willWait: false });
+    // `opening` is how the run of the slide that was asked for is to appear: "waiting", "playing" or "ended".
+    Object.assign(this, { root, player, contentOf, place: new Place(), opening: "ended" });
     [this.input, this.chooser] = ["input", "select"].map((tag) => root.querySelector(tag));
     this.actions = {
       next: () => (this.hasStep(1) ? this.step(1) : this.next()),
       previous: () => (this.hasStep(-1) ? this.step(-1) : this.go(this.place.previous?.name)),
-      notes: () => this.speakersWindow.open(),
+      notes: () => this.notes.open(),
+      print: () => window.print(),
       controls: () => player.command("controls"),
       leave: () => player.command("leave"),
     };
     const { signal } = player.listeners;
-    this.speakersWindow = new SpeakersWindow(this, signal);
+    this.notes = new NotesSender(this, notesUrl, signal);
     for (const button of root.querySelectorAll("[data-does]")) button.onclick = this.actions[button.dataset.does];
-    this.input.oninput = () => this.drawStep();
+    this.input.oninput = () => this.step(0);
     this.chooser.onchange = () => {
       this.go(this.chooser.value);
       this.chooser.blur();
     };
     document.addEventListener("keydown", (event) => onClicker(this, event), { signal, capture: true });
-    this.grid = new PanelGrid(this.part("slide-panels"), { magnified: true });
-    signal.addEventListener("abort", () => {
-      this.grid.draw([]);
-      document.body.classList.remove("sss-has-slide");
-    });
-  }
-
-  part(name) {
-    return this.root.querySelector(`.sss-${name}`);
+    this.drawing = new Slide(root, signal);
+    signal.addEventListener("abort", () => document.body.classList.remove("sss-has-slide"));
   }
 
   /** Until `isSettled`, the clicker has asked for more than `content` answers. */
@@ -47,19 +42,19 @@ export class Deck {
     Object.assign(this.place, { slides: talk?.slides ?? [], spares: talk?.spares ?? [] });
     if (isSettled && slide?.name !== this.place.name) this.aim(slide?.name);
     this.root.hidden = !slide;
-    // Classes, since a :has() on the page's outer boxes would be worked out again at each frame of a run.
+    // These are classes because the browser would work out a :has() on the page's outer boxes at each frame of a run.
     this.root.parentElement.classList.toggle("sss-around-slide", Boolean(slide));
     document.body.classList.toggle("sss-has-slide", Boolean(slide));
-    Object.assign(this.root.dataset, { slide: slide?.name ?? "", kind: slide?.kind ?? "" });
-    if (slide && isNew) this.draw();
-    this.player.show({ ...content, waits: this.willWait && !content.loop });
+    if (!slide) Object.assign(this.root.dataset, { slide: "", kind: "" });
+    else if (isNew) this.draw();
+    this.player.show({ ...content, opening: content.loop ? "playing" : this.opening });
     this.showTheWait();
-    this.speakersWindow.update();
+    this.notes.send();
   }
 
   aim(name) {
     this.place.moveTo(name);
-    this.willWait = this.place.entry?.plays ?? this.slide?.kind === "run";
+    this.opening = (this.place.entry ?? this.slide)?.plays ? "waiting" : "ended";
   }
 
   go(name) {
@@ -69,7 +64,7 @@ export class Deck {
     this.player.sendCommand(`slide ${name}`);
   }
 
-  /** A slide may take a while to make, and a speaker who sees no sign of that clicks again. */
+  /** Dims the old slide until the new one is made, since a speaker who sees no change clicks again. */
   showTheWait() {
     this.root.parentElement.ariaBusy = !this.hasArrived;
     this.chooser.value = this.place.name;
@@ -79,14 +74,20 @@ export class Deck {
     return this.place.name === this.slide?.name;
   }
 
-  get isWaiting() {
-    return this.hasArrived ? this.player.waiting : this.willWait;
+  /** Whether this slide's run is "waiting", "playing" or "ended". A slide without a run has ended. */
+  get runState() {
+    const { player, slide } = this;
+    if (!this.hasArrived) return this.opening;
+    if (!slide?.plays || player.position >= player.run.length) return "ended";
+    return player.waiting ? "waiting" : "playing";
   }
 
+  /** A click starts a run that waits, takes a run that is under way to its end, or else turns the slide. */
   next() {
-    if (!this.isWaiting) return this.go(this.place.next?.name);
-    this.willWait = false;
-    if (this.hasArrived) this.player.play(1);
+    const state = this.runState;
+    if (state === "ended") return this.go(this.place.next?.name);
+    this.opening = state === "waiting" ? "playing" : "ended";
+    if (this.hasArrived) this.player.open(this.opening);
   }
 
   hasStep(by) {
@@ -95,16 +96,15 @@ export class Deck {
 
   step(by) {
     this.input.value = this.input.valueAsNumber + by;
-    this.drawStep();
+    this.input.ariaValueText = this.slide.steps[this.input.valueAsNumber]?.label;
+    this.drawing.drawStep(this.input.valueAsNumber);
   }
 
   draw() {
     const { slide, talk, root } = this;
-    root.querySelector("h1").replaceChildren(...sentences(slide.headline).map((text) => element("span", "", text)));
     Object.assign(this.input, { max: Math.max(slide.steps.length - 1, 0), value: 0 });
-    this.part("slide-steps").hidden = slide.steps.length < 2;
     const [isFirst, isLast] = [0, -1].map((index) => talk.slides.at(index)?.name === slide.name);
-    const invitation = this.part("invitation");
+    const invitation = root.querySelector(".sss-invitation");
     invitation.hidden = !(talk.code && (isFirst || isLast));
     if (talk.code) [invitation.firstChild.src, invitation.lastChild.textContent] = [talk.code, talk.address];
     const spares = talk.spares.map(({ name, headline }) => new Option(headline, name));
@@ -113,19 +113,17 @@ export class Deck {
       ...(spares.length ? [Object.assign(element("optgroup", "", ...spares), { label: "Spare slides" })] : []),
     );
     this.chooser.value = slide.name;
-    const button = (name) => root.querySelector(`[data-does="${name}"]`);
-    button("previous").disabled = isFirst && slide.steps.length < 2;
-    button("next").disabled = isLast && slide.kind !== "run" && slide.steps.length < 2;
-    button("leave").hidden = !this.player.isServed;
-    button("controls").hidden = !this.player.isServed || slide.kind !== "run";
-    this.drawStep();
+    const { isServed } = this.player;
+    this.button("previous").disabled = isFirst && slide.steps.length < 2;
+    this.button("next").disabled = isLast && slide.kind !== "run" && slide.steps.length < 2;
+    this.button("print").hidden = isServed;
+    this.button("leave").hidden = !isServed;
+    this.button("controls").hidden = !isServed || slide.kind !== "run";
+    this.drawing.draw(slide);
+    this.step(0);
   }
 
-  drawStep() {
-    const step = this.slide?.kind === "view" ? this.slide.steps[this.input.valueAsNumber] : undefined;
-    for (const name of ["label", "credit"]) this.part(`slide-${name}`).textContent = step?.[name] ?? "";
-    this.input.ariaValueText = step?.label;
-    setHtml(this.part("slide-finding"), step?.finding ?? "");
-    this.grid.draw(step?.panels.map((panel) => ({ panel })) ?? [], step?.zoom);
+  button(name) {
+    return this.root.querySelector(`[data-does="${name}"]`);
   }
 }

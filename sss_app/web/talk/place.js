@@ -27,7 +27,3 @@ export class Place {
     return this.slides[this.isInTheTalk ? this.index - 1 : Math.max(this.index, 0)];
   }
 }
-
-/** A slide without a picture gives each sentence a line. An initial or "Dr." does not end one. */
-export const sentences = (headline) =>
-  headline.split(/(?<=[.?!]\s)(?<!\b(?:\p{Lu}|Dr|Mrs?|Ms|Prof|St|vs|e\.g|i\.e)\.\s)(?=\p{Lu})/u);

@@ -79,6 +79,14 @@ export class Charts {
     if (isIdle) this.request = requestAnimationFrame(() => (this.request = requestAnimationFrame(drawNext)));
   }
 
+  /** Draws every chart that is waiting for its animation frame. */
+  drawAtOnce() {
+    cancelAnimationFrame(this.request);
+    for (const chart of this.waiting) chart.draw(this.run, this.view);
+    this.waiting.clear();
+    this.show(...this.places);
+  }
+
   show(iteration, sweepPlace) {
     this.places = [iteration, sweepPlace];
     for (const [name, chart] of Object.entries(this.all)) chart.moveCursor(name === "scan" ? sweepPlace : iteration);
