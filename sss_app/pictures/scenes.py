@@ -17,6 +17,13 @@ _ROLES = dict.fromkeys(("zero_filled", "filtered_back_projection", "interpolated
     "original": "The truth",
     "all_views": "The full scan",
 }
+# A slide explains each of these methods before its sentence names them.
+_METHODS = {
+    "sense": "SENSE combines the scanner's receivers by least squares.",
+    "tv": "Total variation seeks a picture with few edges.",
+    "patches": "The patch prior seeks a picture whose small patches are simple.",
+    "bp": "ℓ1 seeks the terms with the least total size.",
+}
 _DATA = {
     "k_space": "k-space is the scanner's raw numbers; the dark ones were not measured.",
     "sinogram": "A sinogram has a row for each X-ray view.",
@@ -52,6 +59,7 @@ def also_on_slides(compute: Compute) -> Compute:
 
 def _for_slide(scene: Scene, zoom: int) -> Scene:
     finding, names = (scene.finding or "").replace("**", ""), [panel.name for panel in scene.panels]
+    finding = " ".join([*(_METHODS[name] for name in names if name in _METHODS), finding])
     if " dB" in finding:
         finding += " More decibels (dB) is closer to the truth."
     notes = [f"Zoomed {zoom}×."] if zoom > 1 else []

@@ -69,9 +69,7 @@ class Script:
         slide, (link, _, name) = self.slides[-1], link.partition("#")
         if name:
             if not SLIDE_NAME.fullmatch(name) or name.isdecimal() or name == "off":
-                raise ValueError(
-                    'what follows "#" names the slide, in small letters, digits, _ and -, as in #my_slide'
-                )
+                raise ValueError('what follows "#" names the slide, in small letters, digits, _ and -, as in #my_slide')
             if any(other.name == name for other in self.slides):
                 raise ValueError(f"another slide is named #{name} already")
             slide.name = name

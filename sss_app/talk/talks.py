@@ -44,8 +44,8 @@ def _entry(slide: Slide) -> dict[str, Any]:
 
 @cache
 def ours() -> Talk:
-    slides, spares = (script.read(Path(__file__).with_name(name), {}).slides for name in ("talk.md", "spares.md"))
-    return Talk(slides, spares, [])
+    main, spares = (script.read(Path(__file__).with_name(name), {}) for name in ("talk.md", "spares.md"))
+    return Talk(main.slides, spares.slides, main.remarks + spares.remarks)
 
 
 def our_pictures() -> dict[str, Slide]:

@@ -78,6 +78,8 @@ def test_a_preview_refuses_what_a_link_does(name, parameter, text):
 
 @pytest.mark.parametrize("name", ["mri", "ct", "images"])
 def test_previews_give_way_to_releases(name, monkeypatch):
+    # A scene that an earlier test left in the cache would need no work, and so be given.
+    monkeypatch.setattr(computing._COMPLETE, "peek", lambda key: None)
     monkeypatch.setattr(scheduler.SCHEDULER, "_has_time_for_preview", lambda cost: False)
     with pytest.raises(Declined, match="busy"):
         preview(name, sensor="pixels")

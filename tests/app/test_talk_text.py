@@ -1,4 +1,4 @@
-"""A talk's file: what is read from it, and how a mistake is named."""
+"""A talk's file in the headline form, its links, and how a mistake is named."""
 
 import json
 import re
@@ -74,8 +74,7 @@ def test_notes_may_hold_anything_but_a_second_picture():
     ("text", "line", "cause"),
     [
         ("", 1, "there is no slide"),
-        ("\nHello\n# A", 2, "before the first slide"),
-        ("```\n# A", 1, "before the first slide"),
+        ("#A\n\nPrivate notes", 1, "needs a space"),
         ("# A\n\n#B", 3, "needs a space"),
         ("# A\n#\n", 2, "empty"),
         ("# " + "long " * 100, 1, "fill a slide"),
@@ -88,6 +87,8 @@ def test_notes_may_hold_anything_but_a_second_picture():
         ("# A\n/?k=1 & m=2", 2, "no spaces"),
         ("# A\n/?lanes=sss,bp", 2, "`lanes` must list"),
         ("# A\n/?k=10,20", 2, "a run has no steps"),
+        ("# A\n/?start=middle", 2, "`start` must be"),
+        ("# A\n/ct?arrows=50,120", 2, "`arrows` must list"),
         ("# A\n/?plot=scan", 2, "`plot` must be"),
         ("# A\n/?slide=mine", 2, "`slide` must be"),
         ("# A\n/mri?faster=4,99", 2, "`faster` must be"),
@@ -106,16 +107,24 @@ def test_a_mistake_is_named_with_its_line(text, line, cause):
         slides_in(text)
 
 
-def test_a_smaller_heading_is_remarked_on_since_it_starts_no_slide():
-    read = script.parse("# A\n\n## B", "mine.md", {})
-    assert (len(read.slides), read.remarks[0].partition(": ")[0]) == (1, "mine.md, line 3")
+@pytest.mark.parametrize("line", ["## B", "- a point", "---", "![](a.png)", "$$x$$", "<!-- said -->", "Note: said"])
+def test_a_file_that_looks_like_slides_keeps_its_notes_private_and_is_told_once_how_to_switch(line):
+    read = script.parse(f"# A\n\nWords.\n{line}\n{line}", "mine.md", {})
+    (slide,), (remark,) = read.slides, read.remarks
+    assert (slide.words, slide.notes) == (None, f"Words.\n{line}\n{line}")
+    assert re.match('mine.md, line 4: this is read as notes.*"marp: true"', remark)
+
+
+def test_windows_1252_is_read(tmp_path):
+    (file := tmp_path / "mine.md").write_bytes("# Café – “5 €”".encode("cp1252"))
+    assert talks.from_file(file).slides[0].headline == "Café – “5 €”"
 
 
 def test_both_commands_refuse_a_bad_file_before_they_do_anything(tmp_path, capsys):
-    (file := tmp_path / "mine.md").write_bytes("# A\n\nCafé".encode("latin-1"))
+    (file := tmp_path / "mine.md").write_bytes(b"# A\n\nCaf\x81")
     for arguments in (["--talk", file], ["export", tmp_path / "out.html", "--talk", file]):
         assert cli.main(list(map(str, arguments))) == 2
-        assert "mine.md, line 3: this is not UTF-8" in capsys.readouterr().err
+        assert "mine.md, line 3: this is neither UTF-8" in capsys.readouterr().err
     assert not (tmp_path / "out.html").exists()
 
 

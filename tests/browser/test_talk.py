@@ -95,8 +95,9 @@ CLAIMS = {
         "near the centre",
         says(r"25.0%.*prior, error \S+, 1[0-4]\.\d dB", r"25.0%.*prior, error \S+, 3\d\.\d dB"),
     ),
-    "crack": ("all but vanishes", says(r"keeps 1?\d% of the right-hand crack")),
-    "18": ("What to remember", says("every method fails")),
+    "crack": ("all but vanishes", says(r"Real crackFalse crack.*keeps 1?\d% of the right-hand crack")),
+    "choose": ("first of the four to fail", says("Not SSS")),
+    "19": ("What to remember", says("every method fails")),
 }
 SPARES = {
     "beyond_l1": lanes_say(sss="error", sss_refit=".", cosamp=".", adaptive="exact ✓ 250 of", bp=r"error \d\d%"),
@@ -112,18 +113,23 @@ SPARES = {
 def check_slide(page, slide):
     """Check the slide that is up, and press the clicker through its steps."""
     player = page.locator(PLAYER)
-    expect(page.locator(SLIDE).get_by_role("heading")).to_have_text(slide.headline)
+    expect(page.locator(SLIDE).get_by_role("heading").first).to_have_text(slide.headline)
     if isinstance(slide.shown, RunShown) and slide.shown.plays:
         expect(player).to_have_attribute("data-waiting", "true")
         expect(player).to_have_attribute("data-playing", "false")
+        page.evaluate("document.querySelector('.sss-speed').value = 0.1")
         page.keyboard.press("PageDown")
         expect(player).to_have_attribute("data-playing", "true")
-        page.keyboard.press("End")
+        # A click in the middle of a run takes it to its end, and stays on the slide.
+        page.keyboard.press("PageDown")
+    if isinstance(slide.shown, RunShown):
+        expect(player).to_have_attribute("data-end-known", "true")
+        expect(page.locator(SLIDE)).to_have_attribute("data-slide", slide.name)
     words, check = CLAIMS[slide.name]
     assert words in f"{slide.headline} {slide.notes}"
     check(page)
     assert slide.notes[:30] not in page.locator("body").inner_text()
-    lowest = page.locator(f"{PLAYER}, {SLIDE}").filter(visible=True).last.bounding_box()
+    lowest = page.locator(SLIDE).bounding_box()
     assert 700 < lowest["y"] + lowest["height"] <= 768 - 25
 
 
@@ -135,7 +141,7 @@ def click_through(page, slides):
 
 def check_that_the_last_slide_did_not_wrap(page):
     page.keyboard.press("PageUp")
-    expect(page.locator(SLIDE)).to_have_attribute("data-slide", "crack")
+    expect(page.locator(SLIDE)).to_have_attribute("data-slide", "choose")
 
 
 def go_to_anchor(page, name):
@@ -160,7 +166,7 @@ def test_the_talk_on_stage(visit, site):
     assert [slide.name for slide in talks.ours().slides] == list(CLAIMS)
     click_through(page, talks.ours().slides)
     check_that_the_last_slide_did_not_wrap(page)
-    expect(page).to_have_url(re.compile("slide=crack"))
+    expect(page).to_have_url(re.compile("slide=choose"))
     page.keyboard.press("Escape")
     expect(page.get_by_test_id("sss-lane").first).to_be_visible()
 
@@ -174,11 +180,11 @@ def test_the_talk_from_the_file_whose_slides_can_be_linked(visit, talk):
       return talk.slides.map(({ name }) => contents[name].slide.headline);
     }""")
     assert headlines == [slide.headline for slide in slides.values()]
-    for neighbours in (("1", "head"), ("scale", "race"), ("breaking_point",), ("mri_centre", "crack", "18")):
+    for neighbours in (("1", "head"), ("scale", "race"), ("breaking_point",), ("mri_centre", "crack", "choose", "19")):
         go_to_anchor(page, neighbours[0])
         click_through(page, [slides[name] for name in neighbours])
     check_that_the_last_slide_did_not_wrap(page)
-    assert page.url.endswith("#crack")
+    assert page.url.endswith("#choose")
     for name, check in SPARES.items():
         go_to_anchor(page, name)
         page.keyboard.press("End")
@@ -197,6 +203,14 @@ def test_the_speakers_window_follows_the_talk_and_takes_the_clicker(visit, talk)
     notes.keyboard.press("PageDown")
     expect(page.locator(SLIDE)).to_have_attribute("data-slide", "head")
     expect(notes.locator("aside")).to_contain_text(tooth.headline)
+    notes.reload()
+    expect(notes.locator("main")).to_contain_text(head.notes)
+    expect(notes.locator("aside img")).to_have_count(4)
+    page.reload()
+    expect(page.locator(SLIDE)).to_have_attribute("data-slide", "head")
+    notes.get_by_role("button", name="Next").click()
+    expect(page.locator(SLIDE)).to_have_attribute("data-slide", "tooth")
+    expect(notes.locator("main")).to_contain_text(tooth.notes)
     notes.close()
 
 
@@ -212,7 +226,7 @@ def test_a_slide_is_copied_from_the_page_and_the_network_gets_a_code(visit, site
     session = page.context.new_cdp_session(page)
     session.send("Page.enable")
     session.send("Page.addScriptToEvaluateOnNewDocument", {"source": AS_IF_ON_THE_NETWORK})
-    page.goto(f"{site.url}/?stage=1&slide=18")
+    page.goto(f"{site.url}/?stage=1&slide=19")
     expect(page.get_by_test_id("sss-qr")).to_have_text(site.url.replace("localhost", "lectern.x"))
     assert page.get_by_role("img", name="QR code").bounding_box()["width"] > 200
     session.detach()

@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { slideText } from "../../sss_app/web/save/page_items.js";
 import { meaning } from "../../sss_app/web/talk/clicker.js";
-import { minutes } from "../../sss_app/web/talk/notes.js";
-import { Place, sentences } from "../../sss_app/web/talk/place.js";
+import { minutes } from "../../sss_app/web/talk/notes_window.js";
+import { Place } from "../../sss_app/web/talk/place.js";
+import { sentences } from "../../sss_app/web/talk/slide.js";
 
 function neighbours(...names) {
   const place = Object.assign(new Place(), { slides: ["a", "b", "c"].map((name) => ({ name })) });
@@ -42,6 +43,6 @@ test("a headline breaks after its sentences, and keeps every character", () => {
 test("the clock", () => assert.equal(minutes(605_900), "10:05"));
 
 test("a copied slide leaves out how the page was shown", () => {
-  assert.match(slideText("A", "", "?k=3&stage=1&embed=true", "rho"), /^# A\n\n\/\?k=3&plot=rho\n/);
+  assert.match(slideText("A", "", "?k=3&stage=1&embed=true", "rho"), /^## A\n\n\/\?k=3&plot=rho\n/);
   assert.match(slideText("A", "mri", ""), /\n\/mri\n/);
 });

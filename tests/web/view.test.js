@@ -83,3 +83,12 @@ test("a finished picture takes a note that comes later, unless that is for other
   latest.takeNote({ name: "simple", note: "for b" }, "paint=b");
   assert.equal(latest.row("panels")[1].panel.note, "for a");
 });
+
+test("an answer that arrives before its controls have moved is shown once they have", (context) => {
+  const { view, serve, shown } = started(context);
+  serve("b", scene("of b", "of b"));
+  assert.deepEqual(shown(), ["of a", "of a"]);
+  view.main.paint = "b";
+  view.follow();
+  assert.deepEqual(shown(), ["of b", "of b"]);
+});

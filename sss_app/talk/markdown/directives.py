@@ -34,7 +34,9 @@ def without_front_matter(lines: list[str], script: Script) -> list[str]:
             remark_ignored(key[1], script, number)
         elif line[:1].strip() not in ("", "#", "-"):
             with script.at(number):
-                raise ValueError('this is inside the front matter, but is no "name: value". Close that with "---" first')
+                raise ValueError(
+                    'this is inside the front matter, but is no "name: value". Close that with "---" first'
+                )
     return [""] * (last + 1) + lines[last + 1 :]
 
 

@@ -27,7 +27,7 @@ def read(lines: list[str], script: Script, folder: Path | None) -> None:
     renderer = Renderer(markdown, env, script, folder)
     for line, part in _between_rulers(tokens):
         _read_slide(part, line, script, renderer)
-    if len(script.slides) == 1 and (headings := [token for token in tokens if token.markup == "#"][2:]):
+    if len(script.slides) == 1 and (headings := [t for t in tokens if (t.type, t.tag) == ("heading_open", "h1")][1:]):
         script.remark(_line_of(headings[0]), 'this heading starts no new slide. Put a line "---" between slides.')
     script.remarks.sort(key=lambda remark: int(remark.removeprefix(f"{script.source}, line ").partition(":")[0]))
 

@@ -12,7 +12,8 @@ export function drawArrows(panels, arrows, [times, centreX, centreY] = [1, 50, 5
       const [left, top] = [magnified(x, times, centreX), magnified(y, times, centreY)];
       const arrow = frame.appendChild(element("span", "sss-arrow", element("b", "", label)));
       Object.assign(arrow.style, { left: `${left}%`, top: `${top}%` });
-      // The arrow comes from the side that has more room for its label.
-      Object.assign(arrow.dataset, { fromLeft: left > 50, fromAbove: top > 80 || (top < 50 && top > 20) });
+      // The label stays inside the picture, however near to its edge the place is.
+      arrow.style.setProperty("--label-shift", `${-left}%`);
+      arrow.dataset.pointsUp = top < 25;
     }
 }

@@ -48,6 +48,7 @@ export class Deck {
     if (!slide) Object.assign(this.root.dataset, { slide: "", kind: "" });
     else if (isNew) this.draw();
     this.player.show({ ...content, opening: content.loop ? "playing" : this.opening });
+    if (slide && isNew) this.drawing.fit();
     this.showTheWait();
     this.notes.send();
   }
@@ -98,6 +99,7 @@ export class Deck {
     this.input.value = this.input.valueAsNumber + by;
     this.input.ariaValueText = this.slide.steps[this.input.valueAsNumber]?.label;
     this.drawing.drawStep(this.input.valueAsNumber);
+    this.drawing.fit();
   }
 
   draw() {

@@ -56,7 +56,12 @@ export class NotesSender {
   async makePreview(content) {
     this.previewed = content;
     const panels = (content?.steps[0]?.panels ?? []).filter(({ kind }) => kind !== "text");
-    const size = { format: "png", width: panels.length > 2 ? 300 : 520, height: 440 / Math.min(panels.length, 2), scale: 2 };
+    const size = {
+      format: "png",
+      width: panels.length > 2 ? 300 : 520,
+      height: 440 / Math.min(panels.length, 2),
+      scale: 2,
+    };
     const pictures = await Promise.all(
       panels.map(async ({ frames, figure, label = "" }) => ({
         label,

@@ -29,7 +29,10 @@ function drawPage(page, content, markup) {
   root.hidden = false;
   slide.draw(content.slide);
   player.show({ ...content, stage: true, opening: "ended" });
-  player.charts.drawAtOnce();
   slide.drawStep(content.slide.steps.length - 1);
+  slide.fit();
+  slide.grid.drawCharts();
+  player.redrawIfLookChanged();
+  player.charts.drawAtOnce();
   return player;
 }

@@ -10,10 +10,10 @@ const SMALLEST_SHARE = 0.02;
 export const sentences = (headline) =>
   headline.split(/(?<=[.?!]\s)(?<!\b(?:\p{Lu}|Dr|Mrs?|Ms|Prof|St|vs|e\.g|i\.e)\.\s)(?=\p{Lu})/u);
 
-/** Gives the box's only child the largest type, up to the box's own, at which it fits. */
+/** Sets `--fit`, by which the box's type is multiplied, to the largest value up to 1 at which its text fits. */
 function shrinkToFit(box) {
   const fitsAt = (share) => {
-    box.firstElementChild.style.fontSize = `${share}em`;
+    box.style.setProperty("--fit", share);
     return box.scrollHeight <= box.clientHeight + 1 && box.scrollWidth <= box.clientWidth + 1;
   };
   if (fitsAt(1)) return;
@@ -59,7 +59,6 @@ export class Slide {
     if (kind === "words") layout = words ? (words.is_title ? "title" : "words") : "sentences";
     Object.assign(this.root.dataset, { slide: name, kind });
     this.root.parentElement.dataset.layout = layout;
-    this.fit();
   }
 
   drawStep(index) {
@@ -70,7 +69,9 @@ export class Slide {
     drawArrows(this.part("panels"), this.content.arrows ?? [], step?.zoom);
   }
 
+  /** Call this once the player is shown or hidden, since that changes the room. */
   fit() {
-    for (const name of ["header", "words"]) shrinkToFit(this.part(name));
+    const boxes = this.root.querySelectorAll('.sss-slide-header, .sss-slide-words, .sss-panel[data-kind="text"]');
+    for (const box of boxes) shrinkToFit(box);
   }
 }

@@ -49,6 +49,11 @@ export class View {
   }
 
   readFeeds() {
+    this.takeFeeds();
+    this.follow();
+  }
+
+  takeFeeds() {
     const { latest, served, data } = this;
     const fed = (topic) => [newestMessage(topic)].find((message) => message?.identity === data.identity)?.part;
     for (const { name } of [...data.scene.panels, ...data.scene.details]) {
@@ -56,7 +61,6 @@ export class View {
       if (fed(`note_${name}`)) latest.takeNote(fed(`note_${name}`), served);
     }
     if (fed("words")) latest.takeWords(fed("words"), served);
-    this.follow();
   }
 
   updateWanted() {
@@ -73,6 +77,11 @@ export class View {
     const before = this.latest.wanted;
     this.updateWanted();
     const { wanted } = this.latest;
+    // After a button or Back, the page's answer can arrive before the controls move, and is then passed over as old.
+    if (wanted !== before && wanted === this.served) {
+      this.latest.take(this.data.scene, wanted);
+      this.takeFeeds();
+    }
     if (wanted !== before && !this.latest.outline.scene.previewsAll) this.stopLast();
     if (this.isPreviewing && !this.isUpToDate()) this.first.want(this.address(wanted));
     else this.stopPreviews();
