@@ -25,8 +25,8 @@ def test_the_wheel_runs_outside_the_checkout_and_its_export_plays_with_the_serve
         assert server.process.cwd() == str((installed / "sss_app" / "site").resolve())
         assert {c.laddr.ip for c in server.process.net_connections() if c.status == "LISTEN"} <= {"127.0.0.1", "::1"}
         # The first visit to a fresh server is a link to an inner page.
-        page = visit(f"{server.url}/unknown_k")
-        page.get_by_role("link", name="Try a wrong k in the playground").click()
+        page = visit(f"{server.url}/unknown_k?k=100")
+        page.get_by_role("link", name="Try this k in the playground").click()
         expect(page.locator(PLAYER)).to_contain_text("k = 100")
         page.goto(f"{server.url}/?n=200&m=100&epsilon=0.05&cosamp_k=100&adaptive=0&scan=k")
         expect(page.get_by_test_id("sss-scan")).to_have_attribute("data-ready", "true")
