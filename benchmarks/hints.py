@@ -30,6 +30,9 @@ class Hinted(NamedTuple):
     hint: dict[str, Any]
 
 
+Family = Callable[[int], Hinted]
+
+
 def _matrix(kind: str, m: int, n: int, random: np.random.Generator) -> Any:
     if kind == "operator":
         return measure_signal(np.zeros(n), m, "identity", seed=int(random.integers(2**31))).A
@@ -91,15 +94,17 @@ def positive(seed: int, m: int, noise: float, k: int = 16, matrix: str = "gaussi
     return Hinted(A, _noisy(A @ x, noise, random), x, {"nonnegative": True})
 
 
-def uneven(seed: int, m: int, noise: float, decades: float, precise: int = 0, **problem: Any) -> Hinted:
+def uneven(seed: int, clean: Family, noise: float, decades: float, precise: int = 0) -> Hinted:
     """The rows' noise falls from `noise` by `decades`: evenly, or else on just the `precise` first rows."""
-    A, b, x, _ = blocks(seed, m, 0.0, **({"size": 1, "used": 16} | problem))
-    falls = np.arange(m) < precise if precise else np.linspace(0, 1, m)
+    A, b, x, _ = clean(seed)
+    falls = np.arange(len(b)) < precise if precise else np.linspace(0, 1, len(b))
     levels = noise * 10.0 ** (-decades * falls)
     return Hinted(A, _noisy(b, levels, np.random.default_rng([seed, 1])), x, {"weights": levels**-2})
 
 
-Family = Callable[[int], Hinted]
+_SPIKES = partial(blocks, m=70, noise=0, size=1, used=16)
+_COMPRESSIBLE = partial(positive, m=100, noise=0, k=256, decay=1.2)
+_OPERATOR = partial(blocks, m=160, noise=0, n=512, size=1, used=25, matrix="operator")
 GROUPS: dict[str, Family] = {
     "no noise": partial(blocks, noise=0),
     "no noise, M = 50": partial(blocks, m=50, noise=0),
@@ -136,13 +141,12 @@ OTHER_HINTS: dict[str, Family] = {
     "x ≥ 0, 0/1 matrix": partial(positive, m=80, noise=0.03, matrix="0/1"),
     "x ≥ 0, blur": partial(positive, m=128, noise=0.02, matrix="blur"),
     "x ≥ 0, operator": partial(positive, m=256, noise=0.05, k=40, matrix="operator"),
-    "weights, noise over one decade": partial(uneven, m=100, noise=0.2, decades=1),
-    "weights, over three decades": partial(uneven, m=100, noise=0.1, decades=3),
-    "weights, those with M = 60": partial(uneven, m=60, noise=0.02, decades=3),
-    "weights, five precise rows": partial(uneven, m=80, noise=0.03, decades=3, precise=5),
-    "weights, those with an operator": partial(
-        uneven, m=256, noise=0.03, decades=3, precise=5, n=1024, used=50, matrix="operator"
-    ),
+    "weights, noise over one decade": partial(uneven, clean=_SPIKES, noise=0.1, decades=1),
+    "weights, over three decades": partial(uneven, clean=_SPIKES, noise=0.02, decades=3),
+    "weights, 5 precise rows": partial(uneven, clean=_SPIKES, noise=0.02, decades=3, precise=5),
+    "weights, 20 precise rows": partial(uneven, clean=_SPIKES, noise=0.02, decades=3, precise=20),
+    "weights, compressible": partial(uneven, clean=_COMPRESSIBLE, noise=0.02, decades=3),
+    "weights, operator": partial(uneven, clean=_OPERATOR, noise=0.1, decades=3),
 }
 
 

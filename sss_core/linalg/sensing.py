@@ -31,6 +31,7 @@ class Sensing(ABC):
     is_complex: bool
     cost: Cost
     budget: Budget | None = None  # If this is set, every product is charged to it.
+    row_scales: Array | None = None  # what each row was multiplied by, if the caller gave uneven weights
 
     @abstractmethod
     def forward(self, x: Array) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..linalg.arrays import Array, Indices, energy
 from ..linalg.inputs import as_finite_numbers
-from ..linalg.sensing import Sensing
+from ..linalg.sensing import OperatorSensing, Sensing
 
 
 def checked_weights(weights: Any, rows: int) -> Array:
@@ -46,7 +46,12 @@ class Rows:
         new_b = self._forward(b)
         if energy(new_b) < 1e-28 * energy(b) * self.weights.max():  # b was all offset, and only rounding is left.
             new_b = np.zeros_like(new_b)
-        return sensing.map_rows(self._forward, self._adjoint, len(new_b)), new_b
+        changed, scales = sensing.map_rows(self._forward, self._adjoint, len(new_b)), np.sqrt(self.weights[self.kept])
+        if scales.min() < scales.max():
+            # Uneven weights spoil an operator's orthogonal rows, so it may now be better stored.
+            changed = changed.dense_if_small() if isinstance(changed, OperatorSensing) else changed
+            changed.row_scales = np.tile(scales[:-1] if self.has_offset else scales, self.parts)
+        return changed, new_b
 
     def offset(self, misfit: Array) -> float | complex | None:
         """The weighted mean of b − Ax."""

@@ -14,6 +14,7 @@ import numpy as np
 from ..linalg.arrays import Array, energy
 from ..linalg.sensing import Product, Sensing
 from ..result import Iterations, Result, Step
+from ..supports.groups import Groups
 from .options import Count, MethodOptions, NonNegative, Positive, Switch
 
 _FALL = 0.7  # λ is multiplied by this each time that the iteration has converged for it.
@@ -48,14 +49,17 @@ def descend(
     nonnegative: bool,
     given: float | None = None,
     most_steps: float = math.inf,
+    groups: Groups | None = None,
 ) -> Iterator[tuple[Step, bool]]:
     """Yield each iteration, and whether it has converged for its λ.
 
     With a `given` λ it then ends. Otherwise λ is lowered step by step, until it is negligible. Each λ gets at
     most `most_steps` iterations. `curvature` is a first guess of 1 over the step's length, and may be too low.
+    With `groups` it solves the group lasso (Yuan and Lin, 2006), which shrinks the RMS of each group instead.
     """
     match = adjoint(b)
-    largest_lambda = float(np.abs(match).max())
+    shrink = groups.soft_threshold if groups else soft_threshold
+    largest_lambda = float((groups.rms(match) if groups else np.abs(match)).max())
     lam = given or _FALL * largest_lambda
     x = y = np.zeros_like(match)
     image_of_x = image_of_y = np.zeros_like(b)
@@ -65,7 +69,7 @@ def descend(
         gradient = adjoint(image_of_y - b)
         while True:
             z = y - gradient / curvature  # Gradient
-            new = soft_threshold(np.maximum(z, 0) if nonnegative else z, lam / curvature)  # Threshold
+            new = shrink(np.maximum(z, 0) if nonnegative else z, lam / curvature)  # Threshold
             image = forward(new)
             if energy(image - image_of_y) <= curvature * energy(new - y) + 1e-28 * energy(b):
                 break

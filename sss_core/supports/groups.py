@@ -36,6 +36,15 @@ class Groups:
     def totals(self, values: Array) -> Array:
         return np.bincount(self.numbers, values)
 
+    def rms(self, z: Array) -> Array:
+        """Return the RMS of each entry's group, for a vector or for each column of a matrix."""
+        squares = np.column_stack([self.totals(column) for column in np.abs(z).reshape(len(z), -1).T ** 2])
+        return np.sqrt(squares / self.sizes[:, None])[self.numbers].reshape(z.shape)
+
+    def soft_threshold(self, z: Array, threshold: float) -> Array:
+        """Lower the RMS of each group by `threshold`, and stop at zero."""
+        return z * (1 - threshold / np.maximum(self.rms(z), threshold))
+
     def saving(self, support: Indices) -> float:
         """Return by how much a support's score falls if its groups are named first, and then its entries in them.
 

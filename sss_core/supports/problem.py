@@ -54,6 +54,7 @@ class Normalised:
         groups: Groups | None = None,
     ) -> None:
         self._given, (self.m, self.n) = sensing, sensing.shape
+        self.row_scales = sensing.row_scales
         self.b_unit = math.sqrt(energy(b) / self.n)
         self.sensing = sensing.scale_columns(1 / sensing.column_norms)
         self.b, self.nonnegative, self.groups = b / self.b_unit, nonnegative, groups
@@ -83,6 +84,17 @@ class Normalised:
         return Normalised(
             self._given.rows(kept), self.b[kept] * self.b_unit, self.nonnegative, self.budget, self.groups
         )
+
+    def with_equal_weights(self) -> "Normalised":
+        """The caller's problem before its rows were weighted, on the same budget."""
+        scales = self.row_scales
+        assert scales is not None
+
+        def unscaled(values: Array) -> Array:
+            return (values.T / scales).T
+
+        sensing = self._given.map_rows(unscaled, unscaled, self.m)
+        return Normalised(sensing, unscaled(self.b * self.b_unit), self.nonnegative, self.budget, self.groups)
 
     @property
     def is_stored(self) -> bool:

@@ -35,6 +35,7 @@ def hold_back(
     if options.get("k"):
         options = options | {"k": min(options["k"], len(kept))}
     rest = sensing.rows(kept)
+    rest.row_scales = None if sensing.row_scales is None else sensing.row_scales[kept]
     fits = (start(rest, b[kept], result.method, **options).finish(watch).x, minimum_norm_solution(rest, b[kept]))
     error, plain_error = ((energy((sensing.forward(x) - b)[held]) / len(held) / spread) ** 0.5 for x in fits)
     return HeldBack(len(held), error, plain_error)

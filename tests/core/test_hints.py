@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.hints import GROUPS, blocks
+from benchmarks.hints import GROUPS, OTHER_HINTS, blocks
 from sss_core import relative_error, solve
 from sss_core.signals import samples
 from sss_core.signals.measuring import measure_signal
@@ -63,3 +63,45 @@ def test_wavelet_bands_keep_an_exact_recovery():
 def test_groups_that_hold_one_entry_each_do_no_harm():
     for p in map(GROUPS["one entry a block"], range(3)):
         assert error_of(p, **p.hint) < 1.1 * error_of(p)
+
+
+@pytest.mark.slow
+def test_the_group_lasso_serves_where_no_support_can_be_found():
+    p = GROUPS["blur"](0)
+    assert error_of(p, **p.hint) < 0.95 * error_of(p)
+
+
+@pytest.mark.slow
+def test_enough_precise_rows_give_a_precise_answer():
+    for p in map(OTHER_HINTS["weights, 20 precise rows"], range(4)):
+        assert error_of(p, **p.hint) < 0.02 * error_of(p)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("offset", [False, True])
+def test_weights_that_mislead_the_strategies_are_left_out(offset):
+    p = OTHER_HINTS["weights, compressible"](0)
+    p = p._replace(b=p.b + 5 * offset)
+    result = solve(p.A, p.b, offset=offset, **p.hint)
+    assert relative_error(result.x, p.x) < 1.1 * error_of(p, offset=offset)
+    assert "with equal weights" in result.stop_reason
+
+
+@pytest.mark.slow
+def test_weights_help_with_an_operator():
+    p = OTHER_HINTS["weights, operator"](0)
+    result = solve(p.A, p.b, **p.hint)
+    assert result.converged
+    assert relative_error(result.x, p.x) < 0.2 * error_of(p)
+
+
+def test_the_iteration_cap_holds_with_weights():
+    p = OTHER_HINTS["weights, compressible"](0)
+    result = solve(p.A, p.b, max_iterations=5, **p.hint)
+    assert (result.iterations, result.converged) == (5, False)
+
+
+@pytest.mark.parametrize("family", ["x ≥ 0, no noise, M = 44", "x ≥ 0, 10% noise", "x ≥ 0, 0/1 matrix"])
+def test_nonnegative_does_no_harm(family):
+    p = OTHER_HINTS[family](0)
+    assert error_of(p, **p.hint) < 1.1 * error_of(p) + 1e-9

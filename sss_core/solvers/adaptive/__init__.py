@@ -28,6 +28,7 @@ from .candidate import L1, LEAST_SQUARES, SEARCH, TAIL, VAMP, Candidate
 from .choice import Candidates, Rating
 from .lasso_cv import best_by_cross_validation
 from .strategy_order import try_strategies
+from .uneven_weights import Answer, better_with_or_without_weights, wants_equal_weights_too
 
 _REASONS = {
     VAMP: "the estimate settled",
@@ -53,7 +54,6 @@ class Options(MethodOptions):
 def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     budget = Budget(options.budget * sensing.cost.solve)
     problem = Normalised(sensing, b, options.nonnegative, budget, Groups.of(options.groups))
-    candidates = Candidates(problem)
     column_energy, eta = float(np.mean(sensing.column_norms**2)), 0.0
 
     def in_callers_units(step: Step) -> Step:
@@ -63,7 +63,7 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
         return Step(step.x * problem.to_caller, residual, step.rho, eta=eta * column_energy, detail=detail)
 
     # One iteration is reserved for the last step, which shows the answer.
-    steps, most = Stepper(_find_and_choose(candidates)), max(options.max_iterations - 1, 1)
+    steps, most = Stepper(_answer(problem)), max(options.max_iterations - 1, 1)
     while steps.count < most and (step := steps.advance()):
         eta = step.eta or eta
         yield in_callers_units(step)
@@ -71,27 +71,42 @@ def iterate(sensing: Sensing, b: Array, options: Options) -> Iterations:
     if steps.count >= most:
         # With no budget left, every strategy ends at once, and the best candidate so far is chosen.
         problem.budget.units, limit = 0, "it reached the iteration limit"
-    winner = steps.finish()
+    candidates, winner = steps.finish()
+    converged, reason = _verdict(candidates, winner, limit)
+    x, residual, sigma = winner.x, winner.residual, math.sqrt(winner.noise_variance) * candidates.problem.b_unit
+    if candidates.problem is not problem:
+        assert problem.row_scales is not None
+        x = x * candidates.problem.to_caller / problem.to_caller
+        residual, sigma = problem.sensing.residual(x, problem.b), sigma / math.sqrt(np.mean(problem.row_scales**-2))
+        reason += " (with equal weights, which gave the better answer)"
 
-    yield (last := in_callers_units(Step(winner.x, winner.residual, float(winner.probability.sum()))))
+    yield (last := in_callers_units(Step(x, residual, float(winner.probability.sum()))))
     return Result(
         last.x,
         np.flatnonzero((winner.probability > 0.5) & (winner.x != 0)),
-        *_verdict(candidates, winner, limit),
-        sigma_estimate=math.sqrt(winner.noise_variance) * problem.b_unit,
+        converged,
+        reason,
+        sigma_estimate=sigma,
         probability=winner.probability,
         found_by=winner.found_by,
     )
 
 
-def _find_and_choose(candidates: Candidates) -> Generator[Step, None, Candidate]:
-    budget = candidates.problem.budget
+def _answer(problem: Normalised) -> Generator[Step, None, Answer]:
+    answer = yield from _find_and_choose(problem)
+    if wants_equal_weights_too(answer):
+        return (yield from better_with_or_without_weights(answer, _find_and_choose))
+    return answer
+
+
+def _find_and_choose(problem: Normalised) -> Generator[Step, None, Answer]:
+    candidates, budget = Candidates(problem), problem.budget
     budget.reserved = thresholds.CROSS_VALIDATION_SHARE * budget.units
     yield from try_strategies(candidates)
     budget.reserved = 0.0
     if _wants_cross_validation(candidates) or not candidates.all:
-        return (yield from best_by_cross_validation(candidates))
-    return candidates.best()
+        return Answer(candidates, (yield from best_by_cross_validation(candidates)))
+    return Answer(candidates, candidates.best())
 
 
 def _wants_cross_validation(candidates: Candidates) -> bool:

@@ -7,19 +7,24 @@ import numpy as np
 
 from ...linalg.arrays import Array
 from ...result import Step
+from ...supports.groups import Groups
 from ...supports.problem import Normalised
 from ..fista import descend
 from ..stepping import Stepper
 from . import thresholds
-from .candidate import L1, SEARCH, Candidate, of_fit
+from .candidate import L1, SEARCH, Candidate, Refit, of_fit
 from .choice import Candidates, Rating
 
 
 def best_by_cross_validation(candidates: Candidates) -> Generator[Step, None, Candidate]:
     """Return whichever predicts held-back rows best: the best candidate of each kind, or the lasso."""
     problem = candidates.problem
-    folds = _folds_of(problem)
+    folds = folds_of(problem)
     x, lasso_errors = yield from _lasso_cv(problem, folds)
+    if _wants_group_lasso(candidates):
+        grouped, errors = yield from _lasso_cv(problem, folds, problem.groups)
+        if improvement(errors, lasso_errors) > -thresholds.CLEAR_IMPROVEMENT:
+            x, lasso_errors = grouped, errors
     lasso = of_fit(problem, problem.fit_of(x), L1, refit=None)
     winner, winners_errors = lasso, None
     for candidate in (*_best_of_each_kind(candidates), lasso):
@@ -27,9 +32,14 @@ def best_by_cross_validation(candidates: Candidates) -> Generator[Step, None, Ca
             errors = lasso_errors
         else:
             errors = yield from _held_back_errors(problem, candidate, folds, lasso_errors)
-        if winners_errors is None or _improvement(errors, winners_errors) > _margin(candidates, winner):
+        if winners_errors is None or improvement(errors, winners_errors) > _margin(candidates, winner):
             winner, winners_errors = candidate, errors
     return winner
+
+
+def _wants_group_lasso(candidates: Candidates) -> bool:
+    """Unless the groups are bands, the group lasso is fitted too, and replaces the lasso if it is not clearly worse."""
+    return candidates.problem.groups is not None and not candidates.has_bands
 
 
 def _margin(candidates: Candidates, winner: Candidate) -> float:
@@ -63,26 +73,28 @@ def _is_chance(candidates: Candidates, candidate: Candidate) -> bool:
     return candidate.found_by == SEARCH and not candidates.support_beats_chance
 
 
-def _improvement(errors: Array, others: Array) -> float:
+def improvement(errors: Array, others: Array) -> float:
     """Return by how many standard errors `errors` are smaller than `others`, on the rows where neither is NaN."""
     gains = (others - errors)[~np.isnan(others - errors)]
     return float(gains.sum() / (gains.std() * math.sqrt(len(gains)) + 1e-300)) if len(gains) else 0.0
 
 
-def _folds_of(problem: Normalised) -> Array:
+def folds_of(problem: Normalised) -> Array:
     """Return a column for each fold, true on the rows that it holds back. With many rows, fewer folds are used."""
     count = min(math.ceil(thresholds.ROWS_HELD_BACK * thresholds.FOLDS / problem.m), thresholds.FOLDS, problem.m)
     return np.random.default_rng(0).permutation(problem.m)[:, None] % thresholds.FOLDS == np.arange(count)
 
 
-def _lasso_cv(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[Array, Array]]:
+def _lasso_cv(
+    problem: Normalised, folds: Array, groups: Groups | None = None
+) -> Generator[Step, None, tuple[Array, Array]]:
     """Return the lasso's x at the λ that predicts held-back rows best, and the squared error of each such row."""
     zero = problem.fit_of(np.zeros(problem.n, dtype=problem.b.dtype))
     errors_of_zero = np.where(folds.any(axis=1), np.abs(problem.b) ** 2, np.nan)
     best_predicting, least_errors, best_scoring = zero, errors_of_zero, zero
     stale = 0
     with problem.budget.allowing(thresholds.LASSO_SHARE):
-        for x, errors in _lasso_path(problem, folds):
+        for x, errors in _lasso_path(problem, folds, groups):
             fit = problem.fit_of(x)
             yield Step(x, fit.rss, len(fit.support))
             is_progress = np.nansum(errors) < (1 - thresholds.PROGRESS) * np.nansum(least_errors)
@@ -100,10 +112,10 @@ def _lasso_cv(problem: Normalised, folds: Array) -> Generator[Step, None, tuple[
 
 def _predicts_nothing(errors: Array, errors_of_zero: Array) -> bool:
     """If each row measures its own part of x, no λ predicts held-back rows. The support's score then chooses λ."""
-    return _improvement(errors, errors_of_zero) < thresholds.CLEAR_IMPROVEMENT
+    return improvement(errors, errors_of_zero) < thresholds.CLEAR_IMPROVEMENT
 
 
-def _lasso_path(problem: Normalised, folds: Array) -> Iterator[tuple[Array, Array]]:
+def _lasso_path(problem: Normalised, folds: Array, groups: Groups | None) -> Iterator[tuple[Array, Array]]:
     """Yield x and the held-back errors at each λ.
 
     The fit to all rows and the fit of each fold are solved together, as the columns of one matrix.
@@ -120,6 +132,7 @@ def _lasso_path(problem: Normalised, folds: Array) -> Iterator[tuple[Array, Arra
         curvature=1.0,
         nonnegative=problem.nonnegative,
         most_steps=int(np.clip(affordable / thresholds.LASSO_LAMBDAS, 3, thresholds.LASSO_STEPS)),
+        groups=groups,
     ):
         problem.budget.spend(vector_work)
         if is_done:
@@ -147,14 +160,8 @@ def _held_back_errors(
                 break
             x, kept = np.zeros(problem.n), np.flatnonzero(~held)
             if problem.b[kept].any():
-                fewer = problem.on_rows(kept)
-                steps, shown_at = Stepper(candidate.refit(fewer)), budget.spent
-                while steps.advance():
-                    # Yield a step now and then, so that the caller can interrupt.
-                    if budget.spent > shown_at + thresholds.WORK_BETWEEN_STEPS:
-                        yield Step(candidate.x, candidate.residual, float(candidate.probability.sum()))
-                        shown_at = budget.spent
-                x = steps.finish() * fewer.to_caller / problem.to_caller
+                shown = Step(candidate.x, candidate.residual, float(candidate.probability.sum()))
+                x = (yield from refitted(candidate.refit, problem.on_rows(kept), shown)) / problem.to_caller
             errors[held] = np.abs(problem.sensing.forward(x) - problem.b)[held] ** 2
             if _needs_no_more_folds(errors, lasso_errors):
                 break
@@ -163,9 +170,19 @@ def _held_back_errors(
     return errors
 
 
+def refitted(refit: Refit, fewer: Normalised, shown: Step) -> Generator[Step, None, Array]:
+    """Return the refit's x in the caller's units. Yield `shown` now and then, so that the caller can interrupt."""
+    steps, shown_at = Stepper(refit(fewer)), fewer.budget.spent
+    while steps.advance():
+        if fewer.budget.spent > shown_at + thresholds.WORK_BETWEEN_STEPS:
+            yield shown
+            shown_at = fewer.budget.spent
+    return steps.finish() * fewer.to_caller
+
+
 def _needs_no_more_folds(errors: Array, lasso_errors: Array) -> bool:
     has_enough_rows = int(np.sum(~np.isnan(errors))) > thresholds.FEWEST_ROWS
-    return has_enough_rows and abs(_improvement(errors, lasso_errors)) > thresholds.DECISIVE_IMPROVEMENT
+    return has_enough_rows and abs(improvement(errors, lasso_errors)) > thresholds.DECISIVE_IMPROVEMENT
 
 
 def _uses_own_error_estimate(candidate: Candidate, errors: Array) -> bool:

@@ -57,7 +57,7 @@ def by_vamp(tuning: Tuning, candidates: Candidates) -> Generator[Step, None, boo
             detail = {"r": state.r, "probability": state.probability}
             residual = problem.sensing.residual(state.x, problem.b)
             yield Step(state.x, residual, float(state.probability.sum()), eta=state.eta, detail=detail)
-        refit = _refit_by(partial(_by_unchecked_vamp, tuning))
+        refit = refit_by(partial(_by_unchecked_vamp, tuning))
     if attempt.exact is not None:
         yield from _add_exact_fit(candidates, attempt.exact, VAMP)
         return True
@@ -122,7 +122,7 @@ def _by_heavy_tails_from(noise: float, candidates: Candidates) -> Iterator[Step]
             yield _step_of(problem, fit)
     if not fit:
         return
-    candidate = of_fit(problem, fit, TAIL, _refit_by(partial(_by_heavy_tails_from, noise)))
+    candidate = of_fit(problem, fit, TAIL, refit_by(partial(_by_heavy_tails_from, noise)))
     if candidates.best_support:  # Every entry is non-zero, so the best support says which of them matter.
         candidate = replace(candidate, probability=(candidates.best_support.fit.spread(problem.n) != 0).astype(float))
     candidates.all.append(replace(candidate, noise_variance=learned_noise, is_compressible=True, prediction_error=0.0))
@@ -139,7 +139,7 @@ def by_least_squares(candidates: Candidates) -> Iterator[Step]:
     if problem.m > problem.n:
         variance = fit.rss / (problem.m - problem.n) * float(spectrum.counts @ (1 / spectrum.values))
         is_precise = variance < thresholds.CREDIBLE_ERROR**2 * energy(x)
-        refit = _refit_by(by_least_squares)
+        refit = refit_by(by_least_squares)
         candidates.all.insert(0, of_fit(problem, fit, LEAST_SQUARES, refit, passes_own_test=is_precise))
     elif problem.is_exact(fit) and not _is_unsafe_to_invert(candidates):
         candidates.all.insert(0, of_fit(problem, fit, LEAST_SQUARES, refit=None, passes_own_test=True))
@@ -174,14 +174,14 @@ def _update_best_support(candidates: Candidates, fits: list[Fit], found_by: str)
     if len(best.support) and (not candidates.best_support or best.score < candidates.best_support.fit.score - 1e-6):
         candidates.best_support = BestSupport(candidates.problem, best, rivals)
         candidates.all = [candidate for candidate in candidates.all if candidate.found_by != SEARCH]
-        candidates.all.append(of_fit(candidates.problem, best, found_by, _refit_by(by_search)))
+        candidates.all.append(of_fit(candidates.problem, best, found_by, refit_by(by_search)))
 
 
 def _step_of(problem: Normalised, fit: Fit) -> Step:
     return Step(fit.spread(problem.n), fit.rss, len(fit.support))
 
 
-def _refit_by(strategy: Callable[[Candidates], Iterator[Step]]) -> Refit:
+def refit_by(strategy: Callable[[Candidates], Iterator[Step]]) -> Refit:
     def refit(problem: Normalised) -> Generator[Step, None, Array]:
         yield from strategy(fresh := Candidates(problem))
         return fresh.all[-1].x if fresh.all else np.zeros(problem.n)

@@ -104,6 +104,8 @@ NOISY_SCORE = 4.0
 
 # This share of the whole budget is reserved for cross-validation.
 CROSS_VALIDATION_SHARE = 0.35
+# The budget grows by this factor if the problem is solved with equal weights too, and the two answers are compared.
+BUDGET_WITH_WEIGHTS = 3
 # Each task may take at most this share of the budget that is left when it starts.
 RUN_SHARE = 0.5  # a run of VAMP
 SEARCH_SHARE = 0.9  # a search from scratch
