@@ -197,4 +197,10 @@ def _mask(file: ArrayFile, name: str | None, picture: np.ndarray, slice: int | N
     mask = greys > (0.5 if is_light else max(brightest / 2, 0))
     if not mask.any():
         raise ReadError(f"The mask in {file.name} is empty. It must be 1 or white where a pixel was measured.")
+    marked, others = (np.nan_to_num(picture[where]) for where in (mask, ~mask))
+    if len(marked) > 1 and (marked == marked[0]).all() and (others != others[:1]).any():
+        raise ReadError(
+            f"The mask in {file.name} looks reversed: the pixels that it marks as measured are all alike, and the "
+            "others hold the picture. Invert it, so that it is 1 or white where a pixel was measured."
+        )
     return mask

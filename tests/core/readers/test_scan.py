@@ -253,6 +253,14 @@ def test_a_mask_may_have_any_two_levels(mask):
     np.testing.assert_array_equal(read_scan(npy(STACK), "pixels", mask=mask).mask, TAKEN)
 
 
+@pytest.mark.parametrize(("hole", "channels"), [(0, 1), (65535, 1), (np.nan, 1), ((1, 0, 1), 3)])
+def test_a_mask_that_marks_the_holes_is_called_reversed(hole, channels):
+    picture = npy(np.where(TAKEN[..., None], STACK[:channels].transpose(1, 2, 0), hole))
+    np.testing.assert_array_equal(read_scan(picture, "pixels", mask=npy(TAKEN)).mask, TAKEN)
+    with pytest.raises(ReadError, match="looks reversed"):
+        read_scan(picture, "pixels", mask=npy(~TAKEN))
+
+
 @pytest.mark.parametrize(
     ("source", "kind", "options", "message"),
     [
