@@ -49,7 +49,7 @@ with address.one_step():
     step = page_control(TABS, lasting=True, label_visibility="collapsed")
     if step != linked_step:
         # Drop the last lesson's settings. They stay in that lesson's history entry, where Back finds them.
-        address.reset(PARAMETERS - {"step", *(guess.name for guess in exercises.GUESSES)})
+        address.reset(PARAMETERS - {"step", exercises.SET.name})
 lesson = STEPS[step][1]
 with st.container(key=f"lesson_{step}"):
     with st.container(gap=None):
@@ -62,5 +62,6 @@ ahead += [(STEPS[name][1].VIEW.title, {"step": name}) for name in list(STEPS)[li
 for following, setting in ahead[:1]:
     st.button(f"Next: {following}", on_click=st.session_state.update, args=(setting,))
 # Scroll to the top. Streamlit keeps the scroll position, which would open the next step part of the way down.
-to_the_top = f"<script>/* {step} {view} */ document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
+main = "[data-testid=stMain]:not(:has([data-returned-to]))"  # A student who is back from a run stays at its exercise.
+to_the_top = f"<script>/* {step} {view} */ document.querySelector('{main}')?.scrollTo(0, 0)</script>"
 st.html(to_the_top, unsafe_allow_javascript=True)

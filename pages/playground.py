@@ -4,6 +4,7 @@ from functools import cache
 
 import streamlit as st
 
+from sss_app.learn.exercises import banner
 from sss_app.playground import downloads, state, toolbar
 from sss_app.playground.settings import PARAMETERS
 from sss_app.playground.streaming import RunStream
@@ -11,8 +12,10 @@ from sss_app.talk.stage import Stage
 from sss_app.ui.progress_bar import ProgressBar
 from sss_app.ui.shell import begin_page
 
-arrived, stage = begin_page(*PARAMETERS), Stage()
-page = state.current(arrived, stage.resolve_slide)
+QUESTION = banner.question_parameter("playground")
+
+arrived, stage = begin_page(*PARAMETERS, QUESTION.name), Stage()
+page = state.current(arrived, stage.resolve_slide, QUESTION.parse)
 # The main slider stays on screen while any of this container is, so the player goes in it too.
 with (frame := st.container(gap="xsmall")):
     bar = st.container(gap=None)
@@ -21,6 +24,7 @@ with (frame := st.container(gap="xsmall")):
     if page.settings.slide == "off":
         notices += page.settings.resolved()[1]
     with st.container(key="notices"):
+        banner.show_in_playground(page.question, page.settings)
         if notices:
             st.warning(" ".join(notices), icon=":material/info:")
         if stage.mistake:

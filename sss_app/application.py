@@ -11,6 +11,7 @@ from contextlib import asynccontextmanager
 import streamlit as st
 from starlette.middleware import Middleware
 
+from .learn.exercises.outcomes import outcome
 from .playground.previews import fast_preview, full_preview, warm_up
 from .server import hosting, network, previews
 from .server.static_files import CompressOnce
@@ -26,6 +27,7 @@ ROUTES = previews.routes(
         "second": second_preview,
         "last": last_preview,
         "frame": video_frame,
+        "exercise": outcome,
     }
 )
 MIDDLEWARE = [Middleware(CompressOnce)]

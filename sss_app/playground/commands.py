@@ -30,6 +30,11 @@ def apply(settings: Settings, command: str) -> Settings:
     return settings
 
 
+def keeps_the_question(command: str) -> bool:
+    """Whether a student is still at their exercise after this command. A sweep explores its run, and the rest leave."""
+    return command.startswith(("scan ", "open "))
+
+
 def moved_to(settings: Settings, other: Settings) -> Settings:
     """Return the `other` settings, on or off the stage as `settings` are."""
     return replace(other, stage=settings.stage, loop=settings.loop)

@@ -22,6 +22,7 @@ ResolveSlide = Callable[[Settings], tuple[Settings, list[str]]]
 class PageState:
     settings: Settings
     notices: tuple[str, ...] = ()  # What was wrong with the link that brought these settings.
+    question: str = ""  # The name of the exercise that the visitor is trying, if any.
     has_short_replay: bool = False  # A visitor who is moving controls gets a faster replay.
     controls_open: bool = False  # Whether the speaker has opened the controls on stage.
     last_command: int = 0  # The number of the player's last command that was carried out.
@@ -34,18 +35,25 @@ class PageState:
         return self.controls_open or not self.settings.stage
 
 
-def current(arrived: bool, resolve_slide: ResolveSlide) -> PageState:
+def current(arrived: bool, resolve_slide: ResolveSlide, parse_question: Callable[[str], str]) -> PageState:
     """Work out the state from this request, and set the controls to it. Call this before any control is drawn.
 
-    `arrived` says that the session's last run was of another page.
+    `arrived` says that the session's last run was of another page. `parse_question` checks an exercise's name.
     """
     before: PageState | None = st.session_state.get("playground")
     query = address.read()
     linked, notices = from_query(query)
     linked, slide_notices = resolve_slide(linked)
-    from_link = PageState(linked, (*notices, *slide_notices), last_command=before.last_command if before else 0)
+    question = ""
+    if "question" in query and not linked.stage and linked.slide == "off":
+        try:
+            question = parse_question(query["question"])
+        except ValueError as error:
+            notices.append(f"In this link, `question` must be {error}, so none is shown.")
+    from_link = PageState(linked, (*notices, *slide_notices), question, last_command=before.last_command if before else 0)
     if before is None or arrived:
-        page = replace(before if before and not query else from_link, controls_are_current=False, has_just_arrived=True)
+        page = replace(before, question="") if before and not query else from_link
+        page = replace(page, controls_are_current=False, has_just_arrived=True)
     else:
         page = _after_request(before, from_link, resolve_slide)
     # The whole state is stored in one assignment, because Streamlit may end this run at any access to the session.
@@ -60,9 +68,10 @@ def write_address(page: PageState) -> None:
 
     Call this after the controls are sent, so that any request with the new address also has the new control values.
     """
-    linked, notices = from_query(address.read())
-    if linked != page.settings or notices:
-        address.write(page.settings.to_query())
+    query = address.read()
+    linked, notices = from_query(query)
+    if linked != page.settings or notices or query.get("question", "") != page.question:
+        address.write(page.settings.to_query() | ({"question": page.question} if page.question else {}))
 
 
 def send_command(command: str) -> None:
@@ -81,7 +90,7 @@ def receive_player_commands() -> None:
 
 def _after_request(before: PageState, from_link: PageState, resolve_slide: ResolveSlide) -> PageState:
     sent = controls.read(before.settings) if before.has_controls else before.settings
-    address_differs = from_link.settings != before.settings
+    address_differs = (from_link.settings, from_link.question) != (before.settings, before.question)
     # A request that was sent before our new control values arrived still holds the old ones. Those are not moves.
     stale = before.overwritten if address_differs else None
     moves: dict[str, Any] = {
@@ -114,6 +123,7 @@ def _carry_out(page: PageState, command: str, resolve_slide: ResolveSlide) -> Pa
         page,
         settings=settings,
         notices=(),
+        question=page.question if commands.keeps_the_question(command) else "",
         has_short_replay=page.has_short_replay if is_same_run else settings.has_sweep,
         controls_open=page.controls_open and settings.stage,
     )

@@ -52,7 +52,8 @@ def main_controls(page: PageState) -> None:
     if not page.settings.stage:
         controls.main_slider(page.settings)
         with st.container(key="welcome"):
-            st.markdown(_WELCOME)
+            if not page.question:
+                st.markdown(_WELCOME)
 
 
 def sidebar(page: PageState) -> None:

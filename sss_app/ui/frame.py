@@ -20,10 +20,12 @@ class ViewFrame:
 
     Between the two, a page can add widgets of its own to the sidebar, to `bar` (the main controls) or to `notices`.
     `below[name]` is the place straight after one of the sidebar's controls.
+    `page_parameters` are parts of the link that the page uses and the view does not. A preset resets them.
     """
 
-    def __init__(self, view: View, has_title: bool = True) -> None:
+    def __init__(self, view: View, has_title: bool = True, page_parameters: Sequence[Parameter] = ()) -> None:
         self.view = view
+        self._page_defaults = {each.name: each.default for each in page_parameters}
         self.values: dict[str, Any] = {}
         self.below: dict[str, Any] = {}
         self.clicked: Any = None  # After `show`, the `customdata` of a point that was just clicked in a chart.
@@ -31,6 +33,7 @@ class ViewFrame:
             # A slider's limit may depend on any other control, so sliders with a limit are read last.
             for control in sorted(view.parameters.values(), key=lambda each: bool(getattr(each, "limit", None))):
                 self.values[control.name] = control_widgets.linked_value(control, self.values)
+            self.page_values = {each.name: control_widgets.linked_value(each, {}) for each in page_parameters}
         self._box = st.container(key="view", gap="xsmall")
         with self._box:
             self._draw_heading(has_title)
@@ -72,7 +75,8 @@ class ViewFrame:
                 with st.container(horizontal=True, gap="xxsmall", key="presets"):
                     for preset in view.presets:
                         kind: Any = "primary" if preset is current else "secondary"
-                        st.button(preset.title, type=kind, on_click=st.session_state.update, args=(preset.values,))
+                        changes = {**preset.values, **self._page_defaults}
+                        st.button(preset.title, type=kind, on_click=st.session_state.update, args=(changes,))
         if has_title and view.question:
             # Every question is laid out invisibly too, so that the result holds still when the question changes.
             questions = (view.question, *(preset.question for preset in view.presets))

@@ -17,6 +17,9 @@ COMPONENTS = (
     "site/shell_component.js",
     "save/page_items.js",
     "lessons/spikes.js",
+    "exercises/card.js",
+    "exercises/banner.js",
+    "exercises/hand_in.js",
 )
 
 

@@ -1,6 +1,7 @@
 // The menu's items that make a file in the browser: the figure as PNG or SVG, and the videos.
 
 import { element } from "../shared/dom.js";
+import { download } from "../shared/download.js";
 import { asImage, asText, layOut } from "./layout.js";
 import { fileName } from "./text.js";
 import { record } from "./video.js";
@@ -47,10 +48,4 @@ async function asPng(svg) {
   const canvas = Object.assign(element("canvas"), { width: PNG_SCALE * image.width, height: PNG_SCALE * image.height });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
   return new Promise((resolve) => canvas.toBlob(resolve));
-}
-
-function download(blob, name) {
-  const href = URL.createObjectURL(blob);
-  Object.assign(element("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

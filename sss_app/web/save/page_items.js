@@ -8,7 +8,7 @@ import { until } from "./waiting.js";
 /** Returns the page's link as a Markdown slide, with the ruler that ends it. */
 export function slideText(headline, page, search, plot) {
   const query = new URLSearchParams(search);
-  for (const name of [...query.keys()]) if (/^(embed|stage$|loop$)/.test(name)) query.delete(name);
+  for (const name of [...query.keys()]) if (/^(embed|stage$|loop$|question$)/.test(name)) query.delete(name);
   if (plot) query.set("plot", plot);
   const heading = headline.replace(/[\\`*_[\]<$]/g, "\\$&");
   return `## ${heading}\n\n/${page}${query.size ? `?${query}` : ""}\n\n<!-- What you will say. -->\n\n---\n\n`;
@@ -25,7 +25,8 @@ export function pageItems(page) {
     const text = () => slideText(figures.headline, page, location.search, player?.enlarged);
     copies.push({ label: "Copy as a slide", choose: ({ copy }) => copy(text(), advice) });
   }
-  return [figures ? fileItems(figures) : [], serverItems(), copies];
+  const answers = document.querySelector(".sss-hand-in")?.menuItem;
+  return [answers ? [answers] : [], figures ? fileItems(figures) : [], serverItems(), copies];
 }
 
 /** Returns an item for each of the hidden buttons that ui/save_menu.py has drawn. */
