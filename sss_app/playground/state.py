@@ -50,7 +50,9 @@ def current(arrived: bool, resolve_slide: ResolveSlide, parse_question: Callable
             question = parse_question(query["question"])
         except ValueError as error:
             notices.append(f"In this link, `question` must be {error}, so none is shown.")
-    from_link = PageState(linked, (*notices, *slide_notices), question, last_command=before.last_command if before else 0)
+    from_link = PageState(
+        linked, (*notices, *slide_notices), question, last_command=before.last_command if before else 0
+    )
     if before is None or arrived:
         page = replace(before, question="") if before and not query else from_link
         page = replace(page, controls_are_current=False, has_just_arrived=True)

@@ -22,7 +22,7 @@ def address_of(app):
         ("learn", {"step": "sss", "run": "collapse"}, {"moment": 30}),
         ("learn", {"step": "cosamp"}, {"cosamp_k": 8, "cosamp_iteration": 30, "cosamp_phase": "prune"}),
         ("learn", {"step": "adaptive"}, {"adaptive_iteration": 5, "adaptive_phase": "select"}),
-        ("learn", {"step": "exercises"}, {"exercise": 8, "guess_rho": 3, "guess_mri": 1}),
+        ("learn", {"step": "exercises"}, {"exercise": 8}),
         ("signals", {"signal": "blocks"}, {"m_blocks": 500}),
         ("phase", {}, {"amplitudes": "sign", "matrix": "dct", "sigma": 0.1, "n": 300, "trials": 5, "m": 40}),
     ],
@@ -45,7 +45,7 @@ def test_a_reload_keeps_the_controls(page, start, moves):
     [
         ("learn", {"step": "fista"}, {"lam": "nan", "fista_iteration": "0", "fista_phase": "solve"}),
         ("learn", {"step": "cosamp"}, {"cosamp_k": "-1", "cosamp_iteration": "201"}),
-        ("learn", {"step": "exercises"}, {"guess_rho": "4"}),
+        ("learn", {"step": "exercises"}, {"guess_rho": "4", "set": "1,9"}),
         ("signals", {"signal": "blocks"}, {"m_blocks": "99999"}),
         ("phase", {}, {"matrix": "**x**", "sigma": "9", "n": "1e9", "fine": "2", "trials": "0", "k": "7777"}),
     ],

@@ -16,7 +16,7 @@ LESSONS = [view for view in registry.all_views().values() if view.path == "learn
 
 @pytest.mark.parametrize("view", LESSONS, ids=lambda view: view.name)
 def test_a_lessons_link_is_a_slide_with_a_figure_and_a_finding(view):
-    shown = shown_by("learn", view.selector | {"guess_rho": "3"})  # A guess stays in the address of every lesson.
+    shown = shown_by("learn", view.selector | {"guess_rho": "3"})  # Any lesson's link may hold a guess.
     assert shown.view is view
     [step] = content_of(Slide("1", view.title, shown), Progress())["steps"]
     assert step["panels"][0]["kind"] in ("chart", "picture")

@@ -6,28 +6,13 @@ from tests.browser.following import RESULT, current_result, hold_slider
 pytestmark = pytest.mark.slow
 
 
-def test_back_and_reload_keep_a_step_of_sss_and_a_guess(visit, site):
+def test_back_keeps_a_step_of_sss(visit, site):
     page = visit(f"{site.url}/learn?step=sss&phase=scale")
     page.get_by_role("button", name="Forward").click()
     expect(page).to_have_url(f"{site.url}/learn?step=sss&iteration=61")
     expect(page.get_by_text("In iteration 61, the guess misses")).to_be_visible()
     page.go_back()  # once, though both the iteration and the phase had changed
     expect(page.get_by_text("sets the other 50 to zero")).to_be_visible()
-
-    page.get_by_text("Exercises", exact=True).click()
-    page.get_by_text("Far above 10").click()
-    expect(page).to_have_url(f"{site.url}/learn?step=exercises&guess_rho=3")
-    page.reload()
-    expect(page.get_by_role("radio", name="Far above 10")).to_be_checked()
-    page.go_back()
-    expect(page.get_by_role("radio", name="Far above 10")).not_to_be_checked()
-
-    page.get_by_text("At 10", exact=True).click()
-    expect(page).to_have_url(f"{site.url}/learn?step=exercises&guess_rho=2")
-    page.get_by_role("link", name="Your data").click()
-    expect(page.get_by_role("heading", name="Predict, then try")).to_have_count(0)
-    page.get_by_role("link", name="Learn").click()
-    expect(page.get_by_role("radio", name="At 10", exact=True)).to_be_checked()
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ EXERCISES = {
         Settings(cosamp_k=15),
     ),
     "large_k": Exercise(
-        "Now it is told 60, three times too many, with 600 measurements and no noise. What happens?",
+        "There are 20 spikes, 600 measurements and no noise, and CoSaMP is told to keep k = 60. What happens?",
         ("It is exact", "It invents 40 spikes"),
         0,
         "It is exact: least squares gives the spare entries the value zero. "
@@ -46,7 +46,7 @@ EXERCISES = {
         Settings(cosamp_k=60),
     ),
     "longer": Exercise(
-        "Keep 20 spikes and 200 measurements, and make the signal 3,000 long. Can it still be recovered?",
+        "There are 20 spikes and 200 measurements, and the signal is 3,000 long. Can it be recovered?",
         ("Yes, exactly", "No, that is 15 unknowns an equation"),
         0,
         "The adaptive solver is exact. Length costs little: the measurements needed grow with the logarithm of N.",

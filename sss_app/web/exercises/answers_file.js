@@ -49,7 +49,11 @@ function section({ number, question, options, right, answer, link, prediction, e
 function measured({ summary, table, pictures }) {
   const rows = table.map((cells, row) => made("tr", ...cells.map((cell) => made(row ? "td" : "th", cell))));
   const figures = pictures.map(({ source, caption }) =>
-    made("figure", Object.assign(made("img"), { src: source, alt: "The rebuilt picture" }), made("figcaption", caption)),
+    made(
+      "figure",
+      Object.assign(made("img"), { src: source, alt: "The rebuilt picture" }),
+      made("figcaption", caption),
+    ),
   );
   return made("dd", summary, rows.length ? made("table", ...rows) : element("div", "pictures", ...figures));
 }
