@@ -30,8 +30,9 @@ def _of_run(settings: Settings, progress: Progress) -> dict[str, Any]:
     scored = scores(compute_run(settings, progress, list(solver_options(settings))))
     lanes = (lane for lane in lanes_of(settings) if lane != "own")
     rows = [[LOOKS[lane].label, *scored[lane].cells()][:_COLUMNS] for lane in lanes]
-    rho = int(scored["sss"].result.trace.rho[-1])
-    summary = f"The run has {in_words(settings)}. SSS ends with ρ = {rho:,} entries."
+    counts = scored["sss"].result.trace.rho
+    assert counts is not None  # SSS records it at every iteration.
+    summary = f"The run has {in_words(settings)}. SSS ends with ρ = {int(counts[-1]):,} entries."
     return {"summary": summary, "table": [list(HEADER[:_COLUMNS]), *rows], "pictures": []}
 
 
