@@ -54,7 +54,9 @@ def prepared(identity: str, kspace: Array, credit: str, results: SharedCache[Res
     blurred = baselines.zero_filled(measured)
     # A sharp picture's highlights are brighter than this blurred one's.
     white = max(1.25 * float(np.percentile(blurred, 99.5)), float(blurred.max()) / 2)
-    filled = np.where(measured.mask, kspace, 0j).reshape(-1, *measured.shape)
+    by_coil = measured.b.reshape(-1, np.count_nonzero(measured.mask))
+    filled = np.zeros((len(by_coil), *measured.shape), dtype=complex)
+    filled[:, measured.mask] = by_coil
     levels = log_levels(np.linalg.norm(filled / white, axis=0))
     return CoilScan(identity, filled, measured.mask, measured, levels, white, credit, results)
 

@@ -8,7 +8,8 @@ import numpy as np
 from sss_core.imaging import MeasuredImage, baselines, from_sinogram
 from sss_core.imaging.projector import Projector
 from sss_core.imaging.reconstruction import checked, rebuild
-from sss_core.imaging.sinogram import small_copy, with_own_noise
+from sss_core.imaging.sinogram import with_own_noise
+from sss_core.imaging.trials import small_copy
 from sss_core.linalg.arrays import Array
 from sss_core.signals import samples
 

@@ -8,7 +8,7 @@ from ..linalg.arrays import Array
 _SHADOW_THRESHOLD = 0.05  # A column is in shadow above this share of the deepest shadow.
 _OPPOSITE_DEGREES = 5  # Two views count as opposite if they are within this many degrees of half a turn apart.
 _WIDEST_STEP = 20  # A view is interpolated between two that are at most this many degrees apart.
-_MUCH_CUT_OFF = 0.4  # of the deepest shadow, at an end of the detector
+_MUCH_CUT_OFF = 0.4  # of the deepest shadow, at the ends of the detector
 _FEWEST_SHARED = 4  # the columns that opposite views of a whole turn must share
 
 
@@ -23,8 +23,8 @@ def find_axis(views: Array, angles: Array, sigma: float, middle: int) -> float:
     axis = None
     if is_cut_off:
         axis = _by_opposite_views(views, angles, middle)
-    # Centres of mass mislead if much of the shadow is cut off.
-    if axis is None and np.median(np.abs(smooth[:, [0, -1]]).max(axis=1)) < _MUCH_CUT_OFF * np.abs(smooth).max():
+    # Centres of mass mislead if much of the shadow is cut off at both ends.
+    if axis is None and np.median(np.abs(smooth[:, [0, -1]]).min(axis=1)) < _MUCH_CUT_OFF * np.abs(smooth).max():
         # Use only the columns near the object. Air would add nothing to a centre of mass but noise and any offset.
         near = ndimage.binary_dilation(shaded.any(axis=0), iterations=max(columns // 25, 3))
         offset = np.mean(views[:, ~near]) if (~near).sum() >= 4 else 0
@@ -60,6 +60,19 @@ def opposite_views(views: Array, angles: Array) -> tuple[Array, Array]:
     return (1 - share) * views[order[after]] + share * views[order[after - 1]], is_near
 
 
+def has_opposite_views(angles: Array) -> bool:
+    """Whether any two views are within a degree of half a turn apart, which shows the axis closely."""
+    return bool(_nearest_opposites(angles)[1].min() <= 1.01)
+
+
+def _nearest_opposites(angles: Array) -> tuple[Array, Array]:
+    """Return the first view that is at least half a turn on from each, and by how many degrees it is further."""
+    directions = angles % 360
+    order = np.argsort(directions)
+    nearest = order[np.searchsorted(directions[order], (directions + 180 - 1e-6) % 360) % len(order)]
+    return nearest, np.abs((directions[nearest] - directions) % 360 - 180)
+
+
 def _by_opposite_views(views: Array, angles: Array, middle: int) -> float | None:
     """Find the axis about which views half a turn apart mirror each other. Return None if there are no such views.
 
@@ -68,10 +81,7 @@ def _by_opposite_views(views: Array, angles: Array, middle: int) -> float | None
     columns, (opposite, has_opposite) = views.shape[1], opposite_views(views, angles)
     if has_opposite.sum() >= max(len(views) / 2, 4):
         return _mirror_axis(views[has_opposite], opposite[has_opposite], _FEWEST_SHARED)
-    directions = angles % 360
-    order = np.argsort(directions)
-    nearest = order[np.searchsorted(directions[order], (directions + 180 - 1e-6) % 360) % len(order)]
-    apart = np.abs((directions[nearest] - directions) % 360 - 180)
+    nearest, apart = _nearest_opposites(angles)
     if apart.min() > _OPPOSITE_DEGREES:
         return None
     pairs = apart <= apart.min() + 0.5

@@ -13,7 +13,9 @@ from ..linalg.arrays import Array
 _WINDOW = 6
 # Bounds on the singular value that separates signal from noise, as shares of the largest.
 _LOWEST_CUTOFF, _HIGHEST_CUTOFF = 0.02, 0.2
-_BACKGROUND_EIGENVALUE = 0.8  # A pixel whose largest eigenvalue is below this is background.
+# A pixel is background if its largest eigenvalue is below the first, and its share of the brightest pixel is below the
+# second. That second condition is ours: a half echo's eigenvalues can be low inside the body.
+_BACKGROUND_EIGENVALUE, _BRIGHT = 0.8, 0.2
 _OVERLAP_EIGENVALUE = 0.9  # A second eigenvalue above this means that two parts of the body overlap.
 _POWER_STEPS = 6
 _NUMBERS_IN_A_STRIP = 200_000
@@ -38,16 +40,18 @@ def estimate(taken: Array, blurred: Array, sigma: float) -> tuple[Array, Array]:
     down, across = (_fourier_matrix(side, taps) for side, taps in zip((height, width), kernel.shape[:2], strict=True))
     along_rows = np.einsum("xv,uvcd->ucdx", across, kernel, optimize=True).reshape(len(kernel), -1)
     maps = np.empty(blurred.shape, dtype=np.complex64)
+    brightness = np.linalg.norm(blurred, axis=0)
+    is_bright = brightness > _BRIGHT * brightness.max()
     rows = max(_NUMBERS_IN_A_STRIP // (coils * coils * width), 1)
     for first in range(0, height, rows):
         strip = slice(first, first + rows)
         matrices = (down[strip] @ along_rows).reshape(-1, coils, coils, width)
-        found = _leading_eigenvectors(matrices, np.moveaxis(blurred[:, strip], 0, 1))
+        found = _leading_eigenvectors(matrices, np.moveaxis(blurred[:, strip], 0, 1), is_bright[strip, None])
         maps[:, strip], second[:, strip] = (np.moveaxis(vectors, 1, 0) for vectors in found)
     return maps, second
 
 
-def _leading_eigenvectors(matrices: Array, vectors: Array) -> tuple[Array, Array]:
+def _leading_eigenvectors(matrices: Array, vectors: Array, is_bright: Array) -> tuple[Array, Array]:
     """Return the two leading eigenvectors at each pixel, by power iteration from `vectors`. The coils are on axis 1.
 
     No eigenvalue is negative, so the iteration keeps the phase of the vectors that it starts from.
@@ -66,7 +70,7 @@ def _leading_eigenvectors(matrices: Array, vectors: Array) -> tuple[Array, Array
     second = np.zeros_like(vectors)
     vectors[rows, :, columns] = exact[..., -1] * np.exp(1j * turns)
     second[rows, :, columns] = exact[..., -2] * (exact_values[:, -2:-1] > _OVERLAP_EIGENVALUE)
-    return vectors * (values > _BACKGROUND_EIGENVALUE), second
+    return vectors * ((values > _BACKGROUND_EIGENVALUE) | is_bright), second
 
 
 def _kernel(taken: Array, sigma: float) -> Array:

@@ -10,7 +10,7 @@ from ..linalg.arrays import Array, energy
 from ..signals.sensors import Sensor
 from . import baselines
 from .coils import Coils
-from .kspace import calibration_region, from_kspace
+from .kspace import calibrated, calibration_region
 from .measuring import MeasuredImage
 from .projector import Projector
 from .reconstruction import PICTURE_METHODS, WAVELET_METHODS, rebuild
@@ -74,7 +74,7 @@ def split(measured: MeasuredImage, seed: int = 0) -> tuple[MeasuredImage, Measur
         outer = sensor.mask.copy()
         outer[calibration_region(outer)] = False  # Never hold back the centre, from which the maps are estimated.
         held = drawn(outer)
-        kept = from_kspace(kspace * ~held)
+        kept = calibrated(kspace * ~held)
         assert isinstance(kept.sensor, Coils)
         return kept, part(Coils(kept.sensor.maps, held), kspace[:, held])
     if isinstance(sensor, Projector):

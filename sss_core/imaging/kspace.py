@@ -2,34 +2,41 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft, ndimage
+from scipy import fft
 
 from ..linalg.arrays import Array
-from . import coil_maps, noise
+from . import coil_maps, misfit, noise
 from .coils import Coils
 from .gaps import with_gaps
+from .kspace_conventions import in_our_convention
 from .measuring import MeasuredImage
 from .overlap import merge_maps
 
 _SMALLEST_SIDE, _MOST_COILS = 8, 64
 _LEAST_CENTRE, _MOST_CENTRE = 6, 24
-_OFF_CENTRE = 0.125  # of a side
 
 
 def from_kspace(samples: ArrayLike) -> MeasuredImage:
-    """Take a Cartesian MRI scan of one slice.
+    """Take a Cartesian MRI scan of one slice. The result's `notes` say where it was not read in the usual way.
 
     Parameters
     ----------
     samples : of shape (coils, h, w) or (h, w), with the zero frequency at (h // 2, w // 2), and 0 or NaN where
         nothing was measured. With several coils, a block at the centre must be whole: at least 6 × 6, better 20 × 20.
+        The picture's origin is at (h // 2, w // 2) too. Either origin in the corner is recognised, and so are two real
+        planes, and round-off in the gaps.
 
     Raises
     ------
     ValueError : with a message that names the fault and says how to fix it.
     """
-    kspace, mask = _checked(samples)
-    _check_centred(kspace)
+    kspace, notes = in_our_convention(_checked(samples))
+    return calibrated(kspace, notes)
+
+
+def calibrated(kspace: Array, notes: tuple[str, ...] = ()) -> MeasuredImage:
+    """Read the coils' maps and the noise from k-space that is in our convention, with 0 in its gaps."""
+    mask = np.asarray(kspace.any(axis=0))
     block = calibration_region(mask)
     centre = kspace[:, block[0], block[1]]
     if not centre.size and len(kspace) == 1:
@@ -46,11 +53,13 @@ def from_kspace(samples: ArrayLike) -> MeasuredImage:
     windows = coil_maps.windows(centre)
     sigma = noise.in_kspace(kspace, mask, windows)
     scale = np.abs(kspace).max()  # Normalise, so that the squares fit in single precision whatever the units.
-    maps, second = coil_maps.estimate(windows / scale, _blurred(kspace / scale, block), sigma / scale)
+    blurred = _blurred(kspace / scale, block)
+    maps, second = coil_maps.estimate(windows / scale, blurred, sigma / scale)
     b = kspace[:, mask].ravel()
     if second.any():
         maps = merge_maps(maps, second, mask, b / scale)
-    return MeasuredImage(Coils(maps, mask), b, sigma)
+        notes += misfit.between_coils(blurred, second)
+    return MeasuredImage(Coils(maps, mask), b, sigma, notes)
 
 
 def calibration_region(mask: Array) -> tuple[slice, slice]:
@@ -79,8 +88,10 @@ def _blurred(kspace: Array, block: tuple[slice, slice]) -> Array:
     return fft.fftshift(fft.ifft2(fft.ifftshift(windowed, axes=(1, 2)), norm="ortho"), axes=(1, 2))
 
 
-def _checked(samples: ArrayLike) -> tuple[Array, Array]:
+def _checked(samples: ArrayLike) -> Array:
     values, gaps = with_gaps("samples", samples)
+    if values.ndim == 3 and values.shape[2] == 2 and not np.iscomplexobj(values):  # These are two planes.
+        values, gaps = np.moveaxis(values, 2, 0), np.moveaxis(gaps, 2, 0)
     if values.ndim not in (2, 3) or values.size == 0:
         raise ValueError(
             f"samples has shape {values.shape}; it must be (coils, h, w) or (h, w), and not empty. "
@@ -104,15 +115,4 @@ def _checked(samples: ArrayLike) -> tuple[Array, Array]:
             "samples is empty: every place in k-space is 0, or NaN in some coil. Pass the measured values, and leave "
             "out a coil that has none."
         )
-    return kspace * mask, mask
-
-
-def _check_centred(kspace: Array) -> None:
-    power = ndimage.uniform_filter((np.abs(kspace) ** 2).sum(axis=0), 3, mode="wrap")
-    peak, middle = np.unravel_index(power.argmax(), power.shape), tuple(side // 2 for side in power.shape)
-    if any(abs(at - side // 2) > max(_OFF_CENTRE * side, 2) for at, side in zip(peak, power.shape, strict=True)):
-        raise ValueError(
-            f"samples is off-centre: k-space is strongest at ({peak[0]}, {peak[1]}), and the zero frequency belongs "
-            f"at {middle}. If it is in a corner, pass np.fft.fftshift(samples, axes=(-2, -1)); if one side was not "
-            "scanned, pad it with zeros. A picture is not k-space."
-        )
+    return kspace * mask

@@ -3,9 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..linalg.arrays import Array
 from . import noise
 from .gaps import with_gaps
 from .measuring import MeasuredImage, checked_mask, checked_picture
+from .results import Doubt
 from .sensors import Pixels
 
 
@@ -14,19 +16,32 @@ def from_pixels(picture: ArrayLike, mask: ArrayLike | None = None) -> MeasuredIm
 
     Parameters
     ----------
-    picture : of shape (h, w) or (h, w, 3), on any scale, with NaN where a pixel is missing.
+    picture : of shape (h, w) or (h, w, 3), on any scale, with NaN or infinity where a pixel is missing.
     mask : booleans of shape (h, w), True where a pixel was measured, as for `measure_image`.
 
     Raises
     ------
     ValueError : with a message that names the argument at fault and says how to fix it.
     """
-    numbers, gaps = with_gaps("picture", picture)
+    numbers, gaps = with_gaps("picture", picture, infinity_is_gap=True)
     values = checked_picture(numbers)
     taken = np.asarray(~np.atleast_3d(gaps).any(axis=2))
     if mask is not None:
         taken &= checked_mask(mask, taken.shape)
     if not taken.any():
-        raise ValueError("picture has no measured pixel: each is NaN, or False in the mask. At least one is needed.")
+        raise ValueError(
+            "picture has no measured pixel: each is NaN, infinite, or False in the mask. At least one is needed."
+        )
     sensor = Pixels(values.shape, taken)
-    return MeasuredImage(sensor, sensor.forward(values), noise.in_pixels(values, taken))
+    return MeasuredImage(sensor, sensor.forward(values), noise.in_pixels(values, taken), _check_mask(values, taken))
+
+
+def _check_mask(values: Array, taken: Array) -> tuple[Doubt, ...]:
+    """Warn if the pixels that count as measured are all alike, while those that count as missing are not."""
+    if taken.all() or np.ptp(values[taken], axis=0).any() or not np.ptp(values[~taken], axis=0).any():
+        return ()
+    doubt = Doubt(
+        "The mask looks reversed: every pixel that it marks as measured has the same value, and the others vary. It "
+        "must be 1 or white where a pixel was measured, and 0 or black in the holes."
+    )
+    return (doubt,)

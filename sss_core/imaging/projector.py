@@ -34,9 +34,10 @@ class Projector(Sensor):
         picture_side: int | None = None,
     ) -> None:
         self.shape, self.angles, self.axis = (side, side), angles, axis
-        self.is_nonnegative, self.rho = is_nonnegative, 3.0 * len(angles)
+        self.is_nonnegative = is_nonnegative
         self.seen = np.ones((len(angles), side), dtype=bool) if seen is None else seen
         self.columns, self.picture_side = self.seen.shape[1], picture_side or side
+        self.rho = 3.0 * int(self.seen.sum()) / self.picture_side  # This follows the number of rays through a pixel.
         self._cached_blocks: dict[int, sparse.csc_array] = {}
 
     @cached_property

@@ -1,6 +1,7 @@
 """`from_sinogram`: check a CT scan, choose how to read it, and find its axis, its width and its noise."""
 
 from dataclasses import replace
+from functools import partial
 from numbers import Real
 
 import numpy as np
@@ -8,19 +9,13 @@ from numpy.typing import ArrayLike
 
 from ..linalg.arrays import Array
 from ..linalg.inputs import as_finite_numbers
-from . import field_of_view, misfit, noise
-from .axis import find_axis
+from . import attenuation, field_of_view, noise, trials
+from .axis import find_axis, has_opposite_views
 from .gaps import filled_along_rows, with_gaps
 from .measuring import MeasuredImage
 from .projector import Projector
-from .reconstruction import rebuild
-from .results import Doubt
 
 _FEWEST_COLUMNS = 8
-# Readings are compared on a small copy of the scan, with at most so many views and columns.
-_TRIAL_VIEWS, _TRIAL_COLUMNS = 64, 64
-# The usual reading stands if it leaves less than this unexplained, or unless another leaves less than this share of it.
-_WELL_EXPLAINED, _CLEARLY_BETTER = 0.01, 0.6
 _TURNED = "The sinogram has a column for each angle, so it was turned to have a row for each."
 _RADIANS = "The angles were taken as radians, since the views fit that reading."
 
@@ -49,17 +44,25 @@ def from_sinogram(views: ArrayLike, angles: ArrayLike, axis: float | None = None
         units.reverse()
     elif (given == np.round(given)).all():
         units.pop()
-    readings = [
-        _read(table, marks, degrees, axis, (*layout, *unit))
+    ways = [
+        partial(_read, table, marks, degrees, (*layout, *unit))
         for table, marks, layout in layouts
         for degrees, unit in units
         if len(table) == len(given)
     ]
-    chosen = _best(readings)
-    return replace(chosen, notes=(*chosen.notes, *_check_for_counts(chosen)))
+    readings = [read(axis) for read in ways]
+    index = trials.best(readings)
+    chosen = _with_width(readings[index])
+    sensor = chosen.sensor
+    assert isinstance(sensor, Projector)
+    if axis is None and sensor.shape != chosen.shape and not has_opposite_views(sensor.angles):
+        # Cut-off shadows do not show the axis by themselves.
+        found = trials.best_axis(chosen)
+        chosen = chosen if found == sensor.axis else _with_width(ways[index](found))
+    return replace(chosen, notes=(*chosen.notes, *attenuation.doubts(chosen)))
 
 
-def _read(values: Array, seen: Array, degrees: Array, axis: float | None, notes: tuple[str, ...]) -> MeasuredImage:
+def _read(values: Array, seen: Array, degrees: Array, notes: tuple[str, ...], axis: float | None) -> MeasuredImage:
     """Make a scan of one reading of the arrays, with a row for each angle."""
     columns = values.shape[1]
     if columns < _FEWEST_COLUMNS:
@@ -76,73 +79,40 @@ def _read(values: Array, seen: Array, degrees: Array, axis: float | None, notes:
     sigma = noise.in_views(live, degrees, seen[:, first : last + 1])
     axis = first + find_axis(live, degrees, sigma, columns // 2 - first) if axis is None else float(axis)
     picture, grid = field_of_view.sides(live, axis - first, sigma, columns)
-    if picture > columns:
-        notes += (f"The axis is near one end of the detector, so the picture is {picture} pixels wide.",)
-    if grid > picture:
-        notes += (
-            f"The object reaches beyond the detector, so a grid of {grid} pixels was solved, and its middle {picture} "
-            "are shown. Their overall level and their corners are less sure than in a whole scan.",
-        )
+    if grid > columns:
+        sigma = min(sigma, noise.between_opposite_views(live, degrees, axis - first))
     # Require a non-negative picture unless some views are far below zero, as in a difference of two scans.
     is_nonnegative = bool(np.quantile(live, 0.01) > -3 * sigma - 0.05 * live.max())
     return MeasuredImage(Projector(grid, degrees, axis, is_nonnegative, seen, picture), values[seen], sigma, notes)
 
 
-def _best(readings: list[MeasuredImage]) -> MeasuredImage:
-    """Return the first reading, which is the usual one, unless another explains the scan clearly better."""
-
-    def unexplained(reading: MeasuredImage) -> float:
-        small = small_copy(reading)
-        return misfit.unexplained(small, rebuild(small).solution)
-
-    if len(readings) == 1 or (usual := unexplained(readings[0])) < _WELL_EXPLAINED:
-        return readings[0]
-    return readings[int(np.argmin([_CLEARLY_BETTER * usual, *map(unexplained, readings[1:])]))]
+def _with_width(measured: MeasuredImage) -> MeasuredImage:
+    """Drop a grid that is wider than the picture if the scan is explained without it, and note the width."""
+    sensor, notes = measured.sensor, measured.notes
+    assert isinstance(sensor, Projector)
+    grid, picture = sensor.shape[0], sensor.picture_side
+    if picture > sensor.columns:
+        notes += (f"The axis is near one end of the detector, so the picture is {picture} pixels wide.",)
+    narrow = Projector(picture, sensor.angles, sensor.axis, sensor.is_nonnegative, sensor.seen)
+    if grid == picture or trials.best([replace(measured, sensor=narrow), measured]) == 0:
+        return replace(measured, sensor=narrow, notes=notes)
+    note = (
+        f"The object reaches beyond the detector, so a grid of {grid} pixels was solved, and its middle {picture} are "
+        "shown. Such a scan does not fix their overall level, or their corners."
+    )
+    return replace(measured, notes=(*notes, note))
 
 
 def with_own_noise(measured: MeasuredImage) -> MeasuredImage:
-    """Estimate the noise again for some of a scan's views, as if they were all that had been measured."""
-    sensor = measured.sensor
-    assert isinstance(sensor, Projector)
-    return replace(measured, sigma=noise.in_views(sensor.views(measured.b), sensor.angles, sensor.seen))
+    """Estimate the noise again for some of a scan's views, as if they were all that had been measured.
 
-
-def small_copy(measured: MeasuredImage) -> MeasuredImage:
-    """Return a CT scan with few enough views and columns to be rebuilt in a moment."""
-    sensor = measured.sensor
-    assert isinstance(sensor, Projector)
-    width, count = -(-sensor.columns // _TRIAL_COLUMNS), min(len(sensor.angles), _TRIAL_VIEWS)
-    rows = np.argsort(sensor.angles)[np.arange(count) * len(sensor.angles) // count]
-
-    def binned(table: Array) -> Array:
-        return table[rows, : sensor.columns // width * width].reshape(count, -1, width)
-
-    views, seen = binned(sensor.views(measured.b)).mean(axis=2), binned(sensor.seen).any(axis=2)
-    side, axis = -(-sensor.shape[0] // width), (sensor.axis - (width - 1) / 2) / width
-    small = Projector(side, sensor.angles[rows], axis, sensor.is_nonnegative, seen)
-    return MeasuredImage(small, views[seen], measured.sigma / width**0.5, measured.notes)
-
-
-def _check_for_counts(measured: MeasuredImage) -> tuple[str, ...]:
-    """Refuse the beam that came through, given in place of the attenuation.
-
-    The misfit cannot tell, because a wide object with a hollow in it would explain such readings. They are highest at
-    the detector's ends, as a wide pipe's are. But they are level there, where the beam meets only air.
+    A scan with gaps or a cut-off shadow keeps its estimate, since a few such views say too little of their noise.
     """
-    assert isinstance(measured.sensor, Projector)
-    views = measured.sensor.views(measured.b)
-    edges, (lowest, highest) = np.quantile(views[:, [0, -1]], 0.25), np.quantile(views, [0.02, 0.9])
-    if lowest < 0 or edges - lowest <= max(0.75 * (highest - lowest), 5 * noise.roughness(views)):
-        return ()
-    cure = "Give the attenuation, which is −log((counts − dark) ÷ (white − dark))."
-    profile, outer = np.median(views[:, measured.sensor.seen.any(axis=0)], axis=0), max(views.shape[1] // 20, 3)
-    if min(np.ptp(profile[:outer]), np.ptp(profile[-outer:])) < 0.03 * (highest - lowest):
-        raise ValueError(f"views is brightest at its edges, so it looks like the beam that came through. {cure}")
-    doubt = Doubt(
-        "The readings are highest at the detector's ends, which is right for a wide pipe. If they are instead the beam "
-        f"that came through, the picture is wrong. {cure}"
-    )
-    return (doubt,)
+    sensor = measured.sensor
+    assert isinstance(sensor, Projector)
+    if sensor.shape[0] > sensor.columns or not sensor.seen.all():
+        return measured
+    return replace(measured, sigma=noise.in_views(sensor.views(measured.b), sensor.angles, sensor.seen))
 
 
 def _checked_angles(angles: ArrayLike) -> Array:

@@ -156,7 +156,7 @@ def test_a_picture_can_be_downloaded_and_a_refused_one_leaves_no_caption():
         (own_scans.read_kspace, {"k": np.zeros((9, 500, 500), "i1")}, "too large"),
         (own_scans.read_kspace, {"k": np.ones((16, 600))}, "sides of up to 512"),
         (own_scans.read_kspace, {"k": np.ones((40, 48, 48))}, "up to 32 coils"),
-        (own_scans.read_kspace, {"k": fft.ifftshift(KSPACE)}, "off-centre"),
+        (own_scans.read_kspace, {"k": np.roll(KSPACE, 9, 0)}, "off-centre"),
         (own_scans.read_kspace, {"k": ANGLES}, "shape"),
         (own_scans.read_sinogram, {"v": np.ones((2001, 16))}, "up to 2,000 views"),
         (own_scans.read_sinogram, {"v": np.ones((2, 3, 16, 16))}, "one slice"),

@@ -152,7 +152,7 @@ def test_a_simulated_sensor_has_a_held_back_error_too(sensor):
         (from_kspace, [np.ones(9)], r"must be \(coils, h, w\)"),
         (from_kspace, [np.moveaxis(KSPACE, 0, -1)], "coils first"),
         (from_kspace, [KSPACE * np.nan], "is empty"),
-        (from_kspace, [fft.ifftshift(KSPACE, (1, 2))], "off-centre.*fftshift"),
+        (from_kspace, [np.roll(KSPACE, 15, 1)], "off-centre"),
         (from_kspace, [KSPACE * (np.arange(58) % 2)], "no calibration region"),
         (from_kspace, [np.full((9, 9), np.inf)], "infinite"),
         (from_sinogram, [VIEWS[1:], HALF_A_TURN], "19 rows and there are 20 angles"),
