@@ -5,13 +5,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from ..linalg.arrays import Array
-from .axis import opposite_views
 
 _MEDIAN_OF_NORMAL = 0.6745  # The median absolute value of a standard normal variable.
 _COILS_READ = 8
 # The estimate from the views' disagreement needs this many views, and this margin, since each gives only two numbers.
 _FEWEST_VIEWS, _MARGIN = 8, 1.5
-_FEWEST_PAIRS, _FEWEST_RAYS = 1000, 100
+_MOST_HARMONICS = 24
+_FEWEST_PAIRS = 1000
 _LEAST_NOISE = 0.01  # of a picture's range: less noise than this is part of the picture
 
 
@@ -55,23 +55,24 @@ def in_views(views: Array, angles: Array, seen: Array) -> float:
     waves, moments = np.stack([turns**0, np.cos(turns), np.sin(turns)], axis=1), views @ places / np.linalg.norm(places)
     left = moments - waves @ np.linalg.lstsq(waves, moments)[0]
     disagreement = max(np.var(views.sum(axis=1), ddof=1) / len(places), left @ left / (len(views) - 3)) ** 0.5
+    if not seen.all():  # A gap on a sharp edge is filled badly, which spoils that view's sum. Medians ignore those.
+        sums = (views.sum(axis=1) / len(places) ** 0.5, left)
+        disagreement = max(np.median(np.abs(each - np.median(each))) for each in sums) / _MEDIAN_OF_NORMAL
     return min(roughness(views, seen), _MARGIN * float(disagreement))
 
 
-def between_opposite_views(views: Array, angles: Array, axis: float) -> float:
-    """Estimate a sinogram's noise from the rays that were measured from both sides. It is infinite if few were.
+def in_cut_off_views(views: Array, angles: Array) -> float:
+    """Estimate the noise where the detector cuts the shadow off, so that the views' sums differ.
 
-    Unlike the views' sums, this holds where the detector cuts the shadow off.
+    A sum whose weights fade towards the detector's ends changes slowly with the angle, and the rest is noise.
     """
-    from scipy.interpolate import make_interp_spline
-
-    (opposite, has_opposite), mirrored = opposite_views(views, angles), 2 * axis - np.arange(views.shape[1])
-    shared = (mirrored >= 0) & (mirrored <= views.shape[1] - 1)
-    if has_opposite.sum() * shared.sum() < _FEWEST_RAYS:
+    if len(views) < 2 * _FEWEST_VIEWS:
         return np.inf
-    again = make_interp_spline(np.arange(views.shape[1]), opposite[has_opposite], axis=1)(mirrored[shared])
-    differences = np.abs(views[has_opposite][:, shared] - again)
-    return _MARGIN * float(np.median(differences)) / _MEDIAN_OF_NORMAL / 2**0.5
+    weights = np.hanning(views.shape[1] + 2)[1:-1] ** 2
+    turns = np.outer(np.radians(angles), np.arange(min(len(views) // 4, _MOST_HARMONICS) + 1))
+    waves, sums = np.hstack([np.cos(turns), np.sin(turns)]), views @ weights / np.linalg.norm(weights)
+    fitted, _, rank, _ = np.linalg.lstsq(waves, sums, rcond=1e-6)
+    return _MARGIN * float(np.linalg.norm(sums - waves @ fitted) / (len(views) - rank) ** 0.5)
 
 
 def roughness(views: Array, seen: Array | None = None) -> float:
