@@ -132,6 +132,7 @@ GROUPS: dict[str, Family] = {
     "compressible bands": partial(bands, m=100, noise=0.003, decay=0.7),
 }
 OTHER_HINTS: dict[str, Family] = {
+    "x ≥ 0, no noise, M = 38": partial(positive, m=38, noise=0),
     "x ≥ 0, no noise, M = 44": partial(positive, m=44, noise=0),
     "x ≥ 0, 1% noise": partial(positive, m=80, noise=0.01),
     "x ≥ 0, 10% noise": partial(positive, m=80, noise=0.1),
@@ -186,6 +187,12 @@ def _typical(errors: Array) -> float:
     return float(np.exp(np.log(errors).mean()))
 
 
+def _percent(error: float) -> str:
+    if error < 1.01 * EXACT_ERROR:
+        return "exact"
+    return f"{100 * error:.2g}%" if error < 0.99 else f"{error:.0%}"
+
+
 def row(name: str, hinted: list[float], *rivals: list[float]) -> list[object]:
     """Return the geometric mean of each list of errors, and how often the hint lost to and beat the first rival."""
     ours, *others = (np.maximum(errors, EXACT_ERROR) for errors in (hinted, *rivals))
@@ -193,7 +200,7 @@ def row(name: str, hinted: list[float], *rivals: list[float]) -> list[object]:
     means = [_typical(errors) for errors in (ours, *others)]
     return [
         name,
-        *("exact" if mean < 1.01 * EXACT_ERROR else f"{100 * mean:.2g}%" for mean in means),
+        *map(_percent, means),
         f"{np.sum(ratios > _CHANGED)}, {np.sum(ratios < 1 / _CHANGED)}",
         verdict("no worse", min(means[0], _USELESS) <= _CHANGED * min(means[1:])),
     ]
@@ -222,7 +229,7 @@ def sigma_rows(seeds: range) -> Iterator[list[object]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--problems", type=int, default=5, help="problems a family")
-    parser.add_argument("--first-seed", type=int, default=7000)
+    parser.add_argument("--first-seed", type=int, default=8000)
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.problems)
     ends = ["worse, better", "target"]
