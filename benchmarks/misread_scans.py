@@ -53,7 +53,7 @@ def _error(picture: Array, truth: Array) -> float:
 
 
 def missing(seed: int) -> Iterator[Row]:
-    """A half detector makes a whole turn, and is compared with a whole detector that measures the same rays once."""
+    """A half detector is compared with the whole one over the same 120 views, and dead readings over the first 60."""
     for (name, truth), noise in product(_objects().items(), _NOISES):
         random, turn = np.random.default_rng(seed), np.arange(0, 360, 3.0)
         views, half_turn = _views(truth, turn, noise, random), turn[:60]

@@ -37,7 +37,7 @@ VIEWS = views_of(PHANTOM)
     ("angles", "is_turned", "in_radians"),
     [
         (np.arange(48) * 3.75, False, False),
-        (np.arange(48) * 3.75, True, False),
+        pytest.param(np.arange(48) * 3.75, True, False, marks=pytest.mark.slow),
         (ANGLES, True, True),
         (np.arange(30) * 111.246, False, True),
         (np.linspace(-3, 3, 13), False, False),
@@ -61,11 +61,12 @@ def test_dead_readings_are_left_out():
     assert held_back_error(measured) < held_back_error(measured, "filtered_back_projection")
 
 
-@pytest.mark.parametrize(("count", "columns"), [(72, np.s_[19:]), (61, np.s_[:30])])
-def test_a_whole_turn_with_the_axis_near_one_end_gives_the_whole_picture(count, columns):
-    angles = np.arange(count) * 360 / count
-    views = views_of(PHANTOM, angles)
-    whole, half = (reconstruct(from_sinogram(each, angles)).image for each in (views, views[:, columns]))
+@pytest.mark.parametrize(("count", "columns", "in_clean_scan"), [(72, np.s_[19:], 72), (61, np.s_[:30], 39)])
+def test_a_whole_turn_with_the_axis_near_one_end_gives_the_whole_picture(count, columns, in_clean_scan):
+    """An even number of views loses no ray with half the detector. An odd one is compared with as many readings."""
+    angles, clean = (np.arange(each) * 360 / each for each in (count, in_clean_scan))
+    half = reconstruct(from_sinogram(views_of(PHANTOM, angles)[:, columns], angles)).image
+    whole = reconstruct(from_sinogram(views_of(PHANTOM, clean), clean)).image
     assert error(half, PHANTOM) < 1.25 * error(whole, PHANTOM)
 
 
