@@ -70,8 +70,8 @@ def _wrong_k(k: int, noisy: list[float], clean: list[float]) -> list[Chart | Tex
     return explained(
         Chart("by_k", _errors_figure(k, noisy, clean), alt, title="### What if k is wrong?"),
         f"Told {k}, CoSaMP ends {error_text(noisy[k - 1])} off. With the noise taken out of $b$, it is {without}.\n\n"
-        "**What to notice.** Too small a k leaves spikes out. A somewhat larger k does no harm without noise, but with "
-        f"noise the spare entries fit it, and add error. Far too large a k, such as {_MOST_K} for these "
+        "**What to notice.** Too small a k leaves spikes out. A somewhat larger k does no harm without noise. "
+        f"Otherwise the spare entries fit the noise, and add error. Far too large a k, such as {_MOST_K} for these "
         f"{len(PROBLEM.b)} measurements, fails either way.",
     )
 

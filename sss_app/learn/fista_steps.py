@@ -66,7 +66,7 @@ def _which_lambda(answers: Array, lam: float) -> list[Chart | Text]:
     return explained(
         Chart("path", _path_figure(answers, lam), "Each entry of the answer against λ", title="### Which λ?"),
         f"At λ = {lam:g} FISTA ends with {found} of the 4 spikes, and is {error_text(errors[chosen])} off. "
-        f"It also has {false} *false entries*: entries that are not zero, though the truth is.\n\n"
+        f"It also has {false} *false entries*: non-zero values where the truth is zero.\n\n"
         "**What to notice.** A large λ shrinks the spikes, and a small one lets the noise in. Here "
         f"λ = {LAMBDAS[np.argmin(errors)]:g} is best, at {error_text(min(errors))}.",
     )
@@ -115,8 +115,8 @@ def _path_figure(answers: Array, lam: float) -> go.Figure:
         return curve(np.tile([*LAMBDAS, np.nan], len(columns)), gaps.T.ravel(), look, name, width=width)
 
     others, spikes = (
-        lines(np.flatnonzero(PROBLEM.x == 0), "fista", "false entries", 1),
-        lines(np.flatnonzero(PROBLEM.x), "truth", "true spikes", 2.5),
+        lines(np.flatnonzero(PROBLEM.x == 0), "fista", "other entries", 1).update(opacity=0.45),
+        lines(np.flatnonzero(PROBLEM.x), "fista", "the spikes", 3),
     )
     axis = {"type": "log", "dtick": 1, "exponentformat": "none"}
     return figure("λ", "final value", others, spikes, height=310, xaxis=axis).add_vline(lam, line=MARK)

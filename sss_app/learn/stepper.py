@@ -7,16 +7,10 @@ from functools import partial
 from ..views import Button, Chart, Choice, Slider, Text, Values
 
 
-def explained(charts: Chart | Sequence[Chart], words: str, equations: Sequence[str] = ()) -> list[Chart | Text]:
-    """Return a row of one or more charts, and then their text. Several charts keep the proportions of their widths.
-
-    Each of the `equations` is a line of LaTeX that is short enough for a phone.
-    """
-    row = [charts] if isinstance(charts, Chart) else charts
-    together = 7 if len(row) == 1 else 8
+def explained(chart: Chart, words: str, equations: Sequence[str] = ()) -> list[Chart | Text]:
+    """Return a row of two panels. Each of the `equations` is a line of LaTeX that is short enough for a phone."""
     text = "\n\n".join([words, *(f"$${line}$$" for line in equations)])
-    narrowed = (replace(chart, width=(chart.width or 12) * together / 12) for chart in row)
-    return [*narrowed, Text(f"{row[0].name}_explained", text, width=12 - together)]
+    return [replace(chart, width=7), Text(f"{chart.name}_explained", text, width=5)]
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,9 @@ def test_the_total_shown_gives_rho_and_the_sentence_says_which_way_it_moves():
 @pytest.mark.parametrize("number", [2, 60, 61, 200, SCHEDULE.iterations])
 def test_the_pushes_end_at_the_number_of_entries_and_the_pulls_just_short_of_rho(number):
     step = replay(number)
-    blocks = phase_figures.totals_figure(step).data
-    pulls_end, pushes_end = (last.base[0] + last.x[0] for last in blocks if last.text == ("+1",))
+    rows = [trace for trace in phase_figures.select_figure(step).data if trace.type == "bar"]
+    for row in rows:
+        np.testing.assert_allclose(row.base, np.cumsum(row.x) - row.x, atol=1e-9)
+    pulls_end, pushes_end = (row.x.sum() for row in rows)
     assert pushes_end == pytest.approx(np.count_nonzero(step.before))
     assert math.ceil(pulls_end) == step.rho

@@ -1,10 +1,11 @@
 """The figures of the three steps. The guess c and Scale's push are blue, and x and Solve's pull are brown."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.colors import hex_to_rgb
 
 from sss_core.linalg.arrays import Array
 
@@ -12,10 +13,20 @@ from ...ui.charts import figure, markers
 from ..colours import GUESS, MARK, SOLVED
 from .small_run import PROBLEM, Iteration, replay
 
-_HEIGHT = 330
+_HEIGHT, _SELECT_HEIGHT = 330, 370
+_PULLS_ROW, _PUSHES_ROW = 0.0, 1.15
 _LEAST_RANKS = 20  # Scale's figure shows at least this many of the largest entries.
 _MOST_LABELS = 11  # With more entries than this, the numbers under the pulls would overlap.
 _LEAST_TOTAL = 11  # The axis of the totals reaches at least this far, so that it stays still late in the run.
+
+
+class _Block(NamedTuple):
+    """One push or pull in Select's figure."""
+
+    start: float
+    length: float
+    row: float
+    is_added: bool = False  # Whether it is the 1 that stands for the entry that was not pushed.
 
 
 def solve_figure(step: Iteration) -> go.Figure:
@@ -30,48 +41,43 @@ def solve_figure(step: Iteration) -> go.Figure:
     return figure("position", "value", *traces, height=_HEIGHT, yaxis={"range": [-reach, reach]})
 
 
-def moves_figure(step: Iteration) -> go.Figure:
-    """Draw each entry of the guess, with the last Scale's push to its left and this Solve's pull to its right."""
+def select_figure(step: Iteration) -> go.Figure:
+    """Draw the push and the pull on each entry of the guess. Below them, lay the pushes and the pulls end to end."""
     held = _held(step)
-    rank, size, sign = np.arange(1, len(held) + 1), np.abs(step.before[held]), np.sign(step.before[held])
-    traces = [_dots(rank, size, "the guess c", showlegend=False)]
-    if step.number > 1:
-        pushed_from = np.abs(replay(step.number - 1).x[held])
-        traces.append(_arrows(rank[1:] - 0.2, pushed_from[1:], size[1:], GUESS, "Scale's push"))
-        traces.append(_labels(rank[:1], size[:1], ["not<br>pushed"], "top center"))
-    pulled_to = sign * step.x[held]
-    traces.append(_arrows(rank + 0.2, size, pulled_to, SOLVED, "Solve's pull"))
+    places, size = np.arange(len(held)) + 0.5, np.abs(step.before[held])
+    pulled_to = np.sign(step.before[held]) * step.x[held]
+    moves = [
+        _dots(places, size, "an entry"),
+        _arrows(places + 0.2, size, pulled_to, SOLVED, "Solve's pull"),
+    ]
     if len(held) <= _MOST_LABELS:
-        traces.append(_labels(rank + 0.2, np.minimum(pulled_to, size), _in_tenths(step.pulls[held]), "bottom center"))
-    axes = {
-        "xaxis": {"dtick": math.ceil(len(held) / 10), "range": [0.2, len(held) + 0.8]},
-        "yaxis": {"range": [min(0, 1.1 * pulled_to.min()), 1.2 * max(size.max(), pulled_to.max())]},
-    }
-    return figure(f"the {len(held)} entries in the guess", "size", *traces, height=_HEIGHT, showlegend=True, **axes)
-
-
-def totals_figure(step: Iteration) -> go.Figure:
-    """Lay the pushes end to end, and the pulls below them. Each row ends with the 1 that Select's formula adds."""
-    held = _held(step)
-    traces = _blocks(step.pulls[held], 0, SOLVED)
-    notes = [_row_title(f"Solve's pulls: {total_pull_text(step)} + 1 rounds up to <b>ρ = {step.rho}</b>", 0)]
+        moves.append(_labels(places + 0.2, np.minimum(pulled_to, size), _in_tenths(step.pulls[held]), "bottom center"))
+    blocks = _laid_end_to_end(step.pulls[held], _PULLS_ROW)
+    blocks.append(_Block(step.pulls.sum(), 1, _PULLS_ROW, is_added=True))
+    titles = {_PULLS_ROW: f"Pulls: {total_pull_text(step)} + 1 rounds up to <b>ρ = {step.rho}</b>"}
+    lowest = min(pulled_to.min(), size.min())
     if step.number > 1:
-        pushes = replay(step.number - 1).pushes[held[1:]]
-        traces += _blocks(pushes, 1, GUESS)
-        notes.append(_row_title(f"Scale's pushes: {pushes.sum():.0f} + 1 = the <b>{len(held)} entries</b>", 1))
+        last = replay(step.number - 1)
+        pushed_from = np.abs(last.x[held[1:]])
+        moves.insert(1, _arrows(places[1:] - 0.2, pushed_from, size[1:], GUESS, "Scale's push"))
+        blocks += [_Block(0, 1, _PUSHES_ROW, is_added=True), *_laid_end_to_end(last.pushes[held[1:]], _PUSHES_ROW, 1)]
+        titles[_PUSHES_ROW] = f"Pushes: 1 not pushed + {last.pushes.sum():.0f} = <b>{len(held)} entries</b>"
+        lowest = pushed_from.min(initial=lowest)
     reach = max(_LEAST_TOTAL, len(held), step.rho, np.maximum(step.pulls, 0).sum()) + 0.3
+    highest = max(size.max(), pulled_to.max())
+    span, title_heights = highest - lowest, np.array(list(titles)) + 0.5
     return figure(
         "units of size × distance moved",
-        "",
-        *traces,
-        height=_HEIGHT,
+        "size",
+        *moves,
+        *_block_traces(blocks, reach),
+        _labels(np.zeros(len(titles)), title_heights, list(titles.values()), "middle right") | {"yaxis": "y2"},
+        height=_SELECT_HEIGHT,
         barmode="overlay",
-        showlegend=False,
-        annotations=notes,
-        uniformtext={"minsize": 12, "mode": "hide"},
-        shapes=[{"type": "line", "x0": step.rho, "x1": step.rho, "y0": -0.5, "y1": 0.25, "line": MARK}],
-        xaxis={"range": [0, reach], "dtick": math.ceil(reach / 12), "ticks": "outside", "tickangle": 0},
-        yaxis={"range": [-0.5, 1.6], "visible": False},
+        shapes=[{"type": "line", "x0": step.rho, "x1": step.rho, "y0": -0.45, "y1": 0.3, "yref": "y2", "line": MARK}],
+        xaxis={"range": [-0.05, reach], "dtick": math.ceil(reach / 12), "tickangle": 0, "anchor": "y2"},
+        yaxis={"range": [lowest - 0.2 * span, highest + 0.08 * span], "domain": [0.46, 1], "zeroline": False},
+        yaxis2={"range": [-0.45, 1.9], "domain": [0, 0.46], "visible": False},
     )
 
 
@@ -146,24 +152,29 @@ def _arrows(places: Array, starts: Array, ends: Array, colour: str, name: str) -
     }
 
 
-def _blocks(amounts: Array, row: int, colour: str) -> list[dict[str, Any]]:
-    """Return a row of blocks, then a hollow one for the added 1. Negative amounts run back in a strip below the row."""
-    forward, back = amounts[amounts >= 0], amounts[amounts < 0]
-
-    def laid(lengths: Array, start: float, level: float, width: float, **style: Any) -> dict[str, Any]:
-        places = {"x": lengths, "base": start + np.cumsum(lengths) - lengths, "y": np.full(len(lengths), level)}
-        labels = {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0, "hoverinfo": "text"}
-        return {"type": "bar", "orientation": "h", "width": width, **places, **labels, **style}
-
-    filled = {"color": colour, "line": {"color": "white", "width": 1.5}}
-    hollow = {"color": "rgba(0,0,0,0)", "line": {"color": colour, "width": 2}}
-    return [
-        laid(forward, 0, row, 0.5, marker=filled, text=_in_tenths(forward), textfont={"color": "white", "size": 15}),
-        laid(back, forward.sum(), row - 0.34, 0.14, marker=filled),
-        laid(np.ones(1), amounts.sum(), row, 0.5, marker=hollow, text=["+1"]),
-    ]
+def _laid_end_to_end(amounts: Array, row: float, start: float = 0) -> list[_Block]:
+    """Negative amounts come last, so that they run back from the end of the row."""
+    ordered = amounts[np.argsort(amounts < 0, kind="stable")]
+    return [_Block(end - length, length, row) for length, end in zip(ordered, start + np.cumsum(ordered), strict=True)]
 
 
-def _row_title(text: str, row: int) -> dict[str, Any]:
-    place = {"x": 0, "y": row + 0.27, "xanchor": "left", "yanchor": "bottom"}
-    return {"text": text, "showarrow": False, "font": {"size": 15}, **place}
+def _block_traces(blocks: list[_Block], reach: float) -> list[dict[str, Any]]:
+    """Return the bars and their numbers. An added 1 is hollow, and a negative amount is a strip below its row."""
+    start, length, row, is_added = map(np.array, zip(*blocks, strict=True))
+    on_rows = {"yaxis": "y2", "showlegend": False, "hoverinfo": "skip"}
+    traces = []
+    for level, colour in ((_PULLS_ROW, SOLVED), (_PUSHES_ROW, GUESS)):
+        these = row == level
+        outline = {"color": colour, "width": 1.5}
+        marker = {"color": [_shade(colour, 0 if added else 0.35) for added in is_added[these]], "line": outline}
+        is_back = length[these] < 0
+        places = {"base": start[these], "x": length[these], "y": level - 0.37 * is_back}
+        traces.append({"type": "bar", "orientation": "h", "width": 0.56 - 0.42 * is_back, "marker": marker, **places})
+    fits = length > reach / 20
+    numbers = np.where(is_added, "+1", _in_tenths(length))[fits]
+    traces.append({"x": (start + length / 2)[fits], "y": row[fits], "mode": "text", "text": numbers})
+    return [trace | on_rows for trace in traces]
+
+
+def _shade(colour: str, opacity: float) -> str:
+    return f"rgba({','.join(map(str, hex_to_rgb(colour)))},{opacity})"

@@ -11,14 +11,14 @@ from ...ui.frame import ViewFrame
 from ...ui.wording import error_text
 from ...views import Chart, Request, Scene, View
 from ..stepper import Stepper, explained
-from .phase_figures import moves_figure, scale_figure, solve_figure, total_pull_text, totals_figure
+from .phase_figures import scale_figure, select_figure, solve_figure, total_pull_text
 from .small_run import CLEAREST_ITERATION, PROBLEM, SCHEDULE, Iteration, K, replay, whole_run
 
 _STEPPER = Stepper("", ("solve", "select", "scale"), SCHEDULE.iterations, first=CLEAREST_ITERATION)
 
 
 class Phase(NamedTuple):
-    charts: list[Chart]
+    chart: Chart
     on_slide: str  # All that a slide says.
     words: str
     equations: list[str]
@@ -35,26 +35,26 @@ def show() -> None:
     found, _, false = spike_counts(whole_run()[1][-1].x, PROBLEM.x)
     st.write(
         "**What to notice.** ρ counts the entries of the guess, whether they are true spikes or not. The first guess "
-        "is all ones, so the count starts high. It drops whenever the pulls fall short of the pushes, and rises "
-        f"whenever they exceed them. Drag to the last iteration: SSS ends with {found} of the {K} spikes, and with "
+        "is all ones, so the count starts high. It drops when the pulls fall well short of the pushes, and rises "
+        f"when they exceed them. Drag to the last iteration: SSS ends with {found} of the {K} spikes, and with "
         f"{false} false entries. The next two tabs show why those stay, and how to clear them away."
     )
 
 
 def compute(request: Request) -> Scene:
-    """A slide shows the figures and a few words, without the equations."""
+    """A slide shows the figure and a few words, without the equations."""
     number, name = _STEPPER.place(request.values)
     phase = {"solve": _solve, "select": _select, "scale": _scale}[name](replay(number))
     label = f"{name.title()}, in iteration {number}"
     if request.on_slide:
-        return Scene(phase.charts, phase.on_slide, label=label)
-    return Scene(explained(phase.charts, phase.words, phase.equations), phase.finding, label=label)
+        return Scene([phase.chart], phase.on_slide, label=label)
+    return Scene(explained(phase.chart, phase.words, phase.equations), phase.finding, label=label)
 
 
 def _solve(step: Iteration) -> Phase:
     before, after = (error_text(relative_error(PROBLEM.A @ v, PROBLEM.b)) for v in (step.before, step.x))
     return Phase(
-        [Chart("phase", solve_figure(step), "The guess, and where Solve pulls it")],
+        Chart("phase", solve_figure(step), "The guess, and where Solve pulls it"),
         f"Solve **pulls** the guess c to a nearby x that fits the measurements better.  \n"
         f"The misfit falls from {before} to {after}, but x is not sparse.",
         "**Solve** finds an $x$ that fits the measurements better, yet stays near the guess $c$. The arrows show how "
@@ -77,17 +77,13 @@ def _select(step: Iteration) -> Phase:
             "So adding up the pulls **counts the entries**, roughly."
         )
         words = (
-            "Why is the total a count?\n\n"
+            "A pull is an entry's size × the distance that it moved, in units of 1/η. Why is the total a count?\n\n"
             "The last Scale pushed each entry but the largest out by **exactly 1 unit**. That spoilt the fit, so Solve "
             "pulls each back, typically by **about 1 unit**. An entry that is zero adds nothing.\n\n"
             "Adding up ones is counting. Select adds 1 for the entry that was not pushed, and rounds up."
         )
-    charts = [
-        Chart("phase", moves_figure(step), "The push and the pull on each entry of the guess", width=5),
-        Chart("totals", totals_figure(step), "The pushes and the pulls, laid end to end", width=7),
-    ]
     return Phase(
-        charts,
+        Chart("phase", select_figure(step), "The push and the pull on each entry of the guess, and their totals"),
         f"{on_slide} {_outcome(step)}",
         f"**Select** adds up the pulls. {words}",
         [r"\text{pull}_i = \eta\, c_i\,(c_i - x_i)", rf"\rho = \lceil {total} + 1 \rceil = {step.rho}"],
@@ -101,7 +97,7 @@ def _outcome(step: Iteration) -> str:
     if step.number == 1:
         return f"Select sets ρ = {step.rho}."
     if step.rho == held:
-        return f"Here they match the pushes, so ρ stays at {held}."
+        return f"Here they nearly match the pushes, so ρ stays at {held}."
     strength, change = ("exceed", "rises") if step.rho > held else ("fall short of", "drops")
     return f"Here they {strength} the pushes, so ρ {change} from {held} to {step.rho}."
 
@@ -109,7 +105,7 @@ def _outcome(step: Iteration) -> str:
 def _scale(step: Iteration) -> Phase:
     found, _, false = spike_counts(step.after, PROBLEM.x)
     return Phase(
-        [Chart("phase", scale_figure(step), "The entries that Scale keeps, and how far it pushes them")],
+        Chart("phase", scale_figure(step), "The entries that Scale keeps, and how far it pushes them"),
         f"Scale keeps the ρ = {step.rho} largest entries, and **pushes** all but the first away from zero.  \n"
         "Size × distance moved is the same for each: **1 unit**. The next Select counts these units.",
         f"**Scale** keeps the ρ = {step.rho} largest entries of $x$, and sets the other {len(step.x) - step.rho} to "
