@@ -3,12 +3,16 @@
 from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .linalg.arrays import Array, Indices
 from .printing import Brief
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 
 # Not frozen, because a frozen dataclass takes several times as long to create, and a run creates thousands of steps.
@@ -102,6 +106,39 @@ class Result:
     @property
     def k_estimate(self) -> int:
         return len(self.support)
+
+    def plot(self, truth: ArrayLike | None = None) -> "go.Figure":
+        """Draw the answer, and the curves by iteration that its method has.
+
+        A complex answer is drawn by its magnitudes, and a very long one by its 3,000 largest entries.
+
+        Parameters
+        ----------
+        truth : array_like, optional
+            The true x, to draw beside the answer.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The answer, above the residual and any of ρ, the cost and η.
+
+        Raises
+        ------
+        ValueError
+            If `truth` is not numbers of the answer's shape.
+
+        Examples
+        --------
+        >>> from sss_core import make_problem, solve
+        >>> p = make_problem(n=100, k=3, m=50)
+        >>> solve(p.A, p.b).plot(truth=p.x).layout.title.text
+        'Adaptive (EM-VAMP), exact'
+        """
+        from .plotting.solutions import solution_figure
+
+        is_refitted = self.x_before_refit is not None and not np.array_equal(self.x, self.x_before_refit)
+        look = "sss_refit" if is_refitted else self.method
+        return solution_figure(self.x, look, vars(self.trace), truth, self.error_bars)
 
     def __repr__(self) -> str:
         shown = self.support[np.argsort(-np.abs(self.x[self.support]), kind="stable")[:4]]

@@ -12,6 +12,7 @@ from sss_core import relative_error
 from sss_core.imaging import MeasuredImage, psnr
 from sss_core.imaging.sensors import Fourier
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.error_maps import FULL_ERROR, error_map
 from sss_core.signals.sensors import Mixing
 
 from ..ui.methods import LOOKS
@@ -21,12 +22,8 @@ from . import probes
 
 NOT_MEASURED = np.array([0.05, 0.09, 0.2])
 EXACT_PSNR = 100
-# An error of this share of the brightness range is drawn at full strength.
-_FULL_ERROR = 0.25
 # No pixel is then off by half a level of 255, so the picture on screen equals the truth.
 _EXACT_WITHIN = 0.5 / 255
-_RAMP = np.array([[0, 0, 4], [87, 16, 110], [188, 55, 84], [249, 142, 9], [252, 255, 164]])
-_PALETTE = np.column_stack([np.interp(np.linspace(0, 4, 256), range(5), band) for band in _RAMP.T]).astype(np.uint8)
 
 
 class Rendered(NamedTuple):
@@ -43,7 +40,7 @@ def picture_panel(name: str, shape: tuple[int, ...], *frames: Frame, **more: Any
 
 def reference_panel(name: str, pixels: Array, score: str = "", note: str = "") -> Picture:
     """Return the picture that the others are scored against. The viewer draws the error maps' key beneath it."""
-    frame, key = Frame(encoded(pixels, True), score), {"fullError": _FULL_ERROR}
+    frame, key = Frame(encoded(pixels, True), score), {"fullError": FULL_ERROR}
     return picture_panel(name, pixels.shape, frame, note=note, is_fixed=True, for_viewer=key)
 
 
@@ -92,11 +89,9 @@ def scored(truth: Array, estimate: Array, is_final: bool = True) -> Rendered:
     """Render an estimate with its error map. It is scored as a screen shows it, clipped to the range from 0 to 1."""
     clipped = np.clip(estimate, 0, 1)
     errors, error, quality = np.abs(clipped - truth), relative_error(clipped, truth), psnr(estimate, truth)
-    levels = np.minimum((errors.mean(axis=2) if errors.ndim == 3 else errors) / _FULL_ERROR, 1)
-    error_map = encoded(_PALETTE.take((255 * levels).astype(np.uint8), axis=0), False)
     score = "exact" if quality > EXACT_PSNR else f"error {error_text(error)}, {quality:.1f} dB"
     numbers = {"error": error, "psnr_db": quality, "largest_pixel_error": float(errors.max())}
-    return Rendered(Frame(encoded(estimate, is_final), score, error_map), numbers)
+    return Rendered(Frame(encoded(estimate, is_final), score, encoded(error_map(errors), False)), numbers)
 
 
 def unscored(white: float, estimate: Array, is_final: bool = True) -> Rendered:

@@ -38,9 +38,7 @@ def partial_payload(settings: Settings, recordings: dict[str, Recording]) -> dic
         "lesson": preset.lesson if preset else "",
         "focus": preset.plot if preset else "",
         "noiseLevel": settings.m * settings.sigma**2,
-        "looks": {
-            name: {"label": look.label, "colour": look.colour, "symbol": look.symbol} for name, look in LOOKS.items()
-        },
+        "looks": _looks(),
         "lanes": lanes_of(settings),
         "scheduled": settings.schedule.iterations,
         "methodRuns": {
@@ -84,6 +82,13 @@ def in_words(settings: Settings) -> str:
     """Describe the setting for an audience that does not know the symbols."""
     noise = f", with noise of σ = {settings.sigma:g}" if settings.sigma else ""
     return f"{count(settings.k, 'spike')} among {settings.n:,} entries, from {count(settings.m, 'measurement')}{noise}"
+
+
+def _looks() -> dict[str, dict[str, str]]:
+    looks = {name: {"label": look.label, "colour": look.colour, "symbol": look.symbol} for name, look in LOOKS.items()}
+    if (solver := own_solver.current()) and isinstance(solver.source, bytes):
+        looks["own"]["label"] = solver.name
+    return looks
 
 
 def _problem(settings: Settings) -> dict[str, Any]:

@@ -1,16 +1,15 @@
 """The filled signal, and the held-back errors that chose its basis."""
 
-import html
-
 import numpy as np
 import plotly.graph_objects as go
 
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.signals import filled_figure
 from sss_core.readers import LoadedSignal
 from sss_core.signals.holding_back import gaps_of
 from sss_core.signals.predicting import INTERPOLATIONS
 
-from ..ui.charts import curve, figure
+from ..ui.charts import figure
 from ..ui.methods import LOOKS
 from .own_run import Run, capital, name_of, percent_text
 
@@ -43,25 +42,16 @@ def first_window(signal: LoadedSignal) -> tuple[int, int]:
 
 def filled_signal(signal: LoadedSignal, run: Run, shown: slice) -> go.Figure:
     times, time_name = axis_of(signal)
-    times, values, filled = times[shown], run.result.values[shown], run.result.filled[shown]
-    answer = "filled" if run.result.basis else "interpolated"
-    lines = [] if run.truth is None else [curve(times, run.truth[shown], "truth", width=3)]
-    if run.result.basis:
-        lines.append(curve(times, run.interpolated[shown], "interpolated", width=1.5, dash="dot"))
-    lines.append(curve(times, values, answer, width=1.5).update(showlegend=False, hoverinfo="skip"))
-    for rank, (which, look, name) in enumerate(((filled, answer, "Filled in"), (~filled, "known", "Known"))):
-        marker = {"color": LOOKS[look].colour, "symbol": "circle-open" if look == answer else "circle", "size": 6}
-        lines.append(
-            go.Scatter(x=times[which], y=values[which], mode="markers", marker=marker, name=name, legendrank=2 - rank)
-        )
-    # Escape the axis titles, which come from the visitor's file, because Plotly reads tags in them.
-    x_title, y_title = (html.escape(name[:40], quote=False) for name in (time_name, signal.value_name or "value"))
-    made = figure(x_title, y_title, *lines, height=_HEIGHT, xaxis={"exponentformat": "none"})
-    # Fit the range to the answer. The cubic baseline can swing far out in a long gap, and would flatten the rest.
-    if np.ptp(values):
-        seen = values if run.truth is None else np.concatenate([values, run.truth[shown]])
-        made.update_yaxes(range=[seen.min() - 0.1 * np.ptp(seen), seen.max() + 0.1 * np.ptp(seen)])
-    return made
+    result, by_basis = run.result, bool(run.result.basis)
+    return filled_figure(
+        times[shown],
+        result.values[shown],
+        result.filled[shown],
+        by_basis,
+        truth=None if run.truth is None else run.truth[shown],
+        interpolated=run.interpolated[shown] if by_basis else None,
+        titles=(time_name, signal.value_name or "value"),
+    )
 
 
 def held_back_errors(run: Run) -> go.Figure:

@@ -1,13 +1,15 @@
-"""A slide as the browser reads it."""
+"""A slide, a view or a run as the browser reads it."""
 
 from dataclasses import asdict
 from typing import Any
 
-from ..playground.player_data import in_words
-from ..playground.runs import truth_of
+from ..playground.player_data import in_words, payload
+from ..playground.runs import compute_run, truth_of
+from ..playground.settings import Settings
+from ..playground.slider_sweep import SliderSweep
 from ..server.progress import Progress
 from ..ui.charts import figure, stems
-from ..views import Chart, Request, Scene, Values, View
+from ..views import Chart, Request, Scene, View
 from ..views.computing import last_scene
 from ..views.payload import scene_payload, zoom_of
 from .links import RunShown, ViewShown
@@ -27,14 +29,26 @@ def content_of(slide: Slide, progress: Progress) -> dict[str, Any]:
         steps = [scene_payload(Scene([Chart("truth", spikes, "The true signal")], in_words(settings)))]
         return content | {"kind": "run", "plot": shown.plot, "lanes": shown.lanes, "plays": shown.plays, "steps": steps}
     if isinstance(shown, ViewShown):
-        steps = [_step(shown.view, values, progress) for values in shown.steps]
+        requests = (Request(values, progress, on_slide=True) for values in shown.steps)
+        steps = [step_of(shown.view, request) | {"details": []} for request in requests]
         return content | {"kind": "view", "steps": steps, "arrows": [arrow._asdict() for arrow in shown.arrows]}
     return content | {"kind": "words", "steps": []}
 
 
-def _step(view: View, values: Values, progress: Progress) -> dict[str, Any]:
-    payload = last_scene(view, Request(values, progress, on_slide=True)).payload
-    # A slide shows the main panels alone, and each picture as it is at the end.
-    panels = [panel | {"frames": panel["frames"][-1:]} if "frames" in panel else panel for panel in payload["panels"]]
-    label = payload["label"] or view.describe(values, main_only=True)
-    return payload | {"panels": panels, "details": [], "label": label, "zoom": zoom_of(values)}
+def step_of(view: View, request: Request) -> dict[str, Any]:
+    """Return the view's complete scene, with each picture as it is at the end."""
+    scene = last_scene(view, request).payload
+    panels = [panel | {"frames": panel["frames"][-1:]} if "frames" in panel else panel for panel in scene["panels"]]
+    label = scene["label"] or view.describe(request.values, main_only=True)
+    return scene | {"panels": panels, "label": label, "zoom": zoom_of(request.values)}
+
+
+def run_content(settings: Settings) -> dict[str, Any]:
+    """Return the whole run, and its slider sweep if it has one, for a page that has no server."""
+    content: dict[str, Any] = {"run": payload(compute_run(settings.runnable))}
+    if settings.has_sweep:
+        sweep = SliderSweep(settings)
+        for _ in sweep.fill(Progress()):
+            pass
+        content["sweep"] = sweep.payload()
+    return content

@@ -85,7 +85,7 @@ def page_and_query(link: str) -> tuple[str, dict[str, str]]:
     parts, page = split(link), page_of(link)
     if page not in pages():
         others = ", ".join(f"/{name}" for name in pages()[1:])
-        raise ValueError(f"a slide shows the playground (/) or one of {others}, and not /{page}")
+        raise ValueError(f"the page must be the playground (/) or one of {others}, and not /{page}")
     pairs = [(name, text) for name, text in parse_qsl(parts.query, True) if not name.startswith("embed")]
     if twice := [name for name, times in Counter(name for name, _ in pairs).items() if times > 1]:
         raise ValueError(f"`{twice[0]}` is in this link twice")
@@ -126,7 +126,7 @@ def _view(view: View, query: Mapping[str, str]) -> ViewShown:
         raise ValueError(f"`{listed[0]}` lists {len(changes)} steps, and a slide takes at most {_MOST_STEPS}")
     steps = [view.parse({**query, **change}) for change in changes]
     if any(map(view.needs_upload, steps)):
-        raise ValueError("a link does not hold your upload, so a slide cannot show it. Choose a built-in example")
+        raise ValueError("a link does not hold your upload, so it cannot be shown. Choose a built-in example")
     return ViewShown(view, steps, arrows)
 
 

@@ -73,14 +73,16 @@ class Script:
             if any(other.name == name for other in self.slides):
                 raise ValueError(f"another slide is named #{name} already")
             slide.name = name
-        slide.shown = self.shown_by(link)
+        slide.shown = shown_by(link, self.borrowed)
         if isinstance(slide.shown, links.RunShown) and (notices := slide.shown.settings.resolved()[1]):
             self.remark(line, " ".join(notices))
 
-    def shown_by(self, link: str) -> links.Shown | None:
-        page, query = links.page_and_query(link)
-        if page != "playground" or query.get("slide", "off") == "off":
-            return links.shown_by(page, query)
-        if query["slide"] not in self.borrowed:
-            raise ValueError(f"`slide` must be one of {', '.join(self.borrowed)}")
-        return self.borrowed[query["slide"]].shown
+
+def shown_by(link: str, borrowed: Mapping[str, Slide]) -> links.Shown:
+    """Return what a link shows. One with `slide=` shows the same as that one of the `borrowed` slides."""
+    page, query = links.page_and_query(link)
+    if page != "playground" or query.get("slide", "off") == "off":
+        return links.shown_by(page, query)
+    if query["slide"] not in borrowed or not (shown := borrowed[query["slide"]].shown):
+        raise ValueError(f"`slide` must be one of {', '.join(borrowed)}")
+    return shown

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,9 @@ from .frames import frames_for
 from .holding_back import gaps_of, hold_back, regular_spacing
 from .predicting import INTERPOLATIONS, interpolate, sparse_fit
 from .timeline import on_a_grid
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 FEWEST_KNOWN = 8
 
@@ -35,6 +39,39 @@ class Filled(Brief):
     def method(self) -> str:
         """The key in `errors` of what filled the gaps."""
         return self.basis or self.interpolation
+
+    def plot(self, truth: ArrayLike | None = None) -> "go.Figure":
+        """Draw the signal, with its known samples and those that were filled in.
+
+        A very long signal is drawn by the highest and lowest samples of each stretch.
+
+        Parameters
+        ----------
+        truth : array_like, optional
+            The true signal at each of `times`, to draw behind the answer.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The signal against time. With `truth`, its title gives the error of the filled samples.
+
+        Raises
+        ------
+        ValueError
+            If `truth` is not numbers of the answer's shape.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from sss_core.signals import fill_in
+        >>> tone = np.sin(0.7 * np.arange(100))
+        >>> result = fill_in(np.where(np.arange(100) // 10 == 4, np.nan, tone))
+        >>> [trace.name for trace in result.plot(truth=tone).data][-2:]
+        ['Filled in', 'Known']
+        """
+        from ..plotting.signals import filling_figure
+
+        return filling_figure(self.times, self.values, self.filled, self.basis, truth)
 
 
 def fill_in(

@@ -1,4 +1,4 @@
-"""A student's own solver, from `sss --solver FILE`. Only the command line can name one, never a page or a link."""
+"""A student's own solver, from `sss --solver FILE` or from a notebook. No page or link can name one."""
 
 # `sss --solver` sets this for the server that it starts.
 VARIABLE = "SSS_SOLVER"

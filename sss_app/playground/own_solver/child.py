@@ -1,10 +1,11 @@
-"""Runs a student's file in a child process, so that nothing it does can hang or end the app.
+"""Runs a student's solver in a child process, so that nothing it does can hang or end the app.
 
 To start quickly it imports nothing of the app.
 """
 
 import inspect
 import os
+import pickle
 import runpy
 import sys
 import threading
@@ -25,8 +26,10 @@ class _Fault(Exception):
 
 
 class _Attempt:
-    def __init__(self, file: Path, problem: dict[str, Any], deliver: Callable[..., None]) -> None:
-        self._file, self._problem, self._deliver, self._began = file, problem, deliver, time.perf_counter()
+    def __init__(self, name: str, source: Path | bytes, problem: dict[str, Any], deliver: Callable[..., None]) -> None:
+        self._name, self._source, self._problem, self._deliver = name, source, problem, deliver
+        self._began = time.perf_counter()
+        self._file = str(source) if isinstance(source, Path) else ""  # Where the lines that a fault names are.
         self._estimates: list[np.ndarray] = []
         self._told: list[str] = []
         self._ending = threading.Lock()
@@ -39,7 +42,7 @@ class _Attempt:
         except _Fault as fault:
             self._end(str(fault))
         except SyntaxError as error:
-            self._end(f"{Path(error.filename or self._file).name}, line {error.lineno}: SyntaxError: {error.msg}")
+            self._end(f"{Path(error.filename or self._name).name}, line {error.lineno}: SyntaxError: {error.msg}")
         except BaseException as error:
             self._end(f"{self._place(traceback.extract_tb(error.__traceback__))}: {type(error).__name__}: {error}")
         self._end("")
@@ -50,6 +53,8 @@ class _Attempt:
         self._told = [name for name in _ARGUMENTS if name in inspect.signature(solve).parameters]
         self._began = time.perf_counter()
         estimates = solve(problem["A"], problem["b"], **{name: problem[name] for name in self._told})
+        if not inspect.isgenerator(estimates):
+            raise _Fault(f"{self._name}: it must yield its estimates of x, and not return them")
         for count, estimate in enumerate(estimates, 1):
             frames = traceback.extract_stack(estimates.gi_frame)
             place = f"{self._place(frames)}: estimate {count:,}"
@@ -69,21 +74,25 @@ class _Attempt:
                 raise _Fault(f"{self._place(frames)}: stopped after {MOST_ESTIMATES:,} estimates; does the loop end?")
             self._estimates.append(x.astype(float))
         if not self._estimates:
-            raise _Fault(f"{self._file.name}: it ended without yielding an estimate")
+            raise _Fault(f"{self._name}: it ended without yielding an estimate")
 
     def _solver(self) -> Callable[..., Any]:
-        names = runpy.run_path(str(self._file), run_name="own_solver")
+        if isinstance(self._source, bytes):
+            function = pickle.loads(self._source)
+            code = getattr(getattr(function, "func", function), "__code__", None)
+            self._file = code.co_filename if code else ""
+            return function
+        sys.path.insert(0, str(self._source.parent))
+        names = runpy.run_path(self._file, run_name="own_solver")
         own = [v for v in names.values() if inspect.isgeneratorfunction(v) and v.__module__ == "own_solver"]
         solve = own[0] if len(own) == 1 and "solve" not in names else names.get("solve")
         if not inspect.isgeneratorfunction(solve):
-            raise _Fault(
-                f"{self._file.name}: it needs a function solve(A, b) or solve(A, b, k) that yields estimates of x"
-            )
+            raise _Fault(f"{self._name}: it needs a function solve(A, b) or solve(A, b, k) that yields estimates of x")
         return solve
 
     def _place(self, frames: Iterable[traceback.FrameSummary]) -> str:
-        lines = [frame.lineno for frame in frames if frame.filename == str(self._file)]
-        return f"{self._file.name}, line {lines[-1]}" if lines else self._file.name
+        lines = [frame.lineno for frame in frames if frame.filename == self._file]
+        return f"{self._name}, line {lines[-1]}" if lines else self._name
 
     def _time_out(self, most_seconds: float) -> NoReturn:
         frames = traceback.extract_stack(sys._current_frames()[threading.main_thread().ident or 0])
@@ -97,7 +106,8 @@ class _Attempt:
             os._exit(0)  # also from the watchdog's thread, while the loop goes on in the main one
 
 
-def main(file: Path, problem: dict[str, Any], most_seconds: float, deliver: Callable[..., None]) -> NoReturn:
+def main(
+    name: str, source: Path | bytes, problem: dict[str, Any], most_seconds: float, deliver: Callable[..., None]
+) -> NoReturn:
     """`deliver` gets the estimates, the names of what the solver was told, any fault, and the seconds taken."""
-    sys.path.insert(0, str(file.parent))
-    _Attempt(file, problem, deliver).run(most_seconds)
+    _Attempt(name, source, problem, deliver).run(most_seconds)

@@ -13,7 +13,7 @@ from markdown_it.rules_inline import StateInline
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from .. import links
-from ..slides import Script
+from ..slides import Script, shown_by
 
 # Some of the libraries' rules take quadratic time within one block, so a longer block is shown as plain text.
 LONGEST_BLOCK = 5000
@@ -161,6 +161,6 @@ def _leads_to_the_app(link: str, script: Script, line: int) -> bool:
             return False
         else:
             with suppress(ValueError):
-                return bool(script.shown_by(link))
+                return bool(shown_by(link, script.borrowed))
         script.remark(line, f"{link[:80]} is not a view of the app, so it is shown as it is written.")
     return False
