@@ -59,7 +59,9 @@ def _table(content: Any, guard: Guard) -> tuple[list[str], list[Any]] | None:
             guard.check_sides([len(names) * len(content)])
             return names, [[row.get(name) for name in names] for row in content]
         return [], [row if isinstance(row, list) else [row] for row in content]
-    members = {name: value for name, value in content.items() if value and isinstance(value, list | dict)}
+    members: dict[str, Any] = {
+        name: value for name, value in content.items() if value and isinstance(value, list | dict)
+    }
     if not members:  # pandas saves a Series as an object of its index and values.
         return (["", "value"], list(content.items())) if content else None
     if all(isinstance(column, dict) for column in members.values()):

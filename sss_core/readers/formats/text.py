@@ -1,6 +1,7 @@
 """CSV, TSV and whitespace-separated text."""
 
 import io
+import math
 import re
 from collections import deque
 from collections.abc import Iterator
@@ -53,7 +54,8 @@ def text_part(text: Text, options: ReadOptions) -> Part:
         except CellError as error:
             ends = _first_and_last_lines(text, options)
             marks = options.delimiter or "\t;|, "
-            raise suggest_line_range(error, ((_row(*line, mark) for line in ends) for mark in marks), "line") from None
+            splits = ((_row(*line, mark) for line in ends) for mark in marks)
+            raise suggest_line_range(error, splits, "line", guard.holds_signal) from None
         return [scaled(reading, factor) for reading in readings] if factor else readings
 
     return Part(None, read, is_text=True)
@@ -63,7 +65,11 @@ def _lines(text: Text, options: ReadOptions, most_characters: int | None = None)
     """Yield the chosen lines with their numbers. The (re,im) pairs of C++ and Fortran become complex numbers."""
     tail = text.data[-400:].decode(text.encoding, "replace").strip().rpartition("\n")[2]
     has_pairs = _PAIR.search(tail)
+    # A signal's lines are not counted beforehand, so stop a file of little but comments or empty lines here.
+    too_far = options.line_range[0] + text.guard.longest_side if text.guard.holds_signal else math.inf
     for number, line in text.lines(*options.line_range):
+        if number > too_far:
+            text.guard.check_sides([number])
         line = line.lstrip()[:most_characters] if most_characters else line
         # Count a long line's cells first, since splitting it could take all memory.
         if len(line) > text.guard.longest_side:

@@ -91,6 +91,7 @@ def _read(sheet: list[list[Any]], suffix: str, options: ReadOptions, guard: Guar
     except CellError as error:
         first, last = options.line_range
         within = list(islice(rows(), first - 1, last))
-        raise suggest_line_range(error, [within[:END_ROWS] + within[END_ROWS:][-END_ROWS:]], "row") from None
+        ends = within[:END_ROWS] + within[END_ROWS:][-END_ROWS:]
+        raise suggest_line_range(error, [ends], "row", guard.holds_signal) from None
     note = "OpenDocument workbook." if suffix == ".ods" else "Excel workbook."
     return [replace(reading, notes=(note, *reading.notes)) for _, reading in found]

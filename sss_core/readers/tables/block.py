@@ -19,12 +19,14 @@ class Block(NamedTuple):
     is_followed: bool
 
 
-def suggest_line_range(error: CellError, splits: Iterable[Iterable[Row]], noun: str) -> CellError:
+def suggest_line_range(error: CellError, splits: Iterable[Iterable[Row]], noun: str, holds_signal: bool) -> CellError:
     """If the error lies in a preamble or a footer, return one that advises reading only the table's rows.
 
     Any other error is returned unchanged. `splits` holds the file's rows, split with each possible separator.
     """
-    if error.option in ("b_name", "day_first") or isinstance(error, AmbiguityError):  # The table itself was found.
+    # A signal's error is about a sample, and not about where the table lies, unless it is in a row's first cell.
+    is_about_a_sample = error.place[1] or error.option in ("b_name", "day_first") or isinstance(error, AmbiguityError)
+    if holds_signal and is_about_a_sample:
         return error
     block = max(filter(None, map(_find_block, splits)), default=None)
     at = error.place[0]

@@ -28,16 +28,16 @@ class SummaryFilter:
     def __call__(self, rows: Iterable[Row]) -> Iterator[Row]:
         waiting: list[Row] = []
         for at, row in enumerate(rows):
-            if at > 1 and (
-                (len(waiting) < _MOST_ROWS and _LABEL.fullmatch(_label(row))) or (waiting and not row.width)
-            ):
+            if waiting and not row.width:
+                continue
+            if at > 1 and len(waiting) < _MOST_ROWS and _LABEL.fullmatch(_label(row)):
                 waiting.append(row)
                 continue
             if waiting:
                 yield from waiting
                 waiting = []
             yield row
-        self.held = [row for row in waiting if row.width]
+        self.held = waiting
 
     def note(self, places: Places) -> str:
         rows = listing([f"{places.row(row.number)} ({quote(_label(row))})" for row in self.held])

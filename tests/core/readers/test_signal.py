@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from scipy.io import savemat
 
-from sss_core.limits import APP_LIMITS
+from sss_core.limits import APP_LIMITS, Limits
 from sss_core.readers import ReadError, ReadOptions, Source, read_signal
 
 VALUES = [1.5, np.nan, -2.25, 4.0]
@@ -108,6 +108,13 @@ def test_a_signal_may_begin_with_a_long_gap(content):
     assert np.array_equal(read(content, most=10_000).values, [np.nan] * 6000 + [1, 2], equal_nan=True)
 
 
+def test_endless_comments_are_refused_and_a_long_signal_is_shortened():
+    limits = Limits(matrix_entries=50_000)
+    with pytest.raises(ReadError, match="too large"):
+        read("1\n2\n" + "#\n" * 6000, limits=limits)
+    assert len(read("1\n" * 6000, limits=limits).values) == 1000
+
+
 def test_a_wide_table_is_asked_about_from_its_first_rows_and_only_two_columns_are_parsed():
     content = "t,a,b\n" + "".join(f"{at},bad{at},{at % 7}\n" for at in range(6000)).replace("bad0", "0")
     with pytest.raises(ReadError, match="3 columns"):
@@ -126,6 +133,7 @@ def test_a_wide_table_is_asked_about_from_its_first_rows_and_only_two_columns_ar
         ("1.5\n2.5 7\n3.5\n4.5", "beside the table", None, None),
         ("t,v\n0,1\n,2", "has no time", None, None),
         ("t,v\nabout 0,1\n1,2", "line 2, column 1", None, None),
+        ("t,v\n0,about 1\n1,\n2,3\n3,4", "line 2, column 2.*leave it blank", None, None),
         ("t,v\n0,1 V\n1,2 V", "is not a number", None, None),
         ("t,v\n0,\n1,", "no values", None, None),
         ("-4,886\n8,716\n9,379", "may be -4.886 or -4886", {"decimal": ","}, [-4.886, 8.716, 9.379]),
