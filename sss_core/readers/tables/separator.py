@@ -119,8 +119,9 @@ def _typical_line(lines: list[str]) -> int:
     data = data or list(range(len(lines)))
     bare = {at: _QUOTED.sub("0", lines[at][:_CHARACTERS_TO_JUDGE]) for at in data}
     # If most lines have a separator, a space is part of a cell, as it is in a date with its time.
-    is_marked = 2 * sum(any(mark in line for mark in ",;|\t") for line in bare.values()) > len(bare)
-    words = {at: len((_CELL if is_marked else _WORD).findall(line)) for at, line in bare.items()}
+    mark = next((mark for mark in ";|\t," if 2 * sum(mark in line for line in bare.values()) > len(bare)), None)
+    cells = {at: line.split(mark) if mark else _WORD.findall(line) for at, line in bare.items()}
+    words = {at: sum(bool(cell.strip()) for cell in cells[at]) for at in cells}
     # A line of one word shows no separator. Among the others, titles and footers are outnumbered.
     counts = Counter(count for count in reversed(words.values()) if count > 1) or Counter(words.values())
     usual = counts.most_common(1)[0][0]

@@ -108,6 +108,11 @@ def test_a_signal_may_begin_with_a_long_gap(content):
     assert np.array_equal(read(content, most=10_000).values, [np.nan] * 6000 + [1, 2], equal_nan=True)
 
 
+def test_a_comma_in_a_date_is_no_separator_even_if_most_values_are_missing():
+    signal = read("May 01, 2023;\nMay 02, 2023;1.5\nMay 03, 2023;\nMay 04, 2023;2\nMay 05, 2023;")
+    assert np.array_equal(signal.values, [np.nan, 1.5, np.nan, 2, np.nan], equal_nan=True)
+
+
 def test_endless_comments_are_refused_and_a_long_signal_is_shortened():
     limits = Limits(matrix_entries=50_000)
     with pytest.raises(ReadError, match="too large"):
