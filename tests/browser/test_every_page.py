@@ -100,7 +100,7 @@ def test_the_navigation_and_the_save_menu_stay_where_they_are(visit, site):
     parts = (page.get_by_role("link", name="Learn", exact=True), page.get_by_test_id("sss-save"))
     before = [round(part.bounding_box()["x"]) for part in parts]
     parts[0].click()
-    expect(page.get_by_test_id("stHeaderLogo")).to_be_visible()
+    expect(page.get_by_role("heading", name="What is compressed sensing?")).to_be_visible()
     assert [round(part.bounding_box()["x"]) for part in parts] == before
 
 
