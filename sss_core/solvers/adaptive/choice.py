@@ -66,14 +66,17 @@ class Candidates:
         """Return the candidate with the highest rating.
 
         A tie goes to VAMP, which averages over many supports, and then to the latest of the runs that predict b
-        about equally well, since later runs overfit less. Among those, a run that uses the groups goes first.
+        about equally well, since later runs overfit less. Given groups, such a run that uses them goes first, and
+        then a support that they describe more briefly.
         """
         among = among or self.all
         top = max(map(self.rating, among))
         tied = [candidate for candidate in among if self.rating(candidate) == top]
         most_error = thresholds.SIMILAR_ERROR * min(candidate.prediction_error for candidate in tied)
         similar = [candidate for candidate in tied if candidate.prediction_error <= most_error]
-        return ([candidate for candidate in similar if candidate.grouping != Grouping.IGNORED] or similar)[-1]
+        runs = [candidate for candidate in similar if candidate.grouping != Grouping.IGNORED]
+        supports = [one for one in tied if one.found_by == SEARCH and self.problem.saving(np.flatnonzero(one.x))]
+        return (runs or supports or similar)[-1]
 
     def rating(self, candidate: Candidate) -> Rating:
         problem = self.problem
