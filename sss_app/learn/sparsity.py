@@ -105,7 +105,7 @@ VIEW = View(
         Choice("signal", "Spikes", {"sparse": "20 of 500", "paper": "The paper's 300 of 500"}, main=True),
         _noise_slider("sparse", 0.002),
         _noise_slider("paper", 0.07),
-        Slider("sketch", "Measurements for estimating s(x)", 10, _MOST_MEASUREMENTS, default=200, main=True),
+        Slider("sketch", "Measurements taken", 10, _MOST_MEASUREMENTS, default=200, main=True),
     ],
     compute,
     question="How sparse is a signal whose zeros are not quite zero?",

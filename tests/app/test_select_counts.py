@@ -5,7 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from sss_app.learn.sss_views import phase_figures, phases
+from sss_app.learn.sss_views import phases
+from sss_app.learn.sss_views.select_figure import select_figure, total_pull_text
 from sss_app.learn.sss_views.small_run import SCHEDULE, replay
 from sss_core import make_problem
 from sss_core.linalg.inputs import as_sensing
@@ -47,7 +48,7 @@ def test_the_pull_is_about_one_because_the_push_is(push):
 def test_the_total_shown_gives_rho_and_the_sentence_says_which_way_it_moves():
     said = set()
     for step in map(replay, NUMBERS[1:]):
-        assert math.ceil(float(phase_figures.total_pull_text(step)) + 1) == step.rho
+        assert math.ceil(float(total_pull_text(step)) + 1) == step.rho
         surplus, words = step.pulls.sum() - replay(step.number - 1).pushes.sum(), phases._outcome(step)
         expected = "exceed" if surplus > 0 else "fall short" if surplus <= -1 else "match"
         assert expected in words
@@ -58,9 +59,10 @@ def test_the_total_shown_gives_rho_and_the_sentence_says_which_way_it_moves():
 @pytest.mark.parametrize("number", [2, 60, 61, 200, SCHEDULE.iterations])
 def test_the_pushes_end_at_the_number_of_entries_and_the_pulls_just_short_of_rho(number):
     step = replay(number)
-    rows = [trace for trace in phase_figures.select_figure(step).data if trace.type == "bar"]
+    [blocks] = (trace for trace in select_figure(step).data if trace.type == "bar")
+    rows = blocks.y < 0.5, blocks.y > 0.5
     for row in rows:
-        np.testing.assert_allclose(row.base, np.cumsum(row.x) - row.x, atol=1e-9)
-    pulls_end, pushes_end = (row.x.sum() for row in rows)
+        np.testing.assert_allclose(np.array(blocks.base)[row], np.cumsum(blocks.x[row]) - blocks.x[row], atol=1e-9)
+    pulls_end, pushes_end = (blocks.x[row].sum() for row in rows)
     assert pushes_end == pytest.approx(np.count_nonzero(step.before))
     assert math.ceil(pulls_end) == step.rho

@@ -11,7 +11,8 @@ from ...ui.frame import ViewFrame
 from ...ui.wording import error_text
 from ...views import Chart, Request, Scene, View
 from ..stepper import Stepper, explained
-from .phase_figures import scale_figure, select_figure, solve_figure, total_pull_text
+from .phase_figures import scale_figure, solve_figure
+from .select_figure import select_figure, total_pull_text
 from .small_run import CLEAREST_ITERATION, PROBLEM, SCHEDULE, Iteration, K, replay, whole_run
 
 _STEPPER = Stepper("", ("solve", "select", "scale"), SCHEDULE.iterations, first=CLEAREST_ITERATION)
