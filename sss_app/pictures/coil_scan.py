@@ -55,7 +55,7 @@ def prepared(identity: str, kspace: Array, credit: str, results: SharedCache[Res
     # A sharp picture's highlights are brighter than this blurred one's.
     white = max(1.25 * float(np.percentile(blurred, 99.5)), float(blurred.max()) / 2)
     by_coil = measured.b.reshape(-1, np.count_nonzero(measured.mask))
-    filled = np.zeros((len(by_coil), *measured.shape), dtype=complex)
+    filled = np.zeros((len(by_coil), *measured.shape), dtype=np.result_type(kspace, np.complex64))
     filled[:, measured.mask] = by_coil
     levels = log_levels(np.linalg.norm(filled / white, axis=0))
     return CoilScan(identity, filled, measured.mask, measured, levels, white, credit, results)

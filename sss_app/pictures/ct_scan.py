@@ -46,6 +46,8 @@ class CtScan:
         """Mark up to `views` rows, evenly spread over the first `span` degrees. Opposite views are alike."""
         directions = (self.angles - self.angles[0]) % 180
         inside = np.argsort(directions, kind="stable")[: np.count_nonzero(directions < span)]
+        if len(self.from_all) > self.sinogram.shape[1]:  # With a half detector, opposite views see different halves.
+            inside = np.sort(inside)
         return np.isin(np.arange(len(self.angles)), _spread(inside, views))
 
     def measured(self, taken: Array) -> MeasuredImage:
@@ -123,7 +125,7 @@ def sinogram_panel(scan: CtScan, taken: Array) -> Picture:
     greys = levels[..., None]
     shown = np.where(taken[:, None, None], 0.25 + 0.75 * greys, NOT_MEASURED + greys * _LEFT_OUT)
     score = f"{taken.sum()} of {scan.count:,} views"
-    probe = probes.rays(levels, scan.angles, taken, scan.axis)
+    probe = probes.rays(levels, scan.angles, taken, scan.axis, len(scan.from_all))
     panel = data_panel("sinogram", "a row for each view", shown, score, probe, views=int(taken.sum()))
     return replace(panel, ratio=1.0)  # It is stretched to the shape of the pictures beside it.
 

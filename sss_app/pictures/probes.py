@@ -24,8 +24,8 @@ def camera(sensor: Mixing, readings: int) -> Probe:
     return on_grid("camera", terms) | {"signs": _bits(sensor.signs > 0), "channels": channels, "readings": readings}
 
 
-def rays(levels: Array, angles: Array, taken: Array, axis: float) -> Probe:
-    """`levels` is the whole sinogram, from 0 to 1, and `taken` marks its rows."""
+def rays(levels: Array, angles: Array, taken: Array, axis: float, side: int) -> Probe:
+    """`levels` is the whole sinogram, from 0 to 1, and `taken` marks its rows. The picture is `side` pixels wide."""
     shadows = np.round(255 * levels[taken]).astype(np.uint8)
     return {
         "kind": "rays",
@@ -35,6 +35,7 @@ def rays(levels: Array, angles: Array, taken: Array, axis: float) -> Probe:
         "angles": angles[taken].tolist(),
         "shadows": base64.b64encode(shadows.tobytes()).decode(),
         "axis": axis,
+        "side": side,
     }
 
 

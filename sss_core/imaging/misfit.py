@@ -43,7 +43,7 @@ def between_coils(blurred: Array, second: Array) -> tuple[Doubt, ...]:
     if share <= (_MOST_OVERLAP if len(blurred) > 2 else _MOST_OVERLAP_OF_TWO_COILS):
         return ()
     doubt = Doubt(
-        f"One picture does not explain the scan, so do not trust it: over {share:.0%} of it, the coils see different "
+        f"One picture does not explain the scan, so do not trust it: in {share:.0%} of it, the coils see different "
         "things. The likely causes are slices, echoes or frames that were taken for coils, or a body much wider than "
         "the field of view. If the array holds slices, choose one."
     )

@@ -5,12 +5,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from ..linalg.arrays import Array
+from .axis import opposite_views
 
 _MEDIAN_OF_NORMAL = 0.6745  # The median absolute value of a standard normal variable.
 _COILS_READ = 8
 # The estimate from the views' disagreement needs this many views, and this margin, since each gives only two numbers.
 _FEWEST_VIEWS, _MARGIN = 8, 1.5
-_MOST_HARMONICS = 24
+_MOST_HARMONICS, _FEWEST_RAYS = 24, 100
 _FEWEST_PAIRS = 1000
 _LEAST_NOISE = 0.01  # of a picture's range: less noise than this is part of the picture
 
@@ -73,6 +74,16 @@ def in_cut_off_views(views: Array, angles: Array) -> float:
     waves, sums = np.hstack([np.cos(turns), np.sin(turns)]), views @ weights / np.linalg.norm(weights)
     fitted, _, rank, _ = np.linalg.lstsq(waves, sums, rcond=1e-6)
     return _MARGIN * float(np.linalg.norm(sums - waves @ fitted) / (len(views) - rank) ** 0.5)
+
+
+def between_opposite_views(views: Array, angles: Array, axis: float) -> float:
+    """Estimate a sinogram's noise from the rays that were measured from both sides. It is infinite if few were."""
+    (opposite, has_opposite), mirrored = opposite_views(views, angles), 2 * axis - np.arange(views.shape[1])
+    shared = (mirrored >= 0) & (mirrored <= views.shape[1] - 1)
+    if has_opposite.sum() * shared.sum() < _FEWEST_RAYS:
+        return np.inf
+    again = [np.interp(mirrored[shared], np.arange(len(view)), view) for view in opposite[has_opposite]]
+    return _MARGIN * float(np.median(np.abs(views[has_opposite][:, shared] - again))) / _MEDIAN_OF_NORMAL / 2**0.5
 
 
 def roughness(views: Array, seen: Array | None = None) -> float:

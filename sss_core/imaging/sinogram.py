@@ -80,7 +80,9 @@ def _read(values: Array, seen: Array, degrees: Array, notes: tuple[str, ...], ax
     axis = first + find_axis(live, degrees, sigma, columns // 2 - first) if axis is None else float(axis)
     picture, grid = field_of_view.sides(live, axis - first, sigma, columns)
     if grid > columns:
-        sigma = min(sigma, noise.in_cut_off_views(live, degrees))
+        sigma = min(
+            sigma, noise.in_cut_off_views(live, degrees), noise.between_opposite_views(live, degrees, axis - first)
+        )
     # Require a non-negative picture unless some views are far below zero, as in a difference of two scans.
     is_nonnegative = bool(np.quantile(live, 0.01) > -3 * sigma - 0.05 * live.max())
     return MeasuredImage(Projector(grid, degrees, axis, is_nonnegative, seen, picture), values[seen], sigma, notes)

@@ -57,7 +57,7 @@ def small_copy(measured: MeasuredImage) -> MeasuredImage:
     def binned(table: Array) -> Array:
         return table[rows, : sensor.columns // width * width].reshape(count, -1, width)
 
-    views, seen = binned(sensor.views(measured.b)).mean(axis=2), binned(sensor.seen).any(axis=2)
+    views, seen = binned(sensor.views(measured.b)).mean(axis=2), np.asarray(binned(sensor.seen).any(axis=2))
     side, axis = -(-sensor.shape[0] // width), (sensor.axis - (width - 1) / 2) / width
     small = Projector(side, sensor.angles[rows], axis, sensor.is_nonnegative, seen)
     return MeasuredImage(small, views[seen], measured.sigma / width**0.5, measured.notes)

@@ -186,3 +186,10 @@ def test_a_misread_scan_has_a_warning_above_its_picture_even_from_few_views():
     upload(app, npz(views=np.where(np.arange(32) == 9, np.nan, VIEWS).T, angles=np.radians(ANGLES)))
     assert scene()["warning"] == ""
     assert re.search("turned.*radians.*40 were left out", scene()["credit"])
+
+
+def test_a_half_detectors_views_are_chosen_from_the_whole_turn():
+    views = baselines.project(SMALL, 2 * ANGLES)[:, 11:]
+    scan = own_scans.read_sinogram(own_scans.ScanFiles("mine", Source("a.npz", npz(v=views, angles=2 * ANGLES))))
+    assert scan.from_all.shape == (32, 32)
+    np.testing.assert_allclose(scan.angles[scan.chosen(20, 180)], np.arange(0, 360, 18))

@@ -72,9 +72,9 @@ function camera(probe) {
   };
 }
 
-function rays({ columns, taken, angles, shadows, axis }) {
+function rays({ columns, taken, angles, shadows, axis, side }) {
   const [views, depths] = [setBits(bytesOf(taken)), bytesOf(shadows)];
-  // In the canvas's sides. The picture behind it is as wide as the detector, as viewer.css has it.
+  // In the canvas's sides. The picture behind it is twice `reach` wide, as viewer.css has it.
   const [reach, base, height] = [0.33, 0.345, 0.135];
   const draw = (canvas, [, row]) => {
     const view = views.indexOf(row);
@@ -87,7 +87,7 @@ function rays({ columns, taken, angles, shadows, axis }) {
       pen.lineTo((ray * reach) / 5.5, base);
     }
     pen.stroke();
-    const along = (column) => (2 * reach * (column - axis)) / columns;
+    const along = (column) => (2 * reach * (column - axis)) / side;
     pen.beginPath();
     pen.moveTo(along(0), base - 0.006);
     for (let i = 0; i < columns; i++) pen.lineTo(along(i), base + (height * depths[view * columns + i]) / 255);
