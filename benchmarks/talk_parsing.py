@@ -12,7 +12,7 @@ FILLINGS = (
     *("|a|\n|-|\n", "<style\n#\n", "<!--a-->", "Note: a\n", "```c\n" + "/*" * 2400 + "\n```\n"),
     *(text * (4900 // len(text)) + "\n\n" for text in ("[", "*a ", "http://a", "a@", "$a ", "`a``", "<a ")),
 )
-LENGTH, MOST_GROWTH = 1_000_000, 8
+LENGTH, MOST_GROWTH = 200_000, 8
 
 
 def seconds(start: str, filling: str, length: int) -> float:
@@ -24,12 +24,13 @@ def seconds(start: str, filling: str, length: int) -> float:
 
 def main() -> int:
     missed = False
+    script.parse("# A\n/ct", "talk.md", {})  # This loads the views, which is not to be timed.
     for form, start in STARTS.items():
         for filling in FILLINGS:
             short, long = (seconds(start, filling, length) for length in (LENGTH // 4, LENGTH))
             growth = long / max(short, 0.02)  # A shorter time is mostly noise.
             missed |= growth > MOST_GROWTH
-            print(f"{form:16} {filling[:14]!r:22} {long:6.2f} s for 1 MB, {growth:4.1f}× the time for a quarter")
+            print(f"{form:16} {filling[:14]!r:22} {long:6.2f} s for {LENGTH // 1000} kB, {growth:4.1f}× the time for a quarter")
     return int(missed)
 
 

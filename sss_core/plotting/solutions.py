@@ -39,7 +39,10 @@ def solution_figure(
 def iteration_figure(name: str, values: Array, method: str) -> go.Figure:
     title, scale = CURVES[name]
     line = curve(np.arange(1, len(values) + 1), values, method, dots=len(values) < 60)
-    axis = {"type": scale if (values > 0).any() else "linear", "minorloglabels": "none"}
+    # A log axis is labelled at the powers of ten alone, so it needs a curve that spans a few of them.
+    positive = values[values > 0]
+    is_wide = len(positive) and positive.max() > 100 * positive.min()
+    axis = {"type": scale if is_wide else "linear", "minorloglabels": "none"}
     made = figure("iteration", title, line, height=320, yaxis=axis, xaxis={"exponentformat": "none"})
     return made.update_xaxes(dtick=1) if len(values) < 10 else made
 
