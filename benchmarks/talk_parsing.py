@@ -30,7 +30,9 @@ def main() -> int:
             short, long = (seconds(start, filling, length) for length in (LENGTH // 4, LENGTH))
             growth = long / max(short, 0.02)  # A shorter time is mostly noise.
             missed |= growth > MOST_GROWTH
-            print(f"{form:16} {filling[:14]!r:22} {long:6.2f} s for {LENGTH // 1000} kB, {growth:4.1f}× the time for a quarter")
+            print(
+                f"{form:16} {filling[:14]!r:22} {long:6.2f} s for {LENGTH // 1000} kB, {growth:4.1f}× the time for a quarter"
+            )
     return int(missed)
 
 
