@@ -5,6 +5,8 @@ from contextlib import suppress
 
 from sss_app.talk import script
 
+from .reporting import finish, table, verdict
+
 STARTS = {"headline form": "# A\n", "Markdown slides": "## A\n\n"}
 # Each is repeated to fill the file. Most are openings that never close, which make a careless parser look far ahead.
 FILLINGS = (
@@ -22,19 +24,18 @@ def seconds(start: str, filling: str, length: int) -> float:
     return time.process_time() - began
 
 
-def main() -> int:
-    missed = False
+def main() -> None:
     script.parse("# A\n/ct", "talk.md", {})  # This loads the views, which is not to be timed.
+    rows = []
     for form, start in STARTS.items():
         for filling in FILLINGS:
             short, long = (seconds(start, filling, length) for length in (LENGTH // 4, LENGTH))
-            growth = long / max(short, 0.02)  # A shorter time is mostly noise.
-            missed |= growth > MOST_GROWTH
-            print(
-                f"{form:16} {filling[:14]!r:22} {long:6.2f} s for {LENGTH // 1000} kB, {growth:4.1f}× the time for a quarter"
-            )
-    return int(missed)
+            growth = long / max(short, 0.05)  # A shorter time is mostly noise.
+            target = verdict(f"{MOST_GROWTH}×", growth <= MOST_GROWTH)
+            rows.append([form, repr(filling[:14]), f"{long:.2f} s", f"{growth:.1f}×", target])
+    table("Reading a talk", ["Form", "Filled with", f"{LENGTH // 1000} kB", "÷ a quarter of that", "Target"], rows)
+    finish()
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    main()

@@ -16,6 +16,8 @@ from ..views.parsing import among, values_of
 
 _PLOTS = ("signal", "residual", "rho", "cost", "zoom", "eta", "scan")
 _MOST_STEPS = 12
+# These parameters change only the page around a view, and a link copied from the browser may hold them.
+_PAGE_ONLY = re.compile(r"embed|question$")
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def page_and_query(link: str) -> tuple[str, dict[str, str]]:
     if page not in pages():
         others = ", ".join(f"/{name}" for name in pages()[1:])
         raise ValueError(f"the page must be the playground (/) or one of {others}, and not /{page}")
-    pairs = [(name, text) for name, text in parse_qsl(parts.query, True) if not name.startswith("embed")]
+    pairs = [(name, text) for name, text in parse_qsl(parts.query, True) if not _PAGE_ONLY.match(name)]
     if twice := [name for name, times in Counter(name for name, _ in pairs).items() if times > 1]:
         raise ValueError(f"`{twice[0]}` is in this link twice")
     return page, dict(pairs)

@@ -2,7 +2,7 @@
 
 from collections import ChainMap
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from sss_core.plotting import looks
@@ -21,28 +21,31 @@ class MethodRow(looks.Look):
     pace: Literal["quick", "usual", "slow"] = "usual"  # Quick ones are solved first, and slow ones cost more.
 
 
+def _row(name: str, *more: Any, **options: Any) -> MethodRow:
+    look = looks.LOOKS[name]
+    return MethodRow(look.label, look.colour, look.symbol, *more, **options)
+
+
 # In the order of their lanes. Saved links depend on the keys and on `is_on`.
 METHOD_ROWS = {
-    "sss": MethodRow(*astuple(looks.LOOKS["sss"]), "SSS"),
-    "cosamp": MethodRow(*astuple(looks.LOOKS["cosamp"]), "CoSaMP", pace="quick"),
-    "adaptive": MethodRow(
-        *astuple(looks.LOOKS["adaptive"]), "adaptive", "Adaptive solver", ADAPTIVE_CREDIT, True, "quick"
-    ),
-    "omp": MethodRow(
-        *astuple(looks.LOOKS["omp"]),
+    "sss": _row("sss", "SSS"),
+    "cosamp": _row("cosamp", "CoSaMP", pace="quick"),
+    "adaptive": _row("adaptive", "adaptive", "Adaptive solver", ADAPTIVE_CREDIT, True, "quick"),
+    "omp": _row(
+        "omp",
         "OMP",
         "Score OMP",
         "Orthogonal matching pursuit, told the true K, in a lane of its own.",
     ),
-    "bp": MethodRow(
-        *astuple(looks.LOOKS["bp"]),
+    "bp": _row(
+        "bp",
         "ℓ1",
         "Score ℓ1",
         "Basis pursuit: the smallest ‖x‖₁ that fits b, told σ, in a lane of its own.",
         pace="slow",
     ),
-    "fista": MethodRow(
-        *astuple(looks.LOOKS["fista"]),
+    "fista": _row(
+        "fista",
         "FISTA",
         "Score FISTA",
         "ℓ1 by soft thresholding (Beck and Teboulle), told σ, in a lane of its own.",

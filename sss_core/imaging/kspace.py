@@ -101,8 +101,8 @@ def _checked(samples: ArrayLike) -> Array:
     coils, height, width = kspace.shape
     if values.ndim == 3 and width < min(coils, height) and (coils > _MOST_COILS or coils >= 2 * width):
         raise ValueError(
-            f"samples has shape {values.shape}, which looks like (h, w, coils); put the coils first, with "
-            "np.moveaxis(samples, -1, 0). Real and imaginary parts must be joined into complex numbers."
+            f"samples has shape {values.shape}, which looks like (h, w, coils). Put the coils first, or for a file "
+            "give their axis. Real and imaginary parts must be joined into complex numbers."
         )
     if min(height, width) < _SMALLEST_SIDE or coils > _MOST_COILS:
         raise ValueError(

@@ -1,6 +1,7 @@
 """Put several figures into one, as a notebook shows it."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
@@ -11,7 +12,9 @@ _ROW_HEIGHT = 290
 def in_rows(rows: Sequence[Sequence[go.Figure]], title: str) -> go.Figure:
     """Return one figure with these rows of panels. A row has either one panel, or as many as the longest row."""
     columns = max(map(len, rows))
-    specs = [[{"colspan": columns}, *[None] * (columns - 1)] if len(row) == 1 else [{}] * columns for row in rows]
+    specs: list[Any] = [
+        [{"colspan": columns}, *[None] * (columns - 1)] if len(row) == 1 else [{}] * columns for row in rows
+    ]
     whole = make_subplots(len(rows), columns, specs=specs, horizontal_spacing=0.13, vertical_spacing=0.32 / len(rows))
     for number, row in enumerate(rows, 1):
         for column, panel in enumerate(row, 1):

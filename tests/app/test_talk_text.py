@@ -51,7 +51,7 @@ def test_a_slide_is_a_headline_a_link_and_notes(encoding, ending, tmp_path):
     "link",
     [
         "?k=7",
-        "/playground?k=7",
+        "/playground?k=7&question=rho",
         "localhost:8501/?k=7",
         "http://192.168.0.4:8501/?k=7&stage=1&loop=1",
         "https://example.org/sss/?k=7&embed=true",
