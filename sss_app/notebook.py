@@ -28,7 +28,26 @@ class _LinkError(ValueError):
 
 @dataclass(frozen=True)
 class Output:
-    """What `show` returns. A notebook draws it as a frame that holds a whole page, so that two never interfere."""
+    """A view for a notebook, as `show` returns it.
+
+    A notebook draws it as a frame that holds a whole page, so two outputs never interfere.
+
+    Attributes
+    ----------
+    link : str
+        The link that it shows.
+    page : str
+        The view as the text of an HTML file, which needs no server and no network.
+    height : int
+        The frame's height in pixels, where the notebook does not let the page set its own.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from sss_app import show
+    >>> output = show("/?n=100&k=3&m=50&lanes=cosamp")
+    >>> _ = Path("race.html").write_text(output.page, encoding="utf-8")
+    """
 
     link: str
     page: str = field(repr=False)
@@ -71,7 +90,8 @@ def show(link: str = "/", *, solver: Callable[..., Iterator[ArrayLike]] | None =
 
     References
     ----------
-    .. [1] M. Das Gupta, "Solve-Select-Scale: A Three Step Process For Sparse Signal Estimation".
+    .. [1] M. Das Gupta, "Solve-Select-Scale: A Three Step Process For Sparse Signal Estimation",
+           arXiv:1605.04657, 2016.
 
     Examples
     --------

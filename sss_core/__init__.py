@@ -1,6 +1,10 @@
 """Sparse recovery: seeded problems, six solvers behind `solve`, and metrics.
 
-What is exported here is the public API. The modules behind it are private.
+Start with `make_problem` and `solve`. The rest of the public API is in `sss_core.trust` (how far to trust an answer),
+`sss_core.signals` (filling in a signal), `sss_core.imaging` (pictures, MRI and CT) and `sss_core.readers` (files).
+docs/library.md is the guide. Whatever these packages do not export, and the docs do not name, is private.
+
+Importing the library loads neither Streamlit nor Plotly.
 """
 
 from importlib import import_module

@@ -21,6 +21,27 @@ _MATRIX, _POSITIONS, _HEIGHTS, _NOISE = range(4)
 
 @dataclass(frozen=True)
 class Problem:
+    """A test problem b = Ax + noise with its true answer, as `make_problem` returns it.
+
+    Attributes
+    ----------
+    A : ndarray, shape (M, N)
+        The sensing matrix, with a row for each measurement.
+    b : ndarray, shape (M,)
+        The measurements.
+    x : ndarray, shape (N,)
+        The true signal.
+    sigma : float
+        The standard deviation of the noise on each measurement.
+
+    Examples
+    --------
+    >>> from sss_core import make_problem
+    >>> p = make_problem(n=100, k=3, m=40)
+    >>> p.A.shape, p.b.shape, p.x.shape, p.snr_db
+    ((40, 100), (40,), (100,), inf)
+    """
+
     A: Array
     b: Array
     x: Array
@@ -28,7 +49,7 @@ class Problem:
 
     @property
     def snr_db(self) -> float:
-        """Power of Ax over the power of the noise, in decibels."""
+        """The power of Ax over the power of the noise, in decibels. It is infinite if there is no noise."""
         if self.sigma == 0:
             return float("inf")
         with np.errstate(divide="ignore"):
@@ -52,10 +73,47 @@ def make_problem(
 
     Parameters
     ----------
-    sigma : standard deviation of the Gaussian noise on each measurement.
-    matrix : "gaussian", "bernoulli" (±1) or "dct" (random rows of the DCT); or a bad one: "regular" (evenly
-        spaced samples of the cosines that x weighs) or "blur". Entries have unit RMS.
-    amplitudes : "sign" (±1), "uniform" (between −1 and 1) or "gaussian".
+    n : int, default 1000
+        The length of the signal.
+    k : int, default 20
+        The number of non-zero entries, from 0 to `n`.
+    m : int, default 600
+        The number of measurements.
+    sigma : float, default 0
+        The standard deviation of the Gaussian noise on each measurement.
+    seed : int, default 0
+        Any whole number from 0 up. The same arguments always draw the same problem.
+    matrix : {"gaussian", "bernoulli", "dct", "regular", "blur"}, default "gaussian"
+        The kind of A. The first three are random: Gaussian entries, entries of ±1, and random rows of the DCT, which
+        needs `m` ≤ `n`. The last two are hard cases, whose columns resemble each other: evenly spaced samples of
+        cosines, and a Gaussian blur. Every kind is scaled so that its entries have a root mean square of about 1.
+    amplitudes : {"sign", "uniform", "gaussian"}, default "sign"
+        The heights of the spikes: ±1, uniform between −1 and 1, or standard normal.
+
+    Returns
+    -------
+    Problem
+        The matrix `A`, the measurements `b`, the true signal `x`, and `sigma`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of its range. The message names it.
+
+    Notes
+    -----
+    The matrix, the signal and the noise have separate random streams, so changing one argument leaves the rest of the
+    problem as it was. A larger `k` adds spikes, a larger `m` adds rows to a random matrix, and `sigma` changes only b.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core import make_problem
+    >>> p = make_problem(n=100, k=3, m=40)
+    >>> p
+    Problem: N = 100 entries, K = 3 spikes, M = 40 measurements, no noise
+    >>> np.array_equal(make_problem(n=100, k=3, m=60).A[:40], p.A)
+    True
     """
     return measure(make_matrix(n, m, seed, matrix), make_signal(n, k, seed, amplitudes), sigma, seed)
 

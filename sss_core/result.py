@@ -18,10 +18,30 @@ if TYPE_CHECKING:
 # Not frozen, because a frozen dataclass takes several times as long to create, and a run creates thousands of steps.
 @dataclass(repr=False)
 class Step(Brief):
-    """One iteration. `detail` holds the method's intermediate vectors, for teaching.
+    """One iteration of a solver, as the `callback` of `solve` receives it.
 
-    `is_prelude` marks the steps taken while outliers are being found, before the method starts. They only signal
-    progress, and are left out of the trace.
+    Attributes
+    ----------
+    x : ndarray, shape (N,)
+        The estimate so far. For SSS it is the sparse c.
+    residual : float
+        ‖Ax − b‖² of that estimate.
+    rho, cost, eta, solve_residual, penalty : float or None
+        This iteration's point on each curve of the `Trace`, or None if the method has no such curve.
+    detail : mapping of str to ndarray
+        The method's intermediate vectors, for teaching. CoSaMP, FISTA and the adaptive solver's VAMP steps have some.
+    is_prelude : bool
+        True for the steps taken while outliers are being found, before the method starts. They only signal progress,
+        and are left out of the trace.
+
+    Examples
+    --------
+    >>> from sss_core import make_problem, solve
+    >>> p = make_problem(n=100, k=3, m=50)
+    >>> steps = []
+    >>> result = solve(p.A, p.b, "omp", k=3, callback=steps.append)
+    >>> [int((step.x != 0).sum()) for step in steps]
+    [1, 2, 3]
     """
 
     x: Array
@@ -37,16 +57,29 @@ class Step(Brief):
 
 @dataclass(frozen=True, repr=False)
 class Trace(Brief):
-    """One value an iteration. A curve that the method does not have is None.
+    """The curves of a run, with one value for each iteration. A curve that the method does not have is None.
 
     Attributes
     ----------
-    residual : ‖Ax − b‖² of the running estimate (for SSS, of c).
-    rho : how many entries are selected; a soft count for the adaptive solver.
-    cost : SSS's J = f(c) + η‖c − x‖² + ‖Ac − b‖².
-    eta : η, scheduled (SSS) or learned (adaptive).
-    solve_residual : ‖Ax − b‖² of the dense x that SSS's Solve step gives.
-    penalty : SSS's f(c) alone.
+    residual : ndarray
+        ‖Ax − b‖² of the running estimate, which for SSS is the sparse c.
+    rho : ndarray or None
+        The number of entries that are selected. For the adaptive solver it is a soft count.
+    cost : ndarray or None
+        The cost of SSS, J = f(c) + η‖c − x‖² + ‖Ac − b‖².
+    eta : ndarray or None
+        The coupling η, which SSS schedules and the adaptive solver learns.
+    solve_residual : ndarray or None
+        ‖Ax − b‖² of the dense x that the Solve step of SSS gives.
+    penalty : ndarray or None
+        The sparsity penalty f(c) of SSS alone.
+
+    Examples
+    --------
+    >>> from sss_core import make_problem, solve
+    >>> p = make_problem(n=100, k=3, m=50)
+    >>> solve(p.A, p.b, "sss", eta_end=10, epsilon=1).trace.eta.round().tolist()
+    [1.0, 2.0, 4.0, 8.0]
     """
 
     residual: Array = field(default_factory=lambda: np.zeros(0))
@@ -59,21 +92,56 @@ class Trace(Brief):
 
 @dataclass(frozen=True)
 class Result:
-    """The answer of `solve`.
+    """The answer of `solve`. Printing it gives a summary, and `plot` draws it.
 
     Attributes
     ----------
-    x : the estimate, of length N.
-    support : sorted positions that the method holds to be non-zero.
-    converged : false when the method ran out of iterations, diverged or left b unexplained.
-    stop_reason : why it stopped, in words.
-    k_estimate : the size of the support.
-    sigma_estimate, probability : the noise level and each entry's chance of being non-zero (adaptive).
-    x_before_refit : the published algorithm's final c (SSS).
-    x_best : its iterate of least residual, from which our refit starts (SSS).
-    found_by : which candidate won: "VAMP", "search", "heavy-tailed prior", "least squares" or "ℓ1" (adaptive).
-    error_bars : one standard error for each entry, and 0 off the support (from `solve_and_assess`).
-    offset, outliers : where they were asked for, the constant in b, and the rows that were left out.
+    x : ndarray, shape (N,)
+        The estimate. For a compressible or very noisy signal, the adaptive solver's also has small values off the
+        support.
+    support : ndarray of int
+        The positions that the method holds to be non-zero, in rising order.
+    converged : bool
+        For the adaptive solver, whether its answer is credible by its own tests. For the other methods, whether the
+        method stopped by its own rule with at least 85% of b's energy explained, beyond any given noise level. "omp",
+        "bp" and "fista" must also have reached that level, and "bp" without one must fit b to 1e-4. It is no proof that
+        x is right: `sss_core.trust.solve_and_assess` asks more.
+    stop_reason : str
+        Why the method stopped, in words.
+    trace : Trace
+        The residual and the method's other curves, by iteration.
+    method : str
+        The method's name, as `solve` takes it.
+    seconds : float
+        The time that the solve took.
+    sigma_estimate : float or None
+        The adaptive solver's estimate of the noise's standard deviation.
+    probability : ndarray or None
+        The adaptive solver's probability that each entry is non-zero.
+    x_before_refit : ndarray or None
+        For SSS, the final c of the published algorithm.
+    x_best : ndarray or None
+        For SSS, its iterate of least residual, from which our refit starts.
+    found_by : str or None
+        For the adaptive solver, which of its candidates won: "VAMP", "search", "heavy-tailed prior", "least squares" or
+        "ℓ1". docs/methods.md describes them.
+    error_bars : ndarray or None
+        One standard error of least squares for each entry, supposing that the support is right, and 0 off the support.
+        Only `sss_core.trust.solve_and_assess` fills it in.
+    offset : float, complex or None
+        With ``offset=True``, the constant in b.
+    outliers : ndarray of int or None
+        With ``outliers=True``, the rows that were left out, counted from 0.
+
+    Examples
+    --------
+    >>> from sss_core import make_problem, solve
+    >>> p = make_problem(n=100, k=3, m=50)
+    >>> result = solve(p.A, p.b)
+    >>> result.converged, result.k_estimate
+    (True, 3)
+    >>> result.support.tolist() == p.x.nonzero()[0].tolist()
+    True
     """
 
     x: Array
@@ -94,17 +162,19 @@ class Result:
 
     @property
     def iterations(self) -> int:
+        """The number of iterations, which is the length of the trace."""
         return len(self.trace.residual)
 
     @property
     def added_by_refit(self) -> Indices:
-        """The part of `support` that SSS's best iterate did not hold. Empty where there was no refit."""
+        """The positions in `support` that our refit added to SSS's best iterate. It is empty without a refit."""
         if self.x_best is None or self.x_before_refit is None or np.array_equal(self.x, self.x_before_refit):
             return self.support[:0]
         return self.support[self.x_best[self.support] == 0]
 
     @property
     def k_estimate(self) -> int:
+        """The number of positions in `support`."""
         return len(self.support)
 
     def plot(self, truth: ArrayLike | None = None) -> "go.Figure":

@@ -15,11 +15,36 @@ def run_trials(
     in_flight: int = 8,
     patience: float | None = None,
 ) -> Generator[list[Row], None, None]:
-    """Yield each trial's rows as it finishes, in no fixed order.
+    """Run trials on an executor, and yield each trial's rows as it finishes, in no fixed order.
 
-    Only `in_flight` trials are submitted at a time, so sweeps that share an executor take turns,
-    and closing the generator, or just no longer reading it, leaves little running. With `patience`,
-    an empty list is yielded whenever that many seconds pass with no trial finishing.
+    Parameters
+    ----------
+    trials : iterable of sss_core.experiments.trials.Trial
+        The trials. Each has the arguments of `sss_core.make_problem`, its own number as `trial`, and the `contenders`
+        that solve it.
+    executor : concurrent.futures.Executor
+        Where to run them, such as a pool of processes or a Dask client's executor.
+    in_flight : int, default 8
+        The most trials that are submitted at a time. So sweeps that share an executor take turns, and little is left
+        running if the generator is closed or no longer read.
+    patience : float, optional
+        Yield an empty list whenever this many seconds pass with no trial finishing.
+
+    Yields
+    ------
+    list of dict
+        A row for each contender, with the trial's settings, the `method`, and scores such as `success`, `error` and
+        `seconds`. The keys are the columns of the CSV files that ``sss reproduce`` writes.
+
+    Examples
+    --------
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> from sss_core.experiments.engine import run_trials
+    >>> from sss_core.experiments.trials import Contender, Trial
+    >>> trial = Trial(100, 3, 50, 0.0, "gaussian", "sign", trial=0, seed=0, contenders=(Contender("omp"),))
+    >>> with ThreadPoolExecutor(1) as executor:
+    ...     [(row["method"], row["found"]) for rows in run_trials([trial], executor) for row in rows]
+    [('omp', 3)]
     """
     waiting = iter(trials)
     running: set[Future[list[Row]]] = set()

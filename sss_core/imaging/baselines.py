@@ -17,6 +17,8 @@ from .projector import Projector
 from .sensors import Fourier, Pixels
 from .solve import Solve
 
+__all__ = ["coil_pictures", "filtered_back_projection", "interpolated", "project", "sense", "zero_filled"]
+
 _SENSE_STEPS, _SENSE_DAMPING = 20, 0.01
 
 
@@ -57,7 +59,31 @@ def _with_noise(picture: Array, sigma: float) -> Array:
 
 
 def interpolated(measured: MeasuredImage) -> Array:
-    """Linear interpolation between the pixels taken, and the nearest of them beyond their edge."""
+    """Fill in missing pixels by linear interpolation, and by the nearest pixel beyond the outermost ones.
+
+    Parameters
+    ----------
+    measured : MeasuredImage
+        From `from_pixels`, or from `measure_image` with the sensor "pixels".
+
+    Returns
+    -------
+    ndarray
+        The whole picture, with the measured pixels unchanged.
+
+    Raises
+    ------
+    ValueError
+        If the measurements are not pixels.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import baselines, from_pixels
+    >>> measured = from_pixels([[0, 1, 2], [0, np.nan, 2], [0, 1, 2]])
+    >>> baselines.interpolated(measured)[1].round(3).tolist()
+    [0.0, 1.0, 2.0]
+    """
     from scipy.interpolate import LinearNDInterpolator
     from scipy.spatial import QhullError
 
@@ -78,19 +104,96 @@ def interpolated(measured: MeasuredImage) -> Array:
 
 
 def coil_pictures(measured: MeasuredImage) -> Array:
-    """The magnitude of each coil's zero-filled picture, of shape (coils, h, w)."""
+    """Make each coil's own picture, with zero for the samples that were not measured.
+
+    Parameters
+    ----------
+    measured : MeasuredImage
+        From `from_kspace`.
+
+    Returns
+    -------
+    ndarray, shape (coils, h, w)
+        The magnitude of each picture.
+
+    Raises
+    ------
+    ValueError
+        If the measurements are not from `from_kspace`.
+
+    Examples
+    --------
+    >>> from sss_core.imaging import baselines, from_kspace
+    >>> from sss_core.signals.samples import head_kspace
+    >>> coarse = head_kspace().kspace[:, 99:131, 74:106]
+    >>> baselines.coil_pictures(from_kspace(coarse)).shape
+    (8, 32, 32)
+    """
     return np.abs(_coils(measured).coil_pictures(measured.b))
 
 
 def zero_filled(measured: MeasuredImage) -> Array:
-    """Return the picture with zero for all that was not measured. Coils are combined by root sum of squares."""
+    """Make the picture with zero for all that was not measured.
+
+    Parameters
+    ----------
+    measured : MeasuredImage
+        Any measurements.
+
+    Returns
+    -------
+    ndarray
+        The picture. Coils are combined by the root of their sum of squares. For other sensors it is
+        `MeasuredImage.zero_filled`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import baselines, measure_image
+    >>> flat = np.ones((16, 16))
+    >>> np.allclose(baselines.zero_filled(measure_image(flat, "centre")), flat)
+    True
+    """
     if isinstance(measured.sensor, Coils):
         return np.linalg.norm(coil_pictures(measured), axis=0)
     return measured.zero_filled()
 
 
 def sense(measured: MeasuredImage) -> Array:
-    """The magnitude of lightly damped least squares through the coils' maps (Pruessmann and others, 1999 and 2001)."""
+    """Rebuild an MRI scan by SENSE, which is lightly damped least squares through the coils' maps.
+
+    This is the method of [1]_, solved by conjugate gradients as in [2]_.
+
+    Parameters
+    ----------
+    measured : MeasuredImage
+        From `from_kspace`.
+
+    Returns
+    -------
+    ndarray, shape (h, w)
+        The magnitude of the picture.
+
+    Raises
+    ------
+    ValueError
+        If the measurements are not from `from_kspace`.
+
+    References
+    ----------
+    .. [1] K. P. Pruessmann, M. Weiger, M. B. Scheidegger and P. Boesiger, "SENSE: Sensitivity Encoding for Fast MRI",
+           Magnetic Resonance in Medicine 42(5), 1999.
+    .. [2] K. P. Pruessmann, M. Weiger, P. Börnert and P. Boesiger, "Advances in Sensitivity Encoding with Arbitrary
+           k-Space Trajectories", Magnetic Resonance in Medicine 46(4), 2001.
+
+    Examples
+    --------
+    >>> from sss_core.imaging import baselines, from_kspace
+    >>> from sss_core.signals.samples import head_kspace
+    >>> coarse = head_kspace().kspace[:, 99:131, 74:106]
+    >>> baselines.sense(from_kspace(coarse)).shape
+    (32, 32)
+    """
     return np.abs(complex_sense(measured))
 
 
@@ -108,7 +211,40 @@ def _coils(measured: MeasuredImage) -> Coils:
 
 
 def filtered_back_projection(measured: MeasuredImage) -> Array:
-    """Back-project with the ramp filter of Ramachandran and Lakshminarayanan (1971). All views have equal weight."""
+    """Rebuild a CT scan by back-projection with the ramp filter.
+
+    The filter is that of [1]_. All views have equal weight, as suits evenly spaced angles.
+
+    Parameters
+    ----------
+    measured : MeasuredImage
+        From `from_sinogram`.
+
+    Returns
+    -------
+    ndarray
+        The picture, in the same shape, orientation and units as `reconstruct` gives.
+
+    Raises
+    ------
+    ValueError
+        If the measurements are not from `from_sinogram`.
+
+    References
+    ----------
+    .. [1] G. N. Ramachandran and A. V. Lakshminarayanan, "Three-dimensional Reconstruction from Radiographs and
+           Electron Micrographs: Application of Convolutions instead of Fourier Transforms", Proceedings of the National
+           Academy of Sciences 68(9), 1971.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import baselines, from_sinogram
+    >>> square, angles = np.pad(np.ones((12, 12)), 10), np.arange(0, 180, 4)
+    >>> measured = from_sinogram(baselines.project(square, angles), angles)
+    >>> print(f"{baselines.filtered_back_projection(measured)[12:20, 12:20].mean():.1f}")
+    1.0
+    """
     return measured.cropped(back_projected_on_grid(measured))
 
 
@@ -163,7 +299,33 @@ def _continued(views: Array, sensor: Projector, padding: int) -> Array:
 
 
 def project(picture: ArrayLike, angles: ArrayLike) -> Array:
-    """The sinogram of what lies within a square picture's circle, with a row for each angle, in degrees."""
+    """Simulate the parallel-beam sinogram of a picture, in the convention of `from_sinogram`.
+
+    Parameters
+    ----------
+    picture : array_like, shape (side, side)
+        A square grey picture. Only what lies within its circle is seen.
+    angles : array_like
+        The angle of each view, in degrees.
+
+    Returns
+    -------
+    ndarray, shape (angles, side)
+        The sums along the rays, with a row for each angle. The axis of rotation falls on column ``side // 2``.
+
+    Raises
+    ------
+    ValueError
+        If the picture is not square and grey, there is no angle, or a value is not finite.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging.baselines import project
+    >>> block = np.pad(np.ones((4, 2)), ((2, 2), (3, 3)))
+    >>> np.allclose(project(block, [0])[0], block.sum(axis=0), atol=1e-4)
+    True
+    """
     values, degrees = as_finite_numbers("picture", picture), as_finite_numbers("angles", angles).ravel()
     if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.size or not degrees.size:
         raise ValueError(f"project takes a square grey picture and at least one angle; the shape is {values.shape}.")

@@ -27,15 +27,41 @@ _BASELINES: dict[str, Callable[[MeasuredImage], Array]] = {
 
 
 def held_back_error(measured: MeasuredImage, method: str | None = None, seed: int = 0) -> float:
-    """Rebuild the picture without a tenth of the measurements, and give its relative error on those.
+    """Score a method without a true picture, by how well it predicts measurements that it did not see.
 
-    The error includes their noise, so it compares methods and is no distance from the truth.
+    The picture is rebuilt without a tenth of the measurements. They are whole views of a sinogram, whole pixels, or
+    samples of k-space in all of their coils. The centre of real k-space, which gives the coils' maps, is never held
+    back.
 
     Parameters
     ----------
-    method : one of `reconstruct`'s, or a baseline: "zero_filled", "sense", "filtered_back_projection" or
-        "interpolated". Every method has the same measurements held back.
-    seed : picks the measurements to hold back.
+    measured : MeasuredImage
+        The measurements, real or simulated.
+    method : str, optional
+        A method of `reconstruct`, with the same default. Or one of the functions in `sss_core.imaging.baselines`, by
+        name: "zero_filled", "sense", "filtered_back_projection" or "interpolated".
+    seed : int, default 0
+        Picks the measurements to hold back. With one seed, every method has the same ones held back.
+
+    Returns
+    -------
+    float
+        The relative error on the held-back measurements. It includes their noise, so it compares methods, and is not a
+        distance from the truth.
+
+    Raises
+    ------
+    ValueError
+        If the method is unknown or does not suit the sensor, or there are too few measurements to hold any back.
+
+    Examples
+    --------
+    >>> from sss_core.imaging import from_sinogram, held_back_error
+    >>> from sss_core.signals.samples import tooth
+    >>> scan = tooth(side=64)
+    >>> measured = from_sinogram(scan.sinogram[::9], scan.angles[::9])
+    >>> held_back_error(measured, "tv") < held_back_error(measured, "filtered_back_projection")
+    True
     """
     if not isinstance(measured, MeasuredImage):
         raise ValueError(f"held_back_error takes a MeasuredImage, not {type(measured).__name__}.")

@@ -17,18 +17,62 @@ _LEAST_CENTRE, _MOST_CENTRE = 6, 24
 
 
 def from_kspace(samples: ArrayLike) -> MeasuredImage:
-    """Take a Cartesian MRI scan of one slice. The result's `notes` say where it was not read in the usual way.
+    """Take a Cartesian MRI scan of one slice, and estimate its noise and its coils' maps.
+
+    The maps are found by ESPIRiT [1]_, also where the body wraps round the field of view. Radial and spiral scans are
+    not supported.
 
     Parameters
     ----------
-    samples : of shape (coils, h, w) or (h, w), with the zero frequency at (h // 2, w // 2), and 0 or NaN where
-        nothing was measured. With several coils, a block at the centre must be whole: at least 6 × 6, better 20 × 20.
-        The picture's origin is at (h // 2, w // 2) too. Either origin in the corner is recognised, and so are two real
-        planes, and round-off in the gaps.
+    samples : array_like, shape (coils, h, w) or (h, w)
+        Complex k-space, with 0 or NaN where nothing was measured. It may have up to 64 coils, and its sides must be at
+        least 8. The zero frequency must be measured. With several coils a block around it must be whole: at least 6 ×
+        6, and better 20 × 20.
+
+    Returns
+    -------
+    MeasuredImage
+        The measurements, for `reconstruct`. Its `notes` say if the scan was not read in the usual way.
 
     Raises
     ------
-    ValueError : with a message that names the fault and says how to fix it.
+    ValueError
+        If `samples` has another shape, has its coils last, is empty or lacks the centre. The message says how to fix
+        it.
+
+    See Also
+    --------
+    sss_core.readers.read_scan : Read `samples` from a file.
+
+    Notes
+    -----
+    The zero frequency is at (h // 2, w // 2), and the picture has its origin there too. So k-space is
+    ``fftshift(fft2(ifftshift(picture), norm="ortho"))``. These other conventions are recognised, each with a note:
+
+    - The zero frequency in the corner, which shows in where k-space is strongest.
+    - The picture's origin in the corner, which shows in a dark surround, or a jump between edges, that runs through the
+      picture's middle. If that is unclear there is a warning.
+    - Two real planes, which are one coil's real and imaginary parts, or its magnitude and phase.
+    - Round-off, or one repeated value, in the gaps, if it stands apart from all other samples.
+
+    Slices that were taken for coils, and k-space with no imaginary part, get a warning in `notes`, which `reconstruct`
+    gives as a `UserWarning`.
+
+    References
+    ----------
+    .. [1] M. Uecker and others, "ESPIRiT—An Eigenvalue Approach to Autocalibrating Parallel MRI: Where SENSE Meets
+           GRAPPA", Magnetic Resonance in Medicine 71(3), 2014.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from numpy.fft import fft2, fftshift, ifftshift
+    >>> from sss_core.imaging import from_kspace, psnr, reconstruct
+    >>> picture = np.pad(np.ones((13, 11)), ((8, 11), (9, 12)))
+    >>> samples = fftshift(fft2(ifftshift(picture), norm="ortho"))
+    >>> samples[[1, 2, 4, 7, 9, 22, 25, 27, 28, 30]] = 0
+    >>> psnr(reconstruct(from_kspace(samples), "tv").image, picture) > 30
+    True
     """
     kspace, notes = in_our_convention(_checked(samples))
     return calibrated(kspace, notes)

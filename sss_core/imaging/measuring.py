@@ -21,12 +21,34 @@ _USUAL_SHARE = 0.3
 
 @dataclass(frozen=True, repr=False)
 class MeasuredImage(Brief):
-    """What a sensor recorded, with noise of standard deviation `sigma`. It holds no copy of the picture."""
+    """What a sensor recorded, ready for `reconstruct`. It holds no copy of the picture.
+
+    `measure_image`, `from_kspace`, `from_sinogram` and `from_pixels` make one.
+
+    Attributes
+    ----------
+    sensor : Sensor
+        The linear map from a picture to its measurements, with the methods ``forward`` and ``adjoint``.
+    b : ndarray
+        The measurements, as one vector.
+    sigma : float
+        The standard deviation of the noise on each, as given or as estimated from a real scan.
+    notes : tuple of str
+        Sentences on how real measurements were read, and on anything that looks wrong with them.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import measure_image
+    >>> measured = measure_image(np.ones((20, 20)), "pixels", share=0.25)
+    >>> measured.shape, measured.b.shape, measured.mask.shape, measured.share
+    ((20, 20), (100,), (20, 20), 0.25)
+    """
 
     sensor: Sensor
     b: Array
     sigma: float
-    notes: tuple[str, ...] = ()  # Plain sentences on how real measurements were read.
+    notes: tuple[str, ...] = ()
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -35,10 +57,12 @@ class MeasuredImage(Brief):
 
     @property
     def mask(self) -> Array | None:
+        """Booleans of shape (h, w), True at the pixels or frequencies that were measured. Other sensors have None."""
         return self.sensor.mask
 
     @property
     def share(self) -> float:
+        """The share of `mask` that was measured or, with no mask, the measurements for each value of the picture."""
         if self.mask is not None:
             return float(self.mask.mean())
         return len(self.b) / int(np.prod(self.shape))
@@ -49,16 +73,71 @@ class MeasuredImage(Brief):
         return self.sensor.axis if isinstance(self.sensor, Projector) else None
 
     def zero_filled(self) -> Array:
-        """The picture with zero for all that was not measured, which for orthonormal rows is least squares."""
+        """Make the picture with zero for all that was not measured, which is the sensor's adjoint applied to `b`.
+
+        Returns
+        -------
+        ndarray
+            A picture of this `shape`. For simulated sensors and for pixels it is the least-squares picture of least
+            energy. For real k-space it is complex, and for a sinogram it is the unfiltered back-projection.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from sss_core.imaging import from_pixels
+        >>> from_pixels([[1, np.nan], [3, 4]]).zero_filled().tolist()
+        [[1.0, 0.0], [3.0, 4.0]]
+        """
         return self.cropped(self.sensor.adjoint(self.b))
 
     def cropped(self, grid: Array) -> Array:
-        """Return the part of the sensor's grid that is the picture."""
+        """Cut the picture out of the grid that was solved for.
+
+        The two differ only for a CT scan of an object that is wider than the detector.
+
+        Parameters
+        ----------
+        grid : ndarray
+            An array of the sensor's shape, such as `Reconstruction.solution`.
+
+        Returns
+        -------
+        ndarray
+            Its middle, of this `shape`.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from sss_core.imaging import measure_image
+        >>> measured = measure_image(np.ones((20, 20)))
+        >>> measured.cropped(np.zeros(measured.sensor.shape)).shape
+        (20, 20)
+        """
         first = (self.sensor.shape[0] - self.shape[0]) // 2
         return grid[first:-first, first:-first] if first else grid
 
     def of_views(self, chosen: Array) -> "MeasuredImage":
-        """For a sinogram, return the scan with only the chosen views."""
+        """Keep only some views of a scan from `from_sinogram`.
+
+        Parameters
+        ----------
+        chosen : ndarray of int or bool
+            The views to keep, as their positions or as a mask over all of them.
+
+        Returns
+        -------
+        MeasuredImage
+            The smaller scan. It keeps the axis and the noise level that were found from all the views.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from sss_core.imaging import from_sinogram
+        >>> from sss_core.signals.samples import tooth
+        >>> scan = tooth(side=32)
+        >>> from_sinogram(scan.sinogram, scan.angles).of_views(np.arange(0, 180, 18)).b.shape
+        (320,)
+        """
         assert isinstance(self.sensor, Projector)
         sensor = self.sensor.at(chosen)
         return replace(self, sensor=sensor, b=self.sensor.table(self.b)[chosen][sensor.seen])
@@ -74,22 +153,61 @@ def measure_image(
     lines: int | None = None,
     mask: ArrayLike | None = None,
 ) -> MeasuredImage:
-    """Take a share of the measurements that would fix a picture.
+    """Simulate a sensor that takes only a share of the measurements that would fix a picture.
 
     Parameters
     ----------
-    picture : of shape (h, w) or (h, w, 3), on any scale.
-    sensor : "mixed" (a single-pixel camera), "pixels", or a mask over k-space: "regular_lines", "random_lines",
-        "random_points", "radial_lines", "centre", or "fourier" with a `mask` of your own.
-    share : above 0 and at most 1; by default 0.3.
-    sigma : the standard deviation of the noise on each measurement, in the picture's units.
-    lines : for "radial_lines", their number, in place of `share`.
-    mask : for "fourier" or "pixels", booleans of shape (h, w), in place of `share`. Over k-space its centre is the
-        zero frequency, and it is made symmetric.
+    picture : array_like, shape (h, w) or (h, w, 3)
+        Real values, on any scale.
+    sensor : str, default "mixed"
+        What is measured. All but the first two measure k-space, as MRI with one coil does.
+
+        - "mixed": a single-pixel camera. It applies random signs and a DCT across pixels and channels, and keeps a
+          random share of the result.
+        - "pixels": random pixels, or those in `mask`.
+        - "regular_lines": evenly spaced rows of k-space.
+        - "random_lines", "random_points": rows or single samples. 30% of them are from the very centre of k-space, and
+          the rest lie ever more thinly around it.
+        - "radial_lines": the fewest lines through the centre that cover the share, or `lines` of them.
+        - "centre": a central disc.
+        - "fourier": the samples in `mask`, which it needs.
+    share : float, optional
+        The share to measure, above 0 and at most 1. The default is 0.3.
+    seed : int, default 0
+        Draws the sensor's random choices and the noise.
+    sigma : float, default 0
+        The standard deviation of the Gaussian noise on each measurement, in the picture's units. `reconstruct` is told
+        it.
+    lines : int, optional
+        For "radial_lines", their number, in place of `share`.
+    mask : array_like of bool, shape (h, w), optional
+        For "fourier" or "pixels", True at what is measured, in place of `share`. In k-space the zero frequency is at (h
+        // 2, w // 2).
+
+    Returns
+    -------
+    MeasuredImage
+        The measurements `b`, with the `mask` and the `share` that were really taken.
 
     Raises
     ------
-    ValueError : with a message that names the argument at fault and says how to fix it.
+    ValueError
+        If the picture is complex, not finite or of another shape, an argument is out of its range or does not go with
+        the sensor, or more than one of `share`, `lines` and `mask` is given.
+
+    Notes
+    -----
+    The k-space of a real-valued picture is symmetric. So every mask over k-space is mirrored through the centre, and a
+    share counts both halves.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import measure_image
+    >>> square = np.pad(np.ones((16, 16)), 8)
+    >>> measured = measure_image(square, "regular_lines", share=0.25)
+    >>> measured.mask.all(axis=1).nonzero()[0].tolist()
+    [0, 4, 8, 12, 16, 20, 24, 28]
     """
     values = checked_picture(picture)
     checks.one_of("sensor", sensor, SENSORS)

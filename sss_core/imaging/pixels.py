@@ -16,12 +16,31 @@ def from_pixels(picture: ArrayLike, mask: ArrayLike | None = None) -> MeasuredIm
 
     Parameters
     ----------
-    picture : of shape (h, w) or (h, w, 3), on any scale, with NaN or infinity where a pixel is missing.
-    mask : booleans of shape (h, w), True where a pixel was measured, as for `measure_image`.
+    picture : array_like, shape (h, w) or (h, w, 3)
+        Real values on any scale, with NaN, infinity or a masked entry where a pixel is missing.
+    mask : array_like of bool, shape (h, w), optional
+        True where a pixel was measured. A pixel is missing if either `picture` or `mask` says so.
+
+    Returns
+    -------
+    MeasuredImage
+        The measurements, for `reconstruct`. Its `sigma` is estimated if the noise is plain to see. Otherwise it is 0,
+        and the measured pixels are kept as they are. Its `notes` warn of a mask that looks reversed.
 
     Raises
     ------
-    ValueError : with a message that names the argument at fault and says how to fix it.
+    ValueError
+        If a shape is wrong, the mask holds other values than 0 and 1, or no pixel was measured.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import from_pixels, reconstruct
+    >>> ramp = np.tile(np.linspace(0, 1, 32), (32, 1))
+    >>> damaged = ramp.copy()
+    >>> damaged[10:14, 10:14] = np.nan
+    >>> np.allclose(reconstruct(from_pixels(damaged)).image, ramp, atol=0.05)
+    True
     """
     numbers, gaps = with_gaps("picture", picture, infinity_is_gap=True)
     values = checked_picture(numbers)

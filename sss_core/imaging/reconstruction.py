@@ -37,28 +37,87 @@ def reconstruct(
     k: int | None = None,
     wavelet: str | None = None,
 ) -> Reconstruction:
-    """Rebuild a picture from what `measure_image`, `from_kspace`, `from_sinogram` or `from_pixels` returns.
+    """Rebuild a picture from its measurements.
 
     Parameters
     ----------
-    method : "patches" (a prior on the DCTs of small patches), "tv" (total variation), "sss_scale" (our adaptation
-        of SSS, with its Scale step as the prior), or one of `solve`'s on wavelet coefficients: "adaptive", "cosamp",
-        "bp" or "sss" (as published). By default it is "tv" for a sinogram, and otherwise "patches".
-    callback : called with each iteration's `ImageStep`, which has the `image` and the `share_done`. An exception from
-        it ends the work.
-    start : for "patches", a first estimate. By default it is what "tv" gives; for pixels, a smooth surface
-        through them, which is better; and for a real scan, damped least squares.
-    max_iterations : for "tv", how many to make; by default 250, or 40 for a real scan.
-    k : for "cosamp", the number of coefficients to keep; by default an eighth of the measurements.
-    wavelet : for the wavelet methods, "db4" (the default) or "haar".
+    measured : MeasuredImage
+        What `measure_image`, `from_kspace`, `from_sinogram` or `from_pixels` returns.
+    method : {"patches", "tv", "sss_scale", "adaptive", "cosamp", "bp", "sss"}, optional
+        The prior. The default is "tv" for a sinogram, and otherwise "patches". docs/pictures.md compares them.
+
+        - "patches": plug-and-play ADMM [1]_ around DCT denoising of overlapping patches [2]_.
+        - "tv": the least total variation that fits the measurements, by Chambolle and Pock's iteration [3]_. It is
+          better than "patches" on flat pictures such as the phantom.
+        - "sss_scale": our adaptation of Solve-Select-Scale [4]_, with its Scale step as the prior on shifted wavelets.
+        - "adaptive", "cosamp", "bp", "sss": that method of `sss_core.solve` on wavelet coefficients, with "sss" as
+          published. They do poorly on missing pixels.
+    callback : callable, optional
+        Called with each iteration's `ImageStep`. An exception from it ends the work.
+    start : array_like, optional
+        For "patches", a first estimate of the picture. The default is the answer of "tv". For pixels it is instead the
+        surface that bends least through them, and for k-space or a sinogram it is damped least squares.
+    max_iterations : int, optional
+        For "tv", the number of iterations. The default is 250, or 40 for a scan from `from_kspace` or `from_sinogram`.
+    k : int, optional
+        For "cosamp", the number of coefficients to keep. The default is an eighth of the measurements.
+    wavelet : {"db4", "haar"}, optional
+        The wavelet for "adaptive", "cosamp", "bp" and "sss". The default is "db4".
+
+    Returns
+    -------
+    Reconstruction
+        The picture as `image`, with `notes` on the scan.
 
     Raises
     ------
-    ValueError : with a message that names the argument at fault and says how to fix it.
+    ValueError
+        If an argument is impossible, or is not one that the method takes. The message says how to fix it.
 
     Warns
     -----
-    UserWarning : if the picture does not explain a real scan, or the scan looks misread. It is in `notes` too.
+    UserWarning
+        If a real scan looks misread, or if the picture misses its measurements by more than 3% beyond their noise and
+        total variation does too. The warning names the likely causes, and is also among the result's `notes`.
+
+    See Also
+    --------
+    held_back_error : Compare methods on a scan that has no truth.
+
+    Notes
+    -----
+    On simulated measurements "patches" makes 44 steps from its start, while the noise that it assumes falls from 22% to
+    5% of the contrast. "sss_scale" makes 294 steps there.
+
+    On a scan from `from_kspace` or `from_sinogram`, every method is a denoiser within one ADMM loop, whose data step
+    takes three steps of conjugate gradients. The assumed noise falls to a level set by the scan's `sigma`, in 12 to 35
+    steps for "patches" and 40 for the rest. The wavelet methods only lend their priors there: "bp" shrinks, "cosamp"
+    keeps `k` coefficients, "adaptive" learns each band, and "sss" applies the paper's Scale to what stands above the
+    noise.
+
+    The absence of a warning is no proof. Angles that all have the wrong sign or offset give a mirrored or turned
+    picture that fits as well. Some picture also explains a very few views, any samples from one coil, and k-space whose
+    gaps hold noise.
+
+    References
+    ----------
+    .. [1] S. V. Venkatakrishnan, C. A. Bouman and B. Wohlberg, "Plug-and-Play Priors for Model Based Reconstruction",
+           IEEE Global Conference on Signal and Information Processing, 2013.
+    .. [2] G. Yu and G. Sapiro, "DCT Image Denoising: a Simple and Effective Image Denoising Algorithm", Image
+           Processing On Line 1, 2011.
+    .. [3] A. Chambolle and T. Pock, "A First-Order Primal-Dual Algorithm for Convex Problems with Applications to
+           Imaging", Journal of Mathematical Imaging and Vision 40(1), 2011.
+    .. [4] M. Das Gupta, "Solve-Select-Scale: A Three Step Process For Sparse Signal Estimation", arXiv:1605.04657,
+           2016.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import measure_image, psnr, reconstruct
+    >>> square = np.pad(np.ones((16, 16)), 8)
+    >>> measured = measure_image(square, share=0.3)
+    >>> psnr(measured.zero_filled(), square) < 10, psnr(reconstruct(measured, "tv").image, square) > 40
+    (True, True)
     """
     options: dict[str, Any] = {"start": start, "max_iterations": max_iterations, "k": k, "wavelet": wavelet}
     result = checked(measured, rebuild(measured, method, callback=callback, **options))

@@ -21,20 +21,68 @@ _RADIANS = "The angles were taken as radians, since the views fit that reading."
 
 
 def from_sinogram(views: ArrayLike, angles: ArrayLike, axis: float | None = None) -> MeasuredImage:
-    """Take a parallel-beam CT scan of one slice. Its picture is oriented and scaled as scikit-image's `iradon`.
-
-    The result's `notes` say where the scan was not read in the usual way.
+    """Take a parallel-beam CT scan of one slice, and estimate its noise and its axis of rotation.
 
     Parameters
     ----------
-    views : a row for each angle, of attenuation: −log of the share of the beam that came through. NaN, infinity or a
-        masked entry was not measured. A column for each angle is recognised.
-    angles : in degrees, in any order and over any range. Radians are recognised.
-    axis : the column, counted from 0, on which the axis of rotation falls. By default it is found from the views.
+    views : array_like, shape (angles, columns)
+        Attenuation, which is −log of the share of the beam that came through, with a row for each angle and at least 8
+        columns. NaN, infinity or a masked entry was not measured.
+    angles : array_like
+        The angle of each view in degrees, in any order and over any range.
+    axis : float, optional
+        The column, counted from 0, on which the axis of rotation falls. By default it is found from the views. Give it
+        if they span under about 60°, or if the object is wider than the detector and the views are few or span under
+        180°.
+
+    Returns
+    -------
+    MeasuredImage
+        The measurements, for `reconstruct`, with their `sigma` and `axis`. Its `notes` say if the scan was not read in
+        the usual way.
 
     Raises
     ------
-    ValueError : with a message that names the argument at fault and says how to fix it.
+    ValueError
+        If the shapes do not match, the angles are all equal, `axis` is off the detector, or nothing was measured.
+        Counts in place of attenuation are refused too, if the detector's ends see air.
+
+    See Also
+    --------
+    sss_core.readers.read_scan : Read `views` and `angles` from a file.
+    sss_core.imaging.baselines.project : Simulate a sinogram.
+
+    Notes
+    -----
+    The picture is oriented and scaled as by scikit-image's ``iradon``. Row 0 is at the top, and the axis of rotation is
+    at pixel (side // 2, side // 2). At 0° the rays run down the picture's columns, and the detector's columns follow
+    the picture's. At 90° they count from its bottom to its top.
+
+    The picture is as wide as the detector, and 0 outside its circle. If the axis is near one end of the detector and
+    the object needs the room, the picture is twice as wide as the detector's longer side. It is kept non-negative,
+    unless the shadows go well below 0.
+
+    An object that is wider than the detector is solved on a grid up to three times as wide. That is the result's
+    `wide_image`, and `image` is its middle. Such a scan does not fix the overall level, which comes out too high if the
+    detector sees less than about half of the object's width.
+
+    A column for each angle, and angles in radians, are recognised by which reading a picture explains, on a small copy
+    of the scan. Shadows that are all negative, and air that does not read 0, get a warning in `notes`, which
+    `reconstruct` gives as a `UserWarning`.
+
+    The projector keeps 16 bytes for each pixel in each view, up to 640 MB. Past that it works them out anew at each
+    step, which is far slower.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import from_sinogram, psnr, reconstruct
+    >>> from sss_core.imaging.baselines import project
+    >>> square = np.pad(np.ones((12, 12)), 10)
+    >>> angles = np.arange(0, 180, 15)
+    >>> measured = from_sinogram(project(square, angles), angles)
+    >>> round(measured.axis), psnr(reconstruct(measured).image, square) > 25
+    (16, True)
     """
     given = _checked_angles(angles)
     values, seen = _checked_views(views, len(given))

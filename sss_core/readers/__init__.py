@@ -1,4 +1,10 @@
-"""Read A, b and pictures from files as people really save them. See docs/file-formats.md."""
+"""Read problems, signals, pictures and scans from files as people really save them.
+
+The readers take a `Source`, which is a file's name and bytes, and `read_scan` also takes a path. The format is told
+from the content, except that MATLAB v4 must end in ``.mat`` and BART's pair in ``.cfl`` and ``.hdr``. Nothing is ever
+unpickled. A file that cannot be read raises `ReadError`. docs/file-formats.md gives the formats and the rules for
+detecting a table's layout.
+"""
 
 from .array import read_array
 from .errors import ReadError

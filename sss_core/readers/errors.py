@@ -9,9 +9,33 @@ from .preview import Grid, Preview
 class ReadError(ValueError):
     """A file cannot be read. The message names the file, the place in the file, and how to fix the fault.
 
-    `option` is the `ReadOptions` field that would fix the fault, if there is one, and `value` is the setting that
-    the field needs, if that is known. `file` is the argument of `read_problem` whose options to change: "a", "b"
-    or "x". `previews` show the tables as far as they were read.
+    It is a kind of `ValueError`. Each parameter is also an attribute, except the message, which ``str(error)`` gives.
+
+    Parameters
+    ----------
+    message : str
+        What is wrong, in words for the user.
+    option : str, optional
+        The field of `ReadOptions`, or the argument of the reader, that would fix the fault, if there is one.
+    file : {"a", "b", "x"}, optional
+        The argument of `read_problem` whose options to change.
+    value : str, optional
+        The setting that `option` needs, if that is known.
+
+    Attributes
+    ----------
+    previews : tuple of Preview
+        From `read_problem`, the first rows of the tables as far as they were read.
+
+    Examples
+    --------
+    >>> from sss_core.readers import ReadError, Source, read_problem
+    >>> table = "height,weight,age" + "\\n1.5,2.5,3.5" * 3
+    >>> try:
+    ...     read_problem(Source("data.csv", table.encode()))
+    ... except ReadError as error:
+    ...     print(error.option, error.file)
+    b_name a
     """
 
     def __init__(

@@ -36,14 +36,72 @@ _TILE = 1024
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Picture(Brief):
-    pixels: np.ndarray  # (height, width) for grey, (height, width, 3) for colour.
+    """A picture from a file, as `read_picture` returns it.
+
+    Attributes
+    ----------
+    pixels : ndarray, shape (h, w) or (h, w, 3)
+        Grey or RGB values from 0 to 1.
+    notes : list of str
+        Sentences on the file's format and size, and on each conversion.
+
+    Examples
+    --------
+    >>> from PIL import Image
+    >>> from sss_core.readers import Source, read_picture
+    >>> Image.new("L", (4, 2), "white").save("white.png")
+    >>> picture = read_picture(Source.from_path("white.png"), max_side=256)
+    >>> picture.pixels.shape, picture.notes
+    ((2, 4), ['white.png: PNG, 4 × 2 pixels, grey.'])
+    """
+
+    pixels: np.ndarray
     notes: list[str]
 
 
 def read_picture(source: Source, max_side: int, limits: Limits | None = None, *, slice: int | None = None) -> Picture:
-    """Read a picture upright, on white, with its longer side at most `max_side`.
+    """Read a PNG, JPEG or TIFF picture, scaled down, as grey or RGB values from 0 to 1.
 
-    `slice` picks a page of a TIFF stack, counted from 0. By default it is the middle one.
+    Parameters
+    ----------
+    source : Source
+        The picture's file.
+    max_side : int
+        A larger picture is scaled down until its longer side has this many pixels.
+    limits : sss_core.limits.Limits, optional
+        Caps on the sizes. By default there are none.
+    slice : int, optional
+        The page of a TIFF stack, counted from 0. The default is the middle one.
+
+    Returns
+    -------
+    Picture
+        The `pixels`, and `notes` on what was converted.
+
+    Raises
+    ------
+    ReadError
+        If the file is damaged, too large or of another format, or has no such page.
+    ValueError
+        If `max_side` is below 1.
+
+    See Also
+    --------
+    read_scan : Read a picture at full size and depth, as measurements.
+
+    Notes
+    -----
+    The orientation tag is applied, transparency is laid on white, and palettes and a JPEG's CMYK are converted. Colour
+    profiles are ignored. 16-bit grey keeps its depth, while 16-bit colour, or grey with alpha, is read at 8 bits. A
+    TIFF of more than 8 bits is scaled so that its largest value is white, unless it holds floats from 0 to 1.
+
+    Examples
+    --------
+    >>> from PIL import Image
+    >>> from sss_core.readers import Source, read_picture
+    >>> Image.new("RGB", (400, 300), "orange").save("photo.jpg")
+    >>> read_picture(Source.from_path("photo.jpg"), max_side=100).pixels.shape
+    (75, 100, 3)
     """
     if max_side < 1:
         raise ValueError(f"max_side must be at least 1, not {max_side}")

@@ -36,12 +36,46 @@ class Column:
 
 @dataclass(frozen=True)
 class Preview:
-    file: str  # The file whose options choose this table's lines and columns: "a" or "b".
+    """The first rows of a table as they were parsed, with each column's role.
+
+    Attributes
+    ----------
+    file : {"a", "b"}
+        The argument of `read_problem` whose options choose this table's lines and columns.
+    where : str
+        The file, and the sheet or variable within it, in words.
+    rows : list of int
+        The numbers of the lines or rows that are shown, of which there are at most six.
+    columns : list of Column
+        The columns, or only the first 250 and the last 50 of a wide table, and b. Each has its `number` from 1, its
+        `name`, and its `cells` as text. Its `role` is such as "A", "b", "index" or "left out", or empty if reading
+        stopped before that was settled. Its `key` and `b_name` are the values of the options `leave_out` and `b_name`
+        that select it.
+    width : int
+        The number of columns in the whole table.
+    holds : {"A", "b", "Ab"}
+        What the table holds.
+    left_out : list of int
+        The numbers of the columns that were left out.
+    noun : {"line", "row"}
+        What `rows` counts: lines of text, or rows of a sheet or an array.
+    has_lines : bool
+        False for an array, which has no lines to choose from.
+
+    Examples
+    --------
+    >>> from sss_core.readers import Source, read_problem
+    >>> (preview,) = read_problem(Source("data.csv", b"p,q,y\\n1,0,2.5\\n0,1,3.5")).previews
+    >>> [(column.name, column.role) for column in preview.columns]
+    [('p', 'A'), ('q', 'A'), ('y', 'b')]
+    """
+
+    file: str
     where: str
-    rows: list[int]  # The lines or rows that are shown.
-    columns: list[Column]  # For a wide table, only the first and the last columns.
+    rows: list[int]
+    columns: list[Column]
     width: int
-    holds: str  # "A", "b" or "Ab"
+    holds: str
     left_out: list[int]
-    noun: str  # "line" or "row"
-    has_lines: bool  # False for an array, which has no lines to choose from.
+    noun: str
+    has_lines: bool

@@ -26,13 +26,41 @@ _DETECT_ALL = ReadOptions()
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LoadedProblem(Brief):
-    A: Any  # A float64 or complex128 array, or a SciPy CSR array from a sparse file.
+    """A problem from files, as `read_problem` returns it.
+
+    Attributes
+    ----------
+    A : ndarray or scipy.sparse.csr_array, shape (M, N)
+        The matrix, as float64 or complex128. It is sparse if the file is.
+    b : ndarray, shape (M,)
+        The measurements.
+    x : ndarray or None
+        The true signal, if the files hold one.
+    column_names : list of str or None
+        The headings of A's columns, if it has any.
+    notes : list of str
+        Sentences on where A, b and x were found, and on what was skipped or assumed.
+    previews : tuple of Preview
+        The first rows of A's and b's tables, as they were parsed.
+    needs_basis : bool
+        True if A is just one column of times. Such a file is a signal for `read_signal`, and the last note says what to
+        do.
+
+    Examples
+    --------
+    >>> from sss_core.readers import Source, read_problem
+    >>> problem = read_problem(Source("data.csv", b"p,q,y\\n1,0,2.5\\n0,1,3.5"))
+    >>> problem.A.shape, problem.column_names, problem.x
+    ((2, 2), ['p', 'q'], None)
+    """
+
+    A: Any
     b: np.ndarray
     x: np.ndarray | None
     column_names: list[str] | None
     notes: list[str]
     previews: tuple[Preview, ...] = ()
-    needs_basis: bool = False  # A is one column of times. The last note says what to do.
+    needs_basis: bool = False
 
 
 def read_problem(
@@ -45,11 +73,50 @@ def read_problem(
     b_options: ReadOptions | None = None,
     x_options: ReadOptions | None = None,
 ) -> LoadedProblem:
-    """Read A, b and x. Without `b`, the first file holds both. Raises only `ReadError`.
+    """Read A, b and perhaps the true x, from one, two or three files.
 
-    `options` apply to A's file. They also apply to the files of b and x where they fit, unless `b_options` or
-    `x_options` are given. `lines` and `leave_out` apply to one table only: those in `b_options` apply to b's table,
-    even if that is a sheet in A's file.
+    The files may be text tables, workbooks, NumPy, MATLAB, Octave, JSON or Matrix Market, and may be gzipped or zipped.
+    docs/file-formats.md gives the details, and the names by which A, b and x are found within one file.
+
+    Parameters
+    ----------
+    a : Source
+        The file of A, with a row for each measurement.
+    b : Source, optional
+        The file of b, as a row or a column. Without it, the first file must hold b too.
+    x : Source, optional
+        The file of the true x. Without it, x is looked for in the first file.
+    options : ReadOptions, optional
+        How to read A's file. The files of b and x follow these options if the sizes then fit, and are detected
+        otherwise. By default everything is detected.
+    limits : sss_core.limits.Limits, optional
+        Caps on the sizes. By default there are none.
+    b_options, x_options : ReadOptions, optional
+        How to read b and x, in place of `options`. The fields `lines` and `leave_out` hold for one table only, so those
+        for b go in `b_options` even if b is a sheet in A's file.
+
+    Returns
+    -------
+    LoadedProblem
+        `A`, `b` and `x`, with `notes` on how they were read.
+
+    Raises
+    ------
+    ReadError
+        If a file is damaged or too large, holds NaN, infinity, empty cells or ragged rows, has sizes that do not match,
+        or can be read in two ways. Its `option`, `value` and `file` say which setting would settle that.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core import make_problem, solve
+    >>> from sss_core.readers import Source, read_problem
+    >>> p = make_problem(n=60, k=3, m=30)
+    >>> np.savetxt("A.csv", p.A, delimiter=",")
+    >>> np.save("b.npy", p.b)
+    >>> problem = read_problem(Source.from_path("A.csv"), Source.from_path("b.npy"))
+    >>> solve(problem.A, problem.b).k_estimate
+    3
     """
     seen: dict[str, Grid] = {}
     files = {"a": "a", "b": "a" if b is None or b == a else "b", "x": "a" if x is None else "x"}

@@ -11,11 +11,56 @@ from .guard import Guard
 
 @dataclass(frozen=True)
 class Source:
+    """A file's name and bytes, which is what the readers take.
+
+    Use `from_path` for a file on disk.
+
+    Parameters
+    ----------
+    name : str
+        The name by which messages and notes call the file.
+    data : bytes
+        The whole content of the file.
+
+    Examples
+    --------
+    >>> from sss_core.readers import Source, read_array
+    >>> read_array(Source("row.csv", b"1,2,3")).tolist()
+    [1.0, 2.0, 3.0]
+    """
+
     name: str
     data: bytes = field(repr=False)
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str], limits: Limits | None = None) -> "Source":
+        """Load a whole file from disk.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file, which may also be a pipe.
+        limits : sss_core.limits.Limits, optional
+            Refuse a file that is larger than its `upload_bytes`. By default there is no limit.
+
+        Returns
+        -------
+        Source
+            The file's bytes, with `path` as their name.
+
+        Raises
+        ------
+        ReadError
+            If the file does not exist, is a folder, cannot be opened or is too large.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from sss_core.readers import Source, read_array
+        >>> np.save("A.npy", np.eye(3))
+        >>> read_array(Source.from_path("A.npy")).shape
+        (3, 3)
+        """
         file, name = Path(path), os.fspath(path)
         guard = Guard(name, limits)
         try:

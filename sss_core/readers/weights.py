@@ -11,9 +11,32 @@ from .source import Source
 
 
 def read_weights(source: Source, rows: int, limits: Limits | None = None) -> np.ndarray:
-    """Read one weight per measurement. Raises `ReadError` unless the file holds `rows` values.
+    """Read a weight for each measurement, for the `weights` of `sss_core.solve`.
 
-    The error names no option, because `ReadOptions` do not apply to this file.
+    Parameters
+    ----------
+    source : Source
+        A file with one row or column of numbers, in any format that b may have. `ReadOptions` do not apply to it.
+    rows : int
+        The number of measurements.
+    limits : sss_core.limits.Limits, optional
+        Caps on the sizes. By default there are none.
+
+    Returns
+    -------
+    ndarray, shape (rows,)
+        The weights as written. `sss_core.solve` checks their values.
+
+    Raises
+    ------
+    ReadError
+        If the file cannot be read, or does not hold `rows` values.
+
+    Examples
+    --------
+    >>> from sss_core.readers import Source, read_weights
+    >>> read_weights(Source("weights.txt", b"1 0.25 0"), rows=3).tolist()
+    [1.0, 0.25, 0.0]
     """
     try:
         readings = read_vector_file(

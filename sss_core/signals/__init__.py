@@ -1,4 +1,7 @@
-"""Real signals and pictures: samples, the bases that make them sparse, matrix-free measurements, and `fill_in`."""
+"""Real signals: `fill_in` restores the missing samples of one.
+
+`sss_core.signals.samples` has two real scans, `tooth` and `head_kspace`. The other modules here are private.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -25,19 +25,56 @@ _MOST_ROUNDS, _SAMPLES_IN_ALL_ROUNDS = 6, 12_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Filled(Brief):
+    """A signal with its gaps filled, as `fill_in` returns it.
+
+    Attributes
+    ----------
+    values : ndarray
+        The whole signal in order of time, with its known samples unchanged.
+    times : ndarray
+        The time of each value, including any that were absent from the grid. Without given times it is 0, 1, 2 and so
+        on.
+    filled : ndarray of bool
+        True where the sample was missing.
+    basis : str or None
+        The basis that filled the gaps, or None if interpolation did. It is "tones" (sinusoids as long as the signal),
+        "tones_128", "tones_512" or "tones_2048" (sinusoids in windows of that length), or the wavelet "db4" or "haar".
+    interpolation : {"linear", "cubic"}
+        The interpolation that predicted the held-back samples better.
+    errors : dict of str to float
+        For each basis and interpolation that was tried, the RMS error on held-back samples divided by the standard
+        deviation of the known ones. A value near 1 means that nothing was predicted.
+    held_back : int
+        The number of different samples that were held back.
+    spacing : int
+        Above 1 if the known samples are regularly that many steps apart. Fast tones then alias, and `errors` cannot
+        show it.
+    notes : tuple of str
+        Sentences on what was done to the times, and a warning if `spacing` is above 1.
+
+    Examples
+    --------
+    >>> from sss_core.signals import fill_in
+    >>> result = fill_in([0, 2, 4, 8, 10, 12, 14, 16], times=[0, 1, 2, 4, 5, 6, 7, 8])
+    >>> result.times[result.filled].tolist(), result.values[result.filled].round(3).tolist()
+    ([3], [6.0])
+    >>> result.notes
+    ('1 of the 9 evenly spaced times are absent, and count as missing.',)
+    """
+
     values: Array
     times: Array
-    filled: Array  # True where the sample was missing
-    basis: str | None  # None where interpolation is the answer
-    interpolation: str  # the better of "linear" and "cubic"
-    errors: dict[str, float]  # on held-back samples: RMS error ÷ the known samples' standard deviation
-    held_back: int  # how many different samples
-    spacing: int  # above 1 if the known samples are that far apart throughout, so that fast tones alias
+    filled: Array
+    basis: str | None
+    interpolation: str
+    errors: dict[str, float]
+    held_back: int
+    spacing: int
     notes: tuple[str, ...]
 
     @property
     def method(self) -> str:
-        """The key in `errors` of what filled the gaps."""
+        """What filled the gaps, as a key of `errors`. It is `basis` if there is one, and otherwise `interpolation`."""
         return self.basis or self.interpolation
 
     def plot(self, truth: ArrayLike | None = None) -> "go.Figure":
@@ -77,18 +114,57 @@ class Filled(Brief):
 def fill_in(
     values: ArrayLike, times: ArrayLike | None = None, *, callback: Callable[[float], None] | None = None
 ) -> Filled:
-    """Fill in the missing samples of a signal. The known ones are kept as they are.
+    """Fill in the missing samples of a signal, by the sparse basis or interpolation that predicts it best.
+
+    The known samples are kept as they are.
 
     Parameters
     ----------
-    values : real numbers, with NaN where one is missing.
-    times : a number or a date for each value, in any order. They must lie on an even grid, or be a logger's with a
-        usual step. The absent times are filled in too. The default is a pandas Series' index, or else even spacing.
-    callback : called often with the share of the work that is done. An exception from it ends the work.
+    values : array_like
+        One row or column of real numbers, with NaN or a masked entry where a sample is missing. At least 8 must be
+        known.
+    times : array_like, optional
+        A number or a date for each value, in any order. Dates in text must be ISO 8601. The times must lie on an even
+        grid, which may be of months, to within a quarter of a step. A logger's uneven times are accepted too if they
+        have a usual step. The grid's absent times are filled in as well. The default is the index of a pandas Series,
+        or else even spacing.
+    callback : callable, optional
+        Called often with the share of the work that is done, from 0 to 1. An exception from it ends the work.
+
+    Returns
+    -------
+    Filled
+        The whole signal as `values`, the `method` that was chosen, and each method's `errors`.
 
     Raises
     ------
-    ValueError : with a message that names the cause and says how to fix it.
+    ValueError
+        If a value is complex or infinite, fewer than 8 are known, the times lie on no grid, or one time has two
+        different values.
+
+    See Also
+    --------
+    sss_core.readers.read_signal : Read `values` and `times` from a file.
+
+    Notes
+    -----
+    About a tenth of the known samples are held back, up to six times over, and every method predicts them from the
+    rest. They are held back singly if the gaps are scattered, and in runs if the gaps are long.
+
+    Each basis is redundant: it has finer frequencies than the DFT, overlapping windows, or wavelets at every shift. It
+    is fitted by iterative thresholding, after a straight line is taken out. To be chosen, a basis must halve the error
+    of interpolation, or beat it by 5% and by two standard errors. docs/benchmarks.md has measured errors.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.signals import fill_in
+    >>> tone = np.sin(0.7 * np.arange(200))
+    >>> values = tone.copy()
+    >>> values[80:100] = np.nan
+    >>> result = fill_in(values)
+    >>> result.basis, np.allclose(result.values, tone, atol=0.05)
+    ('tones', True)
     """
     timeline = on_a_grid(values, times)
     n, missing = len(timeline.values), np.isnan(timeline.values)

@@ -63,5 +63,25 @@ def fair_options(measured: Measured, method: str, k: int | None, sigma: float = 
 
 
 def psnr(estimate: Array, truth: Array) -> float:
-    """Peak signal-to-noise ratio in dB, for pictures between 0 and 1, clipped as a screen clips them."""
+    """Compute the peak signal-to-noise ratio of a picture, on a scale from 0 to 1.
+
+    Parameters
+    ----------
+    estimate : ndarray
+        The rebuilt picture. It is clipped to the range 0 to 1 first, as a screen would clip it.
+    truth : ndarray
+        The true picture, of the same shape, with values from 0 to 1. Divide both by the peak if it has another scale.
+
+    Returns
+    -------
+    float
+        The ratio in decibels, −10·log₁₀ of the mean squared error. It is at most 300.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.imaging import psnr
+    >>> round(psnr(np.full((8, 8), 0.51), np.full((8, 8), 0.5)))
+    40
+    """
     return float(-10 * np.log10(max(np.mean((np.clip(estimate, 0, 1) - truth) ** 2), 1e-30)))

@@ -37,14 +37,49 @@ class Sample:
 
 @dataclass(frozen=True)
 class MriScan:
-    kspace: Array  # (coils, h, w), centred, and 0 where it was not measured
+    """A real MRI scan of one slice, as `head_kspace` returns it.
+
+    Attributes
+    ----------
+    kspace : ndarray, shape (coils, h, w)
+        Complex samples, with the zero frequency at (h // 2, w // 2), and 0 where nothing was measured.
+    credit : str
+        The scan's source and licence, to show beside it.
+
+    Examples
+    --------
+    >>> from sss_core.signals.samples import head_kspace
+    >>> print(f"{(head_kspace().kspace != 0).mean():.0%} measured")
+    12% measured
+    """
+
+    kspace: Array
     credit: str
 
 
 @dataclass(frozen=True)
 class CtScan:
-    sinogram: Array  # a row for each angle
-    angles: Array  # in degrees
+    """A real CT scan of one slice, as `tooth` returns it.
+
+    Attributes
+    ----------
+    sinogram : ndarray, shape (views, columns)
+        Attenuation, with a row for each angle.
+    angles : ndarray, shape (views,)
+        The angle of each view, in degrees.
+    credit : str
+        The scan's source and licence, to show beside it.
+
+    Examples
+    --------
+    >>> from sss_core.signals.samples import tooth
+    >>> scan = tooth()
+    >>> scan.sinogram.shape, scan.angles.shape
+    ((181, 224), (181,))
+    """
+
+    sinogram: Array
+    angles: Array
     credit: str
 
 
@@ -90,7 +125,22 @@ def phantom(side: int = 256) -> Sample:
 
 
 def head_kspace() -> MriScan:
-    """8 coils × 230 × 180. The scan was thinned afterwards to 12%, and its central 20 × 20 is whole."""
+    """Load a real MRI scan of a head, from eight coils.
+
+    It is from SigPy's MRI tutorial, and comes with this package. It was thinned after the scan to 12% of k-space, and
+    its central 20 × 20 block is whole.
+
+    Returns
+    -------
+    MriScan
+        The `kspace`, ready for `sss_core.imaging.from_kspace`, and its `credit`.
+
+    Examples
+    --------
+    >>> from sss_core.signals.samples import head_kspace
+    >>> head_kspace().kspace.shape
+    (8, 230, 180)
+    """
     with np.load(_DATA / "head_kspace.npz") as stored:
         mask, taken = stored["mask"], stored["samples"]
     kspace = np.zeros((len(taken), *mask.shape), dtype=taken.dtype)
@@ -99,7 +149,34 @@ def head_kspace() -> MriScan:
 
 
 def tooth(side: int = 224) -> CtScan:
-    """181 views over half a turn. The 448 columns around the tooth are binned to `side`."""
+    """Load a real parallel-beam CT scan of a tooth, with 181 views over half a turn.
+
+    It is from TomoPy (Argonne National Laboratory), and comes with this package.
+
+    Parameters
+    ----------
+    side : int, default 224
+        The number of columns, from 8 to 448, into which the detector's 448 are averaged. It is also the side of the
+        rebuilt picture.
+
+    Returns
+    -------
+    CtScan
+        The `sinogram` and `angles`, ready for `sss_core.imaging.from_sinogram`, and their `credit`.
+
+    Raises
+    ------
+    ValueError
+        If `side` is not a whole number from 8 to 448.
+
+    Examples
+    --------
+    >>> from sss_core.imaging import from_sinogram, reconstruct
+    >>> from sss_core.signals.samples import tooth
+    >>> scan = tooth(side=64)
+    >>> reconstruct(from_sinogram(scan.sinogram[::9], scan.angles[::9])).image.shape
+    (64, 64)
+    """
     with np.load(_DATA / "tooth.npz") as stored:
         views, angles = stored["sinogram"] / 10_000, stored["angles"]
     columns = views.shape[1]

@@ -1,4 +1,8 @@
-"""How far to trust an answer when there is no truth to compare it with. The grade is about x, not about b."""
+"""How far to trust an answer when there is no truth to compare it with. The grade is about x, not about b.
+
+`solve_and_assess` gives one of four grades, which are the strings `RECOVERED`, `APPROXIMATE`, `NOT_SPARSE` and
+`UNRELIABLE`. `ASSUMPTION` says what every grade supposes, in words to show beside it.
+"""
 
 import math
 from collections.abc import Callable
@@ -36,14 +40,45 @@ __all__ = [
 
 @dataclass(frozen=True)
 class Assessment:
-    """
+    """An answer with its grade, as `solve_and_assess` returns it.
+
     Attributes
     ----------
-    result : the answer, with its `error_bars`.
-    held_back_error : the misfit on rows that a second fit never saw, over b's spread; None with too few rows.
-    error_bound : a cautious estimate of ‖x − truth‖/‖truth‖; None where nothing bounds it.
-    rivals : other columns that would explain b about as well.
-    causes : an offset, outliers or clipping that b shows, each with the `option` of `solve` that corrects it.
+    result : Result
+        The answer, with its `error_bars` filled in.
+    grade : {"recovered", "approximate", "not sparse", "unreliable"}
+        How far to trust x:
+
+        - "recovered": the solver converged, a sparse x explains b far better than chance, no other fits exactly as
+          well, the rest of b looks like noise, and `error_bound` is below 10%.
+        - "approximate": a sparse x beats chance, but one of those other conditions fails. Or no one support stands out,
+          but the answer predicts held-back rows well.
+        - "not sparse": there are enough measurements to fix x, but over half of its entries are in use.
+        - "unreliable": nothing beats chance, or a better explanation or a cure for one of the `causes` moves x by over
+          50%.
+    reason : str
+        The evidence for the grade, in words.
+    sigma_estimate : float
+        An estimate of the noise's standard deviation.
+    held_back_rows : int
+        The number of rows that a second fit left out. That is 12% of them, or none if there are fewer than 8.
+    held_back_error : float or None
+        That fit's RMS error on those rows, divided by the standard deviation of b. It is None if no rows were left out.
+    error_bound : float or None
+        A cautious estimate of ‖x − truth‖ / ‖truth‖. It is None if no sparse x beats chance, or if there are `causes`.
+    rivals : tuple of Rival
+        Other columns that would explain b about as well as some of the answer's.
+    causes : tuple of Cause
+        An offset, outliers or clipping that b shows, each with the option of `solve` that corrects it.
+
+    Examples
+    --------
+    >>> from sss_core import make_problem
+    >>> from sss_core.trust import solve_and_assess
+    >>> p = make_problem(n=100, k=3, m=50, sigma=0.05)
+    >>> report = solve_and_assess(p.A, p.b)
+    >>> report.grade, report.held_back_rows, report.error_bound < 0.1
+    ('recovered', 6, True)
     """
 
     result: Result
@@ -60,7 +95,56 @@ class Assessment:
 def solve_and_assess(
     A: Any, b: ArrayLike, method: str = "adaptive", callback: Callable[[Step], None] | None = None, **options: Any
 ) -> Assessment:
-    """Solve as `solve` does, then look for other explanations of b, and refit without some of its rows."""
+    """Solve as `solve` does, and grade the answer without knowing the truth.
+
+    It searches for other sparse explanations of b, fits again without some of the rows, and tries whether an offset or
+    outliers explain b better. That costs about three solves, and up to ten short ones more when it looks for such a
+    cause.
+
+    Parameters
+    ----------
+    A : array_like, sparse matrix or LinearOperator, shape (M, N)
+        The sensing matrix, in any form that `sss_core.solve` takes.
+    b : array_like, shape (M,)
+        The measurements.
+    method : str, default "adaptive"
+        Any method of `sss_core.solve`.
+    callback : callable, optional
+        Called with a `Step` at each iteration of the solve and of the checks after it. An exception from it ends the
+        work.
+    **options : dict, optional
+        Any other arguments of `sss_core.solve`.
+
+    Returns
+    -------
+    Assessment
+        The `result`, its `grade`, the `reason` for that, and the evidence.
+
+    Raises
+    ------
+    ValueError
+        For any argument that `sss_core.solve` refuses.
+
+    Notes
+    -----
+    The grade supposes that b = Ax + noise with this very A. An error in A passes for noise, or goes unseen where the
+    columns can mimic it. docs/your-data.md explains the evidence.
+
+    Examples
+    --------
+    >>> from sss_core import make_problem
+    >>> from sss_core.trust import solve_and_assess
+    >>> p = make_problem(n=100, k=3, m=50)
+    >>> report = solve_and_assess(p.A, p.b)
+    >>> report.grade, report.result.k_estimate
+    ('recovered', 3)
+
+    With too few measurements, the grade says not to trust the answer.
+
+    >>> p = make_problem(n=100, k=15, m=20)
+    >>> solve_and_assess(p.A, p.b).grade
+    'unreliable'
+    """
     problem = Stepper(preprocess(A, b, checks.one_of("method", method, METHODS), options)).finish(callback)
     (sensing, b), form, options = problem.rows.changed(problem.sensing, problem.b), problem.form, problem.options
 

@@ -32,7 +32,27 @@ _ROWS_NAMED = 5
 
 @dataclass(frozen=True)
 class Cause:
-    """`option` is the argument of `solve` that cures it, and x then moves by the share `shift` of its size."""
+    """A reason why b is not just Ax + noise. It is named only if its cure was tried, and worked.
+
+    Attributes
+    ----------
+    kind : {"offset", "outliers", "clipping"}
+        What is wrong with b.
+    option : {"offset", "outliers"}
+        The argument of `sss_core.solve` that cures it, when set to True.
+    seen : str
+        What was found, in words.
+    shift : float
+        How far x moves once all the causes are cured, as a share of its norm.
+
+    Examples
+    --------
+    >>> from sss_core import make_problem
+    >>> from sss_core.trust import solve_and_assess
+    >>> p = make_problem(n=100, k=3, m=50, sigma=0.01)
+    >>> [cause.option for cause in solve_and_assess(p.A, p.b + 1).causes]
+    ['offset']
+    """
 
     kind: str
     option: str

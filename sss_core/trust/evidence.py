@@ -26,13 +26,55 @@ _DOZENS, _SMALL = 20, 0.1
 
 @dataclass(frozen=True)
 class Rival:
-    """The columns `instead` could stand in for the answer's `columns`. If `exact`, they fit b just as well."""
+    """Columns of A that could stand in for some of the answer's.
+
+    Attributes
+    ----------
+    columns : tuple of int
+        The answer's columns that are in doubt, counted from 0.
+    instead : tuple of int
+        The columns that could replace them.
+    exact : bool
+        True if they fit b just as well, so that x is not unique. False if they fit nearly as well.
+
+    Examples
+    --------
+    No measurement can tell two equal columns apart.
+
+    >>> from sss_core import make_problem
+    >>> from sss_core.trust import solve_and_assess
+    >>> A = make_problem(n=40, m=30).A
+    >>> A[:, 1] = A[:, 0]
+    >>> (rival,) = solve_and_assess(A, A[:, 0] + A[:, 7]).rivals
+    >>> sorted(map(int, rival.columns + rival.instead)), bool(rival.exact)
+    ([0, 1], True)
+    """
 
     columns: tuple[int, ...]
     instead: tuple[int, ...]
     exact: bool
 
     def modulo(self, length: int) -> "Rival":
+        """Renumber the columns of a problem in which each complex entry of x was split into two real ones.
+
+        `solve_and_assess` has already done this to the rivals that it returns.
+
+        Parameters
+        ----------
+        length : int
+            The length of the complex x.
+
+        Returns
+        -------
+        Rival
+            The same rival, with each column's number taken modulo `length`.
+
+        Examples
+        --------
+        >>> from sss_core.trust import Rival
+        >>> Rival((2, 12), (13,), exact=False).modulo(10)
+        Rival(columns=(2,), instead=(3,), exact=False)
+        """
         columns, instead = (tuple(sorted({j % length for j in side})) for side in (self.columns, self.instead))
         return Rival(columns, instead, self.exact)
 

@@ -20,6 +20,7 @@ def test_the_wheel_runs_outside_the_checkout_and_its_export_plays_with_the_serve
     installed = tmp_path / "installed"
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(installed)
     assert {path.name for path in installed.iterdir() if path.suffix != ".dist-info"} == {"sss_app", "sss_core"}
+    assert {path.parent.name for path in installed.glob("*/py.typed")} == {"sss_app", "sss_core"}
 
     with served(cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(installed)}) as server:
         assert server.process.cwd() == str((installed / "sss_app" / "site").resolve())

@@ -30,11 +30,38 @@ _USUAL_NAMES = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LoadedScan(Brief):
-    values: np.ndarray  # One slice. In k-space, the coils come first.
-    angles: np.ndarray | None = None  # A sinogram's, if any were found.
-    mask: np.ndarray | None = None  # For pixels with a mask file, True where one was measured.
-    bits: int | None = None  # 16 if the file stores 16-bit levels, and 8 if it is an 8-bit picture file.
-    white: float | None = None  # The value of the highest such level, if the lowest is 0. In a picture file it is 1.
+    """One slice of a scan from a file, as `read_scan` returns it.
+
+    Attributes
+    ----------
+    values : ndarray
+        The slice, with NaN and infinity kept. In k-space, the coils come first.
+    angles : ndarray or None
+        A sinogram's angles, if any were found.
+    mask : ndarray of bool or None
+        For pixels that came with a mask, True where one was measured.
+    bits : int or None
+        16 if the file stores 16-bit levels, and 8 if it is an 8-bit picture file.
+    white : float or None
+        The value in `values` of the highest such level, if no level is negative. For a picture file it is 1.
+    notes : list of str
+        Sentences on which slice, axes and angles were chosen.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.readers import read_scan
+    >>> np.save("photo.npy", np.full((20, 30), 1000, dtype=np.uint16))
+    >>> scan = read_scan("photo.npy", "pixels")
+    >>> scan.values.shape, scan.bits, scan.white
+    ((20, 30), 16, 65535.0)
+    """
+
+    values: np.ndarray
+    angles: np.ndarray | None = None
+    mask: np.ndarray | None = None
+    bits: int | None = None
+    white: float | None = None
     notes: list[str] = field(default_factory=list)
 
 
@@ -53,24 +80,73 @@ def read_scan(
     mask: File | None = None,
     header: Source | None = None,
 ) -> LoadedScan:
-    """Read one slice of a scan, ready for `from_kspace`, `from_sinogram` or `from_pixels`. NaN and infinity are kept.
+    """Read one slice of k-space, of a sinogram, or of a picture with gaps.
+
+    The slice is ready for `from_kspace`, `from_sinogram` or `from_pixels` of `sss_core.imaging`.
 
     Parameters
     ----------
-    file : a path, or a `Source`. See docs/file-formats.md for the formats.
-    kind : "kspace", "sinogram" or "pixels".
-    name : the array, if the file holds several.
-    slice : which slice of a stack to load, counted from 0; by default the middle one.
-    slice_axis, coil_axis : which axes of the stored array hold the slices and the coils, counted from 0, or from -1
-        at the end. By default the format, the sizes and the values decide.
-    angles, angles_name : for a sinogram, the file and the array that hold its angles. By default they are looked for
-        in `file`, and then beside it.
-    mask : for pixels, a file that is 1 or white where a pixel was measured. If it is `file`, its array "mask".
-    header : the .hdr, if `file` is the `Source` of a BART .cfl.
+    file : str, path-like or Source
+        A file in any format that `read_problem` takes, or HDF5 (fastMRI and Data Exchange too), BART, TIFF, PNG or
+        JPEG. DICOM, NIfTI and ISMRMRD are not read. docs/file-formats.md gives the details.
+    kind : {"kspace", "sinogram", "pixels"}
+        What the file holds.
+    limits : sss_core.limits.Limits, optional
+        Caps on the sizes. The cap on entries applies to the chosen slice. By default there are none.
+    name : str, optional
+        The array to read. The default is the one with a usual name, such as "kspace", "sinogram" or "image", or else
+        the only one that is not a vector.
+    slice : int, optional
+        The slice of a stack, counted from 0. The default is the middle one, with a note.
+    slice_axis : int, optional
+        The axis of the stored array that holds the slices, counted from 0, or from −1 at the end. By default a
+        sinogram's views lie along the axis that matches the angles, and its slices come before its columns. A picture's
+        slices come first, or last in MATLAB. Three axes of k-space are taken to hold coils, unless a slice is asked
+        for.
+    coil_axis : int, optional
+        For k-space, the axis that holds the coils. Of three axes, the default is the first, or a much shorter one.
+        Among similar sizes it is the axis along which the power is not gathered in the middle. Of four axes, the
+        largest two neighbours are the picture, and the later of the others holds the coils.
+    angles : str, path-like or Source, optional
+        For a sinogram, the file of its angles. By default they are looked for in `file`, and then in a file beside it,
+        such as scan_angles.txt or scan.tlt beside scan.tif. They are returned as written, but converted to degrees if
+        an HDF5 ``units`` attribute says radians.
+    angles_name : str, optional
+        The array that holds the angles. The default is one with a name like "angles" or "theta", in any case.
+    mask : str, path-like or Source, optional
+        For pixels, a file that is white, 1 or any one positive level where a pixel was measured, and 0 elsewhere. If it
+        is `file` itself, the mask is its array "mask". Without a mask, NaN marks the missing pixels.
+    header : Source, optional
+        The .hdr, if `file` is the `Source` of a BART .cfl. With a path to either file, the other is found beside it.
+
+    Returns
+    -------
+    LoadedScan
+        The slice as `values`, with any `angles` or `mask`, and `notes` on what was chosen.
 
     Raises
     ------
-    ReadError : its `option` is the argument that would settle the fault, if there is one.
+    ReadError
+        If a file is damaged or too large, the array, slice or axes cannot be chosen, or the mask does not fit or looks
+        reversed. Its `option` is the argument that would settle the fault, if there is one.
+    ValueError
+        If `kind` is none of the three.
+
+    Notes
+    -----
+    NaN and infinity are kept. The unsigned 8-bit and 16-bit levels of a TIFF, PNG or JPEG are put on a scale from 0 to
+    1, and the counts of a Data Exchange file become attenuation. All other values keep their units.
+
+    Only the chosen slice is loaded, except from MATLAB files before v7.3, text, gzip and a zip of one file.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sss_core.readers import read_scan
+    >>> np.savez("scan.npz", sinogram=np.ones((12, 5, 32)), theta=np.arange(0, 180, 15))
+    >>> scan = read_scan("scan.npz", "sinogram", slice=3)
+    >>> scan.values.shape, scan.angles.shape
+    ((12, 32), (12,))
     """
     checks.one_of("kind", kind, tuple(_USUAL_NAMES))
     if coil_axis is not None and kind != "kspace":

@@ -27,14 +27,55 @@ _OTHER_SOUND = (b"ID3", b"\xff\xfb", b"\xff\xf3", b"OggS", b"fLaC\0", b"FORM\0",
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LoadedSignal(Brief):
+    """A signal from a file, as `read_signal` returns it.
+
+    Attributes
+    ----------
+    values : ndarray
+        The samples, with NaN where one is missing.
+    times : ndarray or None
+        A number or a ``datetime64`` for each sample, if the file has times.
+    notes : tuple of str
+        Sentences on how the file was read.
+    rate : int or None
+        For sound, the samples in a second.
+    time_name, value_name : str
+        The names that the file gives to the times and the values. They are empty if it gives none.
+
+    Examples
+    --------
+    >>> from sss_core.readers import Source, read_signal
+    >>> signal = read_signal(Source("log.csv", b"date,level\\n2024-03-01,1.5\\n2024-03-02,2.5"))
+    >>> signal.time_name, signal.value_name, signal.times.dtype.kind
+    ('date', 'level', 'M')
+    """
+
     values: np.ndarray
-    times: np.ndarray | None  # numbers or dates
+    times: np.ndarray | None
     notes: tuple[str, ...]
-    rate: int | None = None  # samples a second, for sound
+    rate: int | None = None
     time_name: str = ""
     value_name: str = ""
 
     def first(self, most: int) -> "LoadedSignal":
+        """Keep only the first samples.
+
+        Parameters
+        ----------
+        most : int
+            The largest number of samples to keep.
+
+        Returns
+        -------
+        LoadedSignal
+            A shorter copy with a note that says so, or this signal itself if it is short enough.
+
+        Examples
+        --------
+        >>> from sss_core.readers import Source, read_signal
+        >>> read_signal(Source("log.json", b"[1.5, 2.5, 0.5, 4.5]")).first(2).values.tolist()
+        [1.5, 2.5]
+        """
         if len(self.values) <= most:
             return self
         seconds = f", which is {most / self.rate:.1f} s" if self.rate else ""
@@ -46,9 +87,39 @@ class LoadedSignal(Brief):
 def read_signal(
     source: Source, options: ReadOptions = _DETECT_ALL, limits: Limits | None = None, most: int = sys.maxsize // 2
 ) -> LoadedSignal:
-    """Read the first `most` samples of a signal, with NaN where one is missing. Raises only `ReadError`.
+    """Read one signal, with its gaps and its times, ready for `sss_core.signals.fill_in`.
 
-    Among the `options`, `b_name` is the column or the array of values, and `day_first` settles dates like 01/02/2024.
+    Parameters
+    ----------
+    source : Source
+        A text table, a workbook, JSON, NumPy, MATLAB or WAV. It holds one column or row of values, or times and values.
+        In a table, a row needs at least 8 values. Blank cells, NaN, NA and JSON's null are gaps. The channels of a WAV
+        file are averaged. docs/file-formats.md lists the layouts, and the ways in which times may be written.
+    options : ReadOptions, optional
+        How to read the file. `b_name` picks the column or array of values, and `day_first` settles dates such as
+        01/02/2024. By default everything is detected.
+    limits : sss_core.limits.Limits, optional
+        Caps on the sizes. By default there are none.
+    most : int, optional
+        Keep only this many samples from the start, with a note. By default all are kept.
+
+    Returns
+    -------
+    LoadedSignal
+        The `values` with NaN in the gaps, their `times`, the `rate` of a sound, and `notes`.
+
+    Raises
+    ------
+    ReadError
+        If the file is damaged or too large, or can be read in two ways. Its `option` names the setting that would
+        settle that.
+
+    Examples
+    --------
+    >>> from sss_core.readers import Source, read_signal
+    >>> signal = read_signal(Source("log.csv", b"time,level\\n0,1.5\\n1,\\n2,2.5"))
+    >>> signal.values.tolist()
+    [1.5, nan, 2.5]
     """
     data, guard = source.data, Guard(source.name, limits, allows_gaps=True, most_samples=most)
     guard.check_bytes(len(data))
