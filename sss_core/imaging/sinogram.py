@@ -63,8 +63,8 @@ def from_sinogram(views: ArrayLike, angles: ArrayLike, axis: float | None = None
     unless the shadows go well below 0.
 
     An object that is wider than the detector is solved on a grid up to three times as wide. That is the result's
-    `wide_image`, and `image` is its middle. Such a scan does not fix the overall level. The picture can be far off, with
-    no warning, if the detector sees less than about half of the object's width.
+    `wide_image`, and `image` is its middle. Such a scan does not fix the overall level. The picture can be far off,
+    with no warning, if the detector sees less than about half of the object's width.
 
     A column for each angle, and angles in radians, are recognised by which reading a picture explains, on a small copy
     of the scan. Shadows that are all negative, and air that does not read 0, get a warning in `notes`, which
