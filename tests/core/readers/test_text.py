@@ -44,7 +44,7 @@ MATRICES = {
     "r write.table": '"V1" "V2" "V3" "V4"\n'
     + "".join(f'"{i + 1}" {r.replace(",", " ")}\n' for i, r in enumerate(LINES)),
     "short header and trailing tabs": "p\tq\tr\ts\t\n"
-    + pd.DataFrame(A).to_csv(None, sep="\t", header=False, lineterminator="\t\n"),
+    + pd.DataFrame(A).to_csv(None, sep="\t", header=False, lineterminator="\n").replace("\n", "\t\n"),
     "labels": "".join(f"sensor {i},{line}\n" for i, line in enumerate(LINES)),
     "named index": "id," + NAMES + "".join(f"{10 * i},{line}\n" for i, line in enumerate(LINES)),
 }
