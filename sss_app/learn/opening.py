@@ -1,6 +1,7 @@
 """The question that the course answers, on a photograph."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import streamlit as st
 
@@ -41,14 +42,13 @@ def show() -> None:
 
 def compute(request: Request) -> Iterator[Scene]:
     share, sample = request["share"], photograph()
-    measured = _measured(share)
-    plain = estimate_panel("least_squares", "Least squares", measured.zero_filled())
-    quick = [truth_panel(), measurements_panel(measured.b), plain]
+    count, measurements, plain = _quick_panels(share)
+    quick = [truth_panel(), measurements, plain]
     if not is_cached(_simplest_panel, share):
         yield Scene([*quick, Picture("tv", _SIMPLEST)], None, previews_all=True)
     simplest = cached_job(request, _simplest_panel, share)
     finding = (
-        f"Each measurement is a sum of all the pixels, with random weights: {len(measured.b):,} equations for "
+        f"Each measurement is a sum of all the pixels, with random weights: {count:,} equations for "
         f"{sample.values.size:,} unknowns. Least squares is off by {error_text(plain.numbers['error'])}. From the same "
         f"numbers, the simplest picture that fits is off by **{error_text(simplest.numbers['error'])}**."
     )
@@ -57,6 +57,14 @@ def compute(request: Request) -> Iterator[Scene]:
 
 def _measured(share: int) -> MeasuredImage:
     return measure_image(photograph().values, "mixed", share / 100)
+
+
+@cache
+def _quick_panels(share: int) -> tuple[int, Picture, Picture]:
+    """Return the number of measurements, their panel, and the panel of least squares."""
+    measured = _measured(share)
+    plain = estimate_panel("least_squares", "Least squares", measured.zero_filled())
+    return len(measured.b), measurements_panel(measured.b), plain
 
 
 def _simplest_panel(share: int) -> Picture:

@@ -12,7 +12,7 @@ def test_back_keeps_a_step_of_sss(visit, site):
     expect(page).to_have_url(f"{site.url}/learn?step=sss&iteration=61")
     expect(page.get_by_text("In iteration 61, the guess misses")).to_be_visible()
     page.go_back()  # once, though both the iteration and the phase had changed
-    expect(page.get_by_text("sets the other 50 to zero")).to_be_visible()
+    expect(page.get_by_text("Iteration 60 ends with a guess")).to_be_visible()
 
 
 @pytest.mark.parametrize(

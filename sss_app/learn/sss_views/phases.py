@@ -21,7 +21,7 @@ _STEPPER = Stepper("", ("solve", "select", "scale"), SCHEDULE.iterations, first=
 class Phase(NamedTuple):
     chart: Chart
     on_slide: str  # All that a slide says.
-    words: str
+    words: str  # These and the equations stay the same during a drag, which spares the browser their layout.
     equations: list[str]
     finding: str
 
@@ -60,10 +60,11 @@ def _solve(step: Iteration) -> Phase:
         f"The misfit falls from {before} to {after}, but x is not sparse.",
         "**Solve** finds an $x$ that fits the measurements better, yet stays near the guess $c$. The arrows show how "
         "it *pulls* each entry of the guess. Entries that were zero move too, so $x$ is not sparse.\n\n"
-        f"The *coupling* η (eta) says how near to $c$ it must stay. It is now {step.eta:.3g}, and grows by "
+        "The *coupling* η (eta) says how near to $c$ it must stay. It starts at 1, and grows by "
         f"{SCHEDULE.epsilon:.0%} in each iteration. That plan for η is called the *schedule*.",
         [r"\min_x\ \tfrac12\|Ax - b\|^2 + \eta\,\|c - x\|^2"],
-        f"In iteration {step.number}, the guess misses the measurements by {before}, and x by {after}.",
+        f"In iteration {step.number}, the guess misses the measurements by {before}, and x by {after}. "
+        f"The coupling η is {step.eta:.3g}.",
     )
 
 
@@ -87,7 +88,7 @@ def _select(step: Iteration) -> Phase:
         Chart("phase", select_figure(step), "The push and the pull on each entry of the guess, and their totals"),
         f"{on_slide} {_outcome(step)}",
         f"**Select** adds up the pulls. {words}",
-        [r"\text{pull}_i = \eta\, c_i\,(c_i - x_i)", rf"\rho = \lceil {total} + 1 \rceil = {step.rho}"],
+        [r"\text{pull}_i = \eta\, c_i\,(c_i - x_i)", r"\rho = \lceil 1 + \textstyle\sum_i \text{pull}_i \rceil"],
         f"In iteration {step.number}, the pulls on {held} entries add up to {total} units. {_outcome(step)}",
     )
 
@@ -109,8 +110,8 @@ def _scale(step: Iteration) -> Phase:
         Chart("phase", scale_figure(step), "The entries that Scale keeps, and how far it pushes them"),
         f"Scale keeps the ρ = {step.rho} largest entries, and **pushes** all but the first away from zero.  \n"
         "Size × distance moved is the same for each: **1 unit**. The next Select counts these units.",
-        f"**Scale** keeps the ρ = {step.rho} largest entries of $x$, and sets the other {len(step.x) - step.rho} to "
-        "zero. It leaves the very largest alone, and *pushes* the rest away from zero.\n\n"
+        "**Scale** keeps the ρ largest entries of $x$, and sets the others to zero. "
+        "It leaves the very largest alone, and *pushes* the rest away from zero.\n\n"
         "Small entries move furthest, so that size × distance moved is the same for each: 1/η, which we call "
         "**1 unit**. The next Select counts these units.",
         [r"\text{push}_i = \eta\, c_i\,(c_i - x_i) = 1", r"|c_i| = \frac{|x_i| + \sqrt{x_i^2 + 4/\eta}}{2}"],
