@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..ui.charts import HIGHLIGHT
+from sss_core.plotting.charts import HIGHLIGHT
 
 Figure = dict[str, Any]
 

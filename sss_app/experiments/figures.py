@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sss_core.experiments.phase import success_rates
+from sss_core.plotting.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
 
 from ..playground.landmarks import teeth_window
-from ..ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure, markers, stems
 from ..ui.methods import LOOKS
 
 UNKNOWN_K_MEASURES = {

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from sss_core.experiments.phase import contour, donoho_tanner, success_rates
 from sss_core.experiments.sweeps import PHASE_METHODS
+from sss_core.plotting.charts import curve, figure
 
 from ..playground.settings import Settings
-from ..ui.charts import curve, figure
 from ..ui.methods import LOOKS
 
 _SHARES = np.linspace(0.01, 0.99, 99)

@@ -10,9 +10,9 @@ import plotly.graph_objects as go
 from sss_core.experiments.claims import OUR_CHOICES, check_claims
 from sss_core.experiments.sweeps import PHASE_METHODS, Sweep
 from sss_core.metrics import SUCCESS_RULE
+from sss_core.plotting.charts import CONFIG
 
 from ..locations import WEB, plotly_js
-from ..ui.charts import CONFIG
 from ..ui.methods import LOOKS
 from ..ui.wording import ADAPTIVE_CREDIT, AMPLITUDE_NAMES
 from . import captions, figures, phase_figures

@@ -8,9 +8,9 @@ import streamlit as st
 
 from sss_core import Step, make_problem, relative_error, solve
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import curve, figure, markers
 from sss_core.solvers import sss
 
-from ..ui.charts import curve, figure, markers
 from ..ui.frame import ViewFrame
 from ..ui.wording import ADAPTIVE_CREDIT, error_text
 from ..views import Chart, Request, Scene, View

@@ -8,8 +8,8 @@ import streamlit as st
 
 from sss_core.experiments.phase import contour, success_rates
 from sss_core.experiments.store import stored_table
+from sss_core.plotting.charts import curve, figure
 
-from ..ui.charts import curve, figure
 from ..ui.frame import ViewFrame
 from ..views import Chart, Choice, Request, Scene, Slider, Text, View
 

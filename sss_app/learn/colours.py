@@ -1,6 +1,7 @@
 """The colours that the lessons add to the methods' own. Grey stands for the truth, and for nothing else."""
 
-from ..ui.charts import HIGHLIGHT
+from sss_core.plotting.charts import HIGHLIGHT
+
 from ..ui.methods import LOOKS
 
 # A line that marks a value, such as the iteration shown or the place of a cut.

@@ -9,9 +9,9 @@ import streamlit as st
 from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import indicator
 from sss_core.metrics import EXACT_ERROR
+from sss_core.plotting.charts import curve, figure, markers, split_bars, stems
 from sss_core.solvers.cosamp import Options
 
-from ..ui.charts import curve, figure, markers, split_bars, stems
 from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
 from ..views import Chart, Request, Scene, Slider, Text, View

@@ -7,9 +7,9 @@ import streamlit as st
 from sss_core import Problem, relative_error, solve
 from sss_core.linalg.arrays import Array
 from sss_core.metrics import EXACT_ERROR
+from sss_core.plotting.charts import figure, markers, stems
 from sss_core.problems import make_matrix, make_signal, measure
 
-from ..ui.charts import figure, markers, stems
 from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
 from ..views import Chart, Parameter, Request, Scene, Slider, View

@@ -8,8 +8,8 @@ import streamlit as st
 
 from sss_core import Step, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import HIGHLIGHT, curve, figure, markers, stems
 
-from ..ui.charts import HIGHLIGHT, curve, figure, markers, stems
 from ..ui.frame import ViewFrame
 from ..ui.wording import error_text
 from ..views import Chart, Request, Scene, Slider, Text, View

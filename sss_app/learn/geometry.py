@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import HIGHLIGHT, curve, figure
 
-from ..ui.charts import HIGHLIGHT, curve, figure
 from ..ui.frame import ViewFrame
 from ..views import Chart, Request, Scene, Slider, Text, View
 

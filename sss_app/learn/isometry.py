@@ -13,9 +13,9 @@ from sss_core.experiments.store import stored_table
 from sss_core.linalg.arrays import Array
 from sss_core.linalg.isometry import likeness, stretches
 from sss_core.metrics import EXACT_ERROR
+from sss_core.plotting.charts import curve, figure
 from sss_core.problems import make_matrix, make_signal
 
-from ..ui.charts import curve, figure
 from ..ui.frame import ViewFrame
 from ..ui.methods import LOOKS
 from ..ui.wording import MATRIX_NAMES

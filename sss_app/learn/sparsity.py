@@ -7,9 +7,9 @@ import streamlit as st
 
 from sss_core import soft_sparsity
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import curve, figure
 from sss_core.signals.sparsity import lopes_estimate, noisy_example, sketch
 
-from ..ui.charts import curve, figure
 from ..ui.frame import ViewFrame
 from ..views import Chart, Choice, Request, Scene, Slider, Text, View
 from .slow_parts import cached_job, is_cached

@@ -6,8 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from sss_core.linalg.arrays import Array
-
-from ..ui.charts import HIGHLIGHT, curve, figure, markers
+from sss_core.plotting.charts import HIGHLIGHT, curve, figure, markers
 
 RATE = 8000
 TONES = np.array([523, 1319, 1976])  # C5, E6 and B6, in hertz

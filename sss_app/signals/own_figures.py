@@ -4,12 +4,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import figure
 from sss_core.plotting.signals import filled_figure
 from sss_core.readers import LoadedSignal
 from sss_core.signals.holding_back import gaps_of
 from sss_core.signals.predicting import INTERPOLATIONS
 
-from ..ui.charts import figure
 from ..ui.methods import LOOKS
 from .own_run import Run, capital, name_of, percent_text
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import curve, figure
 
-from ..ui.charts import curve, figure
 from .comparison import BASIS_NAMES, LONG, SIGNALS, sorted_sizes
 
 # A second of sound is a solid block when drawn whole, so only a few periods of it are drawn.

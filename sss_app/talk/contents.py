@@ -3,12 +3,13 @@
 from dataclasses import asdict
 from typing import Any
 
+from sss_core.plotting.charts import figure, stems
+
 from ..playground.player_data import in_words, payload
 from ..playground.runs import compute_run, truth_of
 from ..playground.settings import Settings
 from ..playground.slider_sweep import SliderSweep
 from ..server.progress import Progress
-from ..ui.charts import figure, stems
 from ..views import Chart, Request, Scene, View
 from ..views.computing import last_scene
 from ..views.payload import scene_payload, zoom_of

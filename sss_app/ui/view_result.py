@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from sss_core.plotting.charts import CONFIG
+
 from ..locations import plotly_js
 from ..views import Choice, Parameter, Slider, Values, View
 from ..views.computing import Computed
 from ..views.payload import panel_payload, zoom_of
 from ..views.scene import Panel
 from ..web.components import component
-from .charts import CONFIG
 from .feed import Feed
 from .progress_bar import ProgressBar
 

@@ -152,7 +152,7 @@ def _months(times: Array) -> Array | None:
 def _days_in(months: Array, like: Array) -> Array:
     """Return the same day of each month as in `like`, counted from the month's start or else from its end."""
     own = like.astype("datetime64[M]")
-    from_end = int(((like - own) != (like - own)[0]).any())
+    from_end = np.timedelta64(int(((like - own) != (like - own)[0]).any()), "M")
     return (months + from_end + (like[0] - (own[0] + from_end))).astype(like.dtype)
 
 

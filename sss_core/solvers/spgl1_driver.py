@@ -52,6 +52,12 @@ class _Ball:
         return np.sign(z) * oneprojector(size, weights, min(radius, self._bound * (1 + slack)))
 
 
+def for_spgl1(operator: LinearOperator) -> LinearOperator:
+    """Give the operator an `imag`. spgl1 0.0.3 calls `np.isreal(A).all()`, which fails without one on NumPy 2.5."""
+    operator.imag = np.zeros(1)
+    return operator
+
+
 @np.errstate(invalid="ignore", divide="ignore")  # Its line search divides 0 by 0 once b is fitted, and allows for that.
 def run_spgl1(
     system: Sensing,
@@ -86,7 +92,7 @@ def run_spgl1(
 
     tolerance = _NEAR_ENOUGH * allowed / size or _TOLERANCE
     z, _, _, info = spgl1(
-        LinearOperator(system.shape, forward, gradient, dtype=b.dtype),
+        for_spgl1(LinearOperator(system.shape, forward, gradient, dtype=b.dtype)),
         b / size,
         sigma=allowed / size,
         iter_lim=limit,

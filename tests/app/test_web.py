@@ -8,7 +8,7 @@ from sss_app.locations import WEB
 from sss_app.web import sources
 from sss_app.web.export import page_html
 
-EXPORTS = ("player/exported_run.js", "talk/exported_talk.js")
+EXPORTS = ("player/exported_run.js", "talk/exported_talk.js", "notebook/run.js", "notebook/view.js")
 COMPONENTS = (
     "player/player_component.js",
     "viewer/viewer_component.js",
@@ -36,11 +36,15 @@ def test_an_export_holds_exactly_the_modules_that_its_entry_reaches(entry):
     for name in reached:
         code = base64.b64decode(held[name].removeprefix("data:text/javascript;base64,")).decode()
         reached.extend(set(re.findall(r'(?:from|import)[ (]"(.+?)"', code)).difference(reached))
-    assert set(reached) == set(held) > {entry, "player/lanes/geometry.js"}
+    assert set(reached) == set(held) > {entry, "shared/dom.js"}
 
 
 def test_every_module_is_reached_from_an_entry():
-    reached = {name for entry in (*EXPORTS, *COMPONENTS, "loader.js") for name in sources.modules(entry)}
+    reached = {
+        name
+        for entry in (*EXPORTS, *COMPONENTS, "loader.js", "notebook/unpack_plotly.js")
+        for name in sources.modules(entry)
+    }
     assert reached == {file.relative_to(WEB).as_posix() for file in WEB.rglob("*.js")}
 
 

@@ -7,12 +7,12 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from sss_core.plotting.charts import figure, stems
 from sss_core.signals.samples import brain
 
 from ...pictures.scanner import MriSettings
 from ...playground.player_data import in_words
 from ...playground.runs import truth_of
-from ...ui.charts import figure, stems
 from ...ui.control_widgets import linked_value
 from ...ui.frame import ViewFrame
 from ...ui.methods import LOOKS

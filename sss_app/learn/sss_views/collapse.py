@@ -8,12 +8,12 @@ import streamlit as st
 from sss_core import Result, make_problem, relative_error, solve, spike_counts
 from sss_core.linalg.arrays import Array
 from sss_core.linalg.inputs import as_sensing
+from sss_core.plotting.charts import GUIDE_LINE, curve, figure, markers, stems
 from sss_core.solvers.refit import refit
 
 from ...playground.landmarks import best_iteration
 from ...playground.links import playground_link
 from ...playground.settings import Settings
-from ...ui.charts import GUIDE_LINE, curve, figure, markers, stems
 from ...ui.frame import ViewFrame
 from ...ui.wording import error_text
 from ...views import Chart, Request, Scene, Slider, Text, View

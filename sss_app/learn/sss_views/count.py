@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sss_core import make_problem, spike_counts
+from sss_core.plotting.charts import GUIDE_LINE, HIGHLIGHT, curve, figure
 
-from ...ui.charts import GUIDE_LINE, HIGHLIGHT, curve, figure
 from ...ui.frame import ViewFrame
 from ...ui.methods import LOOKS
 from ...views import Chart, Choice, Request, Scene, View

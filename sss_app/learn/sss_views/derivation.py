@@ -6,9 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from sss_core.plotting.charts import HIGHLIGHT, curve, figure
 from sss_core.solvers import sss
 
-from ...ui.charts import HIGHLIGHT, curve, figure
 from ...ui.frame import ViewFrame
 from ...views import Chart, Request, Scene, Slider, View
 from ..stepper import explained

@@ -6,8 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import figure, markers
 
-from ...ui.charts import figure, markers
 from ..colours import GUESS, MARK, SOLVED
 from .small_run import PROBLEM, Iteration
 from .traces import arrows, dots, in_tenths, largest_first

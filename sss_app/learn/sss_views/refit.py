@@ -4,8 +4,8 @@ import streamlit as st
 
 from sss_core import relative_error, spike_counts
 from sss_core.metrics import EXACT_ERROR
+from sss_core.plotting.charts import figure, markers, stems
 
-from ...ui.charts import figure, markers, stems
 from ...ui.frame import ViewFrame
 from ...ui.wording import error_text
 from ...views import Chart, Choice, Request, Scene, View

@@ -11,8 +11,8 @@ import plotly.graph_objects as go
 from plotly.colors import hex_to_rgb
 
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import figure
 
-from ...ui.charts import figure
 from ..colours import GUESS, MARK, SOLVED
 from .small_run import Iteration, replay
 from .traces import arrows, dots, in_tenths, largest_first

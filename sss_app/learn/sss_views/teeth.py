@@ -8,8 +8,8 @@ import streamlit as st
 
 from sss_core.experiments.teeth import Teeth, count_teeth
 from sss_core.linalg.arrays import Array
+from sss_core.plotting.charts import curve, figure
 
-from ...ui.charts import curve, figure
 from ...ui.frame import ViewFrame
 from ...views import Chart, Request, Scene, Slider, View
 from ..colours import MARK

@@ -120,4 +120,4 @@ class _Version4Stream(io.BytesIO):
 def _load(data: bytes, name: str) -> Any:
     from scipy.io import loadmat
 
-    return loadmat(io.BytesIO(data), variable_names=[name])[name]
+    return loadmat(io.BytesIO(data), variable_names=[name], spmatrix=True)[name]

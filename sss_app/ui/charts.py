@@ -1,1 +1,0 @@
-from sss_core.plotting.charts import *  # noqa
