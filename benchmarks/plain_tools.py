@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy.optimize import nnls
+from scipy.sparse.linalg import LinearOperator
 from spgl1 import spgl1
 from threadpoolctl import threadpool_limits
 
@@ -18,6 +19,7 @@ from sss_core import relative_error, solve
 from sss_core.experiments.engine import process_pool
 from sss_core.host.workers import core_count
 from sss_core.linalg.arrays import Array
+from sss_core.solvers.spgl1_driver import for_spgl1
 from sss_core.trust import RECOVERED, solve_and_assess
 
 from .families import FAMILIES, draw
@@ -81,6 +83,7 @@ def speed() -> Iterator[list[object]]:
     logging.getLogger("spgl1.spgl1").setLevel(logging.ERROR)
     for name, make in LARGE.items():
         A, b, x = make()
+        A = for_spgl1(A) if isinstance(A, LinearOperator) else A
         (plain, _, _, info), seconds = timed(lambda: spgl1(A, b, iter_lim=1000, opt_tol=0, bp_tol=0, ls_tol=0))  # noqa: B023
         result, ours = timed(lambda: solve(A, b))  # noqa: B023
         ratio = ours / (1000 * seconds / info["niters"])

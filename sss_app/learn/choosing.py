@@ -26,7 +26,7 @@ _ADVICE = (
     "fails sooner if their sizes are mixed."
 )
 _ADVICE_ON_A_SLIDE = (
-    "**Adaptive:** the first choice.\n\n"
+    "**Adaptive** learns its settings from the data, and is the first choice.\n\n"
     "**ℓ1:** when you need a proof.\n\n"
     "**CoSaMP:** when you know the count.\n\n"
     "**SSS:** to study a simple method that finds its own count, on a few spikes of like size.\n\n"
@@ -55,7 +55,7 @@ def compute(request: Request) -> Scene:
     limits = ", ".join(f"{name.split(',')[0]} {_limit_text(sizes, method, m)}" for method, name in METHODS.items())
     return Scene(
         [chart, advice],
-        f"The most spikes at which half of the signals are recovered: {limits}.",
+        f"The most spikes at which half of the signals are recovered, from {m} measurements of {N} unknowns: {limits}.",
         credit=f"Stored runs, {rates.trials.min()} for each dot, with a Gaussian matrix and no noise.",
         label=f"{m} measurements of {N} unknowns · spike sizes: {_SIZES[sizes].lower()}",
     )

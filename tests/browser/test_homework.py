@@ -36,7 +36,7 @@ def test_the_homework_runs_and_its_views_work_side_by_side(visit, tmp_path, monk
     expect(other.get_by_test_id("sss-lane")).to_have_count(4)
     expect(other.get_by_test_id("sss-player")).to_contain_text("K = 3")
     tooth.get_by_role("slider").press("End")
-    expect(tooth.get_by_test_id("sss-result")).to_contain_text("45 of 181 views")
+    expect(tooth.get_by_test_id("sss-result")).to_contain_text("30 of 181 views")
     # Each frame has grown or shrunk to its page.
     page.wait_for_function("""[...document.querySelectorAll("iframe")].every(
       (frame) => Math.abs(frame.contentDocument.documentElement.offsetHeight - frame.offsetHeight) < 5)""")

@@ -74,7 +74,7 @@ def test_its_figure_numbers_and_link_are_saved(visit, app):
     expect(page.get_by_label("The text to copy")).to_have_value(f"{app}/decay?power=2")
     page.keyboard.press("Escape")
     choose(page, "Copy as a slide")
-    expect(page.get_by_label("The text to copy")).to_have_value(re.compile(r"^# Power-law decay\n\n/decay\?power=2\n"))
+    expect(page.get_by_label("The text to copy")).to_have_value(re.compile(r"^## Power-law decay\n\n/decay\?power=2\n"))
 
 
 def test_its_video_waits_for_every_frame_and_can_be_cancelled(visit, app):

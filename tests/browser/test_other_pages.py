@@ -23,9 +23,9 @@ WATCH = """() => {
 }"""
 
 
-def upload(page, position, name, data):
+def upload(page, position, name, data, area="stMain"):
     """At a person's pace: a box can miss a file that is set within milliseconds of the one before."""
-    box = page.get_by_test_id("stMain").get_by_test_id("stFileUploader").nth(position)
+    box = page.get_by_test_id(area).get_by_test_id("stFileUploader").nth(position)
     box.wait_for()
     page.wait_for_selector(IDLE)
     with page.expect_response(lambda response: "/upload_file/" in response.url):
@@ -120,6 +120,6 @@ def test_a_visitors_own_picture_is_rebuilt(visit, site):
     file = io.BytesIO()
     Image.merge("RGB", [Image.radial_gradient("L").resize((90, 50))] * 2 + [Image.new("L", (90, 50))]).save(file, "png")
     page = visit(f"{site.url}/images?picture=own")
-    upload(page, 0, "mine.png", file.getvalue())
+    upload(page, 0, "mine.png", file.getvalue(), area="stSidebar")
     expect(page.get_by_text("4,050 measurements of 13,500 values")).to_be_visible()
     expect(page.locator('[data-name="patches"] .score')).to_contain_text(re.compile(r"[3-9]\d\.\d dB"))

@@ -79,7 +79,7 @@ CLAIMS = {
     "sparse": ("largest 5%", says(r"pixels error 9\d%.*DCT terms error \d\.\d%.*wavelets error \d\.\d%")),
     "equations": ("fewer equations", says("14 equations for 30 unknowns.*exactly")),
     "solve": ("fits b better", says(r"falls from [5-9]\d% to [12]?\d%")),
-    "select": ("errs on the high side", says("adding up the pulls counts the entries")),
+    "select": ("errs on the high side", says("Only 3 here.*adding up the pulls counts the entries")),
     "scale": ("pushed away from zero", says("pushes all but the first away from zero")),
     "race": ("finds every spike", lanes_say(sss="20 of 20 found, [1-9]", cosamp="exact")),
     "refit": ("The answer is exact", lanes_say(sss="[1-9]. false", sss_refit="exact ✓ 20 of 20 found, 0 false 20 by")),
@@ -95,7 +95,7 @@ CLAIMS = {
         "near the centre",
         says(r"25.0%.*prior, error \S+, 1[0-4]\.\d dB", r"25.0%.*prior, error \S+, 3\d\.\d dB"),
     ),
-    "crack": ("all but vanishes", says(r"Real crackFalse crack.*keeps 1?\d% of the right-hand crack")),
+    "crack": ("all but vanishes", says(r"Real crackNo crack here.*keeps 1?\d% of the right-hand crack")),
     "choose": ("first of the four to fail", says("Not SSS")),
     "19": ("What to remember", says("every method fails")),
 }
@@ -129,7 +129,7 @@ def check_slide(page, slide):
     assert words in f"{slide.headline} {slide.notes}"
     check(page)
     assert slide.notes[:30] not in page.locator("body").inner_text()
-    lowest = page.locator(SLIDE).bounding_box()
+    lowest = page.locator(".sss-around-slide").bounding_box()
     assert 700 < lowest["y"] + lowest["height"] <= 768 - 25
 
 

@@ -86,9 +86,9 @@ def _explanation(run: Collapse) -> str:
     assert result.x_before_refit is not None
     error = relative_error(result.x, truth)
     return (
-        "**The collapse.** The count ρ swings up and down. One swing takes it below K, so true spikes are cut. With "
-        "those missing, Solve pulls the other entries back less, and Select counts fewer still. At ρ = 1 Scale has "
-        "nothing to push, so the count never recovers. The run "
+        "**The collapse.** The count ρ swings up and down. Here one swing takes it below K, and true spikes are cut. "
+        "With those missing, Solve pulls the other entries back less, and Select counts fewer still. At ρ = 1 Scale "
+        "has nothing to push, and the count stays far below K from then on. The run "
         f"ends with {spike_counts(result.x_before_refit, truth).found} of the spikes.\n\nThat is why our refit "
         "starts from the guess that fitted the measurements best, which the playground calls the *best iterate*. "
         f"Here it came in iteration {list(iterates)[_AROUND]}, and its refit is "

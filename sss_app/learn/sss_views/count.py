@@ -71,8 +71,8 @@ def _pulls(run: Pushed) -> go.Figure:
     bars = (
         go.Bar(x=rank[these], y=run.pulls[kept][these], width=0.8, marker_color=colour, name=name)
         for these, colour, name in (
-            (is_spike, LOOKS["truth"].colour, "true spike"),
-            (~is_spike, SOLVED, "false entry"),
+            (is_spike, LOOKS["truth"].colour, "pull on a true spike"),
+            (~is_spike, SOLVED, "pull on a false entry"),
         )
     )
     axes = {"xaxis_range": [0.3, pushed("all").rho[-2] + 0.7], "yaxis_range": [-0.5, 1.5], "showlegend": True}

@@ -56,8 +56,8 @@ def _solve(step: Iteration) -> Phase:
     before, after = (error_text(relative_error(PROBLEM.A @ v, PROBLEM.b)) for v in (step.before, step.x))
     return Phase(
         Chart("phase", solve_figure(step), "The guess, and where Solve pulls it"),
-        f"Solve **pulls** the guess c to a nearby x that fits the measurements better.  \n"
-        f"The misfit falls from {before} to {after}, but x is not sparse.",
+        f"This is iteration {step.number}; the first guess was all ones. Solve **pulls** the guess c to a nearby "
+        f"estimate x. The misfit to the measurements falls from {before} to {after}, but x is not sparse.",
         "**Solve** finds an $x$ that fits the measurements better, yet stays near the guess $c$. The arrows show how "
         "it *pulls* each entry of the guess. Entries that were zero move too, so $x$ is not sparse.\n\n"
         "The *coupling* η (eta) says how near to $c$ it must stay. It starts at 1, and grows by "
@@ -75,7 +75,8 @@ def _select(step: Iteration) -> Phase:
         words = f"{on_slide} Move on an iteration to see why it becomes one."
     else:
         on_slide = (
-            "The last Scale pushed each entry but one out by **1 unit**. Solve pulls each back by **about 1**.  \n"
+            "The iteration before pushed each entry but the largest out by **1 unit**. Solve has pulled each back by "
+            "**about 1**. "
             "So adding up the pulls **counts the entries**, roughly."
         )
         words = (
@@ -109,7 +110,7 @@ def _scale(step: Iteration) -> Phase:
     return Phase(
         Chart("phase", scale_figure(step), "The entries that Scale keeps, and how far it pushes them"),
         f"Scale keeps the ρ = {step.rho} largest entries, and **pushes** all but the first away from zero.  \n"
-        "Size × distance moved is the same for each: **1 unit**. The next Select counts these units.",
+        f"Size × distance moved is {1 / step.eta:.2g} for each, which is **1 unit**. The next Select counts these.",
         "**Scale** keeps the ρ largest entries of $x$, and sets the others to zero. "
         "It leaves the very largest alone, and *pushes* the rest away from zero.\n\n"
         "Small entries move furthest, so that size × distance moved is the same for each: 1/η, which we call "

@@ -37,7 +37,7 @@ def select_figure(step: Iteration) -> go.Figure:
     titles = {_PULLS: f"Pulls: {total_pull_text(step)} + 1 rounds up to <b>ρ = {step.rho}</b>"}
     if last:
         blocks += [_Block(0, 1, _PUSHES, is_added=True), *_laid_end_to_end(last.pushes[held[1:]], _PUSHES, 1)]
-        titles[_PUSHES] = f"Pushes: 1 not pushed + {last.pushes.sum():.0f} = <b>{len(held)} entries</b>"
+        titles[_PUSHES] = f"Pushes: {last.pushes.sum():.0f}, + 1 for the largest = <b>{len(held)} entries</b>"
     reach = max(_LEAST_TOTAL, len(held), step.rho, np.maximum(step.pulls, 0).sum()) + 0.3
     entries, size_ticks = _entries(step, last, held)
     return figure(
