@@ -114,7 +114,8 @@ def _scale(step: Iteration) -> Phase:
         "**Scale** keeps the ρ largest entries of $x$, and sets the others to zero. "
         "It leaves the very largest alone, and *pushes* the rest away from zero.\n\n"
         "Small entries move furthest, so that size × distance moved is the same for each: 1/η, which we call "
-        "**1 unit**. The next Select counts these units.",
+        "**1 unit**. The next Select counts these units. Without the push, the count would fall to 1, as the tab "
+        "“Why ρ stays high” shows.",
         [r"\text{push}_i = \eta\, c_i\,(c_i - x_i) = 1", r"|c_i| = \frac{|x_i| + \sqrt{x_i^2 + 4/\eta}}{2}"],
         f"Iteration {step.number} ends with a guess that holds {found} of the {K} spikes, and {false} false entries.",
     )
