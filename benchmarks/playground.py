@@ -40,8 +40,10 @@ _DRAG_SECONDS = """async input => {
   }
   return seconds;
 }"""
-_SECONDS_TO_QUICK_ANSWERS = """player => new Promise(done => {
+_SECONDS_TO_QUICK_ANSWERS = """(player, query) => new Promise(done => {
   const began = performance.now(), seconds = {};
+  history.pushState({}, "", query);
+  dispatchEvent(new PopStateEvent("popstate"));
   const look = () => {
     const lanes = [...player.querySelectorAll('[data-testid="sss-lane"]')].map(lane => lane.textContent);
     const hasAnswer = name => lanes.some(text => text.includes(name) && !text.includes("solving"));
@@ -120,8 +122,7 @@ def large_row(page: Page, url: str) -> list[object]:
     page.goto(f"{url}/?epsilon=1")
     page.wait_for_selector(f'{PLAYER}[data-solved="true"]')
     query = f"?{urlencode(large)}&bp=1"
-    page.evaluate("query => { history.pushState({}, '', query); dispatchEvent(new PopStateEvent('popstate')) }", query)
-    player, answers = page.locator(PLAYER).evaluate(_SECONDS_TO_QUICK_ANSWERS)
+    player, answers = page.locator(PLAYER).evaluate(_SECONDS_TO_QUICK_ANSWERS, query)
     measured = f"the player in {player:.1f} s, the quick methods in {answers:.1f} s ({alone:.1f} s by themselves)"
     return ["N = 4,000, M = 1,000 with ℓ1", measured, verdict("1 s more", answers <= alone + 1)]
 

@@ -17,15 +17,16 @@ GUIDE_LINE = {"color": LOOKS["truth"].colour, "width": 1.5, "dash": "dash"}
 HIGHLIGHT = "#e69f00"
 
 
-def figure(x_title: str, y_title: str, *traces: Any, height: int = 380, **layout: Any) -> go.Figure:
-    def axis(title: str) -> dict[str, Any]:
-        return {
-            "title": {"text": title, "font": {"size": 15}, "standoff": 8},
-            "tickfont": {"size": 14},
-            "exponentformat": "power",
-            "minorloglabels": "complete",
-        }
+def axis(title: str) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "font": {"size": 15}, "standoff": 8},
+        "tickfont": {"size": 14},
+        "exponentformat": "power",
+        "minorloglabels": "complete",
+    }
 
+
+def figure(x_title: str, y_title: str, *traces: Any, height: int = 380, **layout: Any) -> go.Figure:
     style = {
         "height": height,
         "font": {"size": 14},

@@ -8,7 +8,7 @@ import streamlit as st
 
 from sss_core.experiments.teeth import Teeth, count_teeth
 from sss_core.linalg.arrays import Array
-from sss_core.plotting.charts import curve, figure
+from sss_core.plotting.charts import axis, curve, figure
 
 from ...ui.frame import ViewFrame
 from ...views import Chart, Request, Scene, Slider, View
@@ -62,10 +62,30 @@ def _cost_over_rho(costs: Array, counts: Array, number: int) -> go.Figure:
     near = np.arange(first, first + 2 * _AROUND + 1)
     cost = curve(near, costs[near - 1], "sss", "cost J", dots=True)
     rho = curve(near, counts[near - 1], "sss", "ρ", dots=True, shape="hvh").update(yaxis="y2")
-    plot = figure("iteration", "cost J", cost, rho, height=340, showlegend=False, yaxis_exponentformat="none")
-    plot.update_layout(yaxis2=plot.layout.yaxis.to_plotly_json(), xaxis_anchor="y2")
-    plot.update_layout(yaxis_domain=[0.45, 1], yaxis2={"domain": [0, 0.37], "title_text": "count ρ", "tickformat": "d"})
-    return plot.add_shape(type="line", x0=number, x1=number, y0=0, y1=1, yref="paper", line=MARK, layer="below")
+    # The layout is given in one go, since each later change to a Plotly figure takes as long as making it.
+    return figure(
+        "iteration",
+        "cost J",
+        cost,
+        rho,
+        height=340,
+        showlegend=False,
+        xaxis={"anchor": "y2"},
+        yaxis={"domain": [0.45, 1], "exponentformat": "none"},
+        yaxis2=axis("count ρ") | {"domain": [0, 0.37], "tickformat": "d"},
+        shapes=[
+            {
+                "type": "line",
+                "x0": number,
+                "x1": number,
+                "y0": 0,
+                "y1": 1,
+                "yref": "paper",
+                "line": MARK,
+                "layer": "below",
+            }
+        ],
+    )
 
 
 VIEW = View(

@@ -1,6 +1,7 @@
 // What every page has in the browser: the Save menu, and the sheet on a phone.
 
 import { SaveMenu } from "../save/menu.js";
+import { markEmptySidebar } from "./empty_sidebar.js";
 import { closeSheet } from "./phone.js";
 
 export default function ({ data, parentElement }) {
@@ -12,6 +13,7 @@ export default function ({ data, parentElement }) {
     if (data.isChangingPage) closeSheet();
   }
   root.page = data.page;
+  markEmptySidebar();
   return () => {
     if (root.isConnected) return;
     root.menu?.destroy();
