@@ -2,8 +2,9 @@
 
 import { element, setText } from "../shared/dom.js";
 import { themed } from "../shared/plots.js";
-import { INK, minutes } from "./notes_window.js";
 
+// The type of the thumbnails suits the window, which is always dark.
+const INK = { color: "#f2f4f8", fontFamily: "system-ui, sans-serif" };
 const CLOCK_KEY = "sss-talk-started";
 const NEXT_CLICK = { waiting: "The next click plays this slide. ", playing: "The next click ends this run. " };
 
@@ -38,7 +39,6 @@ export class NotesSender {
     if (!sessionStorage.getItem(CLOCK_KEY)) sessionStorage.setItem(CLOCK_KEY, Date.now());
     const nextClick = NEXT_CLICK[deck.runState] ?? (deck.hasStep(1) ? "This slide has another step. " : "");
     const words = {
-      elapsed: minutes(Date.now() - sessionStorage.getItem(CLOCK_KEY)),
       place: place.isInTheTalk ? `Slide ${place.index + 1} of ${place.slides.length}` : "Aside from the talk",
       headline: (place.entry ?? slide)?.headline ?? "The playground",
       notes: place.entry?.notes ?? "",
@@ -49,7 +49,8 @@ export class NotesSender {
     const next = place.next && deck.contentOf(place.next.name);
     if (next !== this.previewed) this.makePreview(next);
     const preview = this.preview.id === this.shownPreviewId ? undefined : this.preview;
-    this.window.postMessage({ words, preview }, location.protocol === "file:" ? "*" : location.origin);
+    const elapsed = Date.now() - sessionStorage.getItem(CLOCK_KEY);
+    this.window.postMessage({ words, elapsed, preview }, location.protocol === "file:" ? "*" : location.origin);
   }
 
   /** Makes the next slide's words and thumbnails, which the window gets when it next asks. */

@@ -3,12 +3,11 @@
 
 import { element, setText } from "../shared/dom.js";
 
-export const INK = { color: "#f2f4f8", fontFamily: "system-ui, sans-serif" };
 const [ASK_EVERY_MS, MOST_UNANSWERED] = [250, 8];
 const PAGE = `<title>Speaker's notes</title><link rel="icon" href="data:,"><style>
   body { display: grid; grid-template: "top top" auto "now next" minmax(0, 1fr) / 1fr 1fr; gap: 1em 2em;
-    box-sizing: border-box; height: 100vh; margin: 0; padding: 1em 1.5em; color: ${INK.color}; background: #10141b;
-    color-scheme: dark; font: 20px/1.4 ${INK.fontFamily}; }
+    box-sizing: border-box; height: 100vh; margin: 0; padding: 1em 1.5em; color: #f2f4f8; background: #10141b;
+    color-scheme: dark; font: 20px/1.4 system-ui, sans-serif; }
   header { grid-area: top; display: flex; align-items: center; gap: 0.6em; font-variant-numeric: tabular-nums; }
   button { padding: 0.2em 0.7em; font: inherit; font-size: 0.8em; }
   main, aside { overflow: auto; overflow-wrap: anywhere; }
@@ -48,6 +47,7 @@ export function showNotes() {
   addEventListener("message", ({ source, data }) => {
     if (source !== opener || !data?.words) return;
     unanswered = 0;
+    setText(part("elapsed"), minutes(data.elapsed));
     for (const [id, text] of Object.entries(data.words)) setText(part(id), text);
     if (!data.preview) return;
     previewId = data.preview.id;
