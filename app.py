@@ -17,4 +17,5 @@ if __name__ == "__main__":
 else:
     from sss_app import application
 
+    hosting.use_one_heap()
     app = st.App(__file__, lifespan=application.lifespan, routes=application.ROUTES, middleware=application.MIDDLEWARE)

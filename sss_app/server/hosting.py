@@ -12,11 +12,21 @@ from contextlib import asynccontextmanager, suppress
 from sss_core.host.processes import ONE_THREAD
 
 _SECONDS_BETWEEN_CLEAN_UPS = 5
+_M_ARENA_MAX = -8  # The number of this option in glibc's malloc.h.
 
 
 def use_one_thread() -> None:
     """Limit BLAS to one thread, since visitors already share the cores. Call this before NumPy is imported."""
     os.environ.update(ONE_THREAD)
+
+
+def use_one_heap() -> None:
+    """Have all threads share one heap. Call this before many threads have started.
+
+    glibc gives each new thread one of up to eight heaps for each core, and can hand back the free end of the first
+    heap alone. Each run of a page is a thread, so a class would leave hundreds of megabytes unused in the others.
+    """
+    _call_glibc("mallopt", _M_ARENA_MAX, 1)
 
 
 @asynccontextmanager
@@ -58,11 +68,11 @@ async def _clean_up_regularly() -> None:
     janitor = SessionJanitor()
     while True:
         janitor.drop_expired()
-        await asyncio.to_thread(_return_free_memory)
+        await asyncio.to_thread(_call_glibc, "malloc_trim", 0)  # This hands freed memory back to the system.
         await asyncio.sleep(_SECONDS_BETWEEN_CLEAN_UPS)
 
 
-def _return_free_memory() -> None:
-    """Hand freed memory back to the system. glibc keeps what each thread frees, and each run of a page is a thread."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+def _call_glibc(name: str, *arguments: int) -> None:
+    """Call this function of the C library, on systems that have it."""
+    if sys.platform == "linux" and (function := getattr(ctypes.CDLL(None), name, None)):
+        function(*arguments)

@@ -7,7 +7,7 @@ rounding. The iterates are computed in double precision.
 
 import math
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -104,7 +104,9 @@ class _FewColumns(WorkingSet):
         self._last_count = 0
 
     def _misfit_of(self, c: Array, eta: float) -> Misfit:
-        return Misfit(self._basis.values, self._b - c.dot(self._block), self._unreachable, self._back_project)
+        # A bound method here would make a reference cycle, and the matrix would outlive the solve.
+        back_project = partial(_back_project, self._block)
+        return Misfit(self._basis.values, self._b - c.dot(self._block), self._unreachable, back_project)
 
     def spread(self, c: Array) -> Array:
         whole = np.zeros(len(self._basis.columns), c.dtype)
@@ -125,15 +127,12 @@ class _FewColumns(WorkingSet):
             outside += dropped
         return x, max(outside, 0.0)
 
-    def _back_project(self, weights: Array) -> Array:
-        return self._block.dot(weights.conj()).conj()
-
     def _add_columns(self, new: Indices, x: Array, weights: Array) -> tuple[Array, float]:
         """Add columns to the set, or all of A if the buffer is full. Return the longer x, and the energy added."""
         columns, size = self._basis.columns, len(x) + len(new)
         if size > len(self._buffer):
             held, self._held, self._block = self._held, np.arange(len(columns)), columns
-            whole = self._back_project(weights)
+            whole = _back_project(columns, weights)
             whole[held] = 0
             taken, whole[held] = energy(whole), x
             return whole, taken
@@ -155,6 +154,10 @@ class _FewColumns(WorkingSet):
         self._held, self._block = self._held[kept], self._buffer[:size]
         self._bound.exclude(self._held)
         return x[kept], energy(x[dropped])
+
+
+def _back_project(columns: Array, weights: Array) -> Array:
+    return columns.dot(weights.conj()).conj()
 
 
 class _ProductBound:

@@ -1,3 +1,5 @@
+import gc
+import weakref
 from dataclasses import replace
 from itertools import islice
 
@@ -10,9 +12,11 @@ from sss_core import make_problem, relative_error, solve, spike_counts
 from sss_core.experiments.teeth import count_teeth
 from sss_core.linalg import working_set
 from sss_core.linalg.inputs import as_sensing
+from sss_core.linalg.sensing import DenseSensing
 from sss_core.solvers import sss
 from sss_core.solvers.refit import refit
 from sss_core.solvers.sss_pipeline import misses_the_start
+from sss_core.solving import start
 
 
 def published(problem, **options):
@@ -174,3 +178,16 @@ def test_the_uniform_scale_keeps_the_direction_and_meets_the_equation_for_rho():
     np.testing.assert_allclose(steps[0].x, sss.scale_uniformly(first, steps[0].rho, 1.0))
     with pytest.raises(ValueError, match="scaling must be one of"):
         solve(p.A, p.b, "sss", scaling="even")
+
+
+def test_a_solve_frees_its_matrix_without_waiting_for_the_garbage_collector():
+    problem = make_problem(n=400, k=5, m=200)
+    sensing = DenseSensing(problem.A)
+    basis = weakref.ref(sensing.eigenbasis)
+    gc.disable()
+    try:
+        start(sensing, problem.b, "sss", epsilon=0.5, normalize=False).finish()
+        del sensing
+        assert basis() is None
+    finally:
+        gc.enable()
