@@ -41,7 +41,7 @@ def new_cache(megabytes: int = 32) -> SharedCache[Result]:
 
 
 # All visitors share the results for the built-in pictures. An upload has a cache of its own, in its session.
-SAMPLE_RESULTS = new_cache(48)
+SAMPLE_RESULTS = new_cache()
 
 
 @dataclass

@@ -19,7 +19,7 @@ from .settings import Settings
 TITLES = {"m": "Measurements M", "k": "Sparsity K", "sigma": "Noise σ", "cosamp_k": "CoSaMP's k"}
 
 _STEPS = 25
-_OUTCOMES: SharedCache[dict[str, Any]] = SharedCache(24, lambda step: len(json.dumps(step)) + 2000)
+_OUTCOMES: SharedCache[dict[str, Any]] = SharedCache(12, lambda step: len(json.dumps(step)) + 2000)
 _SHARES = np.geomspace(2e-3, 1, 200)
 _L1_LOADS = donoho_tanner(_SHARES)
 

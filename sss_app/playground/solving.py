@@ -21,8 +21,8 @@ from .settings import Settings
 _SMALL_MEGABYTES = 48
 # Each process has its own copy of these caches. Only heavy jobs fill the second, so only their worker holds it.
 _SMALL_MATRICES: SharedCache[Matrix] = SharedCache(_SMALL_MEGABYTES, lambda matrix: matrix.nbytes)
-# Each matrix counts as at least half of this cache, so that a sweep over M does not fill it with matrices used once.
-_LARGE_MATRICES: SharedCache[Matrix] = SharedCache(384, lambda matrix: max(matrix.nbytes, 192 * 10**6))
+# Each matrix counts as the whole of this cache, so that a sweep over M does not fill it with matrices used once.
+_LARGE_MATRICES: SharedCache[Matrix] = SharedCache(384, lambda matrix: max(matrix.nbytes, 384 * 10**6))
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ def _size_of(computed: Computed) -> int:
     return _bytes_of(computed.payload) + sum(3 * len(figure) + 100_000 for figure in figures)
 
 
-_COMPLETE: SharedCache[Computed] = SharedCache(64, _size_of)
+_COMPLETE: SharedCache[Computed] = SharedCache(40, _size_of)
 
 
 def scenes(view: View, request: Request) -> Iterator[Computed]:
