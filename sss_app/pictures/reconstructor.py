@@ -31,13 +31,13 @@ class Result(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def new_cache(megabytes: int = 32) -> SharedCache[Result]:
+def new_cache() -> SharedCache[Result]:
     def size_of(result: Result) -> int:
         frames = sum(len(frame.picture) + len(frame.error) for frame in result.picture.frames)
         values = 0 if result.values is None else result.values.nbytes
         return _BYTES_OF_AN_ENTRY + frames + len(str(result.picture.for_viewer)) + values
 
-    return SharedCache(megabytes, size_of)
+    return SharedCache(32, size_of)
 
 
 # All visitors share the results for the built-in pictures. An upload has a cache of its own, in its session.
