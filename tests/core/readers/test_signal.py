@@ -72,7 +72,8 @@ def test_a_column(content):
         "site,t,v\nA,0,1.5\nA,1,\nA,2,-2.25\nA,3,4",
         "sep=;\nt;v\n0.0;1,5\n1.0;\n2.0;-2,25\n3.0;4".encode("utf-16"),
     ],
-    ids=lambda content: repr(content[:20]),
+    # A packed file holds the time at which it was made, and both test processes must agree on the name.
+    ids=lambda content: "packed" if isinstance(content, bytes) else repr(content)[:20],
 )
 def test_pairs(content):
     signal = read(content)
