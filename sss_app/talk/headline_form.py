@@ -31,7 +31,7 @@ def read(lines: list[str], script: Script) -> None:
     notes: list[list[str]] = []  # The lines of each slide's notes.
     fence = 0  # The line on which the open code block began.
     for number, line in enumerate(lines, 1):
-        bare = links.undressed(line.strip())
+        bare = links.bare_link(line.strip())
         with script.at(number):
             if fence:
                 notes[-1].append(line)

@@ -56,7 +56,7 @@ def pages() -> list[str]:
     return list(dict.fromkeys(["playground", *registry.paths()]))
 
 
-def undressed(line: str) -> str:
+def bare_link(line: str) -> str:
     """Return the link inside <link>, `link` or [words](link), or else the line itself."""
     if line.startswith("[") and line.endswith(")") and "](" in line:
         link = line[:-1].rpartition("](")[2]

@@ -134,7 +134,7 @@ def _note(state: StateBlock, first: int, end: int, silent: bool) -> bool:
 def _app_link(state: StateBlock, number: int, end: int, silent: bool) -> bool:
     """Read a line that holds nothing but a link to the app. The token's `info` is the link's words, if it has any."""
     line = _line(state, number).strip()
-    link = line if line.startswith("`") else links.undressed(line)
+    link = line if line.startswith("`") else links.bare_link(line)
     words = line[1:].rpartition("](")[0] if line.startswith("[") else ""
     if "](" in words or not re.fullmatch(r"\S+", link) or not _starts_its_line(state, number):
         return False
